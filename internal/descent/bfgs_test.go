@@ -86,3 +86,20 @@ func TestRosenbrockWithAHole(t *testing.T) {
 		t.Errorf("%+v", got)
 	}
 }
+
+func TestABoundAHairAwayDoesNotStallIt(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for trial := range 500 {
+		centre := cube.Uniform(rng, 2+trial%3)
+		centre[0] = 3
+		hessian, bowl := randomBowl(rng, centre)
+		start := cube.Uniform(rng, len(centre))
+		start[0] = 1 - math.Pow10(-5-trial%8)
+		got := Minimize(Smooth(bowl), start, Settings{Hessian: hessian, Tolerance: 1e-7, Iterations: 200})
+		gradient := make([]float64, len(centre))
+		bowl(gradient, got.X)
+		if projected := cube.Step(got.X, -1, gradient); !cube.Within(projected, got.X, 1e-4) {
+			t.Fatalf("trial %d ended at %v with gradient %v", trial, got.X, gradient)
+		}
+	}
+}

@@ -32,7 +32,7 @@ func (m model) length(x []float64) float64 {
 func (m model) minimum() (x []float64, gain float64) {
 	end, gradient := descent.Result{X: slices.Clone(m.centre)}, make([]float64, len(m.centre))
 	for range 3 {
-		// A sweep along the axes lands on any bound that is a hair away, where a Newton step would stall.
+		// A sweep along the axes lands on any bound that is a hair away, which would cost a Newton step.
 		for i := range end.X {
 			m.rise(gradient, end.X)
 			end.X[i] = max(-1, min(end.X[i]-gradient[i]/m.hessian.At(i, i), 1))
