@@ -2,12 +2,14 @@ package methods_test
 
 import (
 	"context"
+	"maps"
 	"math"
 	"reflect"
 	"slices"
 	"sync"
 	"testing"
 
+	"github.com/blossombench/blossombench/internal/asktell"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossom"
 	"github.com/blossombench/blossombench/methods/blossomplus"
@@ -118,15 +120,19 @@ func TestALooseThresholdIsAPrefixAndSharingChangesNothing(t *testing.T) {
 			!reflect.DeepEqual(alone[0].History[:prefix], alone[1].History[:prefix]) {
 			t.Errorf("%s: the loose run (%d steps) is not a proper prefix of the strict one", name, len(alone[0].History))
 		}
+		var cache sync.Map
 		for _, order := range [][2]int{{0, 1}, {1, 0}} {
-			task.Cache = new(sync.Map)
+			cache.Clear()
 			for _, i := range order {
-				if !reflect.DeepEqual(minimize(t, pair[i], task, wavy), alone[i]) {
+				if !reflect.DeepEqual(minimize(t, asktell.Share(pair[i], &cache), task, wavy), alone[i]) {
 					t.Errorf("%s: sharing changed run %d", name, i)
 				}
 			}
 		}
-		if !reflect.DeepEqual(minimize(t, pair[0], task, bowl), minimize(t, pair[0], unitSquare(60), bowl)) {
+		if len(maps.Collect(cache.Range)) == 0 {
+			t.Errorf("%s: nothing was shared", name)
+		}
+		if !reflect.DeepEqual(minimize(t, asktell.Share(pair[0], &cache), task, bowl), minimize(t, pair[0], task, bowl)) {
 			t.Errorf("%s: the cache of another objective changed the run", name)
 		}
 	}
@@ -138,7 +144,7 @@ func TestBadOptionsAreRefused(t *testing.T) {
 		blossom.New(blossom.Options{Model: "other"}), pes.New(pes.Options{Counts: "other"}),
 		ei.New(ei.Options{Stop: methods.GainRule}), ei.New(ei.Options{Tol: 1}), ei.New(ei.Options{Stop: "other"}),
 		pes.New(pes.Options{Stop: methods.GainRule, Tol: math.NaN()}),
-		blossomplus.New(blossomplus.Options{Target: math.Inf(1)}), blossomplus.New(blossomplus.Options{Without: "other"}),
+		blossomplus.New(blossomplus.Options{Target: math.Inf(1)}), blossomplus.New(blossomplus.Options{Model: "other"}),
 		direct.New(direct.Options{Epsilon: -1}), cmaes.New(cmaes.Options{Population: 2}),
 	} {
 		if _, err := method.Start(unitSquare(5)); err == nil {

@@ -22,8 +22,9 @@ type Result struct {
 }
 
 // Minimize runs the method on f until it stops, and calls each observer after
-// every step. It holds any method, a user's own included, to the box and the budget. If f or the method fails or panics, or ctx is cancelled, it
-// returns the error together with all that was found until then.
+// every step. It holds any method, a user's own included, to the box and the budget.
+// If f or the method fails or panics, or ctx is cancelled, it returns the error
+// together with all that was found until then.
 func Minimize(ctx context.Context, method Method, task Task, f Objective, observers ...func(Evaluation, Status)) (result Result, err error) {
 	result.Best.Y = math.NaN()
 	defer func() {

@@ -3,7 +3,7 @@ package methods
 // Model chooses how a Bayesian method treats the values that it sees.
 type Model string
 
-// The models. An empty Model means [StandardModel].
+// The models. An empty Model means [StandardModel], except to BLOSSOM-plus.
 const (
 	// StandardModel standardises the values, so that shifting or scaling the
 	// objective does not change the search.

@@ -11,30 +11,28 @@ import (
 	"github.com/blossombench/blossombench/internal/seed"
 )
 
-// GPDraws is a Gaussian process on [-1, 1]^d with a Matérn 5/2 kernel and unit variance.
-type GPDraws struct {
+// GPDraws is the draws from a Gaussian process on [-1, 1]^dim, with a Matérn 5/2 kernel
+// and unit variance. Finding a draw's minimum takes milliseconds in two dimensions, and
+// seconds in six. A process with too many hills for that to be reliable is refused.
+func GPDraws(dim int, lengthscale float64) (Family, error) {
+	g := process{dim, lengthscale}
+	switch {
+	case dim < 1 || dim > 6:
+		return nil, fmt.Errorf("dim is %d; it must be from 1 to 6", dim)
+	case !(lengthscale >= 0.02 && lengthscale <= 100):
+		return nil, fmt.Errorf("lengthscale is %g; it must be from 0.02 to 100", lengthscale)
+	case math.Pow(float64(g.gridSide()), float64(dim)) > mostGridPoints:
+		return nil, fmt.Errorf("lengthscale %g is too short to find the minimum reliably with dim %d", lengthscale, dim)
+	}
+	return g.draw, nil
+}
+
+type process struct {
 	dim         int
 	lengthscale float64
 }
 
-// NewGPDraws refuses a process with so many hills that the minimum of a draw
-// could not be found reliably.
-func NewGPDraws(dim int, lengthscale float64) (GPDraws, error) {
-	g := GPDraws{dim, lengthscale}
-	switch {
-	case dim < 1 || dim > 6:
-		return GPDraws{}, fmt.Errorf("dim is %d; it must be from 1 to 6", dim)
-	case !(lengthscale >= 0.02 && lengthscale <= 100):
-		return GPDraws{}, fmt.Errorf("lengthscale is %g; it must be from 0.02 to 100", lengthscale)
-	case math.Pow(float64(g.gridSide()), float64(dim)) > mostGridPoints:
-		return GPDraws{}, fmt.Errorf("lengthscale %g is too short to find the minimum reliably with dim %d", lengthscale, dim)
-	}
-	return g, nil
-}
-
-// Draw returns the smooth function that belongs to the seed. Finding its minimum
-// takes milliseconds in two dimensions, and seconds in six.
-func (g GPDraws) Draw(seed uint64) Problem {
+func (g process) draw(seed uint64) Problem {
 	f := g.waves(seed)
 	return onCube(g.dim, -1, 1, f.minimum(g.gridSide()), f.value)
 }
@@ -53,7 +51,7 @@ const waveCount = 1024
 // which 5/(5 + ℓ²|ω|²) is Beta(5/2, d/2). Plain sampling would leave the fine
 // detail to one or two large waves, so its quantiles are stratified as u³, and
 // weighted by 3u² to keep the covariance exact.
-func (g GPDraws) waves(parent uint64) waves {
+func (g process) waves(parent uint64) waves {
 	rng := seed.Stream(parent, "waves", 0)
 	f := make(waves, waveCount)
 	for i := range f {

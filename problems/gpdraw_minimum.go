@@ -14,7 +14,7 @@ import (
 const mostGridPoints = 3e7
 
 // gridSide gives each axis 12/d points to a lengthscale, and never fewer than 2.
-func (g GPDraws) gridSide() int {
+func (g process) gridSide() int {
 	return max(9, 1+int(math.Ceil(2/g.lengthscale*12/float64(g.dim))))
 }
 

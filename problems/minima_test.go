@@ -45,7 +45,7 @@ func TestStatedMinimaAreReachedAndNeverBeaten(t *testing.T) {
 		"ackley": must(Ackley(2)), "michalewicz": must(Michalewicz(3)),
 	}
 	for seed := range 12 {
-		all[fmt.Sprint("wells ", seed)] = must(NewWells(1 + seed%4)).Draw(uint64(seed))
+		all[fmt.Sprint("wells ", seed)] = must(Wells(1 + seed%4))(uint64(seed))
 	}
 	for name, p := range all {
 		if regret, err := p.Regret(searched(p, 60)); err != nil || regret > 1e-11 {
@@ -76,7 +76,7 @@ func TestValuesKnownFromElsewhere(t *testing.T) {
 func TestADimensionOutOfRangeIsRefused(t *testing.T) {
 	_, flat := Rosenbrock(1)
 	_, vast := Levy(101)
-	_, wells := NewWells(11)
+	_, wells := Wells(11)
 	if flat == nil || vast == nil || wells == nil {
 		t.Error(flat, vast, wells)
 	}

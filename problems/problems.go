@@ -15,6 +15,9 @@ type Problem struct {
 	Minimum float64
 }
 
+// Family is a set of random problems. It returns the one that belongs to the seed.
+type Family func(seed uint64) Problem
+
 // LogTransformed returns the problem ln(F - Minimum + 1), as in the BLOSSOM paper.
 func (p Problem) LogTransformed() Problem {
 	f, minimum := p.F, p.Minimum

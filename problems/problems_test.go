@@ -86,7 +86,7 @@ func TestDrawsHaveTheKernelsCovariance(t *testing.T) {
 		// Half the mean squared increment is 1 - k, which tests short distances too.
 		variance, variogram := 0.0, make([]float64, len(distances))
 		for seed := range uint64(count / 4) {
-			f := GPDraws{dim, 0.25}.waves(seed)
+			f := process{dim, 0.25}.waves(seed)
 			for range 16 {
 				x, direction := cube.Uniform(rng, dim), cube.Direction(rng, dim)
 				at := func(distance float64) float64 {
@@ -136,13 +136,13 @@ func compassSearch(f func([]float64) float64, x []float64) float64 {
 // Compass search from the best of many random points shares nothing with the grid search.
 func TestAnIndependentSearchNeverBeatsADrawsMinimum(t *testing.T) {
 	for dim, seeds := range map[int]uint64{1: 12, 2: 12, 3: 3} {
-		draws, err := NewGPDraws(dim, 0.25)
+		draws, err := GPDraws(dim, 0.25)
 		if err != nil {
 			t.Fatal(err)
 		}
 		matched := 0
 		for seed := range seeds {
-			p := draws.Draw(seed)
+			p := draws(seed)
 			rng, lowest := rand.New(rand.NewPCG(seed, 2)), math.Inf(1)
 			for range 4 {
 				start, startValue := []float64(nil), math.Inf(1)
@@ -168,16 +168,16 @@ func TestAnIndependentSearchNeverBeatsADrawsMinimum(t *testing.T) {
 }
 
 func TestADrawIsFixedByItsSeed(t *testing.T) {
-	draws, _ := NewGPDraws(1, 0.25)
+	draws, _ := GPDraws(1, 0.25)
 	x := []float64{0.3}
-	if a, b, c := draws.Draw(1).F(x), draws.Draw(1).F(x), draws.Draw(2).F(x); a != b || a == c {
+	if a, b, c := draws(1).F(x), draws(1).F(x), draws(2).F(x); a != b || a == c {
 		t.Errorf("seeds 1, 1 and 2 give %v, %v and %v", a, b, c)
 	}
 }
 
 func TestUnreliableDrawsAreRefused(t *testing.T) {
-	for _, g := range []GPDraws{{0, 1}, {7, 1}, {2, 0}, {2, math.NaN()}, {6, 0.1}} {
-		if _, err := NewGPDraws(g.dim, g.lengthscale); err == nil {
+	for _, g := range []process{{0, 1}, {7, 1}, {2, 0}, {2, math.NaN()}, {6, 0.1}} {
+		if _, err := GPDraws(g.dim, g.lengthscale); err == nil {
 			t.Errorf("accepted %+v", g)
 		}
 	}

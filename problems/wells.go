@@ -11,16 +11,13 @@ import (
 	"github.com/blossombench/blossombench/internal/seed"
 )
 
-// Wells is a family of functions on [-1, 1]^d, each a sum of six Gaussian wells.
+// Wells is a family of functions on [-1, 1]^dim, each a sum of six Gaussian wells.
 // Depth and width are independent, so the deepest well is often not the easiest to find.
-type Wells struct{ dim int }
-
-// NewWells returns the family of the given dimension.
-func NewWells(dim int) (Wells, error) {
+func Wells(dim int) (Family, error) {
 	if dim < 1 || dim > 10 {
-		return Wells{}, fmt.Errorf("dim is %d; it must be from 1 to 10", dim)
+		return nil, fmt.Errorf("dim is %d; it must be from 1 to 10", dim)
 	}
-	return Wells{dim}, nil
+	return func(seed uint64) Problem { return drawWells(dim, seed) }, nil
 }
 
 const wellCount = 6
@@ -32,20 +29,20 @@ type well struct {
 
 type wellSum []well
 
-// Draw returns the function that belongs to the seed. A well's depth is from 0.5
-// to 1, and its width from 0.1√d to 0.3√d, stretched by up to √2 either way on each axis.
-func (w Wells) Draw(parent uint64) Problem {
+// drawWells gives a well a depth from 0.5 to 1, and a width from 0.1√d to 0.3√d,
+// stretched by up to √2 either way on each axis.
+func drawWells(dim int, parent uint64) Problem {
 	rng := seed.Stream(parent, "wells", 0)
 	f := make(wellSum, wellCount)
 	for k := range f {
-		f[k] = well{depth: (1 + rng.Float64()) / 2, centre: cube.Uniform(rng, w.dim)}
+		f[k] = well{depth: (1 + rng.Float64()) / 2, centre: cube.Uniform(rng, dim)}
 		floats.Scale(0.9, f[k].centre)
-		width := 0.1 * math.Sqrt(float64(w.dim)) * math.Pow(3, rng.Float64())
-		for range w.dim {
+		width := 0.1 * math.Sqrt(float64(dim)) * math.Pow(3, rng.Float64())
+		for range dim {
 			f[k].widths = append(f[k].widths, width*math.Pow(2, rng.Float64()-0.5))
 		}
 	}
-	return onCube(w.dim, -1, 1, f.minimum(), func(x []float64) float64 { return f.valueAndGradient(make([]float64, len(x)), x) })
+	return onCube(dim, -1, 1, f.minimum(), func(x []float64) float64 { return f.valueAndGradient(make([]float64, len(x)), x) })
 }
 
 func (f wellSum) valueAndGradient(gradient, x []float64) (sum float64) {

@@ -14,11 +14,14 @@ from pathlib import Path
 from playwright.sync_api import Page, expect, sync_playwright
 
 HOSTILE = "<img src=x onerror=alert(1)></script>&amp;"
-STUDY = f"""methods = ["cmaes", "direct", "random"]
+STUDY = f"""methods = ["cmaes", "direct", "random", "ei:stop=pi:tol=1", "ei:stop=pi:tol=0.9"]
 problems = ["branin", "camel6", "hartmann3"]
 reps = 8
 budget = 400
+show = ["statistics", "regret", "sweep"]
 [labels]
+"ei:stop=pi:tol=1" = "EI loose"
+"ei:stop=pi:tol=0.9" = "EI strict"
 random = "{HOSTILE}"
 """
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -27,7 +30,7 @@ QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "
 def use(page: Page) -> None:
     first = page.locator("table").first
     expect(page.locator("pre")).to_contain_text("--methods cmaes,direct,random")
-    expect(first.locator("th").last).to_have_text(HOSTILE)
+    expect(first.locator("th").nth(3)).to_have_text(HOSTILE)
     expect(page.locator("img")).to_have_count(0)
 
     for order in (False, True):
@@ -40,7 +43,13 @@ def use(page: Page) -> None:
     page.get_by_label("direct", exact=True).uncheck()
     expect(curves.locator("visible=true")).to_have_count(0)
     expect(page.locator("th:visible, td:visible").filter(has_text="direct")).to_have_count(0)
-    expect(first.locator("tbody tr").first.locator("td:visible")).to_have_count(3)
+    expect(first.locator("tbody tr").first.locator("td:visible")).to_have_count(5)
+
+    sweep = page.locator('g[data-label="EI"] path').locator("visible=true")
+    page.get_by_label("EI loose").uncheck()
+    expect(sweep).not_to_have_count(0)
+    page.get_by_label("EI strict").uncheck()
+    expect(sweep).to_have_count(0)
 
     page.get_by_label("Problem").select_option("camel6")
     expect(first.locator("tbody tr:visible td:first-child")).to_have_text(["camel6"])

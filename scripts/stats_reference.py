@@ -31,7 +31,7 @@ def case(a: Sample, b: Sample, method: str) -> dict[str, Any]:
 
 def rates(k: int, n: int, j: int, m: int) -> dict[str, Any]:
     tails = [stats.fisher_exact([[k, n - k], [j, m - j]], alternative=side).pvalue for side in ("less", "greater")]
-    return {"counts": [k, n, j, m], "fisher": min(1, 2 * min(tails)), "interval": list(stats.binomtest(k, n).proportion_ci())}
+    return {"counts": [k, n, j, m], "fisher": min(1, 2 * min(tails))}
 
 
 def main() -> None:

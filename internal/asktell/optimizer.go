@@ -21,20 +21,8 @@ type optimizer struct {
 	last   event
 }
 
-// Start begins the search on the task.
-func Start(task methods.Task, search Search) (methods.Optimizer, error) {
-	if err := task.Validate(); err != nil {
-		return nil, err
-	}
-	task.Lower, task.Upper = slices.Clone(task.Lower), slices.Clone(task.Upper)
-	if task.Threads == 0 {
-		task.Threads = runtime.GOMAXPROCS(0)
-	}
-	run := &Run{Task: task, events: make(chan event), values: make(chan float64)}
-	run.takeKnown()
-	if run.Dim = FreeAxes(task); run.Dim == 0 {
-		search = onlyPoint
-	}
+// start runs the search up to its first point.
+func start(run *Run, search Search) *optimizer {
 	go func() {
 		defer func() {
 			if cause := recover(); cause != nil {
@@ -48,22 +36,7 @@ func Start(task methods.Task, search Search) (methods.Optimizer, error) {
 	// A caller may walk away mid-run, which must not leave the search waiting for ever.
 	runtime.AddCleanup(o, func(values chan float64) { close(values) }, run.values)
 	o.await()
-	return o, nil
-}
-
-// FreeAxes counts the axes that are not fixed.
-func FreeAxes(task methods.Task) (count int) {
-	for i := range min(len(task.Lower), len(task.Upper)) {
-		if task.Lower[i] < task.Upper[i] {
-			count++
-		}
-	}
-	return count
-}
-
-func onlyPoint(run *Run) string {
-	run.Evaluate(nil, "fixed")
-	return "every axis is fixed"
+	return o
 }
 
 func (o *optimizer) await() {

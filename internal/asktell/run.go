@@ -7,6 +7,7 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"sync"
 
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/methods"
@@ -24,6 +25,8 @@ type Run struct {
 	// Points and Values are the warm start, as Evaluate would have given it, and all that Record has added.
 	Points [][]float64
 	Values []float64
+	// Cache is nil unless the method is shared.
+	Cache *sync.Map
 
 	steps     int
 	best      []float64

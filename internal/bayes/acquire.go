@@ -25,7 +25,7 @@ type Acquisition interface {
 func (m *Model) Candidates() [][]float64 {
 	third := m.Counts.Candidates / 3
 	promising := highest(m.Survey(), third, func(site Site) float64 { return site.logImprovement(m.Best) })
-	return slices.Concat(m.LikelyMinimisers(third/2), m.Scatter(third+third/2), PointsOf(promising))
+	return slices.Concat(m.LikelyMinimisers(third/2), m.Scatter(third+third/2), pointsOf(promising))
 }
 
 // polishes is the number of candidates from which Maximize climbs.

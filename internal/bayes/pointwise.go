@@ -76,7 +76,7 @@ func (m *Model) MostUncertain() ([]float64, float64) {
 		variance = max(variance, 0) + p.Resolution()
 		return math.Log(variance), 0, 1 / variance
 	}}
-	x, value := m.Maximize(logVariance, PointsOf(highest(m.Survey(), 8, func(s Site) float64 { return s.SD })))
+	x, value := m.Maximize(logVariance, pointsOf(highest(m.Survey(), 8, func(s Site) float64 { return s.SD })))
 	return x, math.Exp(value)
 }
 

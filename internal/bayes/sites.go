@@ -81,8 +81,8 @@ func (m *Model) Survey() []Site {
 	return m.survey
 }
 
-// PointsOf returns the points of the sites.
-func PointsOf(sites []Site) [][]float64 {
+// pointsOf returns the points of the sites.
+func pointsOf(sites []Site) [][]float64 {
 	points := make([][]float64, len(sites))
 	for i, site := range sites {
 		points[i] = site.X

@@ -102,7 +102,7 @@ func (m *Model) Support(likely, others []Site, count int) [][]float64 {
 		// Adding Gumbel noise to log weights samples without replacement.
 		return site.logImprovement(ceiling) - math.Log(m.Rand.ExpFloat64())
 	})
-	return PointsOf(slices.Concat(likely, others))
+	return pointsOf(slices.Concat(likely, others))
 }
 
 // MinimumSupport is Support for the whole cube. It starts with the given point.

@@ -1,3 +1,5 @@
+// Package catalogue lists the methods and problems that a spec can name. Help,
+// validation and construction all come from its two lists.
 package catalogue
 
 import (

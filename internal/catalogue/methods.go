@@ -2,14 +2,12 @@ package catalogue
 
 import (
 	"context"
-	"slices"
-	"strings"
 
+	"github.com/blossombench/blossombench/internal/plus"
 	"github.com/blossombench/blossombench/internal/spec"
 	"github.com/blossombench/blossombench/internal/stopping"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossom"
-	"github.com/blossombench/blossombench/methods/blossomplus"
 	"github.com/blossombench/blossombench/methods/cmaes"
 	"github.com/blossombench/blossombench/methods/direct"
 	"github.com/blossombench/blossombench/methods/ei"
@@ -22,7 +20,7 @@ type Method struct {
 	Named
 	// Family is shared by methods that differ only in when they stop.
 	Family string
-	// Bayesian methods cost n³ a step, which limits the sizes that they can take.
+	// Bayesian methods, those with a model, cost n³ a step, which limits the sizes that they can take.
 	Bayesian bool
 	// New returns the method. The context ends any process that it starts.
 	New func(ctx context.Context) methods.Method
@@ -46,9 +44,10 @@ var methodRecipes = []recipe[Method]{
 	}, targetKey, modelKey, countsKey, choice("inside", "when to evaluate inside the convex ball; the paper never does", "stalled", "never")),
 
 	method("blossom-plus", "BLOSSOM with a learnt warp, descents into rival basins and a cheaper finish", func(v values) methods.Method {
-		return blossomplus.New(blossomplus.Options{Target: v.number("target"), Without: blossomplus.Part(strings.TrimPrefix(v["without"], "none"))})
+		return plus.New(plus.Options{Target: v.number("target"), Model: methods.Model(v["model"]), Without: plus.Part(v["without"])})
 	}, Key{Name: "target", Help: "expected regret at which to finish; by default 1e-2 of the standard deviation of the warped values"},
-		choice("without", "a part to leave out, to measure what it adds", "none", "design", "warp", "thinning", "margin", "rivals", "quadratic")),
+		choice("model", modelKey.Help, "warped", "standard", "paper"),
+		choice("without", "a part to leave out, to measure what it adds", "none", "design", "thinning", "margin", "rivals", "quadratic")),
 
 	method("pes", "Predictive Entropy Search", func(v values) methods.Method {
 		return pes.New(pes.Options{Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"])})
@@ -83,7 +82,7 @@ func method(name, help string, build func(values) methods.Method, keys ...Key) r
 			family = family.Without("stop")
 		}
 		return Method{
-			Named: named, Family: family.String(), Bayesian: slices.Contains([]string{"blossom", "blossom-plus", "pes", "ei"}, name),
+			Named: named, Family: family.String(), Bayesian: v["model"] != "",
 			New: func(context.Context) methods.Method { return built },
 		}, err
 	}}

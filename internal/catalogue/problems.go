@@ -56,16 +56,16 @@ var problemRecipes = []recipe[Problem]{
 	scalable("levy", "Levy, a bowl with ripples", problems.Levy),
 	scalable("ackley", "Ackley, a rippled funnel with a sharp tip", problems.Ackley),
 	{Entry{"wells", "six Gaussian wells of unequal width and depth, new in each repetition", []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
-		wells, err := problems.NewWells(v.integer("dim"))
-		return seeded(named, v, v.integer("dim"), wells.Draw), err
+		wells, err := problems.Wells(v.integer("dim"))
+		return seeded(named, v, v.integer("dim"), wells), err
 	}},
 	{Entry{"gpdraw", "a draw from a Matérn 5/2 process on [-1, 1]^d, new in each repetition", []Key{
 		{Name: "dim", Default: "2", whole: true, Help: "dimension, from 1 to 6"},
 		{Name: "lengthscale", Default: "0.25", Help: "lengthscale of the kernel"},
 		transformKey,
 	}}, func(named Named, v values) (Problem, error) {
-		draws, err := problems.NewGPDraws(v.integer("dim"), v.number("lengthscale"))
-		return seeded(named, v, v.integer("dim"), draws.Draw), err
+		draws, err := problems.GPDraws(v.integer("dim"), v.number("lengthscale"))
+		return seeded(named, v, v.integer("dim"), draws), err
 	}},
 }
 
@@ -95,7 +95,7 @@ func unseeded(named Named, v values, p problems.Problem) Problem {
 	return seeded(named, v, len(p.Lower), func(uint64) problems.Problem { return p })
 }
 
-func seeded(named Named, v values, dim int, draw func(seed uint64) problems.Problem) Problem {
+func seeded(named Named, v values, dim int, draw problems.Family) Problem {
 	return Problem{Named: named, Dim: func() int { return dim }, Instance: func(seed uint64) Opener {
 		once := sync.OnceValue(func() problems.Problem { return draw(seed) })
 		return func(context.Context) (Objective, error) {

@@ -21,8 +21,8 @@ type Ball struct {
 	Radius float64
 }
 
-// FindBall is Algorithm 2, about the minimiser of the posterior mean. The radius
-// is zero if the model is not sure of convexity there.
+// FindBall is Algorithm 2, the positive definite sphere radius (equations 8 and 9), about
+// the minimiser of the posterior mean. It is zero if the model is not sure of convexity there.
 func FindBall(m *bayes.Model) Ball {
 	ball := Ball{Centre: m.Basins[0].X}
 	test := newDefiniteTest(m, ball.Centre)

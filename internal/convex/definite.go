@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// testDraws is 1/ε - 2 for the authors' ε = 0.01.
+	// testDraws is 1/ε - 2 for the authors' ε = 0.01 (equation 7).
 	testDraws = 98
 	// boundaryMargin is 0.5% of the width of an axis.
 	boundaryMargin = 0.01
@@ -56,8 +56,8 @@ func newDefiniteTest(m *bayes.Model, centre []float64) *definiteTest {
 	return test
 }
 
-// passes reports whether every draw at x is positive definite. The draws are
-// shared among the samples of the hyperparameters, and end at the first failure.
+// passes reports whether every draw at x is positive definite (equation 6). The draws
+// are shared among the samples of the hyperparameters, and end at the first failure.
 func (t *definiteTest) passes(x []float64) bool {
 	samples := len(t.model.Ensemble)
 	streams := seed.Split(t.model.Rand, samples)

@@ -33,9 +33,9 @@ func denseLikelihood(t *testing.T, y []float64, sd, lengthscale float64) float64
 }
 
 func TestTheFilterMatchesADenseCholesky(t *testing.T) {
-	y := Synthetic()[:300].Gigawatts()
+	y := Synthetic()[:300].gigawatts()
 	for _, p := range [][2]float64{{5, 0.1}, {1, 0.125}, {8, 0.2}, {1e-3, 1e-3}, {1e3, 1e-3}, {1e-3, 1e3}, {0.1, 30}, {1, 1e3}} {
-		if got, want := NegativeLogLikelihood(y, p[0], p[1]), denseLikelihood(t, y, p[0], p[1]); !(math.Abs(got/want-1) < 1e-8) {
+		if got, want := negativeLogLikelihood(y, p[0], p[1]), denseLikelihood(t, y, p[0], p[1]); !(math.Abs(got/want-1) < 1e-8) {
 			t.Errorf("at %v it is %v, want %v", p, got, want)
 		}
 	}
@@ -72,7 +72,7 @@ func TestThe2015SeriesMatchesItsReferenceValues(t *testing.T) {
 		t.Fatalf("digest %s, error %v", series.Digest(), err)
 	}
 	for _, c := range [][3]float64{{5, 0.1, 8233.12116}, {1, 0.125, 279682.8761}, {8, 0.2, 37574.04314}, {5.706861, 0.1046143, 8194.740745}} {
-		gap := math.Abs(NegativeLogLikelihood(series.Gigawatts(), c[0], c[1])/c[2] - 1)
+		gap := math.Abs(negativeLogLikelihood(series.gigawatts(), c[0], c[1])/c[2] - 1)
 		if t.Logf("%v: relative error %.1g", c, gap); !(gap < 1e-8) {
 			t.Fail()
 		}

@@ -59,9 +59,9 @@ func discretise(t float64) (transition, added square) {
 	return transition, added
 }
 
-// NegativeLogLikelihood is exact, and costs O(n) by the Kalman filter. The series
+// negativeLogLikelihood is exact, and costs O(n) by the Kalman filter. The series
 // is half-hourly with its mean removed, and the lengthscale is in days.
-func NegativeLogLikelihood(series []float64, outputSD, lengthscale float64) float64 {
+func negativeLogLikelihood(series []float64, outputSD, lengthscale float64) float64 {
 	transition, added := discretise(math.Sqrt(5) / lengthscale / periodsPerDay)
 	// The filter runs at unit output variance.
 	noise := noiseVariance / (outputSD * outputSD)

@@ -42,8 +42,8 @@ func Synthetic() Series {
 	return series
 }
 
-// Gigawatts returns the series in GW, with its mean removed.
-func (s Series) Gigawatts() []float64 {
+// gigawatts returns the series in GW, with its mean removed.
+func (s Series) gigawatts() []float64 {
 	mean := 0.0
 	for _, value := range s {
 		mean += value
@@ -60,9 +60,9 @@ const halfWidth = 3
 // Problem has the variables log₁₀ of the output sd and of the lengthscale. Its
 // minimum is the best value known: that of a search far more thorough than a run.
 func (s Series) Problem() problems.Problem {
-	series := s.Gigawatts()
+	series := s.gigawatts()
 	f := func(x []float64) float64 {
-		loss := NegativeLogLikelihood(series, math.Pow(10, x[0]), math.Pow(10, x[1]))
+		loss := negativeLogLikelihood(series, math.Pow(10, x[0]), math.Pow(10, x[1]))
 		if loss > 1 {
 			return 1 + math.Log(loss)
 		}

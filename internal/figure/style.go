@@ -36,8 +36,8 @@ var (
 var (
 	builtinColours = map[string]color.NRGBA{
 		"blossom": Vermilion, "blossom-plus": Black, "pes": Blue, "ei": Green, "direct": Orange, "cmaes": Purple, "random": Grey,
-		// The stopping rules, which are drawn only beside the two BLOSSOMs. The rule ei is above.
-		"gain": Blue, "pi": Sky, "distance": Grey, "gap": Orange, "prb": Purple, "emmr": rgb(0x332288),
+		// The stopping rules, which are drawn only beside the two BLOSSOMs.
+		"stop=gain": Blue, "stop=pi": Sky, "stop=distance": Grey, "stop=ei": Green, "stop=gap": Orange, "stop=prb": Purple, "stop=emmr": rgb(0x332288),
 	}
 	// otherColours go to users' methods. All but the first are from Paul Tol's muted scheme.
 	otherColours = []color.NRGBA{Sky, rgb(0x332288), rgb(0x999933), rgb(0x882255), rgb(0xaa4499), rgb(0x44aa99)}

@@ -15,7 +15,7 @@ import (
 const gradientTolerance = 1e-6
 
 // BFGS is the paper's local phase (section 2.2.2). It descends from the bottom of the basin,
-// in coordinates z where x = x₀ + C⁻ᵀz and the expected Hessian is CCᵀ.
+// in coordinates z where x = x₀ + C⁻ᵀz and the expected Hessian is CCᵀ (equations 3 and 4).
 func BFGS(run *asktell.Run, basin bayes.Basin, scale float64) string {
 	f := func(x []float64) float64 { return run.Record(x, phase) / scale }
 	differences := forwardDifferences{f, basin.Hessian}

@@ -1,5 +1,5 @@
 // Package gp is a zero-mean Gaussian process with a Matérn 5/2 kernel, for
-// noiseless data (Rasmussen and Williams 2006).
+// noiseless data (Rasmussen and Williams 2006, whose equation numbers it cites).
 //
 // The kernel is k = σ²(1 + s + s²/3)·exp(-s), where s is the Euclidean norm of
 // the weighted gap wᵢ(xᵢ - x'ᵢ) and wᵢ = √5/ℓᵢ. R is the correlation matrix of

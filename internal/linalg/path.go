@@ -11,10 +11,10 @@ const (
 	avx512   path = "avx512"
 )
 
-// PathVariable is the environment variable that overrides the choice of kernels.
-const PathVariable = "BENCH_KERNELS"
+// pathVariable is the environment variable that overrides the choice of kernels.
+const pathVariable = "BENCH_KERNELS"
 
-var active = choosePath(os.Getenv(PathVariable))
+var active = choosePath(os.Getenv(pathVariable))
 
 // choosePath returns the wanted path if this processor has it, else the fastest.
 func choosePath(wanted string) path {

@@ -26,7 +26,7 @@ func (l *Live) Show(step int, best float64, status methods.Status) {
 	if estimate, estimated := status.Diagnostics[regret.Figure]; estimated {
 		line += fmt.Sprintf(", estimated regret %.2g", estimate)
 	}
-	if IsTerminal(l.Out) {
+	if isTerminal(l.Out) {
 		fmt.Fprintf(l.Out, "\r%-*s", l.width, line)
 		l.width = len(line)
 	} else if status.Phase != l.phase || time.Since(l.last) >= quietFor {

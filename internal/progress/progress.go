@@ -26,8 +26,8 @@ type Meter struct {
 	lastTenth   int
 }
 
-// IsTerminal reports whether out can redraw a line.
-func IsTerminal(out io.Writer) bool {
+// isTerminal reports whether out can redraw a line.
+func isTerminal(out io.Writer) bool {
 	file, isFile := out.(*os.File)
 	return isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
 }
@@ -35,7 +35,7 @@ func IsTerminal(out io.Writer) bool {
 // Start begins to count towards total.
 func Start(out io.Writer, name string, total int) *Meter {
 	m := &Meter{out: out, name: name, total: total, start: time.Now(), last: time.Now()}
-	if IsTerminal(out) && total > 0 {
+	if isTerminal(out) && total > 0 {
 		m.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(out), progressbar.OptionShowCount(),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionSetWidth(24),
 			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetRenderBlankState(true),

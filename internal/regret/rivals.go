@@ -1,7 +1,6 @@
 package regret
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -55,10 +54,7 @@ func Rivals(m *bayes.Model, caution float64) (total float64, next []float64) {
 // findRivals descends the mean from the lowest points that have no better one near.
 func findRivals(m *bayes.Model) []rival {
 	order := make([]int, len(m.Points))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(m.Values[a], m.Values[b]) })
+	floats.ArgsortStable(slices.Clone(m.Values), order)
 	root := math.Sqrt(float64(m.Dim()))
 	found, starts := []rival{{x: m.Basins[0].X}}, 0
 	for rank := 1; rank < len(order) && len(found) <= m.Dim() && starts < mostStarts; rank++ {

@@ -45,8 +45,11 @@ func (r *results) sweeps() []sweep {
 	var names, labels []string
 	for _, s := range sweeps {
 		slices.SortStableFunc(s.methods, func(a, b string) int { return cmp.Compare(threshold(b), threshold(a)) })
-		// A rule, not its acquisition, decides the colour.
-		names, labels = append(names, cmp.Or(s.rule.Keys["stop"], s.rule.Name)), append(labels, r.sweepLabel(s))
+		name := s.rule.Name
+		if stop, ruled := s.rule.Keys["stop"]; ruled { // a rule, not its acquisition, decides the colour
+			name = "stop=" + stop
+		}
+		names, labels = append(names, name), append(labels, r.sweepLabel(s))
 	}
 	for i, style := range figure.Styles(names, labels) {
 		sweeps[i].Style = style

@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/blossombench/blossombench/internal/asktell"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/internal/study"
 	"github.com/blossombench/blossombench/internal/trace"
@@ -51,12 +52,12 @@ func Seeds(studySeed uint64, problemIdentity string, rep int) (objective, method
 func runJob(ctx context.Context, job study.Job, studySeed uint64, task methods.Task, keep func(*trace.Trace) error) error {
 	var objectiveSeed uint64
 	objectiveSeed, task.Seed = Seeds(studySeed, job.Problem.Identity, job.Rep)
-	task.Cache = new(sync.Map)
+	cache := new(sync.Map)
 	open := job.Problem.Instance(objectiveSeed)
 	var earlier []*recorder
 	for _, method := range job.Methods {
 		r := &recorder{Trace: trace.Trace{Run: trace.Run{Key: job.Key(method)}}}
-		r.run(ctx, method.New(ctx), task, open)
+		r.run(ctx, asktell.Share(method.New(ctx), cache), task, open)
 		if r.Failed() && ctx.Err() != nil { // interrupted, which is not the run's fault
 			return ctx.Err()
 		}

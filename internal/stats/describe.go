@@ -6,8 +6,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-
-	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // Mean is NaN for no values. It is a plain loop because the last bit of gonum's
@@ -64,18 +62,6 @@ func MeanInterval(values []float64) Interval {
 	}
 	slices.Sort(means)
 	return Interval{quantile(means, 0.025), quantile(means, 0.975)}
-}
-
-// RateInterval is the exact interval of Clopper and Pearson (1934) for a chance of success.
-func RateInterval(successes, trials int) Interval {
-	interval, k, n := Interval{0, 1}, float64(successes), float64(trials)
-	if successes > 0 {
-		interval.Low = distuv.Beta{Alpha: k, Beta: n - k + 1}.Quantile(0.025)
-	}
-	if successes < trials {
-		interval.High = distuv.Beta{Alpha: k + 1, Beta: n - k}.Quantile(0.975)
-	}
-	return interval
 }
 
 // ExpectedEvaluations is COCO's expected running time: the cost of reaching a

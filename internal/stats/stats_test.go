@@ -20,9 +20,8 @@ func TestEachStatisticMatchesSciPy(t *testing.T) {
 			RankSum                          float64 `json:"rank_sum"`
 		}
 		Rates []struct {
-			Counts   [4]int
-			Fisher   float64
-			Interval []float64
+			Counts [4]int
+			Fisher float64
 		}
 	}
 	raw, _ := os.ReadFile("testdata/scipy.json")
@@ -46,9 +45,7 @@ func TestEachStatisticMatchesSciPy(t *testing.T) {
 		check("the input", 0, before, s.A...)
 	}
 	for _, r := range reference.Rates {
-		interval := RateInterval(r.Counts[0], r.Counts[1])
 		check("Fisher's p", 1e-9, []float64{r.Fisher}, Fisher(r.Counts[0], r.Counts[1], r.Counts[2], r.Counts[3]).P)
-		check("the rate's interval", 1e-8, r.Interval, interval.Low, interval.High)
 	}
 }
 

@@ -34,17 +34,17 @@ var rules = map[methods.Rule]rule{
 // OfRegret reports whether the rule's tolerance is in the objective's units.
 func OfRegret(name methods.Rule) bool { return rules[name].regret != nil }
 
-// Start starts a run that follows the policy until the rule stops it.
-func Start(task methods.Task, settings bayes.Settings, policy bayes.Policy, name methods.Rule, tolerance float64) (methods.Optimizer, error) {
-	if err := cmp.Or(settings.Validate(task), bayes.CheckThreshold("tolerance", tolerance)); err != nil {
-		return nil, err
-	}
+// Method follows the policy until the rule stops it.
+func Method(settings bayes.Settings, policy bayes.Policy, name methods.Rule, tolerance float64) methods.Method {
 	r, stops := rules[name]
-	switch {
-	case !stops && cmp.Or(name, methods.NoRule) != methods.NoRule:
-		return nil, fmt.Errorf("unknown stopping rule %q", name)
-	case !stops && tolerance != 0:
-		return nil, errors.New("a tolerance needs a stopping rule")
+	check := func(task methods.Task) error {
+		switch {
+		case !stops && cmp.Or(name, methods.NoRule) != methods.NoRule:
+			return fmt.Errorf("unknown stopping rule %q", name)
+		case !stops && tolerance != 0:
+			return errors.New("a tolerance needs a stopping rule")
+		}
+		return cmp.Or(settings.Validate(task), bayes.CheckThreshold("tolerance", tolerance))
 	}
 	limit := func(advice bayes.Advice) float64 {
 		if OfRegret(name) {
@@ -52,10 +52,10 @@ func Start(task methods.Task, settings bayes.Settings, policy bayes.Policy, name
 		}
 		return cmp.Or(tolerance, r.defaultTolerance)
 	}
-	return asktell.Start(task, func(run *asktell.Run) string {
+	return asktell.Method{Check: check, Search: func(run *asktell.Run) string {
 		advice := bayes.Search(run, settings, watched(policy, name), func(a bayes.Advice) bool { return stops && a.Figures[string(name)] <= limit(a) })
 		return fmt.Sprintf("%s fell to %.3g", name, limit(advice))
-	})
+	}}
 }
 
 // watched adds the statistics. They come after the proposal, so that their random

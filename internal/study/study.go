@@ -21,7 +21,7 @@ type Study struct {
 	Reps     int      `toml:"reps" json:"reps"`
 	Seed     uint64   `toml:"seed" json:"seed"`
 	Budget   int      `toml:"budget" json:"budget"`
-	// Show names the sections of the report that follow its first three tables. Empty means the usual ones.
+	// Show names the sections of the report that follow its table of means. Empty means the usual ones.
 	Show []string `toml:"show,omitempty" json:"show,omitempty"`
 	// Labels replace specs in tables and figures.
 	Labels map[string]string `toml:"labels,omitempty" json:"labels,omitempty"`
@@ -51,7 +51,7 @@ func OneLine(text string) string {
 
 // Has reports whether the run belongs to the study.
 func (s Study) Has(key trace.Key) bool {
-	return key.Rep < s.Reps && slices.Contains(s.Methods, key.Method) && slices.Contains(s.Problems, key.Problem)
+	return 0 <= key.Rep && key.Rep < s.Reps && slices.Contains(s.Methods, key.Method) && slices.Contains(s.Problems, key.Problem)
 }
 
 // Size is the number of runs.

@@ -3,11 +3,8 @@
 package table
 
 import (
-	"bytes"
-	"encoding/csv"
 	"math"
 	"strconv"
-	"strings"
 )
 
 // Table is one or more blocks of rows under the same header.
@@ -102,37 +99,4 @@ func spell(cells []Cell, as func(Cell) string) []string {
 		texts[i] = as(cell)
 	}
 	return texts
-}
-
-// SpreadsheetText puts an apostrophe before text that a spreadsheet would run as a formula.
-func SpreadsheetText(text string) string {
-	if text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
-		return "'" + text
-	}
-	return text
-}
-
-// CSV returns the table with a first column for the block, if there are several.
-func (t Table) CSV() []byte {
-	var out bytes.Buffer
-	writer := csv.NewWriter(&out)
-	write := func(block string, cells []Cell) {
-		if len(t.Blocks) > 1 {
-			cells = append(Texts(block), cells...)
-		}
-		_ = writer.Write(spell(cells, func(c Cell) string { // a buffer takes every write
-			if c.Kind == Figure {
-				return c.Text
-			}
-			return SpreadsheetText(c.Text)
-		}))
-	}
-	write("Measure", t.Header)
-	for _, block := range t.Blocks {
-		for _, row := range block.Rows {
-			write(block.Title, row)
-		}
-	}
-	writer.Flush()
-	return out.Bytes()
 }

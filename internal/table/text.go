@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/olekukonko/tablewriter"
+	"github.com/olekukonko/tablewriter/pkg/twwarp"
 	"github.com/olekukonko/tablewriter/renderer"
 	"github.com/olekukonko/tablewriter/tw"
 )
@@ -27,24 +28,8 @@ func (t Table) Terminal() string {
 		})
 	}
 	if t.Note != "" {
-		fmt.Fprintf(&out, "%s\n", wrap(t.Note, 100))
-	}
-	return out.String()
-}
-
-func wrap(text string, width int) string {
-	var out strings.Builder
-	used := 0
-	for word := range strings.FieldsSeq(text) {
-		if used > 0 && used+len(word) >= width {
-			out.WriteByte('\n')
-			used = 0
-		} else if used > 0 {
-			out.WriteByte(' ')
-			used++
-		}
-		out.WriteString(word)
-		used += len(word)
+		lines, _ := twwarp.WrapString(t.Note, 100)
+		fmt.Fprintln(&out, strings.Join(lines, "\n"))
 	}
 	return out.String()
 }

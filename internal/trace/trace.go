@@ -97,12 +97,12 @@ func (t *Trace) Summarise() {
 		}
 	}
 	for i, target := range Targets {
-		t.StepsTo[i] = t.FirstAtOrBelow(target)
+		t.StepsTo[i] = t.firstAtOrBelow(target)
 	}
 }
 
-// FirstAtOrBelow returns the first step, counted from 1, with no more than the given regret, or 0.
-func (t *Trace) FirstAtOrBelow(regret float64) int {
+// firstAtOrBelow returns the first step, counted from 1, with no more than the given regret, or 0.
+func (t *Trace) firstAtOrBelow(regret float64) int {
 	for i, step := range t.History {
 		if step.Regret <= regret {
 			return i + 1

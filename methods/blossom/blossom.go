@@ -37,36 +37,36 @@ type Options struct {
 const defaultRelativeTarget = 1e-4
 
 // New returns BLOSSOM.
-func New(options Options) methods.Method { return method(options) }
+func New(options Options) methods.Method {
+	return asktell.Method{Check: options.check, Search: options.search}
+}
 
-type method Options
+func (o Options) settings() bayes.Settings { return bayes.Settings{Model: o.Model, Counts: o.Counts} }
 
-func (o method) Start(task methods.Task) (methods.Optimizer, error) {
-	settings := bayes.Settings{Model: o.Model, Counts: o.Counts}
-	if err := cmp.Or(settings.Validate(task), bayes.CheckThreshold("target", o.Target)); err != nil {
-		return nil, err
-	}
+func (o Options) check(task methods.Task) error {
 	if o.NoStop && o.Target != 0 {
-		return nil, errors.New("a target has no meaning with NoStop")
+		return errors.New("a target has no meaning with NoStop")
 	}
+	return cmp.Or(o.settings().Validate(task), bayes.CheckThreshold("target", o.Target))
+}
+
+func (o Options) search(run *asktell.Run) string {
 	policy := bayes.Policy{Name: fmt.Sprint("blossom ", o.NeverInside), Propose: o.propose}
-	return asktell.Start(task, func(run *asktell.Run) string {
-		advice := bayes.Search(run, settings, policy, o.reachedTarget)
-		return finish.BFGS(run, advice.Lowest, advice.Scale)
-	})
+	advice := bayes.Search(run, o.settings(), policy, o.reachedTarget)
+	return finish.BFGS(run, advice.Lowest, advice.Scale)
 }
 
 // stalledShare marks a stall. When another basin ties with the ball's, the
 // estimate cannot fall below about 0.4σ_i, and only a point inside can shrink σ_i.
 const stalledShare = 0.25
 
-func (o method) reachedTarget(advice bayes.Advice) bool {
+func (o Options) reachedTarget(advice bayes.Advice) bool {
 	estimate, estimated := advice.Figures[regret.Figure]
 	return estimated && !o.NoStop && estimate <= cmp.Or(o.Target, defaultRelativeTarget*advice.Spread*advice.Scale)
 }
 
 // propose is the flowchart of the paper's Figure 2, short of its last decision.
-func (o method) propose(m *bayes.Model) bayes.Proposal {
+func (o Options) propose(m *bayes.Model) bayes.Proposal {
 	ball := convex.FindBall(m)
 	if ball.Radius == 0 {
 		next, gain := entropy.Maximize(m)

@@ -33,42 +33,44 @@ type Options struct {
 }
 
 // New returns CMA-ES.
-func New(options Options) methods.Method { return method(options) }
-
-type method Options
+func New(options Options) methods.Method {
+	options.StepSize = cmp.Or(options.StepSize, 0.5)
+	return asktell.Method{Check: options.check, Search: options.search}
+}
 
 const mostPopulation = 1 << 20
 
-func (o method) Start(task methods.Task) (methods.Optimizer, error) {
+func (o Options) check(methods.Task) error {
 	switch {
 	case !(o.StepSize >= 0 && o.StepSize <= 2):
-		return nil, fmt.Errorf("the step size is %g; it must be above 0 and at most 2, the width of the box", o.StepSize)
+		return fmt.Errorf("the step size is %g; it must be above 0 and at most 2, the width of the box", o.StepSize)
 	case o.Population != 0 && (o.Population < 4 || o.Population > mostPopulation):
-		return nil, fmt.Errorf("the population is %d; it must be from 4 to %d", o.Population, mostPopulation)
+		return fmt.Errorf("the population is %d; it must be from 4 to %d", o.Population, mostPopulation)
 	case o.Restarts < 0:
-		return nil, fmt.Errorf("restarts is %d; it must not be negative", o.Restarts)
+		return fmt.Errorf("restarts is %d; it must not be negative", o.Restarts)
 	case !(o.TolFun >= 0):
-		return nil, fmt.Errorf("TolFun is %g; it must be a positive number", o.TolFun)
+		return fmt.Errorf("TolFun is %g; it must be a positive number", o.TolFun)
 	}
-	o.StepSize = cmp.Or(o.StepSize, 0.5)
-	return asktell.Start(task, func(run *asktell.Run) string {
-		rng := seed.Stream(run.Seed, "cmaes", 0)
-		population := cmp.Or(o.Population, 4+int(3*math.Log(float64(run.Dim)))) // (48)
-		start := make([]float64, run.Dim)
-		if len(run.Known) > 0 {
-			start = slices.Clone(run.Points[floats.MinIdx(run.Values)])
-		}
-		reason := o.evolve(run, rng, start, population)
-		for range o.Restarts {
-			population *= 2
-			reason = o.evolve(run, rng, cube.Uniform(rng, run.Dim), population)
-		}
-		return reason
-	})
+	return nil
+}
+
+func (o Options) search(run *asktell.Run) string {
+	rng := seed.Stream(run.Seed, "cmaes", 0)
+	population := cmp.Or(o.Population, 4+int(3*math.Log(float64(run.Dim)))) // (48)
+	start := make([]float64, run.Dim)
+	if len(run.Known) > 0 {
+		start = slices.Clone(run.Points[floats.MinIdx(run.Values)])
+	}
+	reason := o.evolve(run, rng, start, population)
+	for range o.Restarts {
+		population *= 2
+		reason = o.evolve(run, rng, cube.Uniform(rng, run.Dim), population)
+	}
+	return reason
 }
 
 // evolve runs generations until a stopping test fires, and returns its name.
-func (o method) evolve(run *asktell.Run, rng *rand.Rand, mean []float64, population int) string {
+func (o Options) evolve(run *asktell.Run, rng *rand.Rand, mean []float64, population int) string {
 	d := newDistribution(mean, o.StepSize, population)
 	tests := stoppingTests{firstStepSize: o.StepSize, tolFun: o.TolFun}
 	for {
@@ -84,25 +86,4 @@ func (o method) evolve(run *asktell.Run, rng *rand.Rand, mean []float64, populat
 			return reason
 		}
 	}
-}
-
-// margin is the part of each axis that fold bends.
-const margin = 0.1
-
-// fold maps all of space smoothly onto the cube. It is the identity away from
-// the faces, a parabola near them, and mirrors itself beyond. A minimum on a face
-// becomes an ordinary smooth one, with no penalty whose size would have to suit
-// the objective.
-func fold(x []float64) []float64 {
-	const turn = 1 + margin
-	folded := make([]float64, len(x))
-	for i, u := range x {
-		u = math.Remainder(u, 4*turn)
-		size := min(math.Abs(u), 2*turn-math.Abs(u))
-		if size > 1-margin {
-			size = 1 - (turn-size)*(turn-size)/(4*margin)
-		}
-		folded[i] = math.Copysign(size, u)
-	}
-	return folded
 }

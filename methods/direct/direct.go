@@ -21,25 +21,27 @@ type Options struct {
 }
 
 // New returns DIRECT. It has no stopping rule, and runs to the budget.
-func New(options Options) methods.Method { return method(options) }
+func New(options Options) methods.Method {
+	options.Epsilon = cmp.Or(options.Epsilon, 1e-4)
+	return asktell.Method{Check: options.check, Search: options.search}
+}
 
-type method Options
-
-func (o method) Start(task methods.Task) (methods.Optimizer, error) {
+func (o Options) check(methods.Task) error {
 	if !(o.Epsilon >= 0) || math.IsInf(o.Epsilon, 0) {
-		return nil, fmt.Errorf("epsilon is %g; it must be a positive number", o.Epsilon)
+		return fmt.Errorf("epsilon is %g; it must be a positive number", o.Epsilon)
 	}
-	o.Epsilon = cmp.Or(o.Epsilon, 1e-4)
-	return asktell.Start(task, func(run *asktell.Run) string {
-		p := &partition{Options: Options(o), run: run, best: math.Inf(1), worst: math.Inf(-1)}
-		centre := make([]float64, run.Dim)
-		p.add(rectangle{centre, make([]int, run.Dim), p.evaluate(centre)})
-		for {
-			for _, r := range p.takePotentiallyOptimal() {
-				p.divide(r)
-			}
+	return nil
+}
+
+func (o Options) search(run *asktell.Run) string {
+	p := &partition{Options: o, run: run, best: math.Inf(1), worst: math.Inf(-1)}
+	centre := make([]float64, run.Dim)
+	p.add(rectangle{centre, make([]int, run.Dim), p.evaluate(centre)})
+	for {
+		for _, r := range p.takePotentiallyOptimal() {
+			p.divide(r)
 		}
-	})
+	}
 }
 
 // rectangle has a side of 3^-cuts[i] of the box along axis i.

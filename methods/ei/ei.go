@@ -5,6 +5,7 @@ package ei
 import (
 	"errors"
 
+	"github.com/blossombench/blossombench/internal/asktell"
 	"github.com/blossombench/blossombench/internal/bayes"
 	"github.com/blossombench/blossombench/internal/stopping"
 	"github.com/blossombench/blossombench/methods"
@@ -20,16 +21,14 @@ type Options struct {
 }
 
 // New returns EI.
-func New(options Options) methods.Method { return method(options) }
-
-type method Options
-
-func (o method) Start(task methods.Task) (methods.Optimizer, error) {
-	if o.Stop == methods.GainRule {
-		return nil, errors.New("the rule gain watches the value of PES, so it cannot stop EI")
+func New(options Options) methods.Method {
+	if options.Stop == methods.GainRule {
+		return asktell.Method{Check: func(methods.Task) error {
+			return errors.New("the rule gain watches the value of PES, so it cannot stop EI")
+		}}
 	}
-	settings := bayes.Settings{Model: o.Model, Counts: o.Counts}
-	return stopping.Start(task, settings, bayes.Policy{Name: "ei", Propose: propose}, o.Stop, o.Tol)
+	settings := bayes.Settings{Model: options.Model, Counts: options.Counts}
+	return stopping.Method(settings, bayes.Policy{Name: "ei", Propose: propose}, options.Stop, options.Tol)
 }
 
 func propose(m *bayes.Model) bayes.Proposal {

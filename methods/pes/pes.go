@@ -20,13 +20,9 @@ type Options struct {
 }
 
 // New returns PES.
-func New(options Options) methods.Method { return method(options) }
-
-type method Options
-
-func (o method) Start(task methods.Task) (methods.Optimizer, error) {
-	settings := bayes.Settings{Model: o.Model, Counts: o.Counts}
-	return stopping.Start(task, settings, bayes.Policy{Name: "pes", Propose: propose}, o.Stop, o.Tol)
+func New(options Options) methods.Method {
+	settings := bayes.Settings{Model: options.Model, Counts: options.Counts}
+	return stopping.Method(settings, bayes.Policy{Name: "pes", Propose: propose}, options.Stop, options.Tol)
 }
 
 func propose(m *bayes.Model) bayes.Proposal {

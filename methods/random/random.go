@@ -12,15 +12,11 @@ import (
 type Options struct{}
 
 // New returns random search. It runs to the budget.
-func New(options Options) methods.Method { return method(options) }
+func New(Options) methods.Method { return asktell.Method{Search: search} }
 
-type method Options
-
-func (method) Start(task methods.Task) (methods.Optimizer, error) {
-	return asktell.Start(task, func(run *asktell.Run) string {
-		rng := seed.Design(run.Seed)
-		for {
-			run.Evaluate(cube.Uniform(rng, run.Dim), "random")
-		}
-	})
+func search(run *asktell.Run) string {
+	rng := seed.Design(run.Seed)
+	for {
+		run.Evaluate(cube.Uniform(rng, run.Dim), "random")
+	}
 }

@@ -3,6 +3,7 @@ const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 
 function filter() {
   const problem = document.getElementById("problem").value;
+  const methods = all("input").map((box) => box.value);
   const hidden = new Set(all("input:not(:checked)").map((box) => box.value));
   const otherProblem = (label) => problem !== "" && label !== "" && label !== problem;
   const unwanted = (cell) =>
@@ -16,7 +17,12 @@ function filter() {
     }
   }
   for (const figure of all("figure")) figure.classList.toggle("off", otherProblem(figure.dataset.problem));
-  for (const layer of all("svg [data-label]")) layer.classList.toggle("off", hidden.has(layer.dataset.label));
+  for (const layer of all("svg [data-label]")) {
+    // The line of a sweep bears the start of its methods' labels, and goes with the last of them.
+    const { label } = layer.dataset;
+    const owners = methods.includes(label) ? [label] : methods.filter((method) => method.startsWith(label + " "));
+    layer.classList.toggle("off", owners.length > 0 && owners.every((method) => hidden.has(method)));
+  }
 }
 
 function compare(a, b) {

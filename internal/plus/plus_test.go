@@ -1,4 +1,4 @@
-package blossomplus
+package plus
 
 import (
 	"context"
@@ -45,9 +45,12 @@ func TestTheLocalSearchStartsInTimeAndHandsBack(t *testing.T) {
 func TestEachPartCanBeLeftOut(t *testing.T) {
 	p := problems.Hartmann3()
 	whole, _ := run(t, Options{}, p, 200, 1)
-	for _, part := range []Part{Design, Warp, Thinning, Margin, Rivals, Quadratic} {
-		if result, _ := run(t, Options{Without: part}, p, 200, 1); result.Stop != methods.Converged || reflect.DeepEqual(result.History, whole.History) {
-			t.Errorf("without %s, it stops with %q after %d steps; the whole takes %d", part, result.Stop, len(result.History), len(whole.History))
+	for _, options := range []Options{
+		{Without: Design}, {Without: Thinning}, {Without: Margin}, {Without: Rivals}, {Without: Quadratic},
+		{Model: methods.StandardModel}, {Model: methods.PaperModel},
+	} {
+		if result, _ := run(t, options, p, 200, 1); result.Stop != methods.Converged || reflect.DeepEqual(result.History, whole.History) {
+			t.Errorf("with %+v, it stops with %q after %d steps; the whole takes %d", options, result.Stop, len(result.History), len(whole.History))
 		}
 	}
 }

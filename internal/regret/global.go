@@ -1,6 +1,6 @@
 // Package regret estimates what stopping would cost. BLOSSOM's global regret is how
 // far the minimum outside a convex ball, y_o, is expected to lie below the minimum
-// inside it, y_i. Expected and Rivals are the estimates of blossom-plus.
+// inside it, y_i (equation 1). Expected and Rivals are the estimates of blossom-plus.
 package regret
 
 import (
