@@ -1,18 +1,13 @@
 package main
 
 import (
-	"crypto/sha256"
 	"fmt"
-	"path/filepath"
 	"runtime"
-	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/blossombench/blossombench/internal/demand"
-	"github.com/blossombench/blossombench/internal/report"
-	"github.com/blossombench/blossombench/internal/spec"
+	"github.com/blossombench/blossombench/internal/catalogue"
 	"github.com/blossombench/blossombench/internal/store"
 	"github.com/blossombench/blossombench/internal/study"
 )
@@ -27,6 +22,8 @@ func addStudyFlags(command *cobra.Command) *studyFlags {
 	f := addSettingFlags(command)
 	f.set.StringSliceVar(&f.Methods, "methods", nil, "methods, as `SPEC,...` where a SPEC is name[:key=value]...")
 	f.set.StringSliceVar(&f.Problems, "problems", nil, "problems, as `SPEC,...`")
+	completeSpecs(command, "methods", catalogue.Catalogue{}.Methods())
+	completeSpecs(command, "problems", catalogue.Catalogue{}.Problems())
 	return f
 }
 
@@ -51,67 +48,6 @@ func (f *studyFlags) override(s study.Study) study.Study {
 		}
 	}
 	return s
-}
-
-// plan resolves the study that the arguments name, and the folder that it gets by default.
-func (f *studyFlags) plan(args []string) (study.Plan, string, error) {
-	s, name := study.Default(), ""
-	var err error
-	switch {
-	case len(args) > 0:
-		name = args[0]
-	case !f.set.Changed("methods") || !f.set.Changed("problems"):
-		name = "quick"
-	}
-	if name != "" {
-		if s, err = loadStudy(name); err != nil {
-			return study.Plan{}, "", err
-		}
-	}
-	plan, err := f.override(s).Plan()
-	if err == nil {
-		err = report.Check(plan.Study)
-	}
-	if err != nil {
-		return plan, "", err
-	}
-	return plan, filepath.Join("results", folderName(plan, name)), nil
-}
-
-func loadStudy(name string) (study.Study, error) {
-	if filepath.Base(name) == store.ManifestName {
-		manifest, err := store.ReadManifest(name)
-		return manifest.Study, err
-	}
-	return study.Load(name)
-}
-
-// folderName keeps the name of a built-in study for that study alone. A study made
-// of flags gets a folder for its seed, budget and data, in which it can grow.
-func folderName(plan study.Plan, source string) string {
-	s := plan.Study
-	name, changed := spec.FileName(s.Name), source == ""
-	if slices.Contains(study.Builtins(), name) {
-		builtin, _ := study.Load(name)
-		original, _ := builtin.Plan()
-		changed = source != name || !sameRuns(original.Study, s)
-	}
-	data := ""
-	for _, problem := range plan.Problems {
-		if problem.Synthetic {
-			name += "-synthetic"
-		} else if problem.Spec == "demand" && problem.Inputs != demand.PaperDigest {
-			data = problem.Inputs
-		}
-	}
-	if changed || data != "" {
-		name += fmt.Sprintf("-%.3x", sha256.Sum256(fmt.Append(nil, s.Seed, s.Budget, data)))
-	}
-	return name
-}
-
-func sameRuns(a, b study.Study) bool {
-	return slices.Equal(a.Methods, b.Methods) && slices.Equal(a.Problems, b.Problems) && a.Reps == b.Reps && a.Seed == b.Seed && a.Budget == b.Budget
 }
 
 func addWorkersFlag(command *cobra.Command, workers *int) {

@@ -1,5 +1,5 @@
 // Bench compares optimisers on test problems, and makes the tables and figures.
-// Run "bench help" for its subcommands, or see docs/command.md.
+// Run "bench help" for its subcommands, or see docs/studies.md.
 package main
 
 import (
@@ -15,7 +15,6 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/blossombench/blossombench"
 	"github.com/blossombench/blossombench/internal/spec"
 	"github.com/blossombench/blossombench/internal/study"
 )
@@ -79,23 +78,30 @@ func rootCommand(c console) *cobra.Command {
 		Short: "Compare BLOSSOM with other optimisers, reproducibly",
 		Long: "Compare BLOSSOM with other optimisers, reproducibly.\n\nWith no arguments it is \"bench run quick\". " +
 			"The exit status is 0 when done,\n1 for a regression or a failed run, and 2 for bad usage or input.",
-		Version:       "code " + blossombench.Fingerprint(),
+		Version:       describeVersion(),
+		Example:       "  bench\n  bench help run",
 		SilenceErrors: true, SilenceUsage: true,
 		Args: cobra.ArbitraryArgs,
-		RunE: func(root *cobra.Command, args []string) error {
-			var names []string
-			for _, command := range root.Commands() {
-				names = append(names, command.Name())
-			}
-			return spec.Unknown("command", append(args, "")[0], names)
-		},
+		RunE: refuseSubcommand("command"),
 	}
 	root.SetOut(c.out)
 	root.SetErr(c.err)
 	root.SetFlagErrorFunc(explainFlag)
 	root.AddCommand(runCommand(c), paperCommand(c), reportCommand(c), checkCommand(c), mergeCommand(c), submitCommand(c),
 		exportCommand(c), minimizeCommand(c), listCommand(c))
+	addHelpAndCompletion(root)
 	return root
+}
+
+// refuseSubcommand is what a command does if the first argument names none of its subcommands.
+func refuseSubcommand(kind string) func(*cobra.Command, []string) error {
+	return func(parent *cobra.Command, args []string) error {
+		var names []string
+		for _, command := range parent.Commands() {
+			names = append(names, command.Name())
+		}
+		return spec.Unknown(kind, append(args, "")[0], names)
+	}
 }
 
 func explainFlag(command *cobra.Command, err error) error {

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -132,6 +134,21 @@ func TestTheManualsLinksResolve(t *testing.T) {
 		for _, link := range regexp.MustCompile(`\]\(([^):#]+)[)#]`).FindAllSubmatch(text, -1) {
 			if _, err := os.Stat(filepath.Join(filepath.Dir(path), string(link[1]))); err != nil {
 				t.Errorf("%s: %v", path, err)
+			}
+		}
+	}
+}
+
+func TestEachSubcommandHasExamplesThatParse(t *testing.T) {
+	for _, command := range rootCommand(console{io.Discard, io.Discard}).Commands() {
+		examples := regexp.MustCompile(`bench (`+command.Name()+`[^\n)|]*)`).FindAllStringSubmatch(command.Example, -1)
+		if examples == nil {
+			t.Errorf("%s has no example", command.Name())
+		}
+		for _, example := range examples {
+			found, args, err := rootCommand(console{io.Discard, io.Discard}).Find(strings.Fields(example[1]))
+			if err := cmp.Or(err, found.ParseFlags(args), found.ValidateArgs(found.Flags().Args()), found.ValidateRequiredFlags()); err != nil {
+				t.Errorf("%s: %v", example[0], err)
 			}
 		}
 	}

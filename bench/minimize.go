@@ -39,6 +39,7 @@ func minimizeCommand(c console) *cobra.Command {
 	flags.SetInterspersed(false) // the command's own flags are not ours
 	bounds := requiredFlag(command, "bounds", "the box, as `LO:HI,...` with a pair for each axis")
 	flags.StringVar(&o.method, "method", "blossom-plus", "the method's `SPEC`")
+	completeSpecs(command, "method", catalogue.Catalogue{}.Methods())
 	flags.IntVar(&o.task.Budget, "budget", 300, "at most `N` evaluations, those in the journal included")
 	flags.Uint64Var(&o.task.Seed, "seed", 1, "seed `S` of the method's random choices")
 	flags.StringVar(&o.journal, "journal", "", "keep each evaluation in this `FILE`, and go on from those that it holds")
@@ -62,23 +63,6 @@ func minimizeCommand(c console) *cobra.Command {
 		return c.minimize(command.Context(), method.New(command.Context()), args, o)
 	}
 	return command
-}
-
-// seconds is a duration that may be given as a plain number.
-type seconds time.Duration
-
-func (s *seconds) String() string { return strings.TrimPrefix(time.Duration(*s).String(), "0s") }
-func (s *seconds) Type() string   { return "duration" }
-
-func (s *seconds) Set(text string) error {
-	duration, err := time.ParseDuration(text)
-	if err != nil {
-		duration, err = time.ParseDuration(text + "s")
-	}
-	if *s = seconds(duration); err != nil || duration < 0 {
-		return errors.New("it must be a time such as 90s or 2h")
-	}
-	return nil
 }
 
 func (c console) minimize(ctx context.Context, method methods.Method, words []string, o minimizeOptions) error {

@@ -36,7 +36,7 @@ func runCommand(c console) *cobra.Command {
 			"Flags override the study. Runs that the folder already holds are not made again.",
 		Example: "  bench run quick --reps 16\n  bench run --methods blossom:target=1e-4,ei:stop=pi --problems branin,gpdraw:dim=3\n" +
 			"  bench run mine.toml --shard 0/3 --out part0",
-		Args: arguments(0, 1), ValidArgsFunction: cobra.FixedCompletions(study.Builtins(), cobra.ShellCompDirectiveDefault),
+		Args: arguments(0, 1), ValidArgsFunction: completeStudy,
 	}
 	var options runOptions
 	flags := addStudyFlags(command)

@@ -23,6 +23,8 @@ func submitCommand(c console) *cobra.Command {
 		Long: "Queue a job array of shards, and a job that merges them and writes the report.\n" +
 			"The folder must be on a file system that the nodes share. Run it again to queue only what is missing.",
 		Example: "  bench submit table1 --shards 32 --partition short --time 30 --out table1\n  bench submit mine.toml --dry-run -- --account=lab --mem=2G",
+
+		ValidArgsFunction: completeStudy,
 	}
 	var s slurm.Submission
 	var policy store.Policy
