@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Builds a static archive for each system, and their checksums. It needs tar and zip.
+# Usage: scripts/release.sh [VERSION [DIR]]. The defaults are git's name for the commit, and dist.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+version=${1:-$(git -C "$root" describe --tags --always --dirty)}
+[[ $version =~ ^[A-Za-z0-9._+-]+$ ]] || { echo "the version is \"$version\"; it may hold only letters, digits and ._+-" >&2; exit 2; }
+mkdir -p "${2:-$root/dist}"
+out=$(cd "${2:-$root/dist}" && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$root"
+
+# copy_licences DIR gathers the notices of Go and of each module that is linked in.
+copy_licences() {
+  local module source
+  while read -r module source; do
+    mkdir -p "$1/$module"
+    find "$source/" -maxdepth 1 \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) -exec cp -R {} "$1/$module" \;
+    chmod -R u+w "$1/$module"
+  done < <(echo "go $(go env GOROOT)" && go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./bench | sort -u)
+}
+
+archives=()
+for target in {linux,darwin,windows}/{amd64,arm64}; do
+  export CGO_ENABLED=0 GOOS=${target%/*} GOARCH=${target#*/} GOAMD64=v1 # a later level would fuse multiply-adds, and change results
+  name=blossombench-$version-$GOOS-$GOARCH
+  go build -trimpath -ldflags "-s -w -X main.version=$version" -o "$work/$name/" ./bench
+  cp -R LICENSE README.md docs "$work/$name"
+  copy_licences "$work/$name/licences"
+  if [ "$GOOS" = windows ]; then
+    archives+=("$name.zip")
+    (cd "$work" && zip -qr "$name.zip" "$name")
+  else
+    archives+=("$name.tar.gz")
+    tar -C "$work" -czf "$work/$name.tar.gz" "$name"
+  fi
+done
+
+cd "$work"
+if command -v sha256sum >/dev/null; then sha256sum "${archives[@]}"; else shasum -a 256 "${archives[@]}"; fi >SHA256SUMS
+mv "${archives[@]}" SHA256SUMS "$out"
+cat "$out/SHA256SUMS"
