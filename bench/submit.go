@@ -95,7 +95,7 @@ func (c console) describeSubmission(ctx context.Context, plan study.Plan, s slur
 	runs := c.assign(ctx, plan, &s, func(key trace.Key) bool {
 		return slices.ContainsFunc(folders, func(f *store.Folder) bool { return f.DoneFor(manifest, key) })
 	})
-	fmt.Fprintf(c.out, "# %d of %d runs are to do, in %d tasks.\n", runs, plan.Study.Size(), len(s.Indices))
+	fmt.Fprintf(c.out, "# %d of %d runs to do, in an array of %d.\n", runs, plan.Study.Size(), len(s.Indices))
 	if runs > 0 {
 		fmt.Fprint(c.out, s.Describe())
 	}
@@ -124,7 +124,7 @@ func (c console) submit(ctx context.Context, plan study.Plan, s slurm.Submission
 	folder.Close() // the merge job may start at once
 	ids, logs, err := s.Submit(ctx)
 	if err == nil {
-		fmt.Fprintf(c.out, "Job %s does %d runs in %d tasks, then job %s writes the report into %s. The logs are in %s.\n",
+		fmt.Fprintf(c.out, "Job %s does %d of the runs, in an array of %d. Then job %s writes the report into %s. The logs are in %s.\n",
 			ids[0], runs, len(s.Indices), ids[1], s.StudyDir, logs)
 	}
 	return err

@@ -39,5 +39,5 @@ tar -xzf blossombench-*-linux-"$(go env GOARCH)".tar.gz -C "$work/elsewhere"
 cd "$work/elsewhere"
 unpacked=$(echo "$PWD"/blossombench-*/bench)
 env -i "$unpacked" --version | grep v0.0.0-check
-env -i "$unpacked" check "$work/clone/results/quick" --exact --reps 1
+env -i "$unpacked" check "$(dirname "$unpacked")/results/quick" --exact --reps 1
 step "Done"

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds a static archive for each system, and their checksums. It needs tar and zip.
+# Builds a static archive for each system, and their checksums. It needs git, tar and zip.
 # Usage: scripts/release.sh [VERSION [DIR]]. The defaults are git's name for the commit, and dist.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -27,6 +27,7 @@ for target in {linux,darwin,windows}/{amd64,arm64}; do
   name=blossombench-$version-$GOOS-$GOARCH
   go build -trimpath -ldflags "-s -w -X main.version=$version" -o "$work/$name/" ./bench
   cp -R LICENSE README.md docs "$work/$name"
+  git archive HEAD results | tar -x -C "$work/$name" # the manual links to them; git leaves out the traces and users' studies
   copy_licences "$work/$name/licences"
   if [ "$GOOS" = windows ]; then
     archives+=("$name.zip")

@@ -61,7 +61,7 @@ await '[ -z "$(squeue --noheader)" ]'
 grep 'runs are missing' "$out/slurm/1/merge.log"
 
 submit | tee second
-grep -q 'in 1 tasks' second
+grep -qF 'in an array of 1.' second
 await '[ -z "$(squeue --noheader)" ]'
 
 ./bench run "${study[@]}" --out whole >/dev/null 2>&1
