@@ -86,7 +86,7 @@ func BenchmarkFill(b *testing.B) {
 }
 
 // BenchmarkDistances shows why pairwise differences are not cached: reading
-// them back costs about as much as the whole fill that recomputes them.
+// them back is already a large part of the cost of a whole fill.
 func BenchmarkDistances(b *testing.B) {
 	fromCache := func(n int) func() {
 		cache, squared := NewMatrix(benchDim, n*n), make([]float64, n*n)
