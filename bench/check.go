@@ -2,9 +2,12 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -16,23 +19,31 @@ import (
 	"github.com/blossombench/blossombench/internal/trace"
 )
 
+type checkOptions struct {
+	gate.Options
+	workers       int
+	current, json bool
+}
+
 func checkCommand(c console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "check BASELINE [CANDIDATE]",
 		Short: "Exit with 1 if the candidate's runs are worse than the baseline's",
-		Long: "Compare two studies' folders cell by cell. Without CANDIDATE, run the baseline's study again with this code,\n" +
-			"or the part of it that the flags pick. Neither folder is changed.",
-		Example: "  bench check results/quick\n  bench check results/table1 --problems camel6:transform=log --reps 8\n  bench check old new --time",
+		Long: "Compare two studies' folders, cell by cell and method by method. Without CANDIDATE, run the baseline's study again\n" +
+			"with this code, or the part of it that the flags pick. Neither folder is changed. The exit status is 1 for a regression,\n" +
+			"and 3 if it cannot tell: the runs differ and are too few, or the baseline is incomplete.",
+		Example: "  bench check results/baseline\n  bench check results/table1 --problems camel6:transform=log --json\n  bench check old new --time",
 		Args:    arguments(1, 2),
 	}
-	var options gate.Options
-	var workers int
+	var o checkOptions
 	flags := addStudyFlags(command)
-	addWorkersFlag(command, &workers)
-	command.Flags().BoolVar(&options.Time, "time", false, "also judge time, as a ratio to a calibration workload")
-	command.Flags().BoolVar(&options.Exact, "exact", false, "count any run that is not identical as a regression")
+	addWorkersFlag(command, &o.workers)
+	command.Flags().BoolVar(&o.Time, "time", false, "also judge time, as a ratio to a calibration workload")
+	command.Flags().BoolVar(&o.Exact, "exact", false, "count any run that is not identical as a regression")
+	command.Flags().BoolVar(&o.current, "current", false, "leave out the cells that an earlier revision of their method or problem made")
+	command.Flags().BoolVar(&o.json, "json", false, "print the verdict and each comparison as JSON")
 	command.RunE = func(command *cobra.Command, args []string) error {
-		folder, err := store.ReadRows(args[0])
+		folder, err := store.ReadRows(args[0], c.warn)
 		if err != nil {
 			return err
 		}
@@ -41,23 +52,26 @@ func checkCommand(c console) *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if o.current {
+			o.Skip = outdatedCells(folder)
+		}
 		var candidate gate.Side
 		if len(args) == 2 {
-			candidate, err = readCandidate(args[1])
+			candidate, err = c.readCandidate(args[1], folder)
 		} else {
-			candidate, err = c.rerun(command.Context(), folder, picked, workers)
+			candidate, err = c.rerun(command.Context(), folder, picked, o)
 		}
 		if err != nil {
 			return err
 		}
 		untimed := func(run trace.Run) bool { return run.Timing.Calibration == 0 }
-		if options.Time && slices.ContainsFunc(slices.Concat(baseline.Runs, candidate.Runs), untimed) {
+		if o.Time && slices.ContainsFunc(slices.Concat(baseline.Runs, candidate.Runs), untimed) {
 			return errors.New("--time needs every run's row of timing.csv")
 		}
 		if a, b := baseline.Study.Budget, candidate.Study.Budget; a != b {
 			c.warn("the baseline has a budget of %d, and the candidate of %d", a, b)
 		}
-		return c.announce(gate.Compare(baseline, candidate, options))
+		return c.announce(gate.Compare(baseline, candidate, o.Options), baseline.Study, o.json)
 	}
 	return command
 }
@@ -69,12 +83,15 @@ func pickCells(folder *store.Folder, picked study.Study) (gate.Side, error) {
 		return side, fmt.Errorf("%s has no runs in a runs.csv", folder.Dir)
 	}
 	narrow := func(kind string, all, wanted []string) (kept []string, err error) {
+		if len(wanted) == 0 {
+			return nil, fmt.Errorf("--%ss picks nothing", kind)
+		}
 		for _, text := range wanted {
 			if kept = append(kept, spec.Of(text).String()); !slices.Contains(all, kept[len(kept)-1]) {
 				return nil, fmt.Errorf("in %s: %w", folder.Dir, spec.Unknown(kind, text, all))
 			}
 		}
-		return kept, nil
+		return slices.DeleteFunc(slices.Clone(all), func(text string) bool { return !slices.Contains(kept, text) }), nil
 	}
 	var err error
 	if side.Study.Methods, err = narrow("method", folder.Study.Methods, picked.Methods); err == nil {
@@ -83,12 +100,38 @@ func pickCells(folder *store.Folder, picked study.Study) (gate.Side, error) {
 	return side, err
 }
 
-func readCandidate(dir string) (gate.Side, error) {
-	folder, err := store.ReadRows(dir)
-	return gate.Side{Study: folder.Study, Runs: folder.Runs()}, err
+func outdatedCells(folder *store.Folder) map[[2]string]bool {
+	outdated := map[[2]string]bool{}
+	for _, cell := range folder.Stale(folder.Today()) {
+		outdated[[2]string{cell.Problem, cell.Method}] = cell.Outdated
+	}
+	return outdated
 }
 
-func (c console) rerun(ctx context.Context, baseline *store.Folder, picked study.Study, workers int) (gate.Side, error) {
+func (c console) readCandidate(dir string, baseline *store.Folder) (gate.Side, error) {
+	folder, err := store.ReadRows(dir, c.warn)
+	if err != nil {
+		return gate.Side{}, err
+	}
+	c.warnOfOtherProblems(baseline, folder.Inputs)
+	known := slices.Concat(baseline.Study.Methods, baseline.Study.Problems)
+	extra := slices.DeleteFunc(slices.Concat(folder.Study.Methods, folder.Study.Problems), func(text string) bool { return slices.Contains(known, text) })
+	if len(extra) > 0 {
+		c.warn("the baseline has nothing by which to judge %s", strings.Join(extra, ", "))
+	}
+	return gate.Side{Study: folder.Study, Runs: folder.Runs()}, nil
+}
+
+// warnOfOtherProblems is because an easier problem would hide a worse method. An edited solver is what a check is for.
+func (c console) warnOfOtherProblems(baseline *store.Folder, inputs map[string]string) {
+	for _, text := range slices.Sorted(maps.Keys(inputs)) {
+		if slices.Contains(baseline.Study.Problems, text) && inputs[text] != baseline.Inputs[text] {
+			c.warn("the problem %s has other data, or another program or minimum, than in the baseline", text)
+		}
+	}
+}
+
+func (c console) rerun(ctx context.Context, baseline *store.Folder, picked study.Study, o checkOptions) (gate.Side, error) {
 	plan, err := picked.Plan()
 	if err != nil {
 		return gate.Side{}, err
@@ -96,9 +139,11 @@ func (c console) rerun(ctx context.Context, baseline *store.Folder, picked study
 	if digest := plan.Inputs()["demand"]; digest != "" && digest != baseline.Inputs["demand"] {
 		return gate.Side{}, fmt.Errorf("%s was made with another demand series; give its file with --data", baseline.Dir)
 	}
+	c.warnOfOtherProblems(baseline, plan.Inputs())
 	side := gate.Side{Study: plan.Study}
 	var mutex sync.Mutex
-	err = c.runJobs(ctx, plan, plan.Jobs(study.Shard{}, func(trace.Key) bool { return false }), workers, func(t *trace.Trace) error {
+	jobs := plan.Jobs(study.Shard{}, func(key trace.Key) bool { return o.Skip[[2]string{key.Problem, key.Method}] })
+	err = c.runJobs(ctx, plan, jobs, o.workers, func(t *trace.Trace) error {
 		mutex.Lock()
 		defer mutex.Unlock()
 		side.Runs = append(side.Runs, t.Run)
@@ -112,18 +157,34 @@ func (c console) rerun(ctx context.Context, baseline *store.Folder, picked study
 	return side, nil
 }
 
-func (c console) announce(verdict gate.Verdict) error {
-	if len(verdict.Table.Blocks) == 0 {
-		fmt.Fprintf(c.out, "No regression: all %d runs are identical.\n", verdict.Identical)
-		return nil
+func (c console) announce(v gate.Verdict, s study.Study, asJSON bool) error {
+	if asJSON {
+		encoder := json.NewEncoder(c.out)
+		encoder.SetIndent("", "  ")
+		if err := encoder.Encode(v); err != nil {
+			return failed(err)
+		}
+	} else {
+		if t := v.Table(s); len(t.Blocks) > 0 {
+			fmt.Fprintln(c.out, t.Terminal())
+		}
+		fmt.Fprint(c.out, map[gate.Outcome]string{
+			gate.Identical: fmt.Sprintf("No regression: all %d runs are identical.\n", v.IdenticalRuns),
+			gate.Pass:      "No regression.\n",
+			gate.Empty:     "Nothing was compared, since none of these cells is current.\n",
+		}[v.Outcome])
 	}
-	fmt.Fprintln(c.out, verdict.Table.Terminal())
-	if verdict.TooFew {
-		c.warn("some cells have too few runs for any change in them to be significant; use 16 repetitions or more")
+	for _, gap := range v.Missing {
+		c.warn("the baseline lacks runs of %s on %s: %d missing", gap.Method, gap.Problem, gap.Runs)
 	}
-	if verdict.Regressions > 0 {
-		return failed(fmt.Errorf("regressions: %d", verdict.Regressions))
+	switch v.Outcome {
+	case gate.Regression:
+		return failed(fmt.Errorf("regressions: %d", v.Regressions))
+	case gate.Incomplete:
+		return exit{errors.New("the baseline is incomplete; run its study again, or pick the cells that it has with --methods, --problems and --reps"), statusUndecided}
+	case gate.Undecided:
+		return exit{fmt.Errorf("the runs differ, but there are too few runs to tell whether for the worse; the baseline and the candidate each need %d repetitions",
+			v.RepetitionsNeeded), statusUndecided}
 	}
-	fmt.Fprintln(c.out, "No regression.")
 	return nil
 }

@@ -3,12 +3,14 @@ package main
 import (
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/blossombench/blossombench/internal/ioh"
 	"github.com/blossombench/blossombench/internal/spec"
 	"github.com/blossombench/blossombench/internal/store"
+	"github.com/blossombench/blossombench/internal/trace"
 )
 
 func exportCommand(c console) *cobra.Command {
@@ -28,8 +30,8 @@ func exportCommand(c console) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if !folder.Traced() {
-			return fmt.Errorf("%s lacks traces, which an export needs; run its study again to make them", folder.Dir)
+		if slices.ContainsFunc(folder.Runs(), func(run trace.Run) bool { return run.Course == nil }) {
+			return fmt.Errorf("%s lacks traces and records, one of which an export needs; run its study again to make them", folder.Dir)
 		}
 		if held, _ := os.ReadDir(*out); len(held) > 0 {
 			return fmt.Errorf("%s is not empty; choose another --out", *out)

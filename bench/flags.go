@@ -63,6 +63,16 @@ func addWorkersFlag(command *cobra.Command, workers *int) {
 func addPolicyFlags(command *cobra.Command, policy *store.Policy) {
 	command.Flags().BoolVar(&policy.Redo, "redo", false, "replace stored runs that came from other code, data or settings")
 	command.Flags().BoolVar(&policy.MixCode, "mix-code", false, "keep stored runs that came from other code, and say so in the report")
+	command.Flags().BoolVar(&policy.Recompute, "recompute", false,
+		"make again the runs that have no trace, as in a clone; it is the default for a built-in study that no flag has changed")
+}
+
+// policyFor fills in --recompute. Whoever asks for one of the project's own studies wants to see it computed.
+func policyFor(command *cobra.Command, policy store.Policy, plan study.Plan) store.Policy {
+	if !command.Flags().Changed("recompute") {
+		policy.Recompute = isBuiltin(plan.Study)
+	}
+	return policy
 }
 
 // arguments checks their number, and shows the usage if it is wrong.

@@ -23,6 +23,7 @@ import (
 const (
 	statusFailed      = 1
 	statusBadInput    = 2
+	statusUndecided   = 3
 	statusInterrupted = 130
 )
 
@@ -77,7 +78,7 @@ func rootCommand(c console) *cobra.Command {
 		Use:   "bench",
 		Short: "Compare BLOSSOM with other optimisers, reproducibly",
 		Long: "Compare BLOSSOM with other optimisers, reproducibly.\n\nWith no arguments it is \"bench run quick\". " +
-			"The exit status is 0 when done,\n1 for a regression or a failed run, and 2 for bad usage or input.",
+			"The exit status is 0 when done,\n1 for a regression or a failed run, 2 for bad usage or input, and 3 if check cannot tell.",
 		Version:       describeVersion(),
 		Example:       "  bench\n  bench help run",
 		SilenceErrors: true, SilenceUsage: true,
@@ -87,7 +88,7 @@ func rootCommand(c console) *cobra.Command {
 	root.SetOut(c.out)
 	root.SetErr(c.err)
 	root.SetFlagErrorFunc(explainFlag)
-	root.AddCommand(runCommand(c), paperCommand(c), reportCommand(c), checkCommand(c), mergeCommand(c), submitCommand(c),
+	root.AddCommand(runCommand(c), paperCommand(c), reportCommand(c), checkCommand(c), statusCommand(c), mergeCommand(c), submitCommand(c),
 		exportCommand(c), minimizeCommand(c), listCommand(c))
 	addHelpAndCompletion(root)
 	return root

@@ -2,7 +2,9 @@ package main
 
 import (
 	"encoding/csv"
+	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -43,6 +45,25 @@ var scriptCommands = map[string]func(*testscript.TestScript, bool, []string){
 			ts.Fatalf("%s lacks %q", args[0], args[1])
 		}
 		ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.ReplaceAll(text, args[1], args[2])), 0o666))
+	},
+	// drop FILE TEXT removes the lines that have the text.
+	"drop": func(ts *testscript.TestScript, _ bool, args []string) {
+		lines := slices.DeleteFunc(slices.Collect(strings.Lines(ts.ReadFile(args[0]))), func(line string) bool { return strings.Contains(line, args[1]) })
+		ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.Join(lines, "")), 0o666))
+	},
+	// clone FROM TO copies a study's folder as git would, without its traces.
+	"clone": func(ts *testscript.TestScript, _ bool, args []string) {
+		ts.Check(os.CopyFS(ts.MkAbs(args[1]), os.DirFS(ts.MkAbs(args[0]))))
+		ts.Check(os.RemoveAll(filepath.Join(ts.MkAbs(args[1]), "traces")))
+	},
+	// unchanged A B checks that B has each file of A, byte for byte.
+	"unchanged": func(ts *testscript.TestScript, _ bool, args []string) {
+		ts.Check(fs.WalkDir(os.DirFS(ts.MkAbs(args[0])), ".", func(name string, entry fs.DirEntry, err error) error {
+			if err == nil && !entry.IsDir() && ts.ReadFile(filepath.Join(args[0], name)) != ts.ReadFile(filepath.Join(args[1], name)) {
+				ts.Fatalf("%s differs", name)
+			}
+			return err
+		}))
 	},
 	// subset A B checks that every line of A is in B.
 	"subset": func(ts *testscript.TestScript, _ bool, args []string) {
@@ -94,5 +115,9 @@ func eventually(ts *testscript.TestScript, complaint string, holds func() bool) 
 }
 
 func TestScripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata/script", Cmds: scriptCommands, RequireExplicitExec: true})
+	testscript.Run(t, testscript.Params{Dir: "testdata/script", Cmds: scriptCommands, RequireExplicitExec: true, Setup: func(env *testscript.Env) error {
+		bench, err := exec.LookPath("bench")
+		env.Setenv("BENCH_DIR", filepath.Dir(bench))
+		return err
+	}})
 }

@@ -100,7 +100,11 @@ func TestTheManualsCommands(t *testing.T) {
 
 // copyProjectFiles gives a page what a clone has for its commands to read.
 func copyProjectFiles(env *testscript.Env) error {
-	for _, name := range []string{"results/quick/manifest.json", "results/quick/runs.csv", "results/quick/timing.csv", "scripts/peers/protocol.py"} {
+	names := []string{"scripts/peers/protocol.py"}
+	for _, study := range []string{"results/quick/", "results/baseline/"} {
+		names = append(names, study+"manifest.json", study+"records.jsonl.gz", study+"runs.csv", study+"timing.csv")
+	}
+	for _, name := range names {
 		content, err := os.ReadFile(filepath.Join("..", name))
 		path := filepath.Join(env.WorkDir, name)
 		if err == nil {

@@ -69,7 +69,7 @@ func (c console) minimize(ctx context.Context, method methods.Method, words []st
 	var earlier []methods.Evaluation
 	keep := func(methods.Evaluation) error { return nil }
 	if o.journal != "" {
-		j, err := journal.Open(o.journal, journal.Header{Command: words, Lower: o.task.Lower, Upper: o.task.Upper})
+		j, err := journal.Open(o.journal, journal.Header{Command: words, Lower: o.task.Lower, Upper: o.task.Upper}, c.warn)
 		if err != nil {
 			return err
 		}

@@ -43,6 +43,7 @@ func paperCommand(c console) *cobra.Command {
 		var failure error
 		for _, plan := range plans {
 			options.out = filepath.Join(*out, folderName(plan, plan.Study.Name))
+			options.policy.Recompute = options.policy.Recompute || !command.Flags().Changed("recompute")
 			err := c.runStudy(command.Context(), plan, options)
 			if failure = cmp.Or(failure, err); err != nil && !errors.Is(err, errRunsFailed) {
 				return err

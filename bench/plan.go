@@ -52,9 +52,7 @@ func folderName(plan study.Plan, source string) string {
 	s := plan.Study
 	name, changed := spec.FileName(s.Name), source == ""
 	if slices.Contains(study.Builtins(), name) {
-		builtin, _ := study.Load(name)
-		original, _ := builtin.Plan()
-		changed = source != name || !sameRuns(original.Study, s)
+		changed = source != name || !isBuiltin(s)
 	}
 	data := ""
 	for _, problem := range plan.Problems {
@@ -70,6 +68,13 @@ func folderName(plan study.Plan, source string) string {
 	return name
 }
 
-func sameRuns(a, b study.Study) bool {
+// isBuiltin reports whether a planned study has the name and the runs of a built-in one.
+func isBuiltin(a study.Study) bool {
+	if !slices.Contains(study.Builtins(), a.Name) {
+		return false
+	}
+	builtin, _ := study.Load(a.Name)
+	plan, _ := builtin.Plan()
+	b := plan.Study
 	return slices.Equal(a.Methods, b.Methods) && slices.Equal(a.Problems, b.Problems) && a.Reps == b.Reps && a.Seed == b.Seed && a.Budget == b.Budget
 }

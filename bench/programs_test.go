@@ -132,7 +132,7 @@ func fakeSolver() {
 func fakeProblem() {
 	how := os.Args[1]
 	variable := `{"name":"x","range":{"type":"CONTINUOUS","low":0,"high":1},"distribution":"UNIFORM"}`
-	variables := strings.Repeat(variable+",", max(1, map[string]int{"wide": 999}[how])) + variable
+	variables := strings.Repeat(variable+",", max(1, map[string]int{"wide": 999, "wider": 8999}[how])) + variable
 	var x []float64
 	serve(`{"type":"PROBLEM_SPEC_CAST","spec":{"name":"p","params_domain":[`+variables+`],"values_domain":[{}],"steps":1}}`, func(m message) string {
 		switch m.Type {

@@ -56,7 +56,7 @@ func runCommand(c console) *cobra.Command {
 			}
 			folder += fmt.Sprintf("-shard-%d-of-%d", options.shard.Index, options.shard.Count)
 		}
-		options.out = cmp.Or(options.out, folder)
+		options.out, options.policy = cmp.Or(options.out, folder), policyFor(command, options.policy, plan)
 		return c.runStudy(command.Context(), plan, options)
 	}
 	return command
@@ -69,17 +69,24 @@ func (c console) runStudy(ctx context.Context, plan study.Plan, options runOptio
 			return err
 		}
 	}
-	folder, err := store.Open(options.out, store.NewManifest(plan), options.policy, c.warn)
+	manifest := store.NewManifest(plan)
+	folder, err := store.Open(options.out, manifest, options.policy, c.warn)
 	if err != nil {
 		return err
 	}
 	defer folder.Close()
 	c.warnAbout(plan)
-	jobs := plan.Jobs(options.shard, func(key trace.Key) bool { return folder.Done(key) || elsewhere.Done(key) })
+	jobs := plan.Jobs(options.shard, func(key trace.Key) bool { return folder.Done(key) || elsewhere.Serves(manifest, options.policy, key) })
 	c.warn("%s: %d of its %d runs to do, into %s", plan.Study.Name, study.CountRuns(jobs), plan.Study.Size(), folder.Dir)
 
 	err = c.runJobs(ctx, plan, jobs, options.workers, folder.Save)
 	saved := folder.WriteRows()
+	if folder.Confirmed > 0 {
+		c.warn("%d runs came out as they were stored, so timing.csv keeps their first times", folder.Confirmed)
+	}
+	if folder.Contradicted > 0 {
+		c.warn("%d runs came out unlike the stored ones that they replace, though no revision has changed", folder.Contradicted)
+	}
 	switch {
 	case ctx.Err() != nil:
 		return exit{fmt.Errorf("interrupted; the finished runs are in %s, and the same command goes on from there", folder.Dir), statusInterrupted}
@@ -131,10 +138,7 @@ func (c console) writeReport(folder *store.Folder) error {
 	if missing := folder.Study.Size() - len(folder.Runs()); missing > 0 {
 		c.warn("%d of the study's %d runs are missing", missing, folder.Study.Size())
 	}
-	if !folder.Traced() {
-		c.warn("%s lacks traces, so its figures are left as they are", folder.Dir)
-	}
-	if err := report.Write(folder, c.out, folder.Traced(), c.warn); err != nil {
+	if err := report.Write(folder, c.out, c.warn); err != nil {
 		return failed(err)
 	}
 	fmt.Fprintf(c.out, "Tables and figures are in %s; open %s.\n", folder.Dir, folder.Path("report.html"))

@@ -33,6 +33,7 @@ func submitCommand(c console) *cobra.Command {
 	command.Flags().StringVar(&s.StudyDir, "out", "", outHelp)
 	command.Flags().IntVar(&s.Shards, "shards", 16, "split the study into `N` tasks, or as many as the cluster's arrays allow")
 	command.Flags().IntVar(&s.CPUs, "workers", 1, "`N` cores for each task")
+	command.Flags().IntVar(&s.MaxRunning, "max-running", 0, "let at most `N` tasks run at once; 0 is no limit")
 	command.Flags().String("partition", "", "sbatch's --partition `NAME`")
 	command.Flags().String("time", "", "sbatch's --time `LIMIT` for each task")
 	dryRun := command.Flags().Bool("dry-run", false, "print the commands and scripts, and change nothing")
@@ -48,18 +49,25 @@ func submitCommand(c console) *cobra.Command {
 		if s.Shards < 1 || s.CPUs < 1 {
 			return fmt.Errorf("--shards is %d and --workers is %d; each must be at least 1", s.Shards, s.CPUs)
 		}
+		if s.MaxRunning < 0 {
+			return fmt.Errorf("--max-running is %d; it must not be negative", s.MaxRunning)
+		}
 		plan, folder, err := flags.plan(args)
-		if err := cmp.Or(arguments(0, 1)(command, args), err); err != nil {
+		if err := cmp.Or(arguments(0, 1)(command, args), s.CheckOptions(), err); err != nil {
 			return err
 		}
+		policy = policyFor(command, policy, plan)
 		s.StudyDir, s.Name = cmp.Or(s.StudyDir, folder), spec.FileName(plan.Study.Name)
 		if plan.Study.Data != "" {
 			data, _ := filepath.Abs(plan.Study.Data)
 			s.RunFlags = []string{"--data", data}
 		}
+		if s.RunFlags = append(s.RunFlags, fmt.Sprint("--recompute=", policy.Recompute)); policy.MixCode {
+			s.RunFlags, s.MergeFlags = append(s.RunFlags, "--mix-code"), []string{"--mix-code"}
+		}
 		c.warnAbout(plan)
 		if *dryRun {
-			return c.describeSubmission(command.Context(), plan, s)
+			return c.describeSubmission(command.Context(), plan, s, policy)
 		}
 		return c.submit(command.Context(), plan, s, policy)
 	}
@@ -68,7 +76,7 @@ func submitCommand(c console) *cobra.Command {
 
 // assign finds the shards that have work, and returns the number of their runs.
 func (c console) assign(ctx context.Context, plan study.Plan, s *slurm.Submission, done func(trace.Key) bool) (runs int) {
-	if limit := max(1, slurm.ArrayLimit(ctx)); s.Shards > limit {
+	if limit := max(1, s.ArrayLimit(ctx)); s.Shards > limit {
 		c.warn("the cluster allows %d tasks in an array, so that is the number of shards", limit)
 		s.Shards = limit
 	}
@@ -90,10 +98,10 @@ func (c console) readAll(paths []string) (folders []*store.Folder) {
 	return folders
 }
 
-func (c console) describeSubmission(ctx context.Context, plan study.Plan, s slurm.Submission) error {
+func (c console) describeSubmission(ctx context.Context, plan study.Plan, s slurm.Submission, policy store.Policy) error {
 	manifest, folders := store.NewManifest(plan), c.readAll(append(slurm.Shards(s.StudyDir), s.StudyDir))
 	runs := c.assign(ctx, plan, &s, func(key trace.Key) bool {
-		return slices.ContainsFunc(folders, func(f *store.Folder) bool { return f.DoneFor(manifest, key) })
+		return slices.ContainsFunc(folders, func(f *store.Folder) bool { return f.Serves(manifest, policy, key) })
 	})
 	fmt.Fprintf(c.out, "# %d of %d runs to do, in an array of %d.\n", runs, plan.Study.Size(), len(s.Indices))
 	if runs > 0 {
@@ -103,6 +111,9 @@ func (c console) describeSubmission(ctx context.Context, plan study.Plan, s slur
 }
 
 func (c console) submit(ctx context.Context, plan study.Plan, s slurm.Submission, policy store.Policy) error {
+	if err := slurm.CheckInstalled(); err != nil {
+		return err
+	}
 	if err := slurm.CheckIdle(ctx, s.StudyDir); err != nil {
 		return err
 	}
@@ -122,10 +133,10 @@ func (c console) submit(ctx context.Context, plan study.Plan, s slurm.Submission
 		return cmp.Or(failed(folder.WriteRows()), c.writeReport(folder))
 	}
 	folder.Close() // the merge job may start at once
-	ids, logs, err := s.Submit(ctx)
+	jobs, logs, err := s.Submit(ctx)
 	if err == nil {
 		fmt.Fprintf(c.out, "Job %s does %d of the runs, in an array of %d. Then job %s writes the report into %s. The logs are in %s.\n",
-			ids[0], runs, len(s.Indices), ids[1], s.StudyDir, logs)
+			jobs[0].ID, runs, len(s.Indices), jobs[1].ID, s.StudyDir, logs)
 	}
 	return err
 }

@@ -27,13 +27,17 @@ func Share(method methods.Method, cache *sync.Map) methods.Method {
 	return method
 }
 
+// Validate says why Start would refuse the task.
+func (m Method) Validate(task methods.Task) error {
+	if err := task.Validate(); err != nil || m.Check == nil {
+		return err
+	}
+	return m.Check(task)
+}
+
 // Start begins the search on the task.
 func (m Method) Start(task methods.Task) (methods.Optimizer, error) {
-	err := task.Validate()
-	if err == nil && m.Check != nil {
-		err = m.Check(task)
-	}
-	if err != nil {
+	if err := m.Validate(task); err != nil {
 		return nil, err
 	}
 	task.Lower, task.Upper = slices.Clone(task.Lower), slices.Clone(task.Upper)

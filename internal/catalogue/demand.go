@@ -11,7 +11,7 @@ import (
 
 // demandRecipe reads the file, or makes up a series if its path is empty.
 func demandRecipe(path string) recipe[Problem] {
-	entry := Entry{Name: "demand", Help: "fit of a GP's two hyperparameters to electricity demand; reads --data"}
+	entry := Entry{Name: "demand", Revision: 1, Help: "fit of a GP's two hyperparameters to electricity demand; reads --data"}
 	return recipe[Problem]{entry, func(named Named, v values) (Problem, error) {
 		var series demand.Series
 		build := sync.OnceValue(func() problems.Problem { return series.Problem() })

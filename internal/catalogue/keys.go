@@ -12,7 +12,9 @@ import (
 // Entry describes one name.
 type Entry struct {
 	Name, Help string
-	Keys       []Key
+	// Revision goes up whenever a change to the code can change a run. Golden traces hold it to that.
+	Revision int
+	Keys     []Key
 }
 
 // Key describes one key of a name.

@@ -2,7 +2,9 @@ package catalogue
 
 import (
 	"context"
+	"slices"
 
+	"github.com/blossombench/blossombench/internal/asktell"
 	"github.com/blossombench/blossombench/internal/plus"
 	"github.com/blossombench/blossombench/internal/spec"
 	"github.com/blossombench/blossombench/internal/stopping"
@@ -22,6 +24,8 @@ type Method struct {
 	Family string
 	// Bayesian methods, those with a model, cost n³ a step, which limits the sizes that they can take.
 	Bayesian bool
+	// Accepts says why the method cannot take a problem of that dimension, if it cannot.
+	Accepts func(dim int) error
 	// New returns the method. The context ends any process that it starts.
 	New func(ctx context.Context) methods.Method
 }
@@ -36,54 +40,55 @@ var (
 )
 
 var methodRecipes = []recipe[Method]{
-	method("blossom", "BLOSSOM: PES, then regret reduction, then BFGS, then stop", func(v values) methods.Method {
+	method("blossom", 1, "BLOSSOM: PES, then regret reduction, then BFGS, then stop", func(v values) methods.Method {
 		return blossom.New(blossom.Options{
 			Target: v.number("target"), NoStop: v["target"] == "0", NeverInside: v["inside"] == "never",
 			Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"]),
 		})
 	}, targetKey, modelKey, countsKey, choice("inside", "when to evaluate inside the convex ball; the paper never does", "stalled", "never")),
 
-	method("blossom-plus", "BLOSSOM with a learnt warp, descents into rival basins and a cheaper finish", func(v values) methods.Method {
+	method("blossom-plus", 1, "BLOSSOM with a learnt warp, descents into rival basins and a cheaper finish", func(v values) methods.Method {
 		return plus.New(plus.Options{Target: v.number("target"), Model: methods.Model(v["model"]), Without: plus.Part(v["without"])})
 	}, Key{Name: "target", Help: "expected regret at which to finish; by default 1e-2 of the standard deviation of the warped values"},
 		choice("model", modelKey.Help, "warped", "standard", "paper"),
 		choice("without", "a part to leave out, to measure what it adds", "none", "design", "thinning", "margin", "rivals", "quadratic")),
 
-	method("pes", "Predictive Entropy Search", func(v values) methods.Method {
+	method("pes", 1, "Predictive Entropy Search", func(v values) methods.Method {
 		return pes.New(pes.Options{Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"])})
 	}, choice("stop", "stopping rule", "none", "gain", "pi", "distance", "ei", "gap", "prb", "emmr"), tolKey, modelKey, countsKey),
 
-	method("ei", "expected improvement", func(v values) methods.Method {
+	method("ei", 1, "expected improvement", func(v values) methods.Method {
 		return ei.New(ei.Options{Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"])})
 	}, choice("stop", "stopping rule", "none", "pi", "distance", "ei", "gap", "prb", "emmr"), tolKey, modelKey, countsKey),
 
-	method("direct", "DIRECT, which divides rectangles", func(v values) methods.Method {
+	method("direct", 1, "DIRECT, which divides rectangles", func(v values) methods.Method {
 		return direct.New(direct.Options{Epsilon: v.number("epsilon"), LocallyBiased: v["variant"] == "local"})
 	}, choice("variant", "local is the locally biased variant", "original", "local"),
 		Key{Name: "epsilon", Default: "1e-4", Help: "least relative improvement that a rectangle must promise"}),
 
-	method("cmaes", "CMA-ES", func(v values) methods.Method {
+	method("cmaes", 1, "CMA-ES", func(v values) methods.Method {
 		return cmaes.New(cmaes.Options{StepSize: v.number("sigma"), Population: v.integer("population"), Restarts: v.integer("restarts"), TolFun: v.number("tolfun")})
 	}, Key{Name: "sigma", Default: "0.5", Help: "first step size, with the box mapped to [-1, 1]"},
 		Key{Name: "population", whole: true, Help: "points in a generation; by default 4 + 3 ln d"},
 		Key{Name: "restarts", Default: "0", whole: true, zeroAllowed: true, Help: "restarts, each with twice the population"},
 		Key{Name: "tolfun", Help: "stop when recent values span less; by default it follows the scale of the values"}),
 
-	method("random", "uniform random search", func(values) methods.Method { return random.New(random.Options{}) }),
+	method("random", 1, "uniform random search", func(values) methods.Method { return random.New(random.Options{}) }),
 }
 
-func method(name, help string, build func(values) methods.Method, keys ...Key) recipe[Method] {
-	return recipe[Method]{Entry{name, help, keys}, func(named Named, v values) (Method, error) {
+func method(name string, revision int, help string, build func(values) methods.Method, keys ...Key) recipe[Method] {
+	return recipe[Method]{Entry{name, help, revision, keys}, func(named Named, v values) (Method, error) {
 		built := build(v)
-		// Starting a run is how a method checks its own options, and costs no evaluation.
-		_, err := built.Start(methods.Task{Lower: []float64{0}, Upper: []float64{1}, Budget: 1})
+		accepts := func(dim int) error {
+			return built.(asktell.Method).Validate(methods.Task{Lower: make([]float64, dim), Upper: slices.Repeat([]float64{1}, dim), Budget: 1})
+		}
 		family := spec.Of(named.Identity).Without("target", "tol")
 		if !stopping.OfRegret(methods.Rule(v["stop"])) { // those rules add to the cost of a step
 			family = family.Without("stop")
 		}
 		return Method{
-			Named: named, Family: family.String(), Bayesian: v["model"] != "",
+			Named: named, Family: family.String(), Bayesian: v["model"] != "", Accepts: accepts,
 			New: func(context.Context) methods.Method { return built },
-		}, err
+		}, accepts(1)
 	}}
 }

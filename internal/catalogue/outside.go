@@ -18,6 +18,9 @@ import (
 	"github.com/blossombench/blossombench/problems"
 )
 
+// protocolRevision is that of our side of the protocol. A user's program is known by its digest.
+const protocolRevision = 1
+
 // Solver is a user's optimiser that speaks kurobako's protocol.
 type Solver struct {
 	Command []string `toml:"command" json:"command"`
@@ -61,21 +64,42 @@ func digest(command child.Command, settings ...any) string {
 	return fmt.Sprintf("%.8x", sum.Sum(nil))
 }
 
+func (s Solver) digest(dir string) string { return digest(child.Command{Words: s.Command, Dir: dir}) }
+
+func (o OutsideObjective) digest(dir string) string {
+	if o.Minimum == nil {
+		return ""
+	}
+	return digest(child.Command{Words: o.Command, Dir: dir}, *o.Minimum)
+}
+
+// ProgramDigests maps the name of each of the user's programs to its digest.
+func (c Catalogue) ProgramDigests() map[string]string {
+	digests := map[string]string{}
+	for name, solver := range c.Solvers {
+		digests[name] = solver.digest(c.Dir)
+	}
+	for name, objective := range c.Objectives {
+		digests[name] = objective.digest(c.Dir)
+	}
+	return digests
+}
+
 func (s Solver) recipe(name, dir string) recipe[Method] {
-	return recipe[Method]{Entry{Name: name}, func(named Named, _ values) (Method, error) {
+	return recipe[Method]{Entry{Name: name, Revision: protocolRevision}, func(named Named, _ values) (Method, error) {
 		p, err := program(s.Command, s.Timeout, dir)
-		named.Inputs = digest(p.Command)
-		return Method{Named: named, Family: name, New: p.Solver}, err
+		named.Inputs = s.digest(dir)
+		return Method{Named: named, Family: name, Accepts: func(int) error { return nil }, New: p.Solver}, err
 	}}
 }
 
 func (o OutsideObjective) recipe(name, dir string) recipe[Problem] {
-	return recipe[Problem]{Entry{Name: name}, func(named Named, _ values) (Problem, error) {
+	return recipe[Problem]{Entry{Name: name, Revision: protocolRevision}, func(named Named, _ values) (Problem, error) {
 		if o.Minimum == nil || math.IsNaN(*o.Minimum) || math.IsInf(*o.Minimum, 0) {
 			return Problem{}, errors.New("it needs a minimum, against which regret is measured; a lower bound will do")
 		}
 		p, err := program(o.Command, o.Timeout, dir)
-		named.Inputs = digest(p.Command, *o.Minimum)
+		named.Inputs = o.digest(dir)
 		return Problem{Named: named, Dim: sync.OnceValue(func() int { return askDim(p) }), Instance: func(seed uint64) Opener {
 			return func(ctx context.Context) (Objective, error) {
 				running, err := p.OpenProblem(ctx, seed)

@@ -40,26 +40,26 @@ var (
 )
 
 var problemRecipes = []recipe[Problem]{
-	withAuthorsBox("branin", "Branin, 2-D, three equal minima", problems.Branin, problems.AuthorsBranin),
-	withAuthorsBox("camel3", "three-hump camel, 2-D", problems.Camel3, problems.AuthorsCamel3),
-	fixed("camel6", "six-hump camel, 2-D, two equal minima", problems.Camel6),
-	fixed("hartmann3", "Hartmann, 3-D", problems.Hartmann3),
-	fixed("hartmann4", "Hartmann, 4-D", problems.Hartmann4),
-	fixed("hartmann6", "Hartmann, 6-D", problems.Hartmann6),
-	fixed("shekel5", "Shekel, 4-D, five narrow wells", problems.Shekel5),
-	fixed("shekel7", "Shekel, 4-D, seven narrow wells", problems.Shekel7),
-	fixed("shekel10", "Shekel, 4-D, ten narrow wells", problems.Shekel10),
-	fixed("goldstein-price", "Goldstein-Price, 2-D, values over six decades", problems.GoldsteinPrice),
-	scalable("rosenbrock", "Rosenbrock's curved valley", problems.Rosenbrock),
-	scalable("styblinski-tang", "Styblinski-Tang, 2^d basins", problems.StyblinskiTang),
-	scalable("michalewicz", "Michalewicz, narrow valleys in a plain", problems.Michalewicz),
-	scalable("levy", "Levy, a bowl with ripples", problems.Levy),
-	scalable("ackley", "Ackley, a rippled funnel with a sharp tip", problems.Ackley),
-	{Entry{"wells", "six Gaussian wells of unequal width and depth, new in each repetition", []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
+	withAuthorsBox("branin", 1, "Branin, 2-D, three equal minima", problems.Branin, problems.AuthorsBranin),
+	withAuthorsBox("camel3", 1, "three-hump camel, 2-D", problems.Camel3, problems.AuthorsCamel3),
+	fixed("camel6", 1, "six-hump camel, 2-D, two equal minima", problems.Camel6),
+	fixed("hartmann3", 1, "Hartmann, 3-D", problems.Hartmann3),
+	fixed("hartmann4", 1, "Hartmann, 4-D", problems.Hartmann4),
+	fixed("hartmann6", 1, "Hartmann, 6-D", problems.Hartmann6),
+	fixed("shekel5", 1, "Shekel, 4-D, five narrow wells", problems.Shekel5),
+	fixed("shekel7", 1, "Shekel, 4-D, seven narrow wells", problems.Shekel7),
+	fixed("shekel10", 1, "Shekel, 4-D, ten narrow wells", problems.Shekel10),
+	fixed("goldstein-price", 1, "Goldstein-Price, 2-D, values over six decades", problems.GoldsteinPrice),
+	scalable("rosenbrock", 1, "Rosenbrock's curved valley", problems.Rosenbrock),
+	scalable("styblinski-tang", 1, "Styblinski-Tang, 2^d basins", problems.StyblinskiTang),
+	scalable("michalewicz", 1, "Michalewicz, narrow valleys in a plain", problems.Michalewicz),
+	scalable("levy", 1, "Levy, a bowl with ripples", problems.Levy),
+	scalable("ackley", 1, "Ackley, a rippled funnel with a sharp tip", problems.Ackley),
+	{Entry{"wells", "six Gaussian wells of unequal width and depth, new in each repetition", 1, []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
 		wells, err := problems.Wells(v.integer("dim"))
 		return seeded(named, v, v.integer("dim"), wells), err
 	}},
-	{Entry{"gpdraw", "a draw from a Matérn 5/2 process on [-1, 1]^d, new in each repetition", []Key{
+	{Entry{"gpdraw", "a draw from a Matérn 5/2 process on [-1, 1]^d, new in each repetition", 1, []Key{
 		{Name: "dim", Default: "2", whole: true, Help: "dimension, from 1 to 6"},
 		{Name: "lengthscale", Default: "0.25", Help: "lengthscale of the kernel"},
 		transformKey,
@@ -69,21 +69,21 @@ var problemRecipes = []recipe[Problem]{
 	}},
 }
 
-func fixed(name, help string, build func() problems.Problem) recipe[Problem] {
-	return recipe[Problem]{Entry{name, help, []Key{transformKey}}, func(named Named, v values) (Problem, error) {
+func fixed(name string, revision int, help string, build func() problems.Problem) recipe[Problem] {
+	return recipe[Problem]{Entry{name, help, revision, []Key{transformKey}}, func(named Named, v values) (Problem, error) {
 		return unseeded(named, v, build()), nil
 	}}
 }
 
-func scalable(name, help string, build func(dim int) (problems.Problem, error)) recipe[Problem] {
-	return recipe[Problem]{Entry{name, help, []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
+func scalable(name string, revision int, help string, build func(dim int) (problems.Problem, error)) recipe[Problem] {
+	return recipe[Problem]{Entry{name, help, revision, []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
 		p, err := build(v.integer("dim"))
 		return unseeded(named, v, p), err
 	}}
 }
 
-func withAuthorsBox(name, help string, textbook, authors func() problems.Problem) recipe[Problem] {
-	return recipe[Problem]{Entry{name, help, []Key{boxKey, transformKey}}, func(named Named, v values) (Problem, error) {
+func withAuthorsBox(name string, revision int, help string, textbook, authors func() problems.Problem) recipe[Problem] {
+	return recipe[Problem]{Entry{name, help, revision, []Key{boxKey, transformKey}}, func(named Named, v values) (Problem, error) {
 		if v["box"] == "authors" {
 			return unseeded(named, v, authors()), nil
 		}

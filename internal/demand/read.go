@@ -1,10 +1,8 @@
 package demand
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 	"unicode"
@@ -77,60 +75,23 @@ func findColumns(header []string) (columns, bool) {
 	return c, min(c.date, c.period, c.demand) >= 0
 }
 
-// findHeader looks below any title for the line, and the separator, that give the columns.
-func findHeader(text string) (c columns, rest *csv.Reader, linesAbove, width int, err error) {
-	const mostTitleLines = 50
-	for line := range strings.Lines(text) {
-		if linesAbove++; linesAbove > mostTitleLines {
-			break
-		}
-		text = text[len(line):]
-		for _, separator := range ",;\t|" {
-			header, _ := newReader(line, separator).Read()
-			if c, found := findColumns(header); found {
-				return c, newReader(text, separator), linesAbove, len(header), nil
-			}
-		}
-	}
-	return c, nil, 0, 0, errors.New("found no header with the columns SETTLEMENT_DATE, SETTLEMENT_PERIOD and ND (or INDO)")
-}
-
-func newReader(text string, separator rune) *csv.Reader {
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.ReuseRecord = separator, -1, true, true
-	reader.TrimLeadingSpace = separator != '\t' // it would swallow the tab of an empty cell
-	return reader
-}
-
 // split returns the rows of actual demand, and the number of forecasts.
 func split(text string) (rows []row, forecasts int, err error) {
-	c, reader, linesAbove, width, err := findHeader(text)
-	for err == nil {
-		var record []string
-		if record, err = reader.Read(); err != nil {
-			break
-		}
-		line, _ := reader.FieldPos(0)
-		cell := func(i int) string {
-			if i < 0 || i >= len(record) {
-				return ""
-			}
-			return strings.TrimSpace(record[i])
-		}
-		_, isHeader := findColumns(record[:min(len(record), max(c.date, c.period, c.demand)+1)])
-		switch {
-		case isHeader || strings.TrimSpace(strings.Join(record, "")) == "": // joined files repeat the header
-		case len(record) > width && strings.TrimSpace(strings.Join(record[width:], "")) != "":
-			// A number such as 28,659 without its quotes would shift the columns unnoticed.
-			return nil, 0, fmt.Errorf("line %d has %d cells, but the header has %d", linesAbove+line, len(record), width)
-		case strings.EqualFold(cell(c.forecast), "F") || strings.EqualFold(cell(c.forecast), "forecast"):
+	sheet, found := textfile.FindSheet(text, func(cells []string) bool {
+		_, found := findColumns(cells)
+		return found
+	})
+	if !found {
+		return nil, 0, errors.New("found no header with the columns SETTLEMENT_DATE, SETTLEMENT_PERIOD and ND (or INDO)")
+	}
+	c, _ := findColumns(sheet.Header)
+	err = sheet.EachRow(func(line int, r textfile.Row) error {
+		if kind := r.Cell(c.forecast); strings.EqualFold(kind, "F") || strings.EqualFold(kind, "forecast") {
 			forecasts++
-		default:
-			rows = append(rows, row{linesAbove + line, cell(c.date), cell(c.period), cell(c.demand)})
+		} else {
+			rows = append(rows, row{line, r.Cell(c.date), r.Cell(c.period), r.Cell(c.demand)})
 		}
-	}
-	if errors.Is(err, io.EOF) {
-		err = nil
-	}
+		return nil
+	})
 	return rows, forecasts, err
 }

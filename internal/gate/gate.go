@@ -5,16 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/blossombench/blossombench/internal/stats"
-	"github.com/blossombench/blossombench/internal/store"
 	"github.com/blossombench/blossombench/internal/study"
-	"github.com/blossombench/blossombench/internal/table"
 	"github.com/blossombench/blossombench/internal/trace"
 )
-
-// significance holds for all the tests together. They are two-sided, so the
-// chance of a false alarm is at most half of it.
-const significance = 0.05
 
 // Side is a study and its runs, in the order of runs.csv.
 type Side struct {
@@ -22,127 +15,125 @@ type Side struct {
 	Runs  []trace.Run
 }
 
-// Options widen what counts as a regression.
+// Options widen or narrow what counts as a regression.
 type Options struct {
 	// Time also judges the method's seconds, as a ratio to the calibration workload.
 	Time bool
 	// Exact makes any run that differs a regression.
 	Exact bool
+	// Skip holds the cells, by problem and method, that are not to be judged.
+	Skip map[[2]string]bool
 }
 
-// Verdict is the outcome of a comparison.
-type Verdict struct {
-	// Table has no rows if every run is identical.
-	Table                  table.Table
-	Identical, Regressions int
-	// TooFew is set if some cell has too few runs for any change in it to be significant.
-	TooFew bool
-}
-
-// finding is a row of the table.
-type finding struct {
-	problem, method, measure string
-	before, after, change    string
-	// test is nil if the finding is certain, or if no test could show anything.
-	test    *test
-	certain bool
-	// worse is positive for a regression that would matter, and negative for such a gain.
-	worse int
-}
-
-type test struct {
-	p     float64
-	sizes string
-}
-
-// Compare judges every cell of the baseline's study.
+// Compare judges every cell of the baseline's study, and each method over all its problems.
 func Compare(baseline, candidate Side, options Options) Verdict {
-	var v Verdict
-	var findings []finding
-	weakest := 0.0 // the greatest of the cells' least p-values
+	v := Verdict{Missing: []Gap{}, Comparisons: []*Comparison{}}
+	var ofCells, ofMethods []*Comparison
 	before, after := trace.Cells(baseline.Runs), trace.Cells(candidate.Runs)
-	for _, problem := range baseline.Study.Problems {
-		for _, method := range baseline.Study.Methods {
+	paired, wanted := baseline.Study.Seed == candidate.Study.Seed, min(baseline.Study.Reps, candidate.Study.Reps)
+	for _, method := range baseline.Study.Methods {
+		samples := map[string][]sample{}
+		for _, problem := range baseline.Study.Problems {
 			key := [2]string{problem, method}
-			pair := cellPair{before[key], after[key], baseline.Study.Seed == candidate.Study.Seed}
-			if len(pair.before) == 0 {
+			if options.Skip[key] {
 				continue
 			}
-			if pair.identical() {
-				v.Identical += min(len(pair.before), len(pair.after))
+			if held := countBelow(before[key], wanted); held < wanted {
+				v.Missing = append(v.Missing, Gap{problem, method, wanted - held})
 			}
-			for _, f := range pair.judge(candidate.Study.Reps, options) {
-				f.problem, f.method = baseline.Study.Label(problem), baseline.Study.Label(method)
-				if findings = append(findings, f); !f.certain {
-					weakest = max(weakest, pair.leastP())
-				}
+			if len(before[key]) == 0 {
+				continue
 			}
+			cell := cellPair{problem, method, before[key], after[key], paired}
+			certain, measures := cell.triage(wanted, options)
+			if certain != nil {
+				v.Comparisons = append(v.Comparisons, certain)
+			}
+			tested := cell.test(measures, samples)
+			v.Comparisons, ofCells = append(v.Comparisons, tested...), append(ofCells, tested...)
 		}
+		pooled := pool(method, samples, paired)
+		v.Comparisons, ofMethods = append(v.Comparisons, pooled...), append(ofMethods, pooled...)
 	}
-	v.tabulate(findings, weakest)
+	v.decide(ofCells, ofMethods, paired)
 	return v
 }
 
+func countBelow(cell trace.Cell, rep int) int {
+	count, _ := slices.BinarySearchFunc(cell, rep, func(run trace.Run, rep int) int { return run.Rep - rep })
+	return count
+}
+
 type cellPair struct {
-	before, after trace.Cell
-	sameSeed      bool
+	problem, method string
+	before, after   trace.Cell
+	// paired is set if the runs share their seeds, which gives a test more power.
+	paired bool
 }
 
-func (c cellPair) identical() bool {
+// triage returns what is certain about a cell, if anything, and the measures that need a test.
+func (c cellPair) triage(wanted int, options Options) (certain *Comparison, measures []measure) {
 	a, b := trace.Paired(c.before, c.after)
-	return len(a) > 0 && slices.EqualFunc(a, b, func(x, y trace.Run) bool { return slices.Equal(store.Row(x), store.Row(y)) })
-}
-
-func (c cellPair) judge(reps int, options Options) []finding {
-	broken := func(change string) []finding {
-		return []finding{{measure: "runs", before: fmt.Sprint(len(c.before)), after: fmt.Sprint(len(c.after.Finished())), change: change, certain: true, worse: 1}}
+	certain = &Comparison{
+		Problem: c.problem, Method: c.method, Measure: "runs", Verdict: Worse, Runs: [2]int{len(a), len(b)},
+		Baseline: trace.Reading(len(c.before)), Candidate: trace.Reading(len(c.after.Finished())),
 	}
-	var findings []finding
-	switch failed := len(c.after) - len(c.after.Finished()); {
+	failed, missing := len(c.after)-len(c.after.Finished()), wanted-countBelow(c.after, wanted)
+	switch {
 	case failed > 0:
-		return broken(fmt.Sprint(failed, " failed"))
-	case len(c.after) < min(reps, len(c.before)):
-		return broken(fmt.Sprint(min(reps, len(c.before))-len(c.after), " missing"))
-	case c.identical():
+		certain.Change = fmt.Sprint(failed, " failed")
+		return certain, nil
+	case missing > 0:
+		certain.Change = fmt.Sprint(missing, " missing")
+		return certain, nil
+	case len(a) > 0 && slices.EqualFunc(a, b, options.same):
+		certain.Verdict = Same
 	case options.Exact:
-		return broken("not identical")
+		certain.Change = "not identical"
+		return certain, nil
 	default:
-		findings = []finding{c.regret(), c.successes(), c.mean("steps", trace.Steps, leastStepsRatio)}
+		certain, measures = nil, []measure{finalRegret, successes, steps, wayDown}
 	}
-	if options.Time {
-		findings = append(findings, c.mean("time", relativeTime, leastTimeRatio))
+	if options.Time && (len(a) == 0 || !slices.Equal(a.Values(relativeTime), b.Values(relativeTime))) {
+		measures = append(measures, seconds)
 	}
-	return findings
+	return certain, measures
 }
 
-func (v *Verdict) tabulate(findings []finding, weakest float64) {
-	var tests []*test
-	var p []float64
-	for _, f := range findings {
-		if f.test != nil {
-			tests, p = append(tests, f.test), append(p, f.test.p)
+// same allows, unless it is to be exact, for a row that a spreadsheet has cut to 15 digits.
+func (o Options) same(a, b trace.Run) bool {
+	return a.SameOutcome(b) || !o.Exact && (a.Course == nil || b.Course == nil) && a.SameRow(b, 1e-14)
+}
+
+// test compares the cell by each measure, and adds to the method's samples.
+func (c cellPair) test(measures []measure, samples map[string][]sample) (tested []*Comparison) {
+	before, after := c.before.Finished(), c.after
+	if c.paired {
+		before, after = trace.Paired(before, after)
+	}
+	for _, m := range measures {
+		var comparison *Comparison
+		if m.logs == nil {
+			comparison = compareSuccesses(before, after)
+		} else if s, measurable := m.sample(before, after); measurable {
+			comparison, samples[m.name] = m.compare([]sample{s}, c.paired), append(samples[m.name], s)
+		} else {
+			continue
+		}
+		comparison.Problem, comparison.Method = c.problem, c.method
+		tested = append(tested, comparison)
+	}
+	return tested
+}
+
+// pool tests a method on all the problems where it differs, so that small cells can convict together.
+func pool(method string, samples map[string][]sample, paired bool) (pooled []*Comparison) {
+	for _, m := range []measure{finalRegret, steps, wayDown, seconds} {
+		if len(samples[m.name]) > 1 {
+			comparison := m.compare(samples[m.name], paired)
+			comparison.Method, comparison.Pooled = method, len(samples[m.name])
+			pooled = append(pooled, comparison)
 		}
 	}
-	for i, adjusted := range stats.Holm(p) {
-		tests[i].p = adjusted
-	}
-	v.TooFew = weakest*float64(max(1, len(tests))) >= significance
-	v.Table = table.Table{
-		Title: "Baseline against candidate", Header: table.Texts("Problem", "Method", "Measure", "Baseline", "Candidate", "Change", "Verdict"),
-		Note: "Regret is a geometric mean, floored at 1e-12, and a success is at most 1e-6. p has Holm's correction for all rows. " +
-			"~ is a change that is not significant, or too small to matter. Identical cells are not listed.",
-	}
-	for _, f := range findings {
-		verdict := "~"
-		if f.certain || f.test != nil && f.test.p < significance {
-			verdict = map[int]string{1: "REGRESSION", 0: "~", -1: "better"}[f.worse]
-		}
-		if verdict == "REGRESSION" {
-			v.Regressions++
-		}
-		if f.test != nil {
-			f.change += fmt.Sprintf(" (p=%.3f n=%s)", f.test.p, f.test.sizes)
-		}
-		v.Table.Add(slices.Concat(table.Texts(f.problem, f.method, f.measure), []table.Cell{{Text: f.before}, {Text: f.after}, {Text: f.change}, table.Text(verdict)})...)
-	}
+	return pooled
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"slices"
 
 	"github.com/blossombench/blossombench/internal/spec"
 	"github.com/blossombench/blossombench/internal/store"
@@ -71,13 +72,18 @@ func (e experiment) write(folder *store.Folder, cell trace.Cell, dir string) (in
 	var s scenario
 	var data bytes.Buffer
 	for _, stored := range cell {
-		t, err := folder.Trace(stored.Key)
-		if err != nil {
+		if stored.Steps == 0 {
+			continue
+		}
+		data.WriteString("evaluations raw_y regret\n")
+		if !folder.Traced(stored.Key) {
+			writeCourse(&data, stored)
+		} else if t, err := folder.Trace(stored.Key); err != nil {
 			return 0, err
+		} else {
+			writeSteps(&data, t)
 		}
-		if t.Steps > 0 {
-			s.Dimension, s.Runs = len(t.History[0].X), append(s.Runs, writeBlock(&data, t))
-		}
+		s.Dimension, s.Runs = stored.Course.Dim, append(s.Runs, describe(stored))
 	}
 	if s.Runs == nil {
 		return 0, nil
@@ -103,17 +109,29 @@ func finite(value float64) float64 {
 	return max(value, 0)
 }
 
-// writeBlock writes every step. raw_y is the evaluation's value above the minimum,
-// as in BBOB, and regret is that of the recommendation, which can go up.
-func writeBlock(out *bytes.Buffer, t *trace.Trace) run {
-	r := run{Instance: t.Rep%math.MaxUint16 + 1, Evals: t.Steps} // the readers keep it in 16 bits
-	out.WriteString("evaluations raw_y regret\n")
-	for i, step := range t.History {
-		y := finite(step.Y - t.Minimum)
-		fmt.Fprintf(out, "%d %.16e %.16e\n", i+1, y, finite(step.Regret))
-		if i == 0 || y < r.Best.Y {
-			r.Best.Evals, r.Best.Y, r.Best.X = i+1, y, step.X
-		}
-	}
+func describe(stored trace.Run) run {
+	c := stored.Course
+	r := run{Instance: stored.Rep%math.MaxUint16 + 1, Evals: c.Steps} // the readers keep it in 16 bits
+	r.Best.Evals, r.Best.Y, r.Best.X = c.BestStep, finite(c.Best.RegretAt(c.Steps, c.Minimum)), c.BestX
 	return r
+}
+
+// writeRow writes a step. raw_y is the evaluation's value above the minimum,
+// as in BBOB, and regret is that of the recommendation, which can go up.
+func writeRow(out *bytes.Buffer, step int, rawY, regret float64) {
+	fmt.Fprintf(out, "%d %.16e %.16e\n", step, finite(rawY), finite(regret))
+}
+
+func writeSteps(out *bytes.Buffer, t *trace.Trace) {
+	for i, step := range t.History {
+		writeRow(out, i+1, step.Y-t.Minimum, step.Value-t.Minimum)
+	}
+}
+
+// writeCourse writes the steps at which something changed, with the best value so far, as IOHprofiler's own logger does.
+func writeCourse(out *bytes.Buffer, stored trace.Run) {
+	c := stored.Course
+	for _, step := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(c.Best.Steps, c.Recommended.Steps, []int{c.Steps})))) {
+		writeRow(out, step, c.Best.RegretAt(step, c.Minimum), c.RegretAt(step))
+	}
 }

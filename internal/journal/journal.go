@@ -12,13 +12,16 @@ import (
 	"runtime"
 	"strconv"
 
-	"github.com/gofrs/flock"
-
+	"github.com/blossombench/blossombench/internal/filelock"
+	"github.com/blossombench/blossombench/internal/textfile"
 	"github.com/blossombench/blossombench/methods"
 )
 
 // format is the journal's version, which its first line gives.
 const format = 1
+
+// largestFile is over a million evaluations in ten dimensions.
+const largestFile = 256 << 20
 
 // Header names the objective, which is all that the values depend on.
 type Header struct {
@@ -41,19 +44,19 @@ type Journal struct {
 	// Cut is set if its last line was unfinished, and has been removed.
 	Cut bool
 
-	file *os.File
-	lock *flock.Flock
+	file   *os.File
+	unlock func()
 }
 
 // Open opens or creates a journal. It refuses any other file, and the journal of another objective.
-func Open(path string, header Header) (*Journal, error) {
+func Open(path string, header Header, warn func(format string, args ...any)) (*Journal, error) {
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
 		return nil, err
 	}
-	j := &Journal{file: file, lock: flock.New(lockPath(path), flock.SetFlag(os.O_RDWR|os.O_CREATE))}
+	j := &Journal{file: file, unlock: func() {}}
 	header.Format = format
-	if err := j.load(header); err != nil {
+	if err := j.load(header, warn); err != nil {
 		j.Close()
 		return nil, fmt.Errorf("journal %s: %w", path, err)
 	}
@@ -68,17 +71,21 @@ func lockPath(path string) string {
 	return path
 }
 
-func (j *Journal) load(header Header) error {
-	if info, err := j.file.Stat(); err != nil || !info.Mode().IsRegular() {
-		return errors.New("it is not a regular file")
-	}
-	if locked, err := j.lock.TryLock(); err != nil {
-		return err
-	} else if !locked {
-		return errors.New("another process is using it")
-	}
-	raw, err := io.ReadAll(j.file)
+func (j *Journal) load(header Header, warn func(format string, args ...any)) error {
+	unlock, err := filelock.Take(lockPath(j.file.Name()), warn)
 	if err != nil {
+		return err
+	}
+	j.unlock = unlock
+	info, err := j.file.Stat()
+	switch {
+	case err != nil || !info.Mode().IsRegular():
+		return errors.New("it is not a regular file")
+	case info.Size() > largestFile:
+		return textfile.TooLarge("it", largestFile)
+	}
+	raw := make([]byte, info.Size())
+	if _, err := io.ReadFull(j.file, raw); err != nil {
 		return err
 	}
 	first, _ := json.Marshal(header) // a valid box is finite
@@ -116,11 +123,11 @@ func (j *Journal) appendLine(line []byte) error {
 	if _, err := j.file.Write(append(line, '\n')); err != nil {
 		return err
 	}
-	return j.file.Sync()
+	return filelock.Sync(j.file)
 }
 
 // Close releases the file. Every line has been synced already.
 func (j *Journal) Close() {
-	_ = j.lock.Close()
+	j.unlock()
 	_ = j.file.Close()
 }

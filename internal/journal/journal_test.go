@@ -23,7 +23,7 @@ func complete(t *testing.T, content []byte) (held int, result []byte, err error)
 	if err := os.WriteFile(path, content, 0o666); err != nil {
 		t.Fatal(err)
 	}
-	j, err := Open(path, header)
+	j, err := Open(path, header, t.Errorf)
 	if err == nil {
 		defer j.Close()
 		if held = len(j.Earlier); fmt.Sprint(j.Earlier) != fmt.Sprint(evaluations[:held]) {
@@ -32,7 +32,7 @@ func complete(t *testing.T, content []byte) (held int, result []byte, err error)
 		for _, e := range evaluations[held:] {
 			err = j.Append(e)
 		}
-		if _, second := Open(path, header); second == nil {
+		if _, second := Open(path, header, t.Errorf); second == nil {
 			t.Error("it was opened twice")
 		}
 	}
@@ -53,16 +53,30 @@ func TestAJournalCutAnywhereLosesOnlyItsUnfinishedLine(t *testing.T) {
 func TestOtherFilesAreRefusedAndLeftAlone(t *testing.T) {
 	_, whole, _ := complete(t, nil)
 	for want, content := range map[string]string{
-		"is not a journal":  "my notes",
-		"format version 2":  `{"blossombench_journal":2,"lower":"a later type"}`,
-		"another command":   strings.Replace(string(whole), `"f"`, `"g"`, 1),
-		"other bounds":      strings.Replace(string(whole), `"upper":[1]`, `"upper":[2]`, 1),
-		"line 2: its x":     strings.Replace(string(whole), "[0.1]", "[7]", 1),
-		"line 3: it is not": strings.Replace(string(whole), `"NaN"`, "", 1),
+		"is not a journal":          "my notes",
+		"format version 2":          `{"blossombench_journal":2,"lower":"a later type"}`,
+		"another command":           strings.Replace(string(whole), `"f"`, `"g"`, 1),
+		"other bounds":              strings.Replace(string(whole), `"upper":[1]`, `"upper":[2]`, 1),
+		"line 2: its x":             strings.Replace(string(whole), "[0.1]", "[7]", 1),
+		"line 2: its x holds null":  strings.Replace(string(whole), "[0.1]", "[null]", 1),
+		`line 2: its x holds "0.1"`: strings.Replace(string(whole), "[0.1]", `["0.1"]`, 1),
+		"line 3: its y":             strings.Replace(string(whole), `"NaN"`, "null", 1),
+		"line 1: one of its bounds": strings.Replace(string(whole), `"lower":[0]`, `"lower":[null]`, 1),
+		"line 3: it is not":         strings.Replace(string(whole), `"NaN"`, "", 1),
 	} {
 		if _, result, err := complete(t, []byte(content)); err == nil || !strings.Contains(err.Error(), want) || string(result) != content {
 			t.Errorf("got %v, want %q; the file is now %q", err, want, result)
 		}
+	}
+}
+
+func TestAHugeFileIsRefusedUnread(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "journal")
+	if os.WriteFile(path, nil, 0o666) != nil || os.Truncate(path, 4<<30) != nil {
+		t.Skip("the file system has no sparse files")
+	}
+	if _, err := Open(path, header, t.Errorf); err == nil || !strings.Contains(err.Error(), "larger than the limit of 256 MB") {
+		t.Error(err)
 	}
 }
 

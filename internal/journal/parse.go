@@ -2,6 +2,7 @@ package journal
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -36,11 +37,14 @@ func parse(raw []byte, want Header) (evaluations []methods.Evaluation, whole int
 
 func checkHeader(line []byte, want Header) error {
 	var got Header
-	switch err := json.Unmarshal(line, &got); {
+	var bounds struct{ Lower, Upper []*float64 }
+	switch err := cmp.Or(json.Unmarshal(line, &got), json.Unmarshal(line, &bounds)); {
 	case got.Format > format:
 		return fmt.Errorf("it has format version %d, and this release reads up to %d; upgrade blossombench to read it", got.Format, format)
 	case err != nil || got.Format < 1:
 		return errors.New("the file exists, and is not a journal")
+	case slices.Contains(slices.Concat(bounds.Lower, bounds.Upper), nil):
+		return errors.New("line 1: one of its bounds is not a number")
 	case !slices.Equal(got.Command, want.Command):
 		return fmt.Errorf("it holds values of another command, %q", got.Command)
 	case !slices.Equal(got.Lower, want.Lower) || !slices.Equal(got.Upper, want.Upper):
@@ -50,12 +54,22 @@ func checkHeader(line []byte, want Header) error {
 }
 
 func parseEntry(line []byte, header Header) (methods.Evaluation, error) {
-	var e entry
+	var e struct {
+		X []json.RawMessage // a float64 would take null for 0
+		Y json.RawMessage
+	}
 	if err := json.Unmarshal(line, &e); err != nil {
 		return methods.Evaluation{}, errors.New("it is not an evaluation")
 	}
+	x := make([]float64, len(e.X))
+	for i, text := range e.X {
+		var err error
+		if x[i], err = strconv.ParseFloat(string(text), 64); err != nil {
+			return methods.Evaluation{}, fmt.Errorf("its x holds %.20s, which is not a number", text)
+		}
+	}
 	y, err := strconv.ParseFloat(string(bytes.Trim(e.Y, `"`)), 64)
-	evaluation := methods.Evaluation{X: e.X, Y: y}
+	evaluation := methods.Evaluation{X: x, Y: y}
 	if err != nil {
 		return evaluation, errors.New("its y is not a number")
 	}

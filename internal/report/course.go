@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -10,8 +9,7 @@ import (
 	"github.com/blossombench/blossombench/internal/trace"
 )
 
-// course is how a cell's runs went, step by step. Its size does not grow with
-// the repetitions, and only one trace is in memory at a time.
+// course is how a cell's runs went, step by step. Its size does not grow with the repetitions.
 type course struct {
 	// steps are those at which the rest is given, up to the end of the longest run.
 	steps []float64
@@ -37,57 +35,48 @@ func sampledSteps(longest int) []float64 {
 // solvedTargets are COCO's: five to a decade, here from 1 to 1e-10.
 const solvedTargets = 51
 
+// drawable returns the runs of a cell that have a course, and notes if some have none.
+func (r *results) drawable(problem, method string) trace.Cell {
+	cell := r.cell(problem, method)
+	whole := slices.DeleteFunc(slices.Clone(cell), func(run trace.Run) bool { return run.Course == nil })
+	r.lacking = r.lacking || len(whole) < len(cell)
+	return whole
+}
+
 func (r *results) course(problem, method string) *course {
 	key := [2]string{problem, method}
 	if c, known := r.courses[key]; known {
 		return c
 	}
-	cell := r.cell(problem, method)
+	cell := r.drawable(problem, method)
 	steps := sampledSteps(int(slices.Max(append(cell.Values(trace.Steps), 1))))
 	c := &course{steps: steps, running: make([]float64, len(steps)), solved: make([]float64, len(steps)), phases: map[string][]float64{}}
-	regrets := make([][]float64, len(steps))
-	r.eachTrace(cell, func(t *trace.Trace) {
-		c.add(t, 1/float64(len(cell)))
-		for i, step := range steps {
-			regret := math.Inf(1)
-			if t.Steps > 0 {
-				regret = t.History[min(int(step), t.Steps)-1].Regret
-			}
-			regrets[i] = append(regrets[i], regret)
-		}
-	})
-	for _, values := range regrets {
-		c.regret = append(c.regret, stats.QuartilesOf(values))
+	for _, run := range cell {
+		c.add(run.Course, 1/float64(len(cell)))
+	}
+	for _, step := range steps {
+		c.regret = append(c.regret, stats.QuartilesOf(cell.Values(func(run trace.Run) float64 { return run.Course.RegretAt(int(step)) })))
 	}
 	r.courses[key] = c
 	return c
 }
 
-func (c *course) add(t *trace.Trace, share float64) {
-	lowest, seen := math.Inf(1), 0
+func (c *course) add(run *trace.Course, share float64) {
+	lowest, seen, changes := math.Inf(1), 0, run.Recommended.Steps
 	for i, step := range c.steps {
-		for ; seen < min(int(step), t.Steps); seen++ {
-			lowest = min(lowest, t.History[seen].Regret)
+		for ; seen < len(changes) && changes[seen] <= int(step); seen++ {
+			lowest = min(lowest, run.Recommended.RegretAt(changes[seen], run.Minimum))
 		}
-		c.solved[i] += share * max(0, min(math.Floor(-5*math.Log10(lowest))+1, solvedTargets)) / solvedTargets
-		if int(step) > t.Steps {
+		c.solved[i] += share * float64(max(0, min(trace.Rung(1)+1-trace.Rung(lowest), solvedTargets))) / solvedTargets
+		if int(step) > run.Steps {
 			continue
 		}
 		c.running[i] += share
-		phase := t.History[int(step)-1].Phase
+		phase := run.PhaseAt(int(step))
 		if c.phases[phase] == nil {
 			c.phases[phase] = make([]float64, len(c.steps))
 		}
 		c.phases[phase][i] += share
-	}
-}
-
-func (r *results) eachTrace(cell trace.Cell, visit func(*trace.Trace)) {
-	for _, run := range cell {
-		t, err := r.folder.Trace(run.Key)
-		if r.err = cmp.Or(r.err, err); err == nil {
-			visit(t)
-		}
 	}
 }
 

@@ -27,7 +27,7 @@ func stored(t *testing.T, regrets map[string][][]float64) *results {
 	for key := range plan.Study.Keys() {
 		run := &trace.Trace{Run: trace.Run{Key: key, Stop: methods.Failed}}
 		for _, regret := range regrets[key.Method][key.Rep] {
-			run.Stop, run.History = methods.Converged, append(run.History, trace.Step{Regret: regret})
+			run.Stop, run.History = methods.Converged, append(run.History, trace.Step{Value: regret})
 		}
 		if run.Summarise(); folder.Save(run) != nil {
 			t.Fatal("cannot save")

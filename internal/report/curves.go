@@ -15,9 +15,9 @@ var fractionTicks = map[float64]string{0: "0", 0.5: "0.5", 1: "1"}
 const regretCaption = "Median and quartiles of the regret of the recommended point. A run that has stopped keeps its last regret. " +
 	"A symbol marks the end of a method's longest run, and the strip shows the fraction of runs still going. Regrets under 1e-16 are drawn at 1e-16."
 
-// ran lists the methods that have runs on the problem.
+// ran lists the methods that have a course on the problem.
 func (r *results) ran(problem string) []string {
-	return slices.DeleteFunc(slices.Clone(r.Methods), func(method string) bool { return len(r.cell(problem, method)) == 0 })
+	return slices.DeleteFunc(slices.Clone(r.Methods), func(method string) bool { return len(r.drawable(problem, method)) == 0 })
 }
 
 func (r *results) regretPanel(problem string) figure.Panel {
@@ -87,8 +87,11 @@ func (r *results) tradeoffFigure() []figure.Figure {
 		Name: "tradeoff", Caption: "Steps against final regret: medians, with bars between the quartiles. Lower left is better.",
 		Panels: r.perProblem(func(problem string) figure.Panel {
 			p := figure.Panel{X: figure.Axis{Label: "Steps"}, Y: figure.Axis{Label: "Final regret", Log: true}}
-			for _, method := range r.ran(problem) {
+			for _, method := range r.Methods {
 				cell := r.cell(problem, method).Finished()
+				if len(r.cell(problem, method)) == 0 {
+					continue
+				}
 				steps := stats.QuartilesOf(cell.Values(trace.Steps))
 				s := band(r.styles[method], []float64{steps.Median}, []stats.Quartiles{stats.QuartilesOf(cell.Values(trace.Regret))})
 				s.Mark, s.Left, s.Right = figure.Points, []float64{steps.Lower}, []float64{steps.Upper}

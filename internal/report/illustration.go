@@ -26,7 +26,10 @@ func (r *results) illustration() []figure.Figure {
 	key := trace.Key{Problem: r.Problems[0], Method: r.Methods[0]}
 	problem, unknown := catalogue.Catalogue{}.Problem(key.Problem)
 	t, unread := r.folder.Trace(key)
-	if unknown != nil || unread != nil || problem.Dim() != 1 {
+	if unknown != nil || problem.Dim() != 1 || spec.Of(key.Problem).Name != "gpdraw" || spec.Of(key.Method).Name != "blossom" {
+		return nil
+	}
+	if r.lacking = unread != nil; r.lacking {
 		return nil
 	}
 	objectiveSeed, methodSeed := runner.Seeds(r.Seed, problem.Identity, 0)

@@ -1,6 +1,9 @@
 package report
 
 import (
+	"math"
+	"slices"
+
 	"github.com/blossombench/blossombench/internal/figure"
 	"github.com/blossombench/blossombench/internal/spec"
 	"github.com/blossombench/blossombench/internal/stats"
@@ -10,6 +13,9 @@ import (
 // jitterFigures is the paper's Figure 1.
 func (r *results) jitterFigures() (figures []figure.Figure) {
 	for _, problem := range r.Problems {
+		if !slices.ContainsFunc(r.ran(problem), func(method string) bool { return r.drawable(problem, method)[0].Course.Diagnostics != nil }) {
+			continue
+		}
 		f := figure.Figure{
 			Name: "jitter-" + spec.FileName(problem), Problem: r.Label(problem),
 			Caption: "Medians and quartiles. The jitter is the least that lets every sample's correlation matrix be factorised, " +
@@ -24,7 +30,7 @@ func (r *results) jitterFigures() (figures []figure.Figure) {
 				c := r.course(problem, method)
 				quartiles := c.regret
 				if part[0] != "" {
-					quartiles = r.diagnostic(r.cell(problem, method), part[0], c.steps)
+					quartiles = r.diagnostic(r.drawable(problem, method), part[0], c.steps)
 				}
 				p.Series = append(p.Series, band(r.styles[method], c.steps, quartiles))
 			}
@@ -37,19 +43,15 @@ func (r *results) jitterFigures() (figures []figure.Figure) {
 
 // diagnostic summarises, at each of the steps, the runs that report it there.
 func (r *results) diagnostic(cell trace.Cell, name string, steps []float64) []stats.Quartiles {
-	values, quartiles := make([][]float64, len(steps)), make([]stats.Quartiles, len(steps))
-	r.eachTrace(cell, func(t *trace.Trace) {
-		for i, step := range steps {
-			if int(step) > t.Steps {
-				break
-			}
-			if value, reported := t.History[int(step)-1].Diagnostics[name]; reported {
-				values[i] = append(values[i], value)
+	quartiles := make([]stats.Quartiles, len(steps))
+	for i, step := range steps {
+		var values []float64
+		for _, run := range cell {
+			if value := run.Course.Diagnostics[name].RegretAt(int(step), 0); int(step) <= run.Steps && !math.IsInf(value, 0) {
+				values = append(values, value)
 			}
 		}
-	})
-	for i := range steps {
-		quartiles[i] = stats.QuartilesOf(values[i])
+		quartiles[i] = stats.QuartilesOf(values)
 	}
 	return quartiles
 }

@@ -2,7 +2,10 @@ package report
 
 import (
 	"fmt"
+	"maps"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/blossombench/blossombench/internal/stats"
 	"github.com/blossombench/blossombench/internal/table"
@@ -116,11 +119,19 @@ func (r *results) successes() []table.Table {
 	return []table.Table{t}
 }
 
+func (r *results) processors() string {
+	names := map[string]bool{}
+	for _, run := range r.folder.Runs() {
+		names[run.Origin.CPU] = true
+	}
+	return strings.Join(slices.Sorted(maps.Keys(names)), " and on ")
+}
+
 // timing is not among the usual sections, because it differs each time.
 func (r *results) timing() []table.Table {
 	t := table.Table{
 		Title: "Seconds a step", Header: r.methodHeader("Problem"),
-		Note: "The method's own time over all its steps, without its start-up, on " + r.folder.Machine.CPU + ".",
+		Note: "The method's own time over all its steps, without its start-up, on " + r.processors() + ".",
 	}
 	r.addBlock(&t, "", func(cell trace.Cell) (shown, score float64) {
 		seconds := stats.Mean(cell.Values(func(r trace.Run) float64 { return r.Timing.Method })) / stats.Mean(cell.Values(trace.Steps))

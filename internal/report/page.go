@@ -52,7 +52,7 @@ func (r *results) page(tables []table.Table, drawings []string) ([]byte, error) 
 		Script                       template.JS
 	}{
 		Title: r.title(), Command: r.command(), ScriptDigest: base64.StdEncoding.EncodeToString(digest[:]),
-		Manifest: r.folder.Manifest, Tables: tables, Style: template.CSS(pageStyle), Script: template.JS(pageScript),
+		Manifest: r.folder.Provenance(), Tables: tables, Style: template.CSS(pageStyle), Script: template.JS(pageScript),
 	}
 	data.Tables[0].Title = "Means" // the page's heading has the study's title
 	for _, problem := range r.Problems {

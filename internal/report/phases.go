@@ -27,7 +27,7 @@ var phaseStyles = []struct {
 func (r *results) phasesFigure() []figure.Figure {
 	f := figure.Figure{Name: "phases", Caption: "The fraction of runs in each phase at each step. The rest have stopped."}
 	r.eachCell(func(problem, method string, _ trace.Cell) {
-		if name := spec.Of(method).Name; name != "blossom" && name != "blossom-plus" {
+		if name := spec.Of(method).Name; name != "blossom" && name != "blossom-plus" || len(r.drawable(problem, method)) == 0 {
 			return
 		}
 		c := r.course(problem, method)

@@ -6,12 +6,9 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
-	"runtime"
+	"path"
 	"slices"
 	"strings"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/blossombench/blossombench/internal/figure"
 	"github.com/blossombench/blossombench/internal/spec"
@@ -26,6 +23,8 @@ type section struct {
 	figures func(*results) []figure.Figure
 	// headline tables join the means on the terminal and in LaTeX.
 	headline bool
+	// needs says what a study must have for the section to show anything.
+	needs string
 }
 
 var sections = map[string]section{
@@ -36,22 +35,15 @@ var sections = map[string]section{
 	"overview":   {figures: (*results).overviewFigure},
 	"targets":    {figures: (*results).targetsFigure},
 	"tradeoff":   {figures: (*results).tradeoffFigure},
-	"sweep":      {figures: (*results).sweepFigure},
+	"sweep":      {figures: (*results).sweepFigure, needs: "methods with a target or a tol"},
 	"successes":  {tables: (*results).successes, headline: true},
-	"phases":     {figures: (*results).phasesFigure},
+	"phases":     {figures: (*results).phasesFigure, needs: "blossom or blossom-plus"},
 
 	"published":    {tables: (*results).besidePublished, headline: true},
 	"misses":       {tables: (*results).misses, headline: true},
-	"calibration":  {figures: (*results).calibrationFigure},
-	"jitter":       {figures: (*results).jitterFigures},
-	"illustration": {figures: (*results).illustration},
-}
-
-func shown(s study.Study) []string {
-	if len(s.Show) == 0 {
-		return []string{"statistics", "regret", "targets", "tradeoff", "phases"}
-	}
-	return s.Show
+	"calibration":  {figures: (*results).calibrationFigure, needs: "methods whose target or tol is a regret"},
+	"jitter":       {figures: (*results).jitterFigures, needs: "a Bayesian method, beyond its first random points"},
+	"illustration": {figures: (*results).illustration, needs: "blossom as the first method, gpdraw:dim=1 as the first problem, and a budget that lets it find a convex region"},
 }
 
 // Check refuses a study that asks for an unknown section.
@@ -68,12 +60,12 @@ func (r *results) title() string { return study.OneLine(cmp.Or(r.Title, r.Name))
 
 // noted adds what every table and figure of the study must say.
 func (r *results) noted(text string) string {
-	return study.OneLine(strings.Join(append([]string{text}, r.folder.Caveats()...), " "))
+	return study.OneLine(strings.Join(append([]string{text}, r.caveats...), " "))
 }
 
 // Write prints the headline tables, and writes the tables and the page into the
-// folder. It redraws the figures if asked to, and else keeps those that are there.
-func Write(folder *store.Folder, out io.Writer, redraw bool, warn store.Warn) error {
+// folder, with the figures.
+func Write(folder *store.Folder, out io.Writer, warn store.Warn) error {
 	if err := Check(folder.Study); err != nil {
 		return err
 	}
@@ -82,7 +74,7 @@ func Write(folder *store.Folder, out io.Writer, redraw bool, warn store.Warn) er
 	for _, t := range headlines {
 		fmt.Fprintln(out, t.Terminal())
 	}
-	if few := r.tooFewRuns(); few != "" && slices.Contains(shown(r.Study), "statistics") {
+	if few := r.tooFewRuns(); few != "" && slices.Contains(r.Sections(), "statistics") {
 		warn("%s", few)
 	}
 
@@ -93,13 +85,7 @@ func Write(folder *store.Folder, out io.Writer, redraw bool, warn store.Warn) er
 			files[t.Name] = t.CSV()
 		}
 	}
-	var pictures []string
-	var err error
-	if redraw {
-		pictures, err = r.draw(files)
-	} else {
-		pictures = r.keptPictures()
-	}
+	pictures, kept, err := r.draw(files, warn)
 	if err == nil {
 		files["report.html"], err = r.page(tables, pictures)
 	}
@@ -109,7 +95,7 @@ func Write(folder *store.Folder, out io.Writer, redraw bool, warn store.Warn) er
 	if err != nil {
 		return err
 	}
-	return folder.Prune(func(name string) bool { return files[name] == nil && (redraw || !strings.HasPrefix(name, "figures/")) })
+	return folder.Prune(func(name string) bool { return files[name] == nil && !kept[strings.TrimSuffix(name, path.Ext(name))] })
 }
 
 func (r *results) tables() (all, headlines []table.Table) {
@@ -123,7 +109,7 @@ func (r *results) tables() (all, headlines []table.Table) {
 		}
 	}
 	add(r.means(), true)
-	for _, name := range shown(r.Study) {
+	for _, name := range r.Sections() {
 		if s := sections[name]; s.tables != nil {
 			for _, t := range s.tables(r) {
 				add(t, s.headline)
@@ -131,50 +117,4 @@ func (r *results) tables() (all, headlines []table.Table) {
 		}
 	}
 	return all, headlines
-}
-
-// draw adds each figure's files, and returns the pictures for the page.
-func (r *results) draw(files map[string][]byte) ([]string, error) {
-	var figures []figure.Figure
-	for _, name := range shown(r.Study) {
-		if s := sections[name]; s.figures != nil {
-			figures = append(figures, s.figures(r)...)
-		}
-	}
-	figures = slices.DeleteFunc(figures, func(f figure.Figure) bool { return len(f.Panels) == 0 })
-	slices.SortStableFunc(figures, func(a, b figure.Figure) int { return cmp.Compare(a.Name, b.Name) }) // the order of keptPictures
-	drawn := make([]map[string][]byte, len(figures))
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i, f := range figures {
-		group.Go(func() (err error) {
-			f.Caption = r.noted(f.Caption)
-			drawn[i], err = f.Files()
-			return err
-		})
-	}
-	err := cmp.Or(group.Wait(), r.err)
-	var pictures []string
-	for i, f := range figures {
-		pictures = append(pictures, string(drawn[i]["svg"]))
-		for extension, content := range drawn[i] {
-			files["figures/"+f.Name+"."+extension] = content
-		}
-	}
-	return pictures, err
-}
-
-func (r *results) keptPictures() (pictures []string) {
-	var names []string
-	for _, file := range r.folder.Files {
-		if name, isPicture := strings.CutSuffix(file, ".svg"); isPicture {
-			names = append(names, name)
-		}
-	}
-	for _, name := range slices.Sorted(slices.Values(names)) {
-		if raw, err := os.ReadFile(r.folder.Path(name + ".svg")); err == nil { // a figure that was deleted is left out
-			pictures = append(pictures, string(raw))
-		}
-	}
-	return pictures
 }

@@ -20,14 +20,16 @@ type results struct {
 	folder *store.Folder
 	cells  map[[2]string]trace.Cell
 	styles map[string]figure.Style
-	// courses are read on demand, once. err is the first failure to read one.
+	// courses are summarised on demand, once.
 	courses map[[2]string]*course
-	err     error
+	// lacking is set when a figure asks for something that was not kept of a run.
+	lacking bool
+	caveats []string
 }
 
 func newResults(folder *store.Folder) *results {
 	r := &results{
-		Study: folder.Study, folder: folder, cells: trace.Cells(folder.Runs()),
+		Study: folder.Study, folder: folder, cells: trace.Cells(folder.Runs()), caveats: folder.Caveats(),
 		styles: map[string]figure.Style{}, courses: map[[2]string]*course{},
 	}
 	var names, labels []string

@@ -24,7 +24,6 @@ func (r *recorder) run(ctx context.Context, method methods.Method, task methods.
 	if err := r.minimize(ctx, method, task, open); err != nil {
 		r.Stop, r.Detail = methods.Failed, err.Error()
 	}
-	r.Summarise()
 }
 
 func (r *recorder) minimize(ctx context.Context, method methods.Method, task methods.Task, open catalogue.Opener) (err error) {
@@ -83,22 +82,23 @@ func (r *recorder) evaluate(x []float64) (float64, error) {
 func (r *recorder) record(e methods.Evaluation, status methods.Status) (err error) {
 	step := trace.Step{X: e.X, Y: e.Y, Recommendation: status.Recommendation, Phase: status.Phase, Diagnostics: status.Diagnostics}
 	if n := len(r.History); n > 0 && slices.Equal(step.Recommendation, r.History[n-1].Recommendation) {
-		step.Regret = r.History[n-1].Regret
-	} else if step.Regret, err = r.score(step.Recommendation, e); err != nil {
+		step.Recommendation, step.Value = r.History[n-1].Recommendation, r.History[n-1].Value
+	} else if step.Value, err = r.score(step.Recommendation, e); err != nil {
 		return fmt.Errorf("step %d, at the recommendation %v: %w", n+1, step.Recommendation, err)
 	}
 	r.History = append(r.History, step)
 	return nil
 }
 
-func (r *recorder) score(x []float64, last methods.Evaluation) (regret float64, err error) {
-	value := last.Y
+func (r *recorder) score(x []float64, last methods.Evaluation) (value float64, err error) {
+	value = last.Y
 	if !slices.Equal(x, last.X) {
 		if value, err = r.objective.Evaluate(slices.Clone(x)); err != nil {
 			return 0, err
 		}
 	}
-	return r.objective.Regret(value)
+	_, err = r.objective.Regret(value) // it fails for a value under the minimum
+	return value, err
 }
 
 // chargeSharedSteps totals the method's time. A step that it took from an earlier

@@ -30,7 +30,7 @@ func Run(ctx context.Context, s study.Study, jobs []study.Job, workers int, keep
 		}
 		group.Go(func() error {
 			task := methods.Task{Budget: s.Budget, Threads: max(1, workers/len(jobs))}
-			return runJob(working, job, s.Seed, task, func(t *trace.Trace) error {
+			return runJob(working, job, s, task, func(t *trace.Trace) error {
 				t.Timing.Calibration = calibration
 				return keep(t)
 			})
@@ -49,9 +49,9 @@ func Seeds(studySeed uint64, problemIdentity string, rep int) (objective, method
 	return seed.Derive(parent, "objective", 0), seed.Derive(parent, "method", 0)
 }
 
-func runJob(ctx context.Context, job study.Job, studySeed uint64, task methods.Task, keep func(*trace.Trace) error) error {
+func runJob(ctx context.Context, job study.Job, s study.Study, task methods.Task, keep func(*trace.Trace) error) error {
 	var objectiveSeed uint64
-	objectiveSeed, task.Seed = Seeds(studySeed, job.Problem.Identity, job.Rep)
+	objectiveSeed, task.Seed = Seeds(s.Seed, job.Problem.Identity, job.Rep)
 	cache := new(sync.Map)
 	open := job.Problem.Instance(objectiveSeed)
 	var earlier []*recorder
@@ -61,6 +61,7 @@ func runJob(ctx context.Context, job study.Job, studySeed uint64, task methods.T
 		if r.Failed() && ctx.Err() != nil { // interrupted, which is not the run's fault
 			return ctx.Err()
 		}
+		r.Summarise(s.Diagnostics()...)
 		r.chargeSharedSteps(earlier)
 		if err := keep(&r.Trace); err != nil {
 			return err

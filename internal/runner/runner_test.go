@@ -85,9 +85,12 @@ func TestRegretIsThatOfTheRecommendation(t *testing.T) {
 		problem, _ := catalogue.Catalogue{}.Problem(run.Problem)
 		objective, _ := problem.Instance(0)(context.Background())
 		for i, step := range run.History {
-			if want := objective.F(step.Recommendation) - objective.Minimum; step.Regret != want || step.Y != objective.F(step.X) {
-				t.Errorf("%v, step %d: %+v, want the regret %v", run.Key, i+1, step, want)
+			if want := objective.F(step.Recommendation); step.Value != want || step.Y != objective.F(step.X) {
+				t.Errorf("%v, step %d: %+v, want the value %v", run.Key, i+1, step, want)
 			}
+		}
+		if want := run.History[run.Steps-1].Value - objective.Minimum; run.Regret != want {
+			t.Errorf("%v has the regret %v, want %v", run.Key, run.Regret, want)
 		}
 	}
 }

@@ -19,31 +19,52 @@ import (
 // defaultArrayLimit is Slurm's own MaxArraySize.
 const defaultArrayLimit = 1001
 
+// CheckInstalled refuses a machine without Slurm.
+func CheckInstalled() error {
+	if _, err := exec.LookPath("sbatch"); err != nil {
+		return errors.New("sbatch is not on the PATH; submit needs Slurm, though --dry-run does not")
+	}
+	return nil
+}
+
 func call(ctx context.Context, words ...string) (string, error) {
 	var complaint bytes.Buffer
 	command := exec.CommandContext(ctx, words[0], words[1:]...)
 	command.Stderr = &complaint
+	// These would hide live jobs, send squeue to another cluster than the job's, or make the merge job an array.
+	command.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool {
+		return strings.HasPrefix(setting, "SQUEUE_") || strings.HasPrefix(setting, "SBATCH_ARRAY_INX=") ||
+			words[0] == "squeue" && strings.HasPrefix(setting, "SLURM_CLUSTERS=")
+	})
 	out, err := command.Output()
-	if errors.Is(err, exec.ErrNotFound) {
-		return "", fmt.Errorf("%s is not on the PATH; submit needs Slurm, though --dry-run does not", words[0])
-	} else if err != nil {
+	if err != nil {
 		return "", fmt.Errorf("%s failed: %w: %s", words[0], err, bytes.TrimSpace(complaint.Bytes()))
 	}
 	return string(out), nil
 }
 
-// ArrayLimit is the most tasks that the cluster allows in one array.
-func ArrayLimit(ctx context.Context) int {
-	config, _ := call(ctx, "scontrol", "show", "config") // if it cannot be read, sbatch will have the last word
+// ArrayLimit is the most tasks that the submission's cluster allows in one array.
+func (s Submission) ArrayLimit(ctx context.Context) int {
 	var limits []int
-	for _, match := range regexp.MustCompile(`(?:MaxArraySize|max_array_tasks)\s*=\s*(\d+)`).FindAllStringSubmatch(config, -1) {
-		limit, _ := strconv.Atoi(match[1])
-		limits = append(limits, limit)
+	for cluster := range strings.SplitSeq(s.clusters(), ",") {
+		// If it cannot be read, sbatch will have the last word.
+		config, _ := call(ctx, slices.Concat([]string{"scontrol"}, onCluster(cluster), []string{"show", "config"})...)
+		for _, match := range regexp.MustCompile(`(?:MaxArraySize|max_array_tasks)\s*=\s*(\d+)`).FindAllStringSubmatch(config, -1) {
+			limit, _ := strconv.Atoi(match[1])
+			limits = append(limits, limit)
+		}
 	}
 	if limits == nil {
 		return defaultArrayLimit
 	}
 	return slices.Min(limits)
+}
+
+func onCluster(name string) []string {
+	if name == "" {
+		return nil
+	}
+	return []string{"--clusters=" + name}
 }
 
 // earlier finds the files that match a pattern in the folder of each earlier submission.
@@ -58,25 +79,3 @@ func earlier(studyDir, pattern string) []string {
 
 // Shards returns the manifests of the shards that earlier submissions began.
 func Shards(studyDir string) []string { return earlier(studyDir, shardPattern) }
-
-// CheckIdle refuses a study whose earlier jobs are still queued or running.
-func CheckIdle(ctx context.Context, studyDir string) error {
-	var ours []string
-	for _, path := range earlier(studyDir, jobsName) {
-		ids, err := os.ReadFile(path)
-		if err != nil {
-			return err
-		}
-		ours = append(ours, strings.Fields(string(ids))...)
-	}
-	if ours == nil {
-		return nil
-	}
-	queue, err := call(ctx, "squeue", "--noheader", "--all", "--format=%F")
-	for id := range strings.FieldsSeq(queue) {
-		if slices.Contains(ours, id) {
-			return fmt.Errorf("job %s of this study is still in the queue; wait for it, or scancel it", id)
-		}
-	}
-	return err
-}

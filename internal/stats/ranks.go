@@ -33,16 +33,18 @@ func Ranks(values []float64) []float64 {
 
 // Test is the outcome of a two-sided test of whether b differs from a.
 type Test struct {
-	P float64
+	// P is the p-value, and LeastP the least that any arrangement of these values could give.
+	P, LeastP float64
 	// Direction is positive if b tends to be the greater, and negative if a does.
 	Direction float64
 }
 
-// Up to these sizes a test counts every arrangement of the ranks, ties included.
-// Beyond them it uses the normal approximation.
+// Up to these sizes a test counts every arrangement of the ranks, ties included: pairs, values
+// in a stratum, and values in all. Beyond them it uses the normal approximation.
 const (
 	exactPairs  = 128
 	exactPooled = 70
+	exactInAll  = 256
 )
 
 // SignedRank is Wilcoxon's test on paired values. Equal pairs are left out.
@@ -70,35 +72,60 @@ func SignedRank(a, b []float64) Test {
 			ways[sum] += ways[sum-int(2*rank)]
 		}
 	}
-	return Test{twoSided(ways, int(2*positive)), positive - total/2}
+	return exactTest(ways, int(2*positive), positive-total/2)
 }
 
-// RankSum is the test of Mann and Whitney on independent samples.
-func RankSum(a, b []float64) Test {
-	ranks := Ranks(slices.Concat(a, b))
-	n, m := float64(len(ranks)), float64(len(b))
-	excess, spread := 0.0, 0.0
-	for i, rank := range ranks {
-		if spread += (rank - (n+1)/2) * (rank - (n+1)/2); i >= len(a) {
-			excess += rank - (n+1)/2
+// Stratum is two independent samples that may be ranked together.
+type Stratum struct{ A, B []float64 }
+
+// StratifiedRankSum adds up the statistics of Mann and Whitney over the strata (van Elteren 1960,
+// with equal weights). With one stratum it is their test.
+func StratifiedRankSum(strata []Stratum) Test {
+	var ranks [][]float64
+	var excess, variance, sum float64
+	size, largest := 0, 0
+	for k, s := range strata {
+		ranks = append(ranks, Ranks(slices.Concat(s.A, s.B)))
+		size, largest = size+len(ranks[k]), max(largest, len(ranks[k]))
+		n, m := float64(len(ranks[k])), float64(len(s.B))
+		for i, rank := range ranks[k] {
+			if variance += (rank - (n+1)/2) * (rank - (n+1)/2) * m * (n - m) / (n * max(n-1, 1)); i >= len(s.A) {
+				excess, sum = excess+rank-(n+1)/2, sum+rank
+			}
 		}
 	}
-	if len(ranks) > exactPooled {
-		return normalTest(excess, spread*m*(n-m)/(n*(n-1)))
+	if largest > exactPooled || size > exactInAll {
+		return normalTest(excess, variance)
 	}
-	ways := make([][]float64, len(b)+1) // of reaching each doubled sum with k ranks
+	ways := []float64{1} // of reaching each sum, doubled since ties give halves
+	for k, s := range strata {
+		within := waysToSum(ranks[k], len(s.B))
+		together := make([]float64, len(ways)+len(within)-1)
+		for doubled, count := range within {
+			if count > 0 {
+				floats.AddScaled(together[doubled:][:len(ways)], count, ways)
+			}
+		}
+		ways = together
+	}
+	return exactTest(ways, int(2*sum), excess)
+}
+
+// waysToSum counts the choices of count ranks that give each doubled sum.
+func waysToSum(ranks []float64, count int) []float64 {
+	ways := make([][]float64, count+1) // with k ranks
 	for k := range ways {
 		ways[k] = make([]float64, len(ranks)*(len(ranks)+1)+1)
 	}
 	ways[0][0] = 1
 	for i, rank := range ranks {
-		// Only counts that can still grow to len(b) matter, and k ranks sum to at most k·n.
-		for k := min(len(b), i+1); k > max(0, i-len(a)); k-- {
+		// Only choices that can still grow to count matter, and k ranks sum to at most k·n.
+		for k := min(count, i+1); k > max(0, i-(len(ranks)-count)); k-- {
 			reach := min(len(ways[k])-int(2*rank), 2*(k-1)*len(ranks)+1)
 			floats.Add(ways[k][int(2*rank):][:reach], ways[k-1][:reach])
 		}
 	}
-	return Test{twoSided(ways[len(b)], int(2*excess+m*(n+1))), excess}
+	return ways[count]
 }
 
 // Fisher is the exact test of two rates of success, as twice its smaller tail.
@@ -109,7 +136,15 @@ func Fisher(successesA, trialsA, successesB, trialsB int) Test {
 	for k := max(0, all-trialsA); k <= min(all, trialsB); k++ {
 		chances[k] = math.Exp(logChoose(trialsB, k) + logChoose(trialsA, all-k) - logChoose(trialsA+trialsB, all))
 	}
-	return Test{twoSided(chances, successesB), float64(successesB*trialsA - successesA*trialsB)}
+	return exactTest(chances, successesB, float64(successesB*trialsA-successesA*trialsB))
+}
+
+func exactTest(weights []float64, observed int, direction float64) Test {
+	first, last := slices.IndexFunc(weights, func(w float64) bool { return w > 0 }), len(weights)-1
+	for weights[last] == 0 {
+		last--
+	}
+	return Test{twoSided(weights, observed), min(twoSided(weights, first), twoSided(weights, last)), direction}
 }
 
 // twoSided doubles the smaller tail of a distribution that need not sum to 1.
@@ -129,9 +164,9 @@ func twoSided(weights []float64, observed int) float64 {
 
 func normalTest(excess, variance float64) Test {
 	if variance == 0 { // every value is tied
-		return Test{P: 1}
+		return Test{P: 1, LeastP: 1}
 	}
-	return Test{2 * distuv.UnitNormal.CDF(-math.Abs(excess)/math.Sqrt(variance)), excess}
+	return Test{P: 2 * distuv.UnitNormal.CDF(-math.Abs(excess)/math.Sqrt(variance)), Direction: excess}
 }
 
 // Holm adjusts p-values so that the chance of any false finding is controlled (Holm 1979).

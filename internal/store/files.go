@@ -3,16 +3,23 @@ package store
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
 	"slices"
+
+	"github.com/blossombench/blossombench/internal/filelock"
 )
 
-// WriteAtomically leaves either the old file or the whole new one. The temporary
-// name is fixed, so that the next try reuses what a killed process left.
+// WriteAtomically leaves either the old file or the whole new one.
 func WriteAtomically(path string, content []byte, sync bool) error {
+	return writeAtomically(path, func(file io.Writer) error { _, err := file.Write(content); return err }, sync)
+}
+
+// writeAtomically fixes the temporary name, so that the next try reuses what a killed process left.
+func writeAtomically(path string, write func(io.Writer) error, sync bool) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
@@ -21,8 +28,8 @@ func WriteAtomically(path string, content []byte, sync bool) error {
 	if err != nil {
 		return err
 	}
-	if _, err = file.Write(content); err == nil && sync {
-		err = file.Sync()
+	if err = write(file); err == nil && sync {
+		err = filelock.Sync(file)
 	}
 	if closing := file.Close(); err == nil {
 		err = closing
@@ -56,30 +63,27 @@ func (f *Folder) Publish(files map[string][]byte) error {
 		return err
 	}
 	for _, name := range names {
-		if err := WriteAtomically(f.Path(name), files[name], name == runsName); err != nil {
+		if err := WriteAtomically(f.Path(name), files[name], holdsRuns(name)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// Prune removes the derived files that are stale, runs.csv and timing.csv aside.
-func (f *Folder) Prune(stale func(name string) bool) error {
-	if err := f.remove(func(name string) bool { return name != runsName && name != timingName && stale(name) }); err != nil {
-		return err
-	}
-	return f.writeManifest()
+func holdsRuns(name string) bool {
+	return name == recordsName || name == runsName || name == timingName
 }
 
-func (f *Folder) remove(doomed func(name string) bool) error {
+// Prune removes the tables and figures that are stale.
+func (f *Folder) Prune(stale func(name string) bool) error {
 	var kept []string
 	for _, name := range f.Files {
-		if !doomed(name) {
+		if holdsRuns(name) || !stale(name) {
 			kept = append(kept, name)
 		} else if err := os.Remove(f.Path(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return fmt.Errorf("cannot write to %s: %w", f.Dir, err)
 		}
 	}
 	f.Files = kept
-	return nil
+	return f.writeManifest()
 }

@@ -1,5 +1,9 @@
-// Package store keeps a study's folder: its manifest, a file for each run, and
-// the files derived from those. It never replaces a file that it did not write.
+// Package store keeps a study's folder: its manifest, its runs, and the files
+// derived from those. It never replaces a file that it did not write.
+//
+// A run is kept three times over. Its trace has every step, and is too large to
+// commit. Its record has its origin and its course. Its row is derived from the record.
+// A folder serves with any of them, as far as they go.
 package store
 
 import (
@@ -10,12 +14,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"sync"
 
-	"github.com/gofrs/flock"
-
-	"github.com/blossombench/blossombench/internal/spec"
+	"github.com/blossombench/blossombench/internal/filelock"
 	"github.com/blossombench/blossombench/internal/trace"
 )
 
@@ -26,18 +27,27 @@ type Warn func(format string, args ...any)
 type Folder struct {
 	Dir string
 	Manifest
+	// Confirmed and Contradicted count the runs that were made again at the same revisions,
+	// by whether they came out as they were stored.
+	Confirmed, Contradicted int
 
 	warn   Warn
-	lock   *flock.Flock
+	unlock func()
+	policy Policy
+	// earlier is the manifest that Open found, if any. fresh is set once a run has been made here.
+	earlier *Manifest
+	fresh   bool
+
 	mutex  sync.Mutex
 	stored map[trace.Key]entry
 }
 
-// entry is a stored run. A folder that was committed has rows but no traces.
+// entry is a stored run.
 type entry struct {
 	trace.Run
-	origin trace.Origin
 	traced bool
+	// damaged is set if its trace is unreadable, and disputed if its row contradicts its record.
+	damaged, disputed bool
 }
 
 func find(dir string, warn Warn) (*Folder, error) {
@@ -51,32 +61,64 @@ func find(dir string, warn Warn) (*Folder, error) {
 	return &Folder{Dir: dir, Manifest: manifest, warn: warn}, err
 }
 
-// ReadRows loads a folder from its runs.csv alone, as it would be once committed.
-func ReadRows(dir string) (*Folder, error) {
-	f, err := find(dir, nil)
-	if err == nil {
-		f.stored, err = f.readRows()
-	}
-	return f, err
-}
-
-// Read loads a folder without locking or changing it. A trace outranks its row.
-func Read(dir string, warn Warn) (*Folder, error) {
+// ReadRows loads the runs that a folder's runs.csv lists, with the records that agree with it.
+func ReadRows(dir string, warn Warn) (*Folder, error) {
 	f, err := find(dir, warn)
 	if err != nil {
 		return nil, err
 	}
-	if f.stored, err = f.readRows(); err != nil {
-		if _, untraced := os.Stat(f.Path("traces")); untraced != nil {
-			return nil, err
-		}
-		warn("%v; only the traces are used", err)
+	rows, err := f.readRows()
+	if err != nil {
+		return nil, err
 	}
-	traced, err := f.readTraces()
-	maps.DeleteFunc(traced, func(key trace.Key, e entry) bool { return !f.accepts(key, e.origin) })
-	maps.Copy(f.stored, traced)
+	f.stored = withRecords(rows, f.readRecords())
 	maps.DeleteFunc(f.stored, func(key trace.Key, _ entry) bool { return !f.Study.Has(key) })
-	return f, err
+	return f, f.readTimings()
+}
+
+// Read loads all of a folder without locking or changing it.
+func Read(dir string, warn Warn) (*Folder, error) {
+	f, err := find(dir, warn)
+	if err == nil {
+		err = f.readUntraced()
+	}
+	if err != nil {
+		return nil, err
+	}
+	maps.DeleteFunc(f.stored, func(key trace.Key, _ entry) bool { return !f.Study.Has(key) })
+	if err := f.addTraces(func(run trace.Run) (bool, error) { return f.conflict(run) == "", nil }); err != nil {
+		return nil, err
+	}
+	for key := range f.Study.Keys() {
+		if f.stored[key].disputed {
+			return nil, fmt.Errorf("%s and %s hold different results for %v; restore or delete the one that was changed", f.Path(runsName), recordsName, key)
+		}
+	}
+	return f, nil
+}
+
+// readUntraced loads the rows and the records. It fails only if that would lose runs.
+func (f *Folder) readUntraced() error {
+	rows, err := f.readRows()
+	records := f.readRecords()
+	f.stored = withRecords(rows, records)
+	rowless := false // a record without a course needs its row
+	for key, run := range records {
+		if _, listed := f.stored[key]; !listed && run.Course != nil {
+			f.stored[key] = entry{Run: run}
+		}
+		rowless = rowless || run.Course == nil
+	}
+	if err != nil {
+		if _, untraced := os.Stat(f.Path("traces")); untraced != nil && (len(records) == 0 || rowless) {
+			return err
+		}
+		f.warn("%v; the runs are read from their records and traces", err)
+	}
+	if err := f.readTimings(); err != nil {
+		f.warn("%v; those times are left out", err)
+	}
+	return nil
 }
 
 // Edit is Read for a caller that will write. The caller must Close the folder.
@@ -85,96 +127,40 @@ func Edit(dir string, warn Warn) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	lock, err := lockFolder(f.Dir)
+	unlock, err := lockFolder(f.Dir, warn)
 	if err != nil {
 		return nil, err
 	}
 	if f, err = Read(dir, warn); err != nil {
-		return nil, errors.Join(err, lock.Close())
+		unlock()
+		return nil, err
 	}
-	f.lock = lock
+	f.unlock = unlock
 	return f, nil
+}
+
+func lockFolder(dir string, warn Warn) (unlock func(), err error) {
+	if err = os.MkdirAll(dir, 0o777); err == nil {
+		unlock, err = filelock.Take(filepath.Join(dir, ".lock"), warn)
+	}
+	switch {
+	case errors.Is(err, filelock.ErrBusy):
+		return nil, fmt.Errorf("another process is using %s; wait for it, or give each its own --out and merge them", dir)
+	case err != nil:
+		return nil, fmt.Errorf("cannot write to %s: %w", dir, err)
+	}
+	return unlock, nil
+}
+
+// Close lets other processes use the folder.
+func (f *Folder) Close() {
+	if f.unlock != nil {
+		f.unlock()
+	}
 }
 
 // Path is that of a file in the folder, named with forward slashes.
 func (f *Folder) Path(name string) string { return filepath.Join(f.Dir, filepath.FromSlash(name)) }
-
-func (f *Folder) tracePath(key trace.Key) string {
-	return filepath.Join(f.Dir, "traces", spec.FileName(key.Problem), spec.FileName(key.Method), strconv.Itoa(key.Rep)+".csv")
-}
-
-// Trace reads all the steps of a run.
-func (f *Folder) Trace(key trace.Key) (*trace.Trace, error) {
-	path := f.tracePath(key)
-	raw, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	t, err := trace.Decode(raw)
-	if err == nil && t.Key != key {
-		err = fmt.Errorf("it holds another run, %v", t.Key)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return t, nil
-}
-
-// readTraces names each damaged file, and leaves its run out.
-func (f *Folder) readTraces() (map[trace.Key]entry, error) {
-	entries := map[trace.Key]entry{}
-	for key := range f.Study.Keys() {
-		switch t, err := f.Trace(key); {
-		case err == nil:
-			t.Key = key // shares its strings with the study
-			entries[key] = entry{t.Run, t.Origin, true}
-		case errors.Is(err, trace.ErrNewer):
-			return entries, err
-		case !errors.Is(err, fs.ErrNotExist):
-			f.warn("damaged record %v; its run must be done again", err)
-		}
-	}
-	return entries, nil
-}
-
-// Save stores a new run.
-func (f *Folder) Save(t *trace.Trace) error {
-	t.Origin = f.Origin(t.Key)
-	return f.put(t)
-}
-
-func (f *Folder) put(t *trace.Trace) error {
-	raw, err := t.Encode()
-	if err == nil {
-		// No sync: it would cost more than a cheap run, and the checksum exposes what a power cut spoils.
-		err = WriteAtomically(f.tracePath(t.Key), raw, false)
-	}
-	if err != nil {
-		return err
-	}
-	f.mutex.Lock()
-	defer f.mutex.Unlock()
-	f.stored[t.Key] = entry{t.Run, t.Origin, true}
-	return nil
-}
-
-// Done reports whether a run need not be made again. One that failed is tried again.
-func (f *Folder) Done(key trace.Key) bool { return f.stored[key].traced && !f.stored[key].Failed() }
-
-// DoneFor is Done, if the run is also one that the other manifest asks for.
-func (f *Folder) DoneFor(other Manifest, key trace.Key) bool {
-	return f.Done(key) && other.accepts(key, f.stored[key].origin)
-}
-
-// Traced reports whether every stored run has its trace.
-func (f *Folder) Traced() bool {
-	for _, e := range f.stored {
-		if !e.traced {
-			return false
-		}
-	}
-	return true
-}
 
 // Runs returns the stored runs in the order of runs.csv.
 func (f *Folder) Runs() []trace.Run {
@@ -184,4 +170,14 @@ func (f *Folder) Runs() []trace.Run {
 	}
 	slices.SortFunc(runs, func(a, b trace.Run) int { return a.Compare(b.Key) })
 	return runs
+}
+
+// WriteRows writes the records, runs.csv and timing.csv.
+func (f *Folder) WriteRows() error {
+	runs := f.Runs()
+	records, err := f.encodeRecords(runs)
+	if err != nil {
+		return err
+	}
+	return f.Publish(map[string][]byte{recordsName: records, runsName: encodeRows(runs, runsHeader, row), timingName: encodeRows(runs, timingHeader, timingRow)})
 }

@@ -2,8 +2,8 @@ package store
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -14,17 +14,25 @@ import (
 	"github.com/blossombench/blossombench"
 	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/internal/study"
+	"github.com/blossombench/blossombench/internal/textfile"
 	"github.com/blossombench/blossombench/internal/trace"
 )
 
-// ManifestName is the file that makes a folder a study's.
-const ManifestName = "manifest.json"
+const (
+	// ManifestName is the file that makes a folder a study's.
+	ManifestName = "manifest.json"
+	// largestManifest has room for the specs and the figures of the largest study file.
+	largestManifest = 32 << 20
+)
 
 // Manifest says what a folder holds, and what made it.
 type Manifest struct {
 	Format int         `json:"format"`
 	Study  study.Study `json:"study"`
-	// Code holds the fingerprint of the code. It has several only if the user asked to mix them.
+	// Revisions are those of each method and problem, by name, in the code that last ran the study.
+	// Each run's own are in its record.
+	Revisions map[string]int `json:"revisions,omitempty"`
+	// Code holds the digests of the source that made the runs.
 	Code []string `json:"code"`
 	// Inputs maps a spec to the digest of the outside files and settings that it uses.
 	Inputs map[string]string `json:"inputs,omitempty"`
@@ -35,7 +43,7 @@ type Manifest struct {
 	Files []string `json:"files"`
 }
 
-// Machine describes where the runs were made.
+// Machine describes where runs were made.
 type Machine struct {
 	Go      string `json:"go"`
 	System  string `json:"system"`
@@ -46,7 +54,7 @@ type Machine struct {
 // NewManifest describes a run of the plan by this program on this machine.
 func NewManifest(plan study.Plan) Manifest {
 	m := Manifest{
-		Format: trace.Format, Study: plan.Study, Code: []string{blossombench.Fingerprint()}, Inputs: plan.Inputs(),
+		Format: trace.Format, Study: plan.Study, Revisions: plan.Study.Revisions(), Code: []string{blossombench.Fingerprint()}, Inputs: plan.Inputs(),
 		Machine: Machine{runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH, cpuid.CPU.BrandName, linalg.Path()},
 	}
 	for _, problem := range plan.Problems {
@@ -57,56 +65,54 @@ func NewManifest(plan study.Plan) Manifest {
 	return m
 }
 
-// Origin is that of a new run.
-func (m Manifest) Origin(key trace.Key) trace.Origin {
-	return trace.Origin{Code: m.Code[0], Seed: m.Study.Seed, Budget: m.Study.Budget, Inputs: m.Inputs[key.Problem] + m.Inputs[key.Method]}
+// Today describes a stored study as this program would run it, without needing its programs or its data.
+func (m Manifest) Today() Manifest {
+	m.Revisions, m.Code, m.Inputs = m.Study.Revisions(), []string{blossombench.Fingerprint()}, mergeMaps(m.Study.ProgramDigests(), m.Inputs)
+	return m
 }
 
-// conflict says how a stored run differs from what the manifest asks for, code aside.
-func (m Manifest) conflict(key trace.Key, stored trace.Origin) string {
-	switch want := m.Origin(key); {
-	case stored.Seed != want.Seed:
-		return fmt.Sprintf("seed %d, not %d", stored.Seed, want.Seed)
-	case stored.Budget != want.Budget:
-		return fmt.Sprintf("budget %d, not %d", stored.Budget, want.Budget)
-	case stored.Inputs != want.Inputs:
-		return fmt.Sprintf("other data or another program for %s on %s", key.Method, key.Problem)
-	}
-	return ""
-}
-
-func (m Manifest) accepts(key trace.Key, stored trace.Origin) bool {
-	return m.conflict(key, stored) == "" && slices.Contains(m.Code, stored.Code)
-}
-
-// ReadManifest reads a manifest's file.
+// ReadManifest reads a manifest's file, of any format so far.
 func ReadManifest(path string) (Manifest, error) {
-	raw, err := os.ReadFile(path)
+	text, err := textfile.Read(path, largestManifest)
 	if err != nil {
 		return Manifest{}, err
 	}
-	// The version is read alone first, since a later format may not fit the struct.
-	var version struct{ Format int }
-	var m Manifest
-	if err = json.Unmarshal(raw, &version); err == nil {
-		err = trace.CheckFormat(version.Format)
-	}
-	if err == nil {
-		err = json.Unmarshal(raw, &m)
-	}
-	if err == nil {
-		err = m.Study.CheckSizes()
-	}
-	switch {
-	case err != nil:
+	m, err := parseManifest(text)
+	if err != nil {
 		return m, fmt.Errorf("cannot use %s: %w", path, err)
-	case len(m.Code) == 0 || slices.ContainsFunc(m.Files, func(name string) bool { return !filepath.IsLocal(name) }):
-		return m, fmt.Errorf("cannot use %s: it names no code, or a file outside its folder", path)
 	}
 	if m.Study.Dir != "" && !filepath.IsAbs(m.Study.Dir) {
 		m.Study.Dir = filepath.Join(realPath(filepath.Dir(path)), filepath.FromSlash(m.Study.Dir))
 	}
+	if m.Format == 1 && m.Code[0] == trace.FirstRelease {
+		m.Revisions = map[string]int{}
+		for _, text := range slices.Concat(m.Study.Methods, m.Study.Problems) {
+			m.Revisions[nameOf(text)] = 1
+		}
+	}
 	return m, nil
+}
+
+func parseManifest(text string) (m Manifest, err error) {
+	// The version is read alone first, since a later format may not fit the struct.
+	var version struct{ Format int }
+	if err := json.Unmarshal([]byte(text), &version); err != nil {
+		if syntax, is := errors.AsType[*json.SyntaxError](err); is {
+			at := max(syntax.Offset-1, 0)
+			return m, fmt.Errorf("line %d: %s", strings.Count(text[:at], "\n")+1, textfile.NameCharacter(err.Error(), text[at:]))
+		}
+		return m, err
+	}
+	if err := trace.CheckFormat(version.Format); err != nil {
+		return m, err
+	}
+	if err := json.Unmarshal([]byte(text), &m); err != nil {
+		return m, err
+	}
+	if len(m.Code) == 0 || slices.ContainsFunc(m.Files, func(name string) bool { return !filepath.IsLocal(name) }) {
+		return m, errors.New("it names no code, or a file outside its folder")
+	}
+	return m, m.Study.CheckSizes()
 }
 
 // realPath is absolute and free of links, so that .. means the same from anywhere.
@@ -118,8 +124,25 @@ func realPath(path string) string {
 	return path
 }
 
-func (f *Folder) writeManifest() error {
+// firstMachine is the one that the folder named before it was opened.
+func (f *Folder) firstMachine() Machine {
+	if f.earlier != nil {
+		return f.earlier.Machine
+	}
+	return f.Machine
+}
+
+// Provenance is the manifest as it is written: it names the code and the machine that made runs, not one that only confirmed them.
+func (f *Folder) Provenance() Manifest {
 	m := f.Manifest
+	if m.Format, m.Code = trace.Format, f.Codes(); !f.fresh && len(f.stored) > 0 {
+		m.Machine = f.firstMachine()
+	}
+	return m
+}
+
+func (f *Folder) writeManifest() error {
+	m := f.Provenance()
 	if m.Study.Dir != "" { // relative, so that a project can be moved or cloned
 		m.Study.Dir = realPath(m.Study.Dir)
 		if relative, err := filepath.Rel(realPath(f.Dir), m.Study.Dir); err == nil {
@@ -131,12 +154,4 @@ func (f *Folder) writeManifest() error {
 		return err
 	}
 	return WriteAtomically(f.Path(ManifestName), append(raw, '\n'), true)
-}
-
-// Caveats are what every table and figure of the study must say.
-func (m Manifest) Caveats() []string {
-	if len(m.Code) < 2 {
-		return m.Notes
-	}
-	return append(slices.Clone(m.Notes), "The runs come from different versions of the code: "+strings.Join(m.Code, ", ")+".")
 }

@@ -11,30 +11,32 @@ import (
 	"github.com/blossombench/blossombench/internal/trace"
 )
 
-// Policy says what to do with stored runs that differ from those asked for.
-// The zero value refuses the folder.
+// Policy says what to do with stored runs. The zero value keeps those that are
+// current, and refuses a folder that has traces of any other.
 type Policy struct {
 	// Redo replaces runs that came from other code, data or settings.
 	Redo bool
-	// MixCode keeps runs that came from other code, and records that it did.
+	// MixCode keeps runs that came from other code, and the report says so.
 	MixCode bool
+	// Recompute makes a run again if it has no trace, though its record is current.
+	Recompute bool
 }
 
 // reserved are the names that a study writes at the top of its folder.
-var reserved = []string{runsName, timingName, "summary.csv", "tables.md", "tables.tex", "report.html", "traces"}
+var reserved = []string{runsName, timingName, recordsName, "summary.csv", "tables.md", "tables.tex", "report.html", "traces"}
 
 // Open locks a new or existing folder for the manifest's study, and finds the
 // runs that it already holds. The caller must Close it.
 func Open(dir string, manifest Manifest, policy Policy, warn Warn) (*Folder, error) {
-	f := &Folder{Dir: dir, Manifest: manifest, warn: warn}
+	f := &Folder{Dir: dir, Manifest: manifest, policy: policy, warn: warn, stored: map[trace.Key]entry{}}
 	if _, err := f.previous(); err != nil { // before locking, which would leave a file in a stranger's folder
 		return nil, err
 	}
 	var err error
-	if f.lock, err = lockFolder(dir); err != nil {
+	if f.unlock, err = lockFolder(dir, warn); err != nil {
 		return nil, err
 	}
-	if err := f.reconcile(policy); err != nil {
+	if err := f.reconcile(); err != nil {
 		f.Close()
 		return nil, err
 	}
@@ -48,7 +50,7 @@ func (f *Folder) previous() (*Folder, error) {
 	}
 	manifest, err := ReadManifest(f.Path(ManifestName))
 	if !errors.Is(err, fs.ErrNotExist) {
-		return &Folder{Dir: f.Dir, Manifest: manifest}, err
+		return &Folder{Dir: f.Dir, Manifest: manifest, warn: f.warn}, err
 	}
 	for _, name := range reserved {
 		if _, err := os.Lstat(f.Path(name)); err == nil {
@@ -58,21 +60,25 @@ func (f *Folder) previous() (*Folder, error) {
 	return nil, nil
 }
 
-func (f *Folder) reconcile(policy Policy) error {
+// reconcile decides on every stored run before it changes any file. An outdated run
+// stays, under its own origin, until the run that replaces it has been made.
+func (f *Folder) reconcile() error {
 	old, err := f.previous()
 	if err != nil {
 		return err
 	}
-	if f.stored, err = f.readTraces(); err != nil {
-		return err
-	}
-	if err := f.dropOtherTraces(policy); err != nil {
-		return err
-	}
 	if old != nil {
-		if err := f.carryRows(old, policy); err != nil {
+		dropped, err := f.takeUntraced(old)
+		if err == nil {
+			err = f.addTraces(f.admit)
+		}
+		if err != nil {
 			return err
 		}
+		if err := old.handOver(dropped); err != nil {
+			return fmt.Errorf("cannot write to %s: %w", f.Dir, err)
+		}
+		f.Files = old.Files
 	}
 	if err := f.writeManifest(); err != nil {
 		return fmt.Errorf("cannot write to %s: %w", f.Dir, err)
@@ -84,59 +90,75 @@ func (f *Folder) refusal(holds, alternative string) error {
 	return fmt.Errorf("%s holds runs %s; choose another --out, or add --redo to replace them%s", f.Dir, holds, alternative)
 }
 
-func (f *Folder) dropOtherTraces(policy Policy) error {
-	for key := range f.Study.Keys() {
-		e, found := f.stored[key]
-		if !found {
-			continue
-		}
-		conflict, sameCode := f.conflict(key, e.origin), slices.Contains(f.Code, e.origin.Code)
-		switch {
-		case conflict == "" && sameCode:
-		case conflict == "" && policy.MixCode && !e.Failed():
-			f.Code = append(f.Code, e.origin.Code)
-		case policy.Redo || e.Failed():
-			delete(f.stored, key)
-		case conflict != "":
-			return f.refusal("made with "+conflict, "")
-		default:
-			return f.refusal(fmt.Sprintf("made by other code (%s, not %s)", e.origin.Code, f.Code[0]), ", or --mix-code to keep them")
-		}
+// takeUntraced takes over the rows and records of the study. It returns those that were made with other settings.
+func (f *Folder) takeUntraced(old *Folder) (dropped []trace.Key, err error) {
+	f.earlier = &old.Manifest
+	if err := old.readUntraced(); err != nil && !f.policy.Redo {
+		return nil, fmt.Errorf("%w; mend it, or add --redo to replace it", err)
 	}
-	return nil
-}
-
-// carryRows looks after rows that have no trace. Those of this study will be run
-// again, and stand in until then if the code is the same. Any other would be lost.
-func (f *Folder) carryRows(old *Folder, policy Policy) error {
-	f.Files = old.Files
-	rows, _ := old.readRows() // a damaged runs.csv is written anew
-	sameCode := !slices.ContainsFunc(old.Code, func(code string) bool { return !slices.Contains(f.Code, code) })
-	outdated, others := false, 0
-	for _, key := range slices.SortedFunc(maps.Keys(rows), trace.Key.Compare) {
-		conflict := f.conflict(key, rows[key].origin)
-		_, noTrace := os.Stat(f.tracePath(key))
-		switch {
-		case !f.Study.Has(key) && noTrace == nil:
+	others := 0
+	for _, key := range slices.SortedFunc(maps.Keys(old.stored), trace.Key.Compare) {
+		e := old.stored[key]
+		disposable := f.policy.Redo || e.Failed()
+		if conflict := f.conflict(e.Run); f.Study.Has(key) && conflict == "" {
+			f.stored[key] = e
+		} else if f.Study.Has(key) {
+			if dropped = append(dropped, key); !disposable {
+				return nil, f.refusal("made with "+conflict, "")
+			}
+		} else if _, untraced := os.Stat(f.tracePath(key)); untraced == nil {
 			others++
-		case !f.Study.Has(key) && !policy.Redo:
-			return f.refusal(fmt.Sprintf("of another study, such as %v", key), "")
-		case !f.Study.Has(key):
-		case conflict != "" && !policy.Redo && !rows[key].Failed():
-			return f.refusal("made with "+conflict, "")
-		case conflict != "" || !sameCode:
-			outdated = true
-		case noTrace != nil:
-			f.stored[key] = rows[key]
+		} else if !disposable {
+			return nil, f.refusal(fmt.Sprintf("of another study, such as %v", key), "")
 		}
 	}
 	if others > 0 {
 		f.warn("%d earlier runs are not part of this study; they stay in %s, out of the tables", others, f.Path("traces"))
 	}
-	if !outdated {
-		return nil
+	return dropped, nil
+}
+
+// admit decides on a trace.
+func (f *Folder) admit(run trace.Run) (bool, error) {
+	disposable := f.policy.Redo || run.Failed()
+	switch conflict := f.conflict(run); {
+	case conflict != "" && !disposable:
+		return false, f.refusal("made with "+conflict, "")
+	case conflict == "" && f.outdated(run) && !disposable && !f.policy.MixCode:
+		return false, f.refusal("made by "+f.describeCode(run), ", or --mix-code to keep them")
+	default:
+		return conflict == "", nil
 	}
-	// Left beside the new manifest, the old rows would pass for its own.
-	f.warn("replacing the tables in %s, which came from other code or settings", f.Dir)
-	return f.remove(func(string) bool { return true })
+}
+
+// handOver prepares the files for a new manifest, beside which a row without a record would pass for its own.
+func (f *Folder) handOver(dropped []trace.Key) error {
+	for _, key := range dropped {
+		delete(f.stored, key)
+	}
+	if len(dropped) > 0 {
+		f.warn("replacing the tables in %s, which came from other settings", f.Dir)
+		if err := f.Prune(func(string) bool { return true }); err != nil {
+			return err
+		}
+	}
+	if _, unrecorded := os.Stat(f.Path(recordsName)); len(dropped) > 0 || unrecorded != nil && len(f.stored) > 0 {
+		return f.WriteRows()
+	}
+	return nil
+}
+
+// Done reports whether a run need not be made.
+func (f *Folder) Done(key trace.Key) bool { return f.Serves(f.Manifest, f.policy, key) }
+
+// Serves reports whether the folder holds the run that a manifest asks for. One that failed never serves.
+func (f *Folder) Serves(wanted Manifest, policy Policy, key trace.Key) bool {
+	e, found := f.stored[key]
+	switch {
+	case !found || e.Failed() || e.damaged || wanted.conflict(e.Run) != "":
+		return false
+	case policy.MixCode && e.Origin.Code != wanted.Code[0]:
+		return true
+	}
+	return !wanted.outdated(e.Run) && (e.traced || e.Course != nil && !policy.Recompute)
 }

@@ -5,9 +5,9 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,8 +22,8 @@ import (
 const (
 	runsName   = "runs.csv"
 	timingName = "timing.csv"
-	// largestRows is far above the size of the largest study allowed.
-	largestRows = 1 << 30
+	// largestRows gives 256 bytes to each run of the largest study allowed.
+	largestRows = 512 << 20
 )
 
 var (
@@ -31,8 +31,7 @@ var (
 	timingHeader = []string{"problem", "method", "rep", "method_seconds", "objective_seconds", "calibration_seconds"}
 )
 
-// Row is a run as runs.csv spells it. Runs with equal rows are the same run.
-func Row(run trace.Run) []string {
+func row(run trace.Run) []string {
 	row := []string{
 		run.Problem, run.Method, strconv.Itoa(run.Rep), strconv.Itoa(run.Steps), trace.Number(run.Regret), string(run.Stop),
 		trace.Number(run.Value), trace.Number(run.BestRegret),
@@ -48,78 +47,99 @@ func timingRow(run trace.Run) []string {
 	return []string{run.Problem, run.Method, strconv.Itoa(run.Rep), seconds(run.Timing.Method), seconds(run.Timing.Objective), seconds(run.Timing.Calibration)}
 }
 
-// WriteRows writes runs.csv and timing.csv.
-func (f *Folder) WriteRows() error {
-	runs := f.Runs()
-	encode := func(header []string, row func(trace.Run) []string) []byte {
-		var out bytes.Buffer
-		writer := csv.NewWriter(&out)
-		_ = writer.Write(header) // a buffer takes every write
-		for _, run := range runs {
-			_ = writer.Write(row(run))
-		}
-		writer.Flush()
-		return out.Bytes()
+func encodeRows(runs []trace.Run, header []string, row func(trace.Run) []string) []byte {
+	var out bytes.Buffer
+	writer := csv.NewWriter(&out)
+	_ = writer.Write(header) // a buffer takes every write
+	for _, run := range runs {
+		_ = writer.Write(row(run))
 	}
-	return f.Publish(map[string][]byte{runsName: encode(runsHeader, Row), timingName: encode(timingHeader, timingRow)})
+	writer.Flush()
+	return out.Bytes()
 }
 
-// readRows reads runs.csv and timing.csv. After an error it returns no rows.
-func (f *Folder) readRows() (map[trace.Key]entry, error) {
-	entries := map[trace.Key]entry{}
+// readRows reads runs.csv. After an error it returns no rows.
+func (f *Folder) readRows() (map[trace.Key]trace.Run, error) {
+	rows := map[trace.Key]trace.Run{}
 	err := f.readTable(runsName, runsHeader[:6], func(key trace.Key, c *cells) {
 		run := trace.Run{
-			Key: key, Steps: c.integer("steps"), Regret: c.number("regret"), Stop: methods.Stop(c.text("stop")),
+			Key: key, Origin: f.originOfRow(key), Steps: c.count("steps"), Regret: c.number("regret"), Stop: methods.Stop(c.text("stop")),
 			Value: c.number("value"), BestRegret: c.number("best_regret"), Detail: c.text("detail"),
 		}
 		for i := range run.StepsTo {
-			run.StepsTo[i] = c.integer(runsHeader[8+i])
+			run.StepsTo[i] = c.count(runsHeader[8+i])
 		}
-		if run.Stop != methods.Converged && run.Stop != methods.Budget && !run.Failed() {
+		_, repeated := rows[key]
+		switch rows[key] = run; {
+		case c.err != nil:
+		case run.Stop != methods.Converged && run.Stop != methods.Budget && !run.Failed():
 			c.err = fmt.Errorf("stop is %q", run.Stop)
-		} else if !run.Failed() && (c.text("regret") == "" || !(run.Regret >= 0) || run.Steps < 1) {
+		case !run.Failed() && (c.text("regret") == "" || !(run.Regret >= 0) || run.Steps < 1):
 			c.err = fmt.Errorf("a finished run has %d steps and regret %q", run.Steps, c.text("regret"))
-		} else if _, repeated := entries[key]; repeated {
+		case repeated:
 			c.err = fmt.Errorf("%v is there twice", key)
 		}
-		entries[key] = entry{Run: run, origin: f.Origin(key)}
 	})
-	if err == nil {
-		err = f.readTable(timingName, timingHeader, func(key trace.Key, c *cells) {
-			if e, found := entries[key]; found {
-				e.Timing = trace.Timing{Method: c.number(timingHeader[3]), Objective: c.number(timingHeader[4]), Calibration: c.number(timingHeader[5])}
-				entries[key] = e
-			}
-		})
-	}
 	if err != nil {
-		clear(entries)
+		clear(rows)
 	}
-	return entries, err
+	return rows, err
+}
+
+// readTimings gives the stored runs their rows of timing.csv.
+func (f *Folder) readTimings() error {
+	return f.readTable(timingName, timingHeader, func(key trace.Key, c *cells) {
+		if e, found := f.stored[key]; found {
+			e.Timing = trace.Timing{Method: c.number(timingHeader[3]), Objective: c.number(timingHeader[4]), Calibration: c.number(timingHeader[5])}
+			f.stored[key] = e
+		}
+	})
 }
 
 // cells is one row, read by column name. It keeps its first error.
 type cells struct {
-	header, row []string
-	err         error
+	header []string
+	row    textfile.Row
+	err    error
 }
 
+// columnName is the name that we would have written.
+func columnName(cell string) string { return strings.ToLower(strings.Join(strings.Fields(cell), "_")) }
+
+// text copies the cell, which would otherwise keep its whole line in memory.
 func (c *cells) text(column string) string {
-	if i := slices.Index(c.header, column); i >= 0 {
-		return c.row[i]
-	}
-	return ""
+	return strings.Clone(c.row.Cell(slices.Index(c.header, column)))
 }
 
+var decimalComma = strings.NewReplacer(",", ".", "\u2212", "-")
+
+// number reads either decimal mark. A spreadsheet groups the digits only of a cell that it was told to.
 func (c *cells) number(column string) float64 {
-	value, err := strconv.ParseFloat(c.text(column), 64)
-	if err != nil && c.text(column) != "" && c.err == nil {
-		c.err = fmt.Errorf("%s is %q, which is not a number", column, c.text(column))
+	text := c.text(column)
+	value, err := strconv.ParseFloat(decimalComma.Replace(text), 64)
+	if err != nil && text != "" && c.err == nil {
+		c.err = fmt.Errorf("%s is %q, which is not a number", column, text)
 	}
 	return value
 }
 
-func (c *cells) integer(column string) int { return int(c.number(column)) }
+var (
+	groupedDigits = regexp.MustCompile(`^[1-9]\d{0,2}(\D\d{3})+$`)
+	notDigit      = regexp.MustCompile(`\D`)
+)
+
+// count reads 1,000 and 1.000 as a thousand, which in a count is all that they can mean.
+func (c *cells) count(column string) int {
+	if text := c.text(column); len(text) > 4 && groupedDigits.MatchString(text) {
+		value, _ := strconv.Atoi(notDigit.ReplaceAllString(text, ""))
+		return value
+	}
+	value := c.number(column)
+	if !(value >= 0 && value < 1<<31) && c.err == nil {
+		c.err = fmt.Errorf("%s is %q, which is not a count", column, c.text(column))
+	}
+	return int(value)
+}
 
 // readTable visits each row of a file. A file that is not there has none.
 func (f *Folder) readTable(name string, required []string, visit func(trace.Key, *cells)) error {
@@ -131,23 +151,36 @@ func (f *Folder) readTable(name string, required []string, visit func(trace.Key,
 	if err != nil {
 		return err
 	}
-	reader := csv.NewReader(strings.NewReader(text))
+	sheet, found := textfile.FindSheet(text, func(cells []string) bool {
+		return slices.ContainsFunc(cells, func(cell string) bool { return strings.EqualFold(cell, "problem") }) &&
+			slices.ContainsFunc(cells, func(cell string) bool { return strings.EqualFold(cell, "rep") })
+	})
+	if !found {
+		return fmt.Errorf("%s has no header with the columns %s", path, strings.Join(required, ", "))
+	}
 	c := &cells{}
-	c.header, _ = reader.Read()
+	for _, cell := range sheet.Header {
+		c.header = append(c.header, columnName(cell))
+	}
 	for _, column := range required {
 		if !slices.Contains(c.header, column) {
 			return fmt.Errorf("%s has no column %q", path, column)
 		}
 	}
-	for {
-		if c.row, err = reader.Read(); errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return fmt.Errorf("%s: %w", path, err)
+	var ofRow error
+	err = sheet.EachRow(func(line int, row textfile.Row) error {
+		if c.row = row; c.text("rep") == "" {
+			c.err = errors.New("rep is empty")
+		} else {
+			visit(trace.Key{Problem: c.text("problem"), Method: c.text("method"), Rep: c.count("rep")}, c)
 		}
-		if visit(trace.Key{Problem: c.text("problem"), Method: c.text("method"), Rep: c.integer("rep")}, c); c.err != nil {
-			line, _ := reader.FieldPos(0)
-			return fmt.Errorf("%s:%d: %w", path, line, c.err)
+		if c.err != nil {
+			ofRow = fmt.Errorf("%s:%d: %w", path, line, c.err)
 		}
+		return ofRow
+	})
+	if err != nil && ofRow == nil {
+		return fmt.Errorf("%s: %w", path, err)
 	}
+	return err
 }

@@ -70,8 +70,10 @@ func parse(path, text string) (Study, error) {
 		key := unknown.Errors[0].Key()
 		return s, fmt.Errorf("%s:%d: %w", path, line, spec.Unknown("key", key[len(key)-1], keysUnder(key[:len(key)-1])))
 	case errors.As(err, &malformed):
-		line, _ := malformed.Position()
-		return s, fmt.Errorf("%s:%d: %s, in %.60q", path, line, explain(malformed), strings.TrimSpace(s.file.lines[min(line, len(s.file.lines))-1]))
+		line, column := malformed.Position()
+		text := s.file.lines[min(line, len(s.file.lines))-1]
+		message := textfile.NameCharacter(explain(malformed), text[min(max(column-1, 0), len(text)):])
+		return s, fmt.Errorf("%s:%d: %s, in %.60q", path, line, message, strings.Trim(text, " \t"))
 	case err != nil:
 		return s, fmt.Errorf("%s: %w", path, err)
 	}
@@ -87,7 +89,7 @@ func parse(path, text string) (Study, error) {
 // checkLabels catches a label whose spec is misspelt. Labels of other known
 // methods and problems may stay in a file, for use with flags.
 func (s Study) checkLabels() error {
-	known := catalogue.Catalogue{Solvers: s.Solvers, Objectives: s.Objectives}
+	known := s.catalogue()
 	entries := slices.Concat(known.Methods(), known.Problems())
 	for _, text := range slices.Sorted(maps.Keys(s.Labels)) {
 		if !slices.ContainsFunc(entries, func(e catalogue.Entry) bool { return e.Name == spec.Of(text).Name }) {

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -17,6 +18,8 @@ const (
 	mostRuns          = 2_000_000
 	mostSteps         = 1_000_000
 	mostBayesianSteps = 5000
+	// mostCoordinates, the budget times the dimension, holds a run's trace to about 400 MB.
+	mostCoordinates = 10_000_000
 )
 
 // Plan is a study that has been checked.
@@ -32,7 +35,7 @@ func (s Study) Plan() (Plan, error) {
 	if err := s.CheckSizes(); err != nil {
 		return Plan{}, err
 	}
-	known := catalogue.Catalogue{Data: s.Data, Dir: s.Dir, Solvers: s.Solvers, Objectives: s.Objectives}
+	known := s.catalogue()
 	if name, err := known.CheckNames(); err != nil {
 		return Plan{}, s.Blame("", name, err)
 	}
@@ -44,7 +47,7 @@ func (s Study) Plan() (Plan, error) {
 	if p.Problems, p.Study.Problems, err = resolveAll(s, "problems", s.Problems, known.Problem); err != nil {
 		return p, err
 	}
-	if err := p.checkBayesianSizes(); err != nil {
+	if err := cmp.Or(p.checkBayesianSizes(), p.checkDimensions()); err != nil {
 		return p, err
 	}
 	if s.Data != "" && !slices.Contains(p.Study.Problems, "demand") {
@@ -95,6 +98,40 @@ func (p Plan) checkBayesianSizes() error {
 	}
 	return nil
 }
+
+func (p Plan) checkDimensions() error {
+	for _, problem := range p.Problems {
+		dim := max(problem.Dim(), 1)
+		if budget := p.Study.Budget; budget > mostCoordinates/dim {
+			return p.Study.Blame("budget", strconv.Itoa(budget), fmt.Errorf("budget is %d; the limit in the %d dimensions of %s is %d, since a trace holds at most %d coordinates",
+				budget, dim, problem.Spec, mostCoordinates/dim, mostCoordinates))
+		}
+		for _, method := range p.Methods {
+			if err := method.Accepts(dim); err != nil {
+				return p.Study.Blame("problems", spec.Of(problem.Spec).Name, fmt.Errorf("%s on %s: %w", method.Spec, problem.Spec, err))
+			}
+		}
+	}
+	return nil
+}
+
+func (s Study) catalogue() catalogue.Catalogue {
+	return catalogue.Catalogue{Data: s.Data, Dir: s.Dir, Solvers: s.Solvers, Objectives: s.Objectives}
+}
+
+// Revisions maps the name of each of the study's methods and problems to its revision in this program.
+func (s Study) Revisions() map[string]int {
+	revisions, specs := map[string]int{}, slices.Concat(s.Methods, s.Problems)
+	for _, entry := range slices.Concat(s.catalogue().Methods(), s.catalogue().Problems()) {
+		if slices.ContainsFunc(specs, func(text string) bool { return spec.Of(text).Name == entry.Name }) {
+			revisions[entry.Name] = entry.Revision
+		}
+	}
+	return revisions
+}
+
+// ProgramDigests maps the name of each of the user's programs to its digest.
+func (s Study) ProgramDigests() map[string]string { return s.catalogue().ProgramDigests() }
 
 func resolveAll[T interface{ Names() catalogue.Named }](s Study, key string, texts []string, resolve func(string) (T, error)) (resolved []T, specs []string, err error) {
 	if len(texts) == 0 {

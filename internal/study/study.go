@@ -39,6 +39,22 @@ type Study struct {
 // Default holds the settings of a study that gives none.
 func Default() Study { return Study{Name: "custom", Reps: 16, Seed: 1, Budget: 300} }
 
+// Sections are those that the report shows.
+func (s Study) Sections() []string {
+	if len(s.Show) == 0 {
+		return []string{"statistics", "regret", "targets", "tradeoff", "phases"}
+	}
+	return s.Show
+}
+
+// Diagnostics are those that the sections draw, and that a run's course must therefore keep.
+func (s Study) Diagnostics() []string {
+	if slices.Contains(s.Show, "jitter") {
+		return []string{"jitter", "condition"}
+	}
+	return nil
+}
+
 // Label is how a spec appears in tables and figures.
 func (s Study) Label(spec string) string { return OneLine(cmp.Or(s.Labels[spec], spec)) }
 

@@ -1,12 +1,13 @@
 package trace
 
 import (
+	"bufio"
 	"bytes"
-	"encoding/csv"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
 	"maps"
 	"slices"
 	"strconv"
@@ -19,7 +20,7 @@ import (
 // holds a header in JSON, and the last a checksum of all that comes before it.
 
 // Format is the version of every file in a study's folder.
-const Format = 1
+const Format = 2
 
 // ErrNewer marks a file that only a later release can read.
 var ErrNewer = errors.New("upgrade blossombench to read it")
@@ -46,17 +47,16 @@ type header struct {
 	Seconds Timing       `json:"seconds"`
 }
 
+// The columns are these, the point, the recommendation, the diagnostics, and from format 2 on, the value.
 var leadingColumns = []string{"step", "phase", "y", "regret"}
 
 // Number is the shortest text that reads back as exactly the same value.
 func Number(value float64) string { return strconv.FormatFloat(value, 'g', -1, 64) }
 
-func checksumLine(content []byte) []byte {
-	return fmt.Appendf(nil, "# crc32 %08x\n", crc32.ChecksumIEEE(content))
-}
+func checksumLine(sum uint32) string { return fmt.Sprintf("# crc32 %08x\n", sum) }
 
-// Encode returns the trace's file.
-func (t *Trace) Encode() ([]byte, error) {
+// Encode writes the trace's file.
+func (t *Trace) Encode(file io.Writer) error {
 	dim, seen := 0, map[string]float64{}
 	for _, step := range t.History {
 		dim = len(step.X)
@@ -65,83 +65,135 @@ func (t *Trace) Encode() ([]byte, error) {
 	diagnostics := slices.Sorted(maps.Keys(seen))
 	head, err := json.Marshal(header{Format, t.Key, t.Origin, dim, t.Minimum, t.Stop, t.Detail, t.Timing})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	out := bytes.NewBuffer(fmt.Appendf(nil, "# %s\n", head))
-	writer, row := csv.NewWriter(out), slices.Clone(leadingColumns)
+	names := slices.Clone(leadingColumns)
 	for _, prefix := range []string{"x", "recommended_x"} {
 		for i := range dim {
-			row = append(row, prefix+strconv.Itoa(i+1))
+			names = append(names, prefix+strconv.Itoa(i+1))
 		}
 	}
-	_ = writer.Write(append(row, diagnostics...)) // a buffer takes every write
+	sum := crc32.NewIEEE()
+	out := bufio.NewWriter(io.MultiWriter(sum, file)) // it keeps its first error for Flush
+	fmt.Fprintf(out, "# %s\n%s,value\n", head, strings.Join(append(names, diagnostics...), ","))
 	for i, step := range t.History {
-		row = append(row[:0], strconv.Itoa(i+1), step.Phase, Number(step.Y), Number(step.Regret))
-		for _, x := range slices.Concat(step.X, step.Recommendation) {
-			row = append(row, Number(x))
-		}
+		row := fmt.Appendf(out.AvailableBuffer(), "%d,%s", i+1, step.Phase)
+		row = appendNumbers(row, step.Y, RegretOf(step.Value, t.Minimum))
+		row = appendNumbers(appendNumbers(row, step.X...), step.Recommendation...)
 		for _, name := range diagnostics {
-			row = append(row, "")
 			if value, given := step.Diagnostics[name]; given {
-				row[len(row)-1] = Number(value)
+				row = appendNumbers(row, value)
+			} else {
+				row = append(row, ',')
 			}
 		}
-		_ = writer.Write(row)
+		_, _ = out.Write(append(appendNumbers(row, step.Value), '\n'))
 	}
-	writer.Flush()
-	return append(out.Bytes(), checksumLine(out.Bytes())...), nil
+	if err := out.Flush(); err != nil {
+		return err
+	}
+	_, err = io.WriteString(file, checksumLine(sum.Sum32()))
+	return err
 }
 
-// Decode reads a trace's file, or says how it is damaged.
-func Decode(raw []byte) (*Trace, error) {
-	line, _, _ := bytes.Cut(raw, []byte("\n"))
-	var h header
-	// A field of the wrong type leaves the others filled in, so a later format is still recognised.
-	if err := json.Unmarshal(bytes.TrimPrefix(line, []byte("# ")), &h); err != nil && h.Format <= Format {
-		return nil, errors.New("its first line is unreadable")
+func appendNumbers(row []byte, values ...float64) []byte {
+	for _, value := range values {
+		row = strconv.AppendFloat(append(row, ','), value, 'g', -1, 64)
 	}
-	if err := CheckFormat(h.Format); err != nil {
+	return row
+}
+
+// longestLine is far above a step of the widest problem allowed.
+const longestLine = 16 << 20
+
+var errDamaged = errors.New("it was cut short or changed")
+
+// Decode reads a trace's file of any format so far, or says how it is damaged. The caller must Summarise it.
+func Decode(file io.Reader) (*Trace, error) {
+	lines, sum := bufio.NewScanner(file), uint32(0)
+	lines.Buffer(nil, longestLine)
+	lines.Split(linesWithEnds)
+	// next returns false at the checksum, or at the end of the file.
+	next := func() (string, bool) {
+		if !lines.Scan() || bytes.HasPrefix(lines.Bytes(), []byte("# crc32 ")) {
+			return "", false
+		}
+		sum = crc32.Update(sum, crc32.IEEETable, lines.Bytes())
+		return strings.TrimSuffix(lines.Text(), "\n"), true
+	}
+
+	line, _ := next()
+	h, err := decodeHeader(line)
+	if err != nil {
 		return nil, err
 	}
-	end := len(raw) - len(checksumLine(nil))
-	if end <= len(line) || !bytes.Equal(raw[end:], checksumLine(raw[:end])) {
-		return nil, errors.New("it was cut short or changed")
+	line, _ = next()
+	names := strings.Split(line, ",")
+	if h.Dim < 0 || h.Dim > len(names) || len(names) < len(leadingColumns)+2*h.Dim {
+		return nil, errDamaged
 	}
-	rows, err := csv.NewReader(bytes.NewReader(raw[len(line):end])).ReadAll()
-	if err != nil || len(rows) == 0 || h.Dim < 0 || h.Dim > (len(rows[0])-len(leadingColumns))/2 || len(rows[0]) < len(leadingColumns) {
-		return nil, errors.New("its columns are wrong")
-	}
-	t := &Trace{Run: Run{Key: h.Key, Stop: h.Stop, Detail: h.Detail, Timing: h.Seconds}, Origin: h.Origin, Minimum: h.Minimum}
-	t.History = make([]Step, len(rows)-1)
-	for i, row := range rows[1:] {
-		if t.History[i], err = decodeStep(rows[0], row, h.Dim); err != nil {
-			return nil, fmt.Errorf("step %d: %w", i+1, err)
+	t := &Trace{Run: Run{Key: h.Key, Origin: h.Origin.Migrated(), Stop: h.Stop, Detail: h.Detail, Timing: h.Seconds}, Minimum: h.Minimum}
+	for line, more := next(); more; line, more = next() {
+		step, err := h.decodeStep(names, strings.Split(line, ","))
+		if err != nil {
+			return nil, errDamaged
 		}
+		t.History = append(t.History, step)
 	}
-	t.Summarise()
+	if lines.Text() != checksumLine(sum) || lines.Scan() {
+		return nil, errDamaged
+	}
 	return t, nil
 }
 
-func decodeStep(names, row []string, dim int) (Step, error) {
+// linesWithEnds keeps every byte, for the checksum.
+func linesWithEnds(data []byte, atEnd bool) (advance int, line []byte, err error) {
+	if advance = bytes.IndexByte(data, '\n') + 1; advance == 0 && atEnd {
+		advance = len(data)
+	}
+	if advance > 0 {
+		line = data[:advance]
+	}
+	return advance, line, nil
+}
+
+func decodeHeader(line string) (header, error) {
+	var h header
+	// A field of the wrong type leaves the others filled in, so a later format is still recognised.
+	if err := json.Unmarshal([]byte(strings.TrimPrefix(line, "# ")), &h); err != nil && h.Format <= Format {
+		return h, errors.New("its first line is unreadable")
+	}
+	return h, CheckFormat(h.Format)
+}
+
+func (h header) decodeStep(names, row []string) (Step, error) {
+	if len(row) != len(names) {
+		return Step{}, errDamaged
+	}
 	step := Step{Phase: strings.Clone(row[1])}
-	numbers := make([]float64, 0, 2+2*dim)
+	numbers := make([]float64, 0, 2+2*h.Dim)
 	for i := 2; i < len(row); i++ {
-		isDiagnostic := len(numbers) == cap(numbers)
-		if isDiagnostic && row[i] == "" {
+		byName := len(numbers) == cap(numbers)
+		if byName && row[i] == "" {
 			continue
 		}
 		value, err := strconv.ParseFloat(row[i], 64)
 		switch {
 		case err != nil:
 			return step, err
-		case !isDiagnostic:
+		case !byName:
 			numbers = append(numbers, value)
+		case names[i] == "value":
+			step.Value = value
 		case step.Diagnostics == nil:
 			step.Diagnostics = map[string]float64{names[i]: value}
 		default:
 			step.Diagnostics[names[i]] = value
 		}
 	}
-	step.Y, step.Regret, step.X, step.Recommendation = numbers[0], numbers[1], numbers[2:2+dim], numbers[2+dim:]
+	if h.Format == 1 { // it stored only the regret
+		step.Value = h.Minimum + numbers[1]
+	}
+	step.Y, step.X, step.Recommendation = numbers[0], numbers[2:2+h.Dim], numbers[2+h.Dim:]
 	return step, nil
 }

@@ -1,4 +1,4 @@
-// Package trace is the record of one run, and its file format.
+// Package trace is what is kept of a run: every step in its trace, and a compact course.
 package trace
 
 import (
@@ -25,26 +25,72 @@ func (k Key) Compare(other Key) int {
 	return cmp.Or(cmp.Compare(k.Problem, other.Problem), cmp.Compare(k.Method, other.Method), cmp.Compare(k.Rep, other.Rep))
 }
 
-// Targets are the regrets for which a run notes when it first reached them.
+// Targets are the regrets for which a run's row says when it first reached them.
 var Targets = [...]float64{1e-2, 1e-6, 1e-10}
 
-// Run is the outcome of a run: a row of runs.csv and of timing.csv.
+// Run is the outcome of a run.
 type Run struct {
 	Key
+	Origin Origin
+	Stop   methods.Stop
+	Detail string
+	Timing Timing
+	// Course is nil for a run of which only the row was kept. Otherwise Score derives the rest from it.
+	Course *Course
+
 	Steps int
 	// Regret and Value are those of the last recommendation, or NaN if the run failed.
 	Regret, Value float64
 	// BestRegret is that of the best point evaluated.
 	BestRegret float64
-	Stop       methods.Stop
-	Detail     string
 	// StepsTo holds the first step at or below each of Targets, or 0 if there was none.
 	StepsTo [len(Targets)]int
-	Timing  Timing
 }
 
 // Failed reports whether the run ended in an error.
 func (r Run) Failed() bool { return r.Stop == methods.Failed }
+
+// Score derives the run's row from the values in its course.
+func (r *Run) Score() {
+	c := r.Course
+	if r.Steps = c.Steps; r.Failed() || c.Steps == 0 {
+		r.Regret, r.Value, r.BestRegret = math.NaN(), math.NaN(), math.NaN()
+		return
+	}
+	r.Value = float64(c.Final)
+	r.Regret, r.BestRegret = RegretOf(r.Value, c.Minimum), c.Best.RegretAt(c.Steps, c.Minimum)
+	for i, target := range Targets {
+		r.StepsTo[i] = c.Recommended.StepsTo(target, c.Minimum)
+	}
+}
+
+// RegretOf is +Inf for a value that is not finite, and 0 for one that rounding has put under the minimum.
+func RegretOf(value, minimum float64) float64 {
+	if !finite(value) {
+		return math.Inf(1)
+	}
+	return max(value-minimum, 0)
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// SameOutcome reports whether two runs cannot be told apart, times aside. Courses count if both have one.
+func (r Run) SameOutcome(other Run) bool {
+	if r.Course != nil && other.Course != nil && !r.Course.matches(other.Course) {
+		return false
+	}
+	return r.SameRow(other, 0)
+}
+
+// SameRow compares the rows' regrets to a relative tolerance, and their counts exactly.
+func (r Run) SameRow(other Run, tolerance float64) bool {
+	return r.Steps == other.Steps && r.Stop == other.Stop && r.StepsTo == other.StepsTo &&
+		near(r.Regret, other.Regret, tolerance) && near(r.BestRegret, other.BestRegret, tolerance)
+}
+
+func near(a, b, tolerance float64) bool {
+	return cmp.Compare(a, b) == 0 || math.Abs(a-b) <= tolerance*min(a, b)
+}
 
 // Timing is in seconds. It is the only part of a run that differs between repeats.
 type Timing struct {
@@ -54,21 +100,13 @@ type Timing struct {
 	Calibration float64 `json:"calibration"`
 }
 
-// Origin is everything besides its key that decides a run.
-type Origin struct {
-	Code   string `json:"code"`
-	Seed   uint64 `json:"seed"`
-	Budget int    `json:"budget"`
-	Inputs string `json:"inputs,omitempty"`
-}
-
 // Step is one evaluation, and the state of the method after it.
 type Step struct {
 	X              []float64
 	Y              float64
 	Recommendation []float64
-	// Regret is that of the recommendation.
-	Regret      float64
+	// Value is the objective at the recommendation.
+	Value       float64
 	Phase       string
 	Diagnostics map[string]float64
 }
@@ -76,37 +114,13 @@ type Step struct {
 // Trace is a run with all its steps.
 type Trace struct {
 	Run
-	Origin Origin
-	// Minimum is the value against which regret is measured.
+	// Minimum is the problem's, as it was stated when the run was made.
 	Minimum float64
 	History []Step
 }
 
-// Summarise fills in the figures of the run that follow from its history.
-func (t *Trace) Summarise() {
-	t.Steps = len(t.History)
-	if t.Failed() || t.Steps == 0 {
-		t.Regret, t.Value, t.BestRegret = math.NaN(), math.NaN(), math.NaN()
-		return
-	}
-	t.Regret = t.History[t.Steps-1].Regret
-	t.Value, t.BestRegret = t.Minimum+t.Regret, math.Inf(1)
-	for _, step := range t.History {
-		if regret := step.Y - t.Minimum; regret < t.BestRegret && !math.IsInf(regret, 0) {
-			t.BestRegret = max(regret, 0)
-		}
-	}
-	for i, target := range Targets {
-		t.StepsTo[i] = t.firstAtOrBelow(target)
-	}
-}
-
-// firstAtOrBelow returns the first step, counted from 1, with no more than the given regret, or 0.
-func (t *Trace) firstAtOrBelow(regret float64) int {
-	for i, step := range t.History {
-		if step.Regret <= regret {
-			return i + 1
-		}
-	}
-	return 0
+// Summarise gives the run its course and its row. The course keeps the named diagnostics.
+func (t *Trace) Summarise(diagnostics ...string) {
+	t.Course = newCourse(t.History, t.Minimum, diagnostics)
+	t.Score()
 }

@@ -38,10 +38,16 @@ func New(options Options) methods.Method {
 	return asktell.Method{Check: options.check, Search: options.search}
 }
 
-const mostPopulation = 1 << 20
+const (
+	mostPopulation = 1 << 20
+	// mostAxes holds each d × d matrix to 32 MB. A generation costs d³.
+	mostAxes = 2000
+)
 
-func (o Options) check(methods.Task) error {
-	switch {
+func (o Options) check(task methods.Task) error {
+	switch axes := asktell.FreeAxes(task); {
+	case axes > mostAxes:
+		return fmt.Errorf("the box has %d free axes; the limit for CMA-ES is %d", axes, mostAxes)
 	case !(o.StepSize >= 0 && o.StepSize <= 2):
 		return fmt.Errorf("the step size is %g; it must be above 0 and at most 2, the width of the box", o.StepSize)
 	case o.Population != 0 && (o.Population < 4 || o.Population > mostPopulation):

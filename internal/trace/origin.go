@@ -1,0 +1,42 @@
+package trace
+
+// Origin is everything besides its key that decides a run, and where it was made.
+type Origin struct {
+	Revisions
+	Seed   uint64 `json:"seed"`
+	Budget int    `json:"budget"`
+	// Inputs is a digest of the files and settings outside this program.
+	Inputs string `json:"inputs,omitempty"`
+	// Code is the digest of the source. It identifies only a run that has no revisions.
+	Code string `json:"code"`
+	CPU  string `json:"cpu,omitempty"`
+}
+
+// Revisions are declared by a run's method and its problem. Each goes up whenever a
+// change to the code can change a run. They are zero for a run of an unreleased build of format 1.
+type Revisions struct {
+	Method  int `json:"method_revision,omitempty"`
+	Problem int `json:"problem_revision,omitempty"`
+}
+
+// Known reports whether both were declared.
+func (r Revisions) Known() bool { return r.Method > 0 && r.Problem > 0 }
+
+// SameCode reports whether the code of two runs behaves alike.
+func (o Origin) SameCode(other Origin) bool {
+	if o.Known() && other.Known() {
+		return o.Revisions == other.Revisions
+	}
+	return o.Code == other.Code
+}
+
+// FirstRelease is the digest of the release that wrote format 1. Its methods and problems are revision 1.
+const FirstRelease = "1173cded2f02-amd64"
+
+// Migrated gives a run of the first release its revisions.
+func (o Origin) Migrated() Origin {
+	if o.Code == FirstRelease {
+		o.Revisions = Revisions{1, 1}
+	}
+	return o
+}
