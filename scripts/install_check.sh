@@ -11,7 +11,7 @@ step "The README's two commands"
 git clone --quiet "file://$root" "$work/clone"
 cd "$work/clone"
 go run ./bench >/dev/null
-[ "$(go env GOARCH)" != amd64 ] || git diff --exit-code results/quick/runs.csv
+[ "$(go env GOARCH)" != amd64 ] || [ -z "$(git status --porcelain | tee /dev/stderr)" ]
 step "The tests"
 go test ./... >"$work/log" || { cat "$work/log"; exit 1; }
 

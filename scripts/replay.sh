@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes a few rows of each study in results/ again, and fails unless they are identical.
+# Makes a few current rows of each study in results/ again, and fails unless they are identical. It only lists the stale cells.
 # Usage: scripts/replay.sh [BENCH]. The rows are those of amd64.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -8,6 +8,7 @@ bench=${1:-go run ./bench}
 for manifest in results/*/manifest.json; do
   folder=$(dirname "$manifest")
   git check-ignore --quiet "$folder" 2>/dev/null && continue
+  $bench status "$folder" 2>/dev/null || [ $? = 1 ]
   case $(basename "$folder") in
     table1) part=(--problems camel6:transform=log,hartmann4:transform=log) ;;
     counts) part=(--methods blossom:target=1e-4,ei:counts=paper:stop=pi) ;; # the rest is slow
@@ -22,5 +23,5 @@ for manifest in results/*/manifest.json; do
     *) part=() ;;
   esac
   printf '%s: ' "$folder"
-  $bench check "$folder" --exact --reps 1 ${part[@]+"${part[@]}"}
+  $bench check "$folder" --current --exact --reps 1 ${part[@]+"${part[@]}"}
 done

@@ -1,11 +1,29 @@
 #!/usr/bin/env bash
-# Makes all of results/ again, in about two hours on two cores. Stop it at any time; it goes on from where it was.
-# Usage: scripts/results.sh DEMAND_2015.csv
-data=$(realpath "${1:?give the path of the 2015 demand file; docs/paper.md says where it is published}")
+# Makes the stale cells of results/ again, in a fresh clone too. Stop it at any time; it goes on from where it was.
+# Usage: scripts/results.sh [DEMAND_2015.csv] [STUDY...]. With no STUDY, it takes them all.
+data=${BENCH_DEMAND_2015:-}
+if [ -f "${1:-}" ]; then data=$(realpath "$1") && shift; fi
 source "$(dirname "$0")/common.sh"
 
-"$bench" paper --redo --data "$data"
-scripts/peers/setup.sh
-for study in demand quick stopping plus plus-draws plus-parts plus-wider scripts/studies/*.toml scripts/peers/peers.toml; do
-  "$bench" run --redo "$study"
+update() { "$bench" run --redo --recompute=false "$@"; }
+current() { "$bench" status "results/$1" 2>/dev/null; }
+
+[ $# -gt 0 ] || set -- quick baseline illustration jitter demand demand-synthetic draws plus plus-draws plus-parts table1 peers stopping counts plus-wider
+status=0
+for study; do
+  case $study in
+    baseline | counts) update "scripts/studies/$study.toml" ;;
+    demand-synthetic) update demand ;;
+    demand)
+      if [ -n "$data" ]; then
+        update demand --data "$data"
+      elif ! current demand; then
+        echo "results/demand needs the 2015 demand file; docs/paper.md says where it is published" >&2
+        status=1
+      fi
+      ;;
+    peers) current peers || { scripts/peers/setup.sh && update scripts/peers/peers.toml; } ;;
+    *) update "$study" ;;
+  esac
 done
+exit $status

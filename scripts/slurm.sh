@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs a study through a real one-node Slurm, kills one task, resubmits, and compares with an undisturbed run.
+# Runs a study through a real one-node Slurm, requeues one task, kills another, resubmits, and compares with an undisturbed run.
 # It needs root, and Debian's slurmctld, slurmd, slurm-client, munge and iproute2.
 # The cluster lives in network and process namespaces of its own, and ends with the script.
 if [ "${1:-}" != inside ]; then
@@ -51,14 +51,24 @@ await 'sinfo --noheader 2>/dev/null | grep -q idle'
 # The same study as in kill.sh, in a folder whose name must stay text.
 study=(--methods blossom:target=1e-2,ei:stop=pi,cmaes,random --problems camel3:box=authors,gpdraw:dim=1 --reps 40 --budget 40)
 out="it's 100% \$(odd)"
-submit() { ./bench submit "${study[@]}" --out "$out" --shards 6 --partition short --time 10 -- --comment="a test"; }
+submit() { ./bench submit "${study[@]}" --out "$out" --shards 6 --partition short --time 10 --max-running 2 -- --quiet --comment="a test"; }
 
 submit
 array=$(head -1 "$out/slurm/1/jobs.txt")
+# A live job is found whatever squeue has been told to hide.
+SQUEUE_STATES=COMPLETED SQUEUE_PARTITION=none submit 2>refusal && exit 1
+grep 'is still in the queue' refusal
+scontrol show job "$array" | grep -q ArrayTaskThrottle=2
+
+# A task that is requeued keeps its log.
+await '[ -n "$(find "$out/slurm/1/shard-0" -name "*.csv" 2>/dev/null)" ]'
+scontrol requeue "${array}_0"
+
 await '[ -n "$(find "$out/slurm/1/shard-1" -name "*.csv" 2>/dev/null)" ]'
 scancel --full --signal=KILL "${array}_1"
-await '[ -z "$(squeue --noheader)" ]'
+await 'scontrol update JobId="${array}_0" StartTime=now 2>/dev/null; [ -z "$(squeue --noheader)" ]'
 grep 'runs are missing' "$out/slurm/1/merge.log"
+[ "$(grep -c 'runs to do' "$out/slurm/1/run-0.log")" = 2 ]
 
 submit | tee second
 grep -qF 'in an array of 1.' second
@@ -67,4 +77,4 @@ await '[ -z "$(squeue --noheader)" ]'
 ./bench run "${study[@]}" --out whole >/dev/null 2>&1
 cmp whole/runs.csv "$out/runs.csv"
 test -f "$out/report.html"
-echo "Through Slurm, with one task killed and resubmitted: the same runs.csv"
+echo "Through Slurm, with one task requeued, and one killed and resubmitted: the same runs.csv"
