@@ -3,41 +3,63 @@
 python scripts/gate_power.py BENCH WORK_DIR
 
 Each study is the candidate of one pair and the baseline of the next. The faults
-are put into copies of the candidate's runs.csv.
+are put into copies of the candidate's records.
 """
 
-import csv
+import gzip
+import json
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 PAIRS = 100
-SPOILT = "blossom:target=1e-2"
-STUDY = f"""methods = ["{SPOILT}", "ei:stop=pi", "cmaes", "random"]
+BLOSSOM = "blossom:target=1e-2"
+STUDY = f"""methods = ["{BLOSSOM}", "ei:stop=pi", "cmaes", "direct", "random"]
 problems = ["camel3:box=authors:transform=log", "gpdraw:dim=1"]
 budget = 100
 show = ["timing"]
 """
-Row = dict[str, str]
-FAULTS: dict[str, Callable[[Row], Row]] = {
-    "none": lambda row: {},
-    "25% more steps": lambda row: {"steps": str(round(1.25 * int(row["steps"])))},
-    "stalls at 2e-6": lambda row: {"regret": str(float(row["regret"]) + 2e-6)},
+Course = dict[str, Any]
+
+
+def stop_later(course: Course) -> None:
+    course["steps"] = round(1.25 * course["steps"])
+
+
+def stall(course: Course) -> None:
+    course["final"] += 2e-6
+    course["recommended"]["base"] += 2e-6
+
+
+def descend_later(course: Course) -> None:
+    """The run takes as many steps as before, and ends at the same regret."""
+    curve = course["recommended"]
+    curve["steps"] = [min(round(1.3 * step), course["steps"]) for step in curve["steps"]]
+
+
+FAULTS: dict[str, tuple[str, Callable[[Course], None]]] = {
+    "none": ("", lambda course: None),
+    "BLOSSOM takes 25% more steps": (BLOSSOM, stop_later),
+    "BLOSSOM stalls at 2e-6": (BLOSSOM, stall),
+    "BLOSSOM reaches each regret 30% later": (BLOSSOM, descend_later),
+    "DIRECT reaches each regret 30% later": ("direct", descend_later),
 }
 
 
-def spoil(source: Path, target: Path, fault: Callable[[Row], Row]) -> None:
-    target.mkdir(exist_ok=True)
+def spoil(source: Path, target: Path, method: str, fault: Callable[[Course], None]) -> None:
+    shutil.rmtree(target, ignore_errors=True)
+    target.mkdir()
     shutil.copy(source / "manifest.json", target)
-    with open(source / "runs.csv", newline="") as file:
-        rows = [row | fault(row) if row["method"] == SPOILT else row for row in csv.DictReader(file)]
-    with open(target / "runs.csv", "w", newline="") as file:
-        writer = csv.DictWriter(file, list(rows[0]))
-        writer.writeheader()
-        writer.writerows(rows)
+    with gzip.open(source / "records.jsonl.gz", "rt") as lines, gzip.open(target / "records.jsonl.gz", "wt") as spoilt:
+        for record in map(json.loads, lines):
+            if record["method"] == method:
+                fault(record["course"])
+            print(json.dumps(record), file=spoilt)
 
 
 def main(bench: str, work: Path) -> None:
@@ -46,14 +68,15 @@ def main(bench: str, work: Path) -> None:
     folders = [work / str(seed) for seed in range(101, 102 + PAIRS)]
     for folder in folders:
         subprocess.run([bench, "run", work / "study.toml", "--seed", folder.name, "--out", folder], check=True, capture_output=True)
-    for name, fault in FAULTS.items():
-        statuses = []
+    for name, (method, fault) in FAULTS.items():
+        statuses: Counter[int] = Counter()
         for baseline, candidate in pairwise(folders):
-            spoil(candidate, work / "candidate", fault)
-            statuses.append(subprocess.run([bench, "check", baseline, work / "candidate"], capture_output=True).returncode)
-        if not set(statuses) <= {0, 1}:
+            spoil(candidate, work / "candidate", method, fault)
+            subprocess.run([bench, "report", work / "candidate"], check=True, capture_output=True)  # derives its rows
+            statuses[subprocess.run([bench, "check", baseline, work / "candidate"], capture_output=True).returncode] += 1
+        if statuses[2]:
             sys.exit("check refused its input")
-        print(f"Fault: {name}. Alarms: {sum(statuses)} of {PAIRS}")
+        print(f"Fault: {name}. Of {PAIRS}: {statuses[1]} alarms, {statuses[3]} undecided")
 
 
 if __name__ == "__main__":
