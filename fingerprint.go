@@ -17,12 +17,13 @@ import (
 	"sync"
 )
 
-//go:embed go.mod internal/*/*.go internal/*/*.s methods/*.go methods/*/*.go problems/*.go
+//go:embed go.mod internal/*/*.go internal/*/*.s methods/*.go methods/*/*.go methods/internal/*/*.go methods/*/internal/*/*.go problems/*.go
+//go:embed bench/internal/*/*.go bench/internal/*/*/*.go
 var source embed.FS
 
 const module = "github.com/blossombench/blossombench/"
 
-// Fingerprint is a digest of all the code that can change the result of a run:
+// Fingerprint is a digest of the code that makes and stores a run:
 // the runner and what it imports. Comments, tests and reports do not count.
 func Fingerprint() string { return fingerprint() }
 
@@ -30,7 +31,7 @@ var fingerprint = sync.OnceValue(func() string { return fingerprintOf(source) })
 
 func fingerprintOf(source fs.FS) string {
 	digest := sha256.New()
-	packages := []string{"internal/runner"}
+	packages := []string{"bench/internal/runner"}
 	for i := 0; i < len(packages); i++ {
 		files, _ := fs.ReadDir(source, packages[i])
 		for _, file := range files {

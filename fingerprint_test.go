@@ -25,14 +25,14 @@ func edited(t *testing.T, name, text string) string {
 }
 
 func TestItCoversEveryFileThatTheRunnerIsBuiltFrom(t *testing.T) {
-	listing, err := exec.Command("go", "list", "-deps", "-f", `{{$p := .ImportPath}}{{range .GoFiles}}{{$p}}/{{.}} {{end}}{{range .SFiles}}{{$p}}/{{.}} {{end}}`, "./internal/runner").Output()
+	listing, err := exec.Command("go", "list", "-deps", "-f", `{{$p := .ImportPath}}{{range .GoFiles}}{{$p}}/{{.}} {{end}}{{range .SFiles}}{{$p}}/{{.}} {{end}}`, "./bench/internal/runner").Output()
 	if err != nil || !strings.Contains(string(listing), "cholesky.go") {
 		t.Fatal(err)
 	}
 	tried := map[string]bool{}
 	for file := range strings.FieldsSeq(string(listing)) {
 		name, ours := strings.CutPrefix(file, module)
-		if kind := path.Dir(name) + path.Ext(name); ours && !tried[kind] {
+		if kind := path.Dir(name) + path.Ext(name); ours && name != "fingerprint.go" && !tried[kind] {
 			if tried[kind] = true; edited(t, name, "var x int") == Fingerprint() {
 				t.Errorf("a change to %s goes unnoticed", name)
 			}
@@ -41,7 +41,7 @@ func TestItCoversEveryFileThatTheRunnerIsBuiltFrom(t *testing.T) {
 }
 
 func TestItIgnoresWhatCannotChangeARun(t *testing.T) {
-	for name, text := range map[string]string{"internal/gp/posterior.go": "// a comment\n", "internal/gp/gp_test.go": "var x int", "internal/table/table.go": "var x int"} {
+	for name, text := range map[string]string{"methods/internal/gp/posterior.go": "// a comment\n", "methods/internal/gp/gp_test.go": "var x int", "bench/internal/report/table/table.go": "var x int"} {
 		if edited(t, name, text) != Fingerprint() {
 			t.Errorf("%q in %s changes it", text, name)
 		}

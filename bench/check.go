@@ -12,11 +12,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/blossombench/blossombench/internal/gate"
-	"github.com/blossombench/blossombench/internal/spec"
-	"github.com/blossombench/blossombench/internal/store"
-	"github.com/blossombench/blossombench/internal/study"
-	"github.com/blossombench/blossombench/internal/trace"
+	"github.com/blossombench/blossombench/bench/internal/analysis/gate"
+	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
+	"github.com/blossombench/blossombench/bench/internal/report"
+	"github.com/blossombench/blossombench/bench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
+	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
 type checkOptions struct {
@@ -102,7 +105,7 @@ func pickCells(folder *store.Folder, picked study.Study) (gate.Side, error) {
 
 func outdatedCells(folder *store.Folder) map[[2]string]bool {
 	outdated := map[[2]string]bool{}
-	for _, cell := range folder.Stale(folder.Today()) {
+	for _, cell := range folder.Stale(plan.Today(folder.Manifest)) {
 		outdated[[2]string{cell.Problem, cell.Method}] = cell.Outdated
 	}
 	return outdated
@@ -132,18 +135,20 @@ func (c console) warnOfOtherProblems(baseline *store.Folder, inputs map[string]s
 }
 
 func (c console) rerun(ctx context.Context, baseline *store.Folder, picked study.Study, o checkOptions) (gate.Side, error) {
-	plan, err := picked.Plan()
+	p, err := plan.New(picked)
 	if err != nil {
 		return gate.Side{}, err
 	}
-	if digest := plan.Inputs()["demand"]; digest != "" && digest != baseline.Inputs["demand"] {
-		return gate.Side{}, fmt.Errorf("%s was made with another demand series; give its file with --data", baseline.Dir)
+	for _, problem := range p.Problems {
+		if problem.Data != catalogue.NoData && problem.Inputs != baseline.Inputs[problem.Spec] {
+			return gate.Side{}, fmt.Errorf("%s was made with other data for %s; give its file with --data", baseline.Dir, problem.Spec)
+		}
 	}
-	c.warnOfOtherProblems(baseline, plan.Inputs())
-	side := gate.Side{Study: plan.Study}
+	c.warnOfOtherProblems(baseline, p.Inputs())
+	side := gate.Side{Study: p.Study}
 	var mutex sync.Mutex
-	jobs := plan.Jobs(study.Shard{}, func(key trace.Key) bool { return o.Skip[[2]string{key.Problem, key.Method}] })
-	err = c.runJobs(ctx, plan, jobs, o.workers, func(t *trace.Trace) error {
+	jobs := p.Jobs(plan.Shard{}, func(key trace.Key) bool { return o.Skip[[2]string{key.Problem, key.Method}] })
+	err = c.runJobs(ctx, p, jobs, o.workers, func(t *trace.Trace) error {
 		mutex.Lock()
 		defer mutex.Unlock()
 		side.Runs = append(side.Runs, t.Run)
@@ -165,7 +170,7 @@ func (c console) announce(v gate.Verdict, s study.Study, asJSON bool) error {
 			return failed(err)
 		}
 	} else {
-		if t := v.Table(s); len(t.Blocks) > 0 {
+		if t := report.Comparisons(v, s); len(t.Blocks) > 0 {
 			fmt.Fprintln(c.out, t.Terminal())
 		}
 		fmt.Fprint(c.out, map[gate.Outcome]string{
@@ -174,8 +179,8 @@ func (c console) announce(v gate.Verdict, s study.Study, asJSON bool) error {
 			gate.Empty:     "Nothing was compared, since none of these cells is current.\n",
 		}[v.Outcome])
 	}
-	for _, gap := range v.Missing {
-		c.warn("the baseline lacks runs of %s on %s: %d missing", gap.Method, gap.Problem, gap.Runs)
+	for _, missing := range v.Missing {
+		c.warn("the baseline lacks runs of %s on %s: %d missing", missing.Method, missing.Problem, missing.Runs)
 	}
 	switch v.Outcome {
 	case gate.Regression:

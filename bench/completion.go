@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/blossombench/blossombench/internal/catalogue"
-	"github.com/blossombench/blossombench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
+	"github.com/blossombench/blossombench/bench/internal/study"
 )
 
 // addHelpAndCompletion adds cobra's own two subcommands, and brings them into line with ours.

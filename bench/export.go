@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/blossombench/blossombench/internal/ioh"
-	"github.com/blossombench/blossombench/internal/spec"
-	"github.com/blossombench/blossombench/internal/store"
-	"github.com/blossombench/blossombench/internal/trace"
+	"github.com/blossombench/blossombench/bench/internal/outside/ioh"
+	"github.com/blossombench/blossombench/bench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
+	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
 func exportCommand(c console) *cobra.Command {

@@ -7,9 +7,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/blossombench/blossombench/internal/catalogue"
-	"github.com/blossombench/blossombench/internal/store"
-	"github.com/blossombench/blossombench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
+	"github.com/blossombench/blossombench/bench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/study"
 )
 
 // studyFlags override the settings of a study.
@@ -60,19 +61,19 @@ func addWorkersFlag(command *cobra.Command, workers *int) {
 	}
 }
 
-func addPolicyFlags(command *cobra.Command, policy *store.Policy) {
-	command.Flags().BoolVar(&policy.Redo, "redo", false, "replace stored runs that came from other code, data or settings")
-	command.Flags().BoolVar(&policy.MixCode, "mix-code", false, "keep stored runs that came from other code, and say so in the report")
-	command.Flags().BoolVar(&policy.Recompute, "recompute", false,
+func addReuseFlags(command *cobra.Command, reuse *store.Reuse) {
+	command.Flags().BoolVar(&reuse.Redo, "redo", false, "replace stored runs that came from other code, data or settings")
+	command.Flags().BoolVar(&reuse.MixCode, "mix-code", false, "keep stored runs that came from other code, and say so in the report")
+	command.Flags().BoolVar(&reuse.Recompute, "recompute", false,
 		"make again the runs that have no trace, as in a clone; it is the default for a built-in study that no flag has changed")
 }
 
-// policyFor fills in --recompute. Whoever asks for one of the project's own studies wants to see it computed.
-func policyFor(command *cobra.Command, policy store.Policy, plan study.Plan) store.Policy {
+// reuseFor fills in --recompute. Whoever asks for one of the project's own studies wants to see it computed.
+func reuseFor(command *cobra.Command, reuse store.Reuse, p plan.Plan) store.Reuse {
 	if !command.Flags().Changed("recompute") {
-		policy.Recompute = isBuiltin(plan.Study)
+		reuse.Recompute = isBuiltin(p.Study)
 	}
-	return policy
+	return reuse
 }
 
 // arguments checks their number, and shows the usage if it is wrong.

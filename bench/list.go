@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/blossombench/blossombench/internal/catalogue"
-	"github.com/blossombench/blossombench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
+	"github.com/blossombench/blossombench/bench/internal/study"
 )
 
 func listCommand(c console) *cobra.Command {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/blossombench/blossombench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/store"
 )
 
 func mergeCommand(c console) *cobra.Command {

@@ -11,11 +11,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/blossombench/blossombench/internal/catalogue"
-	"github.com/blossombench/blossombench/internal/child"
-	"github.com/blossombench/blossombench/internal/journal"
-	"github.com/blossombench/blossombench/internal/program"
-	"github.com/blossombench/blossombench/internal/progress"
+	"github.com/blossombench/blossombench/bench/internal/minimize"
+	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
+	"github.com/blossombench/blossombench/bench/internal/outside/child"
+	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
+	"github.com/blossombench/blossombench/bench/internal/progress"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -50,7 +50,7 @@ func minimizeCommand(c console) *cobra.Command {
 		if len(args) == 0 {
 			return fmt.Errorf("there is no command to minimise; the usage is: bench %s", command.Use)
 		}
-		if o.task.Lower, o.task.Upper, err = program.ParseBounds(*bounds); err != nil {
+		if o.task.Lower, o.task.Upper, err = minimize.ParseBounds(*bounds); err != nil {
 			return err
 		}
 		method, err := catalogue.Catalogue{}.Method(o.method)
@@ -83,8 +83,8 @@ func (c console) minimize(ctx context.Context, method methods.Method, words []st
 	}
 
 	live := &progress.Live{Out: c.err}
-	outcome, err := program.Resume(ctx, method, o.task, earlier, func(x []float64) (float64, error) {
-		y, err := program.Evaluate(ctx, words, o.timeout, x)
+	outcome, err := minimize.Resume(ctx, method, o.task, earlier, func(x []float64) (float64, error) {
+		y, err := minimize.Evaluate(ctx, words, o.timeout, x)
 		if err != nil && (!o.keepGoing || ctx.Err() != nil) {
 			return y, err
 		} else if err != nil {
@@ -107,7 +107,7 @@ func (c console) minimize(ctx context.Context, method methods.Method, words []st
 	return failed(err)
 }
 
-func (c console) printOutcome(outcome program.Outcome, asJSON bool) {
+func (c console) printOutcome(outcome minimize.Outcome, asJSON bool) {
 	best := outcome.Best
 	if asJSON {
 		var y *float64 // null if there is none
@@ -125,7 +125,7 @@ func (c console) printOutcome(outcome program.Outcome, asJSON bool) {
 	} else if best.X != nil {
 		var x []string
 		for _, coordinate := range best.X {
-			x = append(x, program.Argument(coordinate))
+			x = append(x, minimize.Argument(coordinate))
 		}
 		fmt.Fprintf(c.out, "x      %s\ny      %v\nsteps  %d\nstop   %s\n", strings.Join(x, " "), best.Y, outcome.Steps,
 			strings.TrimSuffix(string(outcome.Stop)+": "+outcome.Detail, ": "))

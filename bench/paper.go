@@ -7,7 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/blossombench/blossombench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/internal/study"
 )
 
 // paperStudies are in the order of the paper.
@@ -24,27 +25,27 @@ func paperCommand(c console) *cobra.Command {
 	}
 	var options runOptions
 	addWorkersFlag(command, &options.workers)
-	addPolicyFlags(command, &options.policy)
+	addReuseFlags(command, &options.reuse)
 	flags := addSettingFlags(command)
 	out := command.Flags().String("out", "results", "the `DIR` that holds the studies' folders")
 	command.RunE = func(command *cobra.Command, _ []string) error {
-		var plans []study.Plan // all are checked before any is run
+		var plans []plan.Plan // all are checked before any is run
 		for _, name := range paperStudies {
 			s, err := study.Load(name)
-			if s = flags.override(s); name != "demand" {
+			if s = flags.override(s); !plan.ReadsData(s) {
 				s.Data = ""
 			}
-			plan, unplanned := s.Plan()
+			p, unplanned := plan.New(s)
 			if err := cmp.Or(err, unplanned); err != nil {
 				return err
 			}
-			plans = append(plans, plan)
+			plans = append(plans, p)
 		}
 		var failure error
-		for _, plan := range plans {
-			options.out = filepath.Join(*out, folderName(plan, plan.Study.Name))
-			options.policy.Recompute = options.policy.Recompute || !command.Flags().Changed("recompute")
-			err := c.runStudy(command.Context(), plan, options)
+		for _, p := range plans {
+			options.out = filepath.Join(*out, folderName(p, p.Study.Name))
+			options.reuse.Recompute = options.reuse.Recompute || !command.Flags().Changed("recompute")
+			err := c.runStudy(command.Context(), p, options)
 			if failure = cmp.Or(failure, err); err != nil && !errors.Is(err, errRunsFailed) {
 				return err
 			}

@@ -6,15 +6,16 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/blossombench/blossombench/internal/demand"
-	"github.com/blossombench/blossombench/internal/report"
-	"github.com/blossombench/blossombench/internal/spec"
-	"github.com/blossombench/blossombench/internal/store"
-	"github.com/blossombench/blossombench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
+	"github.com/blossombench/blossombench/bench/internal/report"
+	"github.com/blossombench/blossombench/bench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
 )
 
 // plan resolves the study that the arguments name, and the folder that it gets by default.
-func (f *studyFlags) plan(args []string) (study.Plan, string, error) {
+func (f *studyFlags) plan(args []string) (plan.Plan, string, error) {
 	s, name := study.Default(), ""
 	var err error
 	switch {
@@ -25,17 +26,17 @@ func (f *studyFlags) plan(args []string) (study.Plan, string, error) {
 	}
 	if name != "" {
 		if s, err = loadStudy(name); err != nil {
-			return study.Plan{}, "", err
+			return plan.Plan{}, "", err
 		}
 	}
-	plan, err := f.override(s).Plan()
+	p, err := plan.New(f.override(s))
 	if err == nil {
-		err = report.Check(plan.Study)
+		err = report.Check(p.Study)
 	}
 	if err != nil {
-		return plan, "", err
+		return p, "", err
 	}
-	return plan, filepath.Join("results", folderName(plan, name)), nil
+	return p, filepath.Join("results", folderName(p, name)), nil
 }
 
 func loadStudy(name string) (study.Study, error) {
@@ -48,17 +49,18 @@ func loadStudy(name string) (study.Study, error) {
 
 // folderName keeps the name of a built-in study for that study alone. A study made
 // of flags gets a folder for its seed, budget and data, in which it can grow.
-func folderName(plan study.Plan, source string) string {
-	s := plan.Study
+func folderName(p plan.Plan, source string) string {
+	s := p.Study
 	name, changed := spec.FileName(s.Name), source == ""
 	if slices.Contains(study.Builtins(), name) {
 		changed = source != name || !isBuiltin(s)
 	}
 	data := ""
-	for _, problem := range plan.Problems {
-		if problem.Synthetic {
+	for _, problem := range p.Problems {
+		switch problem.Data {
+		case catalogue.Synthetic:
 			name += "-synthetic"
-		} else if problem.Spec == "demand" && problem.Inputs != demand.PaperDigest {
+		case catalogue.Own:
 			data = problem.Inputs
 		}
 	}
@@ -74,7 +76,7 @@ func isBuiltin(a study.Study) bool {
 		return false
 	}
 	builtin, _ := study.Load(a.Name)
-	plan, _ := builtin.Plan()
-	b := plan.Study
+	p, _ := plan.New(builtin)
+	b := p.Study
 	return slices.Equal(a.Methods, b.Methods) && slices.Equal(a.Problems, b.Problems) && a.Reps == b.Reps && a.Seed == b.Seed && a.Budget == b.Budget
 }

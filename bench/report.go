@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/blossombench/blossombench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/store"
 )
 
 func reportCommand(c console) *cobra.Command {

@@ -9,20 +9,21 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/blossombench/blossombench/internal/progress"
-	"github.com/blossombench/blossombench/internal/report"
-	"github.com/blossombench/blossombench/internal/runner"
-	"github.com/blossombench/blossombench/internal/store"
-	"github.com/blossombench/blossombench/internal/study"
-	"github.com/blossombench/blossombench/internal/trace"
+	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/internal/progress"
+	"github.com/blossombench/blossombench/bench/internal/report"
+	"github.com/blossombench/blossombench/bench/internal/runner"
+	"github.com/blossombench/blossombench/bench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
 // runOptions say where and how a study is run.
 type runOptions struct {
 	out     string
 	workers int
-	policy  store.Policy
-	shard   study.Shard
+	reuse   store.Reuse
+	shard   plan.Shard
 	except  string
 }
 
@@ -41,45 +42,45 @@ func runCommand(c console) *cobra.Command {
 	var options runOptions
 	flags := addStudyFlags(command)
 	addWorkersFlag(command, &options.workers)
-	addPolicyFlags(command, &options.policy)
+	addReuseFlags(command, &options.reuse)
 	command.Flags().StringVar(&options.out, "out", "", outHelp)
 	shard := command.Flags().String("shard", "", "do only part `I/N` of the runs, with I from 0")
 	command.Flags().StringVar(&options.except, "except", "", "leave out the runs that the folder `DIR` already holds")
 	command.RunE = func(command *cobra.Command, args []string) error {
-		plan, folder, err := flags.plan(args)
+		p, folder, err := flags.plan(args)
 		if err != nil {
 			return err
 		}
 		if command.Flags().Changed("shard") {
-			if options.shard, err = study.ParseShard(*shard); err != nil {
+			if options.shard, err = plan.ParseShard(*shard); err != nil {
 				return err
 			}
 			folder += fmt.Sprintf("-shard-%d-of-%d", options.shard.Index, options.shard.Count)
 		}
-		options.out, options.policy = cmp.Or(options.out, folder), policyFor(command, options.policy, plan)
-		return c.runStudy(command.Context(), plan, options)
+		options.out, options.reuse = cmp.Or(options.out, folder), reuseFor(command, options.reuse, p)
+		return c.runStudy(command.Context(), p, options)
 	}
 	return command
 }
 
-func (c console) runStudy(ctx context.Context, plan study.Plan, options runOptions) error {
+func (c console) runStudy(ctx context.Context, p plan.Plan, options runOptions) error {
 	elsewhere, err := new(store.Folder), error(nil)
 	if options.except != "" {
 		if elsewhere, err = store.Read(options.except, c.warn); err != nil {
 			return err
 		}
 	}
-	manifest := store.NewManifest(plan)
-	folder, err := store.Open(options.out, manifest, options.policy, c.warn)
+	manifest := p.Manifest()
+	folder, err := store.Open(options.out, manifest, options.reuse, c.warn)
 	if err != nil {
 		return err
 	}
 	defer folder.Close()
-	c.warnAbout(plan)
-	jobs := plan.Jobs(options.shard, func(key trace.Key) bool { return folder.Done(key) || elsewhere.Serves(manifest, options.policy, key) })
-	c.warn("%s: %d of its %d runs to do, into %s", plan.Study.Name, study.CountRuns(jobs), plan.Study.Size(), folder.Dir)
+	c.warnAbout(p)
+	jobs := p.Jobs(options.shard, func(key trace.Key) bool { return folder.Done(key) || elsewhere.Serves(manifest, options.reuse, key) })
+	c.warn("%s: %d of its %d runs to do, into %s", p.Study.Name, plan.CountRuns(jobs), p.Study.Size(), folder.Dir)
 
-	err = c.runJobs(ctx, plan, jobs, options.workers, folder.Save)
+	err = c.runJobs(ctx, p, jobs, options.workers, folder.Save)
 	saved := folder.WriteRows()
 	if folder.Confirmed > 0 {
 		c.warn("%d runs came out as they were stored, so timing.csv keeps their first times", folder.Confirmed)
@@ -102,17 +103,17 @@ func (c console) runStudy(ctx context.Context, plan study.Plan, options runOptio
 	return c.failures(folder.Runs())
 }
 
-func (c console) runJobs(ctx context.Context, plan study.Plan, jobs []study.Job, workers int, keep func(*trace.Trace) error) error {
-	meter := progress.Start(c.err, "bench: "+study.OneLine(plan.Study.Name), study.CountRuns(jobs))
+func (c console) runJobs(ctx context.Context, p plan.Plan, jobs []plan.Job, workers int, keep func(*trace.Trace) error) error {
+	meter := progress.Start(c.err, "bench: "+study.OneLine(p.Study.Name), plan.CountRuns(jobs))
 	defer meter.Close()
-	return runner.Run(ctx, plan.Study, jobs, workers, func(t *trace.Trace) error {
+	return runner.Run(ctx, p.Study, jobs, workers, func(t *trace.Trace) error {
 		defer meter.Advance()
 		return keep(t)
 	})
 }
 
-func (c console) warnAbout(plan study.Plan) {
-	for _, problem := range plan.Problems {
+func (c console) warnAbout(p plan.Plan) {
+	for _, problem := range p.Problems {
 		for _, warning := range problem.Warnings {
 			c.warn("%s", warning)
 		}
@@ -138,7 +139,7 @@ func (c console) writeReport(folder *store.Folder) error {
 	if missing := folder.Study.Size() - len(folder.Runs()); missing > 0 {
 		c.warn("%d of the study's %d runs are missing", missing, folder.Study.Size())
 	}
-	if err := report.Write(folder, c.out, c.warn); err != nil {
+	if err := report.Write(folder, plan.Traits(folder.Manifest), c.out, c.warn); err != nil {
 		return failed(err)
 	}
 	fmt.Fprintf(c.out, "Tables and figures are in %s; open %s.\n", folder.Dir, folder.Path("report.html"))

@@ -6,8 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/blossombench/blossombench/internal/store"
-	"github.com/blossombench/blossombench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/study"
 )
 
 func statusCommand(c console) *cobra.Command {
@@ -25,7 +26,7 @@ func statusCommand(c console) *cobra.Command {
 				if err != nil {
 					return err
 				}
-				stale := folder.Stale(folder.Today())
+				stale := folder.Stale(plan.Today(folder.Manifest))
 				fmt.Fprintf(c.out, "%s: %d of %d cells are stale\n", study.OneLine(folder.Dir), len(stale), folder.Study.Size()/folder.Study.Reps)
 				c.listStale(stale, len(folder.Study.Problems))
 				total += len(stale)

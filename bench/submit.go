@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/blossombench/blossombench/internal/slurm"
-	"github.com/blossombench/blossombench/internal/spec"
-	"github.com/blossombench/blossombench/internal/store"
-	"github.com/blossombench/blossombench/internal/study"
-	"github.com/blossombench/blossombench/internal/trace"
+	"github.com/blossombench/blossombench/bench/internal/outside/slurm"
+	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
+	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
 func submitCommand(c console) *cobra.Command {
@@ -27,9 +27,9 @@ func submitCommand(c console) *cobra.Command {
 		ValidArgsFunction: completeStudy,
 	}
 	var s slurm.Submission
-	var policy store.Policy
+	var reuse store.Reuse
 	flags := addStudyFlags(command)
-	addPolicyFlags(command, &policy)
+	addReuseFlags(command, &reuse)
 	command.Flags().StringVar(&s.StudyDir, "out", "", outHelp)
 	command.Flags().IntVar(&s.Shards, "shards", 16, "split the study into `N` tasks, or as many as the cluster's arrays allow")
 	command.Flags().IntVar(&s.CPUs, "workers", 1, "`N` cores for each task")
@@ -52,35 +52,35 @@ func submitCommand(c console) *cobra.Command {
 		if s.MaxRunning < 0 {
 			return fmt.Errorf("--max-running is %d; it must not be negative", s.MaxRunning)
 		}
-		plan, folder, err := flags.plan(args)
+		p, folder, err := flags.plan(args)
 		if err := cmp.Or(arguments(0, 1)(command, args), s.CheckOptions(), err); err != nil {
 			return err
 		}
-		policy = policyFor(command, policy, plan)
-		s.StudyDir, s.Name = cmp.Or(s.StudyDir, folder), spec.FileName(plan.Study.Name)
-		if plan.Study.Data != "" {
-			data, _ := filepath.Abs(plan.Study.Data)
+		reuse = reuseFor(command, reuse, p)
+		s.StudyDir, s.Name = cmp.Or(s.StudyDir, folder), spec.FileName(p.Study.Name)
+		if p.Study.Data != "" {
+			data, _ := filepath.Abs(p.Study.Data)
 			s.RunFlags = []string{"--data", data}
 		}
-		if s.RunFlags = append(s.RunFlags, fmt.Sprint("--recompute=", policy.Recompute)); policy.MixCode {
+		if s.RunFlags = append(s.RunFlags, fmt.Sprint("--recompute=", reuse.Recompute)); reuse.MixCode {
 			s.RunFlags, s.MergeFlags = append(s.RunFlags, "--mix-code"), []string{"--mix-code"}
 		}
-		c.warnAbout(plan)
+		c.warnAbout(p)
 		if *dryRun {
-			return c.describeSubmission(command.Context(), plan, s, policy)
+			return c.describeSubmission(command.Context(), p, s, reuse)
 		}
-		return c.submit(command.Context(), plan, s, policy)
+		return c.submit(command.Context(), p, s, reuse)
 	}
 	return command
 }
 
 // assign finds the shards that have work, and returns the number of their runs.
-func (c console) assign(ctx context.Context, plan study.Plan, s *slurm.Submission, done func(trace.Key) bool) (runs int) {
+func (c console) assign(ctx context.Context, p plan.Plan, s *slurm.Submission, done func(trace.Key) bool) (runs int) {
 	if limit := max(1, s.ArrayLimit(ctx)); s.Shards > limit {
 		c.warn("the cluster allows %d tasks in an array, so that is the number of shards", limit)
 		s.Shards = limit
 	}
-	for _, job := range plan.Jobs(study.Shard{}, done) {
+	for _, job := range p.Jobs(plan.Shard{}, done) {
 		runs, s.Indices = runs+len(job.Methods), append(s.Indices, job.Place%s.Shards)
 	}
 	slices.Sort(s.Indices)
@@ -98,26 +98,26 @@ func (c console) readAll(paths []string) (folders []*store.Folder) {
 	return folders
 }
 
-func (c console) describeSubmission(ctx context.Context, plan study.Plan, s slurm.Submission, policy store.Policy) error {
-	manifest, folders := store.NewManifest(plan), c.readAll(append(slurm.Shards(s.StudyDir), s.StudyDir))
-	runs := c.assign(ctx, plan, &s, func(key trace.Key) bool {
-		return slices.ContainsFunc(folders, func(f *store.Folder) bool { return f.Serves(manifest, policy, key) })
+func (c console) describeSubmission(ctx context.Context, p plan.Plan, s slurm.Submission, reuse store.Reuse) error {
+	manifest, folders := p.Manifest(), c.readAll(append(slurm.Shards(s.StudyDir), s.StudyDir))
+	runs := c.assign(ctx, p, &s, func(key trace.Key) bool {
+		return slices.ContainsFunc(folders, func(f *store.Folder) bool { return f.Serves(manifest, reuse, key) })
 	})
-	fmt.Fprintf(c.out, "# %d of %d runs to do, in an array of %d.\n", runs, plan.Study.Size(), len(s.Indices))
+	fmt.Fprintf(c.out, "# %d of %d runs to do, in an array of %d.\n", runs, p.Study.Size(), len(s.Indices))
 	if runs > 0 {
 		fmt.Fprint(c.out, s.Describe())
 	}
 	return nil
 }
 
-func (c console) submit(ctx context.Context, plan study.Plan, s slurm.Submission, policy store.Policy) error {
+func (c console) submit(ctx context.Context, p plan.Plan, s slurm.Submission, reuse store.Reuse) error {
 	if err := slurm.CheckInstalled(); err != nil {
 		return err
 	}
 	if err := slurm.CheckIdle(ctx, s.StudyDir); err != nil {
 		return err
 	}
-	folder, err := store.Open(s.StudyDir, store.NewManifest(plan), policy, c.warn)
+	folder, err := store.Open(s.StudyDir, p.Manifest(), reuse, c.warn)
 	if err != nil {
 		return err
 	}
@@ -127,7 +127,7 @@ func (c console) submit(ctx context.Context, plan study.Plan, s slurm.Submission
 			return failed(err)
 		}
 	}
-	runs := c.assign(ctx, plan, &s, folder.Done)
+	runs := c.assign(ctx, p, &s, folder.Done)
 	if runs == 0 {
 		c.warn("every run is stored already")
 		return cmp.Or(failed(folder.WriteRows()), c.writeReport(folder))

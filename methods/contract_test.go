@@ -2,14 +2,13 @@ package methods_test
 
 import (
 	"context"
-	"maps"
 	"math"
 	"reflect"
+	"runtime"
 	"slices"
 	"sync"
 	"testing"
 
-	"github.com/blossombench/blossombench/internal/asktell"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossom"
 	"github.com/blossombench/blossombench/methods/blossomplus"
@@ -94,46 +93,22 @@ func TestAskRepeatsUntilTold(t *testing.T) {
 	})
 }
 
+func TestARunMayMoveFromALockedThreadToAnother(t *testing.T) {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	optimizer, _ := everyMethod["random"].Start(unitSquare(1))
+	var other sync.WaitGroup
+	other.Go(func() { optimizer.Tell(1) })
+	if other.Wait(); optimizer.Status().Stop != methods.Budget {
+		t.Error(optimizer.Status())
+	}
+}
+
 func TestBayesianMethodsShareTheirDesign(t *testing.T) {
 	want := minimize(t, everyMethod["random"], unitSquare(10), bowl).History
 	for _, name := range []string{"blossom", "blossom-plus", "pes", "ei"} {
 		if got := minimize(t, everyMethod[name], unitSquare(10), bowl).History; !reflect.DeepEqual(got, want) {
 			t.Errorf("%s starts elsewhere", name)
-		}
-	}
-}
-
-func TestALooseThresholdIsAPrefixAndSharingChangesNothing(t *testing.T) {
-	wavy := func(x []float64) float64 { return bowl(x) + math.Sin(9*x[0])/20 }
-	for name, pair := range map[string][2]methods.Method{
-		"blossom": {blossom.New(blossom.Options{Target: 1e-2}), blossom.New(blossom.Options{Target: 1e-9})},
-		"ei":      {ei.New(ei.Options{Stop: methods.PIRule, Tol: 0.2}), ei.New(ei.Options{Stop: methods.DistanceRule, Tol: 1e-6})},
-		"plus":    {blossomplus.New(blossomplus.Options{Target: 1e-4}), blossomplus.New(blossomplus.Options{Target: 1e-9})},
-		"prb":     {ei.New(ei.Options{Stop: methods.PRBRule, Tol: 1e-2}), ei.New(ei.Options{Stop: methods.EMMRRule, Tol: 1e-9})},
-		"gap":     {pes.New(pes.Options{Stop: methods.GapRule, Tol: 1e-2}), pes.New(pes.Options{Stop: methods.EIRule, Tol: 1e-9})},
-		"pes":     {pes.New(pes.Options{Stop: methods.GainRule, Tol: 0.5}), pes.New(pes.Options{})},
-	} {
-		task := unitSquare(60)
-		alone := [2]methods.Result{minimize(t, pair[0], task, wavy), minimize(t, pair[1], task, wavy)}
-		prefix := min(len(alone[0].History), 20)
-		if alone[0].Stop != methods.Converged || reflect.DeepEqual(alone[0].History, alone[1].History) ||
-			!reflect.DeepEqual(alone[0].History[:prefix], alone[1].History[:prefix]) {
-			t.Errorf("%s: the loose run (%d steps) is not a proper prefix of the strict one", name, len(alone[0].History))
-		}
-		var cache sync.Map
-		for _, order := range [][2]int{{0, 1}, {1, 0}} {
-			cache.Clear()
-			for _, i := range order {
-				if !reflect.DeepEqual(minimize(t, asktell.Share(pair[i], &cache), task, wavy), alone[i]) {
-					t.Errorf("%s: sharing changed run %d", name, i)
-				}
-			}
-		}
-		if len(maps.Collect(cache.Range)) == 0 {
-			t.Errorf("%s: nothing was shared", name)
-		}
-		if !reflect.DeepEqual(minimize(t, asktell.Share(pair[0], &cache), task, bowl), minimize(t, pair[0], task, bowl)) {
-			t.Errorf("%s: the cache of another objective changed the run", name)
 		}
 	}
 }

@@ -37,7 +37,8 @@ func (g process) draw(seed uint64) Problem {
 	return onCube(g.dim, -1, 1, f.minimum(g.gridSide()), f.value)
 }
 
-// waves is a sum of cosines with random frequencies (Rahimi and Recht 2007).
+// waves is a sum of cosines with random frequencies (Rahimi and Recht, "Random features
+// for large-scale kernel machines", NIPS 2007).
 type waves []wave
 
 type wave struct {
@@ -45,6 +46,7 @@ type wave struct {
 	amplitude, phase float64
 }
 
+// waveCount is a heuristic. The covariance is exact for any number.
 const waveCount = 1024
 
 // waves samples the kernel's spectrum, a Student t with 5 degrees of freedom, in

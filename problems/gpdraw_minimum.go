@@ -7,10 +7,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/blossombench/blossombench/internal/descent"
+	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/linalg"
 )
 
+// mostGridPoints holds the search for one minimum to seconds.
 const mostGridPoints = 3e7
 
 // gridSide gives each axis 12/d points to a lengthscale, and never fewer than 2.
@@ -23,9 +24,9 @@ func (g process) gridSide() int {
 func (f waves) minimum(side int) float64 {
 	dim := len(f[0].frequency)
 	lowest := math.Inf(1)
-	settings := descent.Settings{FirstStep: 1 / float64(side), Tolerance: 2e-8, Iterations: 200}
+	settings := bfgs.Settings{FirstStep: 1 / float64(side), Tolerance: 2e-8, Iterations: 200}
 	for _, start := range f.lowestOnGrid(side, 24*dim*dim) {
-		end := descent.Minimize(descent.Smooth(f.valueAndGradient), gridPoint(start.index, side, dim), settings)
+		end := bfgs.Minimize(bfgs.Smooth(f.valueAndGradient), gridPoint(start.index, side, dim), settings)
 		lowest = min(lowest, end.Value)
 	}
 	return lowest

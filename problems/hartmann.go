@@ -34,8 +34,8 @@ func (w hartmann) value(x []float64) float64 {
 	for i, depth := range wellDepths {
 		exponent := 0.0
 		for j, coordinate := range x {
-			gap := coordinate - w.centres[i][j]
-			exponent += w.steepness[i][j] * gap * gap
+			difference := coordinate - w.centres[i][j]
+			exponent += w.steepness[i][j] * difference * difference
 		}
 		sum -= depth * math.Exp(-exponent)
 	}

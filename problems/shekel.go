@@ -1,6 +1,7 @@
 package problems
 
-// Shekel's wells, as Dixon and Szegő (1978) give them. Some tables have
+// Shekel's wells, as Dixon and Szegő, "Towards Global Optimisation 2", 1978, give them.
+// Some tables have
 // (5, 3, 5, 3) for the seventh, which moves the minima slightly.
 var (
 	shekelCentres = [10][4]float64{

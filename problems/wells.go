@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/cube"
-	"github.com/blossombench/blossombench/internal/descent"
 	"github.com/blossombench/blossombench/internal/seed"
 )
 
@@ -67,7 +67,7 @@ func (f wellSum) minimum() (lowest float64) {
 		for _, b := range f[k:] {
 			start := floats.AddTo(make([]float64, len(a.centre)), a.centre, b.centre)
 			floats.Scale(0.5, start)
-			end := descent.Minimize(descent.Smooth(f.valueAndGradient), start, descent.Settings{FirstStep: 0.02, Tolerance: 2e-8, Iterations: 200})
+			end := bfgs.Minimize(bfgs.Smooth(f.valueAndGradient), start, bfgs.Settings{FirstStep: 0.02, Tolerance: 2e-8, Iterations: 200})
 			lowest = min(lowest, end.Value)
 		}
 	}

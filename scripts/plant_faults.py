@@ -33,15 +33,15 @@ FAULTS = {
     "random-faces": Fault(
         "methods/random/random.go", "cube.Uniform(rng, run.Dim)", "cube.Step(cube.Uniform(rng, run.Dim), 2, cube.Uniform(rng, run.Dim))"
     ),
-    "ei-level": Fault("methods/ei/ei.go", "m.Improvement(m.Best)", "m.Improvement(m.Best - 1)"),
-    "ei-early-stop": Fault("internal/stopping/rules.go", "defaultTolerance: 1e-10", "defaultTolerance: 0.5"),
-    "pes-maximisers": Fault("internal/entropy/search.go", "support[floats.MinIdx(draw)]", "support[floats.MaxIdx(draw)]"),
-    "pes-gain": Fault("internal/entropy/search.go", "return x, math.Exp(logGain)", "return x, logGain"),
-    "blossom-finish": Fault("internal/finish/bfgs.go", "gradientTolerance = 1e-6", "gradientTolerance = 1e-1"),
-    "blossom-no-stop": Fault("methods/blossom/blossom.go", "estimated && !o.NoStop", "estimated && o.NoStop"),
-    "plus-finish": Fault("internal/quadratic/search.go", "tolerance := 20 * s.noise()", "tolerance := 2e10 * s.noise()"),
-    "plus-widening": Fault("internal/plus/plus.go", "widening = 1.3", "widening = 13"),
-    "shared-design": Fault("internal/bayes/search.go", "designSize = 10", "designSize = 25"),
+    "ei-level": Fault("methods/ei/ei.go", "LogEI(s, s.Best)", "LogEI(s, s.Best-1)"),
+    "ei-early-stop": Fault("methods/internal/stopping/rules.go", "defaultTolerance: 1e-10", "defaultTolerance: 0.5"),
+    "pes-maximisers": Fault("methods/pes/entropy.go", "support[floats.MinIdx(draw)]", "support[floats.MaxIdx(draw)]"),
+    "pes-gain": Fault("methods/pes/entropy.go", "return x, math.Exp(logGain)", "return x, logGain"),
+    "blossom-finish": Fault("methods/blossom/local.go", "gradientTolerance = 1e-6", "gradientTolerance = 1e-1"),
+    "blossom-no-stop": Fault("methods/blossom/blossom.go", "return !o.NoStop &&", "return o.NoStop &&"),
+    "plus-finish": Fault("methods/blossomplus/internal/quadratic/search.go", "tolerance := 20 * s.noise()", "tolerance := 2e10 * s.noise()"),
+    "plus-widening": Fault("methods/blossomplus/blossomplus.go", "widening = 1.3", "widening = 13"),
+    "shared-design": Fault("methods/internal/surrogate/settings.go", "DesignSize = 10", "DesignSize = 25"),
 }
 
 

@@ -41,8 +41,8 @@ func radialPortable(dst, a, b *Matrix, weights []float64, profile *Profile) {
 		for k, weight := range weights {
 			centre := a.At(k, i)
 			for j, x := range b.Row(k) {
-				gap := (x - centre) * weight
-				row[j] = math.FMA(gap, gap, row[j])
+				difference := (x - centre) * weight
+				row[j] = math.FMA(difference, difference, row[j])
 			}
 		}
 		for j, squared := range row {

@@ -20,8 +20,8 @@ func CDF(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
 
 func logPDF(z float64) float64 { return -z*z/2 - logSqrt2Pi }
 
-// tailGap is φ(z)/Φ(z) + z for z ≤ tailStart, by Laplace's continued fraction.
-func tailGap(z float64) float64 {
+// tailExcess is φ(z)/Φ(z) + z for z ≤ tailStart, by Laplace's continued fraction.
+func tailExcess(z float64) float64 {
 	// Each division is slow, and fewer reach full precision further out.
 	terms := 6 + int(150/-z)
 	fraction := 0.0
@@ -32,12 +32,12 @@ func tailGap(z float64) float64 {
 }
 
 // Truncated describes a standard normal conditioned on exceeding -z. Its mean
-// is r = φ(z)/Φ(z), which lies gap = r + z above the cut, and its variance is
-// 1 - r·gap.
-func Truncated(z float64) (r, gap float64) {
+// is r = φ(z)/Φ(z), which lies excess = r + z above the cut, and its variance is
+// 1 - r·excess.
+func Truncated(z float64) (r, excess float64) {
 	if z <= tailStart {
-		gap = tailGap(z)
-		return gap - z, gap
+		excess = tailExcess(z)
+		return excess - z, excess
 	}
 	if z > 9 { // Φ is 1 to the last bit
 		r = PDF(z)
@@ -48,24 +48,25 @@ func Truncated(z float64) (r, gap float64) {
 }
 
 // LogImprovement returns ln(φ(z) + z·Φ(z)) and its derivative: the log expected
-// improvement of a standard normal below z (Ament et al. 2023).
+// improvement of a standard normal below z (Ament, Daulton, Eriksson, Balandat and Bakshy,
+// "Unexpected improvements to expected improvement for Bayesian optimization", NeurIPS 2023).
 func LogImprovement(z float64) (value, slope float64) {
 	if z <= tailStart {
-		gap := tailGap(z)
-		return logPDF(z) + math.Log(gap/(gap-z)), 1 / gap
+		excess := tailExcess(z)
+		return logPDF(z) + math.Log(excess/(excess-z)), 1 / excess
 	}
 	cdf := CDF(z)
 	improvement := PDF(z) + z*cdf
 	return math.Log(improvement), cdf / improvement
 }
 
-// Improvement is E[max(gap - sd·Z, 0)] for a standard normal Z.
-func Improvement(gap, sd float64) float64 {
-	if gap <= -38*sd { // underflows, and covers sd = 0
+// Improvement is E[max(gain - sd·Z, 0)] for a standard normal Z.
+func Improvement(gain, sd float64) float64 {
+	if gain <= -38*sd { // underflows, and covers sd = 0
 		return 0
 	}
-	z := gap / sd
-	return max(gap*CDF(z)+sd*PDF(z), 0)
+	z := gain / sd
+	return max(gain*CDF(z)+sd*PDF(z), 0)
 }
 
 // DrawImprovement draws t > 0 with a density proportional to t·φ(z - t): the

@@ -48,17 +48,17 @@ func TestTruncatedMomentsMatchQuadrature(t *testing.T) {
 		}
 		mean := moment(1) / moment(0)
 		variance := moment(2)/moment(0) - mean*mean
-		r, gap := Truncated(z)
-		if !scalar.EqualWithinRel(gap, mean, 1e-11) || !scalar.EqualWithinRel(1-r*gap, variance, 1e-9) {
-			t.Errorf("z=%v: excess %v and variance %v, want %v and %v", z, gap, 1-r*gap, mean, variance)
+		r, excess := Truncated(z)
+		if !scalar.EqualWithinRel(excess, mean, 1e-11) || !scalar.EqualWithinRel(1-r*excess, variance, 1e-9) {
+			t.Errorf("z=%v: excess %v and variance %v, want %v and %v", z, excess, 1-r*excess, mean, variance)
 		}
 	}
 }
 
 func TestImprovementWithoutUncertainty(t *testing.T) {
-	for gap, want := range map[float64]float64{-1: 0, 0: 0, 2: 2} {
-		if got := Improvement(gap, 0); got != want {
-			t.Errorf("gap %v: got %v", gap, got)
+	for excess, want := range map[float64]float64{-1: 0, 0: 0, 2: 2} {
+		if got := Improvement(excess, 0); got != want {
+			t.Errorf("excess %v: got %v", excess, got)
 		}
 	}
 }

@@ -1,6 +1,14 @@
-// Package blossom is BLOSSOM (McLeod, Osborne and Roberts, "Optimization, fast
-// and slow", ICML 2018): Bayesian optimisation that hands over to BFGS, and then
-// stops, once it expects little from anywhere but the best basin.
+// Package blossom is BLOSSOM: McLeod, Osborne and Roberts, "Optimization, fast and slow:
+// optimally switching between local and Bayesian optimization", ICML 2018. It is Bayesian
+// optimisation that hands over to BFGS, and then stops, once it expects little from
+// anywhere but the best basin. The paper's parts are these files:
+//
+//	blossom.go    the flowchart, Figure 2
+//	definite.go   Algorithm 1, the positive definite test; equations 5 to 7
+//	ball.go       Algorithm 2, the radius of the convex ball; equations 8 and 9
+//	regret.go     the global regret; equations 1, 10 and 11
+//	reduction.go  Global Regret Reduction; equation 2
+//	local.go      the local search; equations 3 and 4
 //
 // docs/methods.md lists where it departs from the paper.
 package blossom
@@ -10,13 +18,12 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/blossombench/blossombench/internal/asktell"
-	"github.com/blossombench/blossombench/internal/bayes"
-	"github.com/blossombench/blossombench/internal/convex"
-	"github.com/blossombench/blossombench/internal/entropy"
-	"github.com/blossombench/blossombench/internal/finish"
-	"github.com/blossombench/blossombench/internal/regret"
+	"github.com/blossombench/blossombench/internal/hooks"
 	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/methods/internal/acquisition"
+	"github.com/blossombench/blossombench/methods/internal/bayes"
+	"github.com/blossombench/blossombench/methods/internal/surrogate"
+	"github.com/blossombench/blossombench/methods/pes"
 )
 
 // Options configure BLOSSOM. The zero value works.
@@ -34,48 +41,66 @@ type Options struct {
 	Counts      methods.Counts
 }
 
+// defaultRelativeTarget is the stricter of the two targets in the paper's Table 1, whose values vary by about 1.
 const defaultRelativeTarget = 1e-4
 
 // New returns BLOSSOM.
 func New(options Options) methods.Method {
-	return asktell.Method{Check: options.check, Search: options.search}
-}
-
-func (o Options) settings() bayes.Settings { return bayes.Settings{Model: o.Model, Counts: o.Counts} }
-
-func (o Options) check(task methods.Task) error {
-	if o.NoStop && o.Target != 0 {
-		return errors.New("a target has no meaning with NoStop")
+	invalid := bayes.CheckThreshold("target", options.Target)
+	if options.NoStop && options.Target != 0 {
+		invalid = errors.New("a target has no meaning with NoStop")
 	}
-	return cmp.Or(o.settings().Validate(task), bayes.CheckThreshold("target", o.Target))
+	return method{options: options, Method: bayes.Method[evidence]{
+		Name: fmt.Sprint("blossom ", options.NeverInside), Settings: surrogate.Settings{Model: options.Model, Counts: options.Counts},
+		Invalid: invalid, Propose: options.propose, Search: options.search,
+	}}
 }
 
-func (o Options) search(run *asktell.Run) string {
-	policy := bayes.Policy{Name: fmt.Sprint("blossom ", o.NeverInside), Propose: o.propose}
-	advice := bayes.Search(run, o.settings(), policy, o.reachedTarget)
-	return finish.BFGS(run, advice.Lowest, advice.Scale)
+type method struct {
+	bayes.Method[evidence]
+	options Options
 }
 
-// stalledShare marks a stall. When another basin ties with the ball's, the
-// estimate cannot fall below about 0.4σ_i, and only a point inside can shrink σ_i.
+// evidence is what a step knows of the convex ball. Without a ball there is no estimate.
+type evidence struct {
+	ball     convexBall
+	estimate regretEstimate
+	snapshot hooks.Snapshot // only while illustrating
+}
+
+func (o Options) search(run bayes.Run[evidence]) string {
+	last := run.Until(surrogate.DesignSize, o.reachedTarget)
+	return localSearch(run.Run, last.Lowest, last.Scale)
+}
+
+// reachedTarget is the flowchart's last decision.
+func (o Options) reachedTarget(step bayes.Step[evidence]) bool {
+	target := cmp.Or(o.Target, defaultRelativeTarget*step.Spread*step.Scale)
+	return !o.NoStop && step.Evidence.ball.radius > 0 && step.Evidence.estimate.global*step.Scale <= target
+}
+
+var entropySearch = pes.New(pes.Options{}).(acquisition.Maximizer)
+
+// stalledShare is a heuristic that marks a stall. When another basin ties with the ball's,
+// the estimate cannot fall below about 0.4σ_i, and only a point inside can shrink σ_i.
 const stalledShare = 0.25
 
-func (o Options) reachedTarget(advice bayes.Advice) bool {
-	estimate, estimated := advice.Figures[regret.Figure]
-	return estimated && !o.NoStop && estimate <= cmp.Or(o.Target, defaultRelativeTarget*advice.Spread*advice.Scale)
-}
-
-// propose is the flowchart of the paper's Figure 2, short of its last decision.
-func (o Options) propose(m *bayes.Model) bayes.Proposal {
-	ball := convex.FindBall(m)
-	if ball.Radius == 0 {
-		next, gain := entropy.Maximize(m)
-		return bayes.Proposal{Next: next, Phase: "pes", Figures: map[string]float64{string(methods.GainRule): gain}}
+// propose is the rest of the flowchart.
+func (o Options) propose(s *surrogate.Surrogate) bayes.Proposal[evidence] {
+	ball := findBall(s)
+	if ball.radius == 0 {
+		next, gain := entropySearch.Maximize(s)
+		return bayes.Proposal[evidence]{Next: next, Phase: "pes", Diagnostics: map[string]float64{string(methods.GainRule): gain}}
 	}
-	estimate := regret.Global(m, ball)
-	figures := map[string]float64{"radius": ball.Radius, regret.Figure: estimate.Global * m.Scale}
-	if estimate.Outside < stalledShare*estimate.Global && !o.NeverInside {
-		return bayes.Proposal{Next: ball.Centre, Phase: "centre", Figures: figures}
+	estimate := globalRegret(s, ball)
+	p := bayes.Proposal[evidence]{
+		Evidence:    evidence{ball: ball, estimate: estimate},
+		Diagnostics: map[string]float64{"radius": ball.radius, hooks.ExpectedRegret: estimate.global * s.Scale},
 	}
-	return bayes.Proposal{Next: regret.Reduce(m, ball, estimate.LocalMean), Phase: "grr", Figures: figures}
+	if estimate.outside < stalledShare*estimate.global && !o.NeverInside {
+		p.Next, p.Phase = ball.centre, "centre"
+	} else {
+		p.Next, p.Phase = reduceRegret(s, ball, estimate.localMean), reductionPhase
+	}
+	return p
 }

@@ -1,6 +1,6 @@
 // Package cmaes is CMA-ES as in Hansen, "The CMA Evolution Strategy: A Tutorial"
-// (2016), whose equation numbers it cites, with the optional restarts of Auger
-// and Hansen (2005). gonum's version has no bounds.
+// (2016), whose equation numbers it cites, with the optional restarts of Auger and Hansen,
+// "A restart CMA evolution strategy with increasing population size", CEC 2005. gonum's version has no bounds.
 package cmaes
 
 import (
@@ -12,10 +12,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/blossombench/blossombench/internal/asktell"
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/methods/internal/asktell"
 )
 
 // Options configure CMA-ES. The zero value works. It starts at the centre of the box,

@@ -2,7 +2,7 @@ package cmaes
 
 import "math"
 
-// margin is the part of each axis that fold bends.
+// margin is the part of each axis that fold bends. It is a heuristic.
 const margin = 0.1
 
 // fold maps all of space smoothly onto the cube. It is the identity away from

@@ -1,5 +1,7 @@
-// Package direct is DIRECT (Jones, Perttunen and Stuckman 1993), with the locally
-// biased variant of Gablonsky and Kelley (2001) as an option. It uses no randomness.
+// Package direct is DIRECT: Jones, Perttunen and Stuckman, "Lipschitzian optimization without the
+// Lipschitz constant", Journal of Optimization Theory and Applications 79, 1993. An option is the variant
+// of Gablonsky and Kelley, "A locally-biased form of the DIRECT algorithm", Journal of Global
+// Optimization 21, 2001. It uses no randomness.
 package direct
 
 import (
@@ -8,8 +10,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/blossombench/blossombench/internal/asktell"
 	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/methods/internal/asktell"
 )
 
 // Options configure DIRECT. The zero value is the original algorithm.

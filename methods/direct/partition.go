@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/blossombench/blossombench/internal/asktell"
+	"github.com/blossombench/blossombench/methods/internal/asktell"
 )
 
 // partition holds the rectangles in classes of equal size, the largest first.

@@ -1,14 +1,20 @@
-// Package ei is Bayesian optimisation by expected improvement (Jones, Schonlau
-// and Welch 1998), computed in logs (Ament et al. 2023).
+// Package ei is Bayesian optimisation by expected improvement: Jones, Schonlau and Welch,
+// "Efficient global optimization of expensive black-box functions", Journal of Global
+// Optimization 13, 1998. At each step it evaluates the maximiser of
+//
+//	EI(x) = E[max(best value - f(x), 0)],
+//
+// which is computed in logs (Ament et al. 2023), and averaged over the hyperparameters.
 package ei
 
 import (
 	"errors"
 
-	"github.com/blossombench/blossombench/internal/asktell"
-	"github.com/blossombench/blossombench/internal/bayes"
-	"github.com/blossombench/blossombench/internal/stopping"
 	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/methods/internal/acquisition"
+	"github.com/blossombench/blossombench/methods/internal/bayes"
+	"github.com/blossombench/blossombench/methods/internal/stopping"
+	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
 
 // Options configure EI. The zero value runs to the budget.
@@ -22,16 +28,16 @@ type Options struct {
 
 // New returns EI.
 func New(options Options) methods.Method {
+	rule := stopping.Rule{Name: options.Stop, Tolerance: options.Tol}
+	invalid := rule.Validate()
 	if options.Stop == methods.GainRule {
-		return asktell.Method{Check: func(methods.Task) error {
-			return errors.New("the rule gain watches the value of PES, so it cannot stop EI")
-		}}
+		invalid = errors.New("the rule gain watches the value of PES, so it cannot stop EI")
 	}
-	settings := bayes.Settings{Model: options.Model, Counts: options.Counts}
-	return stopping.Method(settings, bayes.Policy{Name: "ei", Propose: propose}, options.Stop, options.Tol)
-}
-
-func propose(m *bayes.Model) bayes.Proposal {
-	next, _ := m.Maximize(m.Improvement(m.Best), m.Candidates())
-	return bayes.Proposal{Next: next, Phase: "ei", Figures: map[string]float64{}}
+	return bayes.Method[stopping.Statistics]{
+		Name: rule.Watching("ei"), Settings: surrogate.Settings{Model: options.Model, Counts: options.Counts}, Invalid: invalid, Search: rule.Search,
+		Propose: func(s *surrogate.Surrogate) bayes.Proposal[stopping.Statistics] {
+			next, _ := acquisition.Maximize(s, acquisition.LogEI(s, s.Best), acquisition.Candidates(s))
+			return rule.Propose(s, next, "ei")
+		},
+	}
 }

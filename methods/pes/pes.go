@@ -1,13 +1,19 @@
-// Package pes is Bayesian optimisation by Predictive Entropy Search
-// (Hernández-Lobato, Hoffman and Ghahramani 2014), with sampled minimisers and
-// expectation propagation.
+// Package pes is Bayesian optimisation by Predictive Entropy Search: Hernández-Lobato,
+// Hoffman and Ghahramani, "Predictive entropy search for efficient global optimization
+// of black-box functions", NIPS 2014. With x* the global minimiser, v the posterior
+// variance and s the noise, which here is the jitter, it evaluates the maximiser of
+//
+//	PES(x) = mean over samples of x* of ½ ln((v(x) + s) / (v(x | x*) + s)).
+//
+// entropy.go samples x*. minimum.go and propagation.go impose the paper's conditions
+// C1 and C2 at x*, and truncation.go its condition C3 at x.
 package pes
 
 import (
-	"github.com/blossombench/blossombench/internal/bayes"
-	"github.com/blossombench/blossombench/internal/entropy"
-	"github.com/blossombench/blossombench/internal/stopping"
 	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/methods/internal/bayes"
+	"github.com/blossombench/blossombench/methods/internal/stopping"
+	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
 
 // Options configure PES. The zero value runs to the budget.
@@ -21,11 +27,19 @@ type Options struct {
 
 // New returns PES.
 func New(options Options) methods.Method {
-	settings := bayes.Settings{Model: options.Model, Counts: options.Counts}
-	return stopping.Method(settings, bayes.Policy{Name: "pes", Propose: propose}, options.Stop, options.Tol)
+	rule := stopping.Rule{Name: options.Stop, Tolerance: options.Tol}
+	return method{bayes.Method[stopping.Statistics]{
+		Name: rule.Watching("pes"), Settings: surrogate.Settings{Model: options.Model, Counts: options.Counts}, Invalid: rule.Validate(), Search: rule.Search,
+		Propose: func(s *surrogate.Surrogate) bayes.Proposal[stopping.Statistics] {
+			next, gain := maximize(s)
+			return rule.ProposeWithGain(s, next, "pes", gain)
+		},
+	}}
 }
 
-func propose(m *bayes.Model) bayes.Proposal {
-	next, gain := entropy.Maximize(m)
-	return bayes.Proposal{Next: next, Phase: "pes", Figures: map[string]float64{string(methods.GainRule): gain}}
+// method is an [acquisition.Maximizer] too, through which BLOSSOM explores.
+type method struct {
+	bayes.Method[stopping.Statistics]
 }
+
+func (method) Maximize(s *surrogate.Surrogate) ([]float64, float64) { return maximize(s) }

@@ -2,10 +2,10 @@
 package random
 
 import (
-	"github.com/blossombench/blossombench/internal/asktell"
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/methods/internal/asktell"
 )
 
 // Options configure random search. There are none yet.

@@ -36,11 +36,11 @@ func (s isa) radial() {
 			repeat(label, "dim", func() {
 				asm.VBROADCASTSD(a, t.scalars[0])
 				asm.VBROADCASTSD(weights, t.scalars[1])
-				for v, gap := range t.rest {
-					s.load(b, v, width, gap)
-					asm.VSUBPD(t.scalars[0], gap, gap)
-					asm.VMULPD(t.scalars[1], gap, gap)
-					asm.VFMADD231PD(gap, gap, t.distance[v])
+				for v, difference := range t.rest {
+					s.load(b, v, width, difference)
+					asm.VSUBPD(t.scalars[0], difference, difference)
+					asm.VMULPD(t.scalars[1], difference, difference)
+					asm.VFMADD231PD(difference, difference, t.distance[v])
 				}
 				asm.ADDQ(lda, a.Base)
 				asm.ADDQ(ldb, b.Base)

@@ -1,0 +1,139 @@
+// Package gate decides whether one set of runs is a regression from another.
+package gate
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/trace"
+)
+
+// Side is a study and its runs, in the order of runs.csv.
+type Side struct {
+	Study study.Study
+	Runs  []trace.Run
+}
+
+// Options widen or narrow what counts as a regression.
+type Options struct {
+	// Time also judges the method's seconds, as a ratio to the calibration workload.
+	Time bool
+	// Exact makes any run that differs a regression.
+	Exact bool
+	// Skip holds the cells, by problem and method, that are not to be judged.
+	Skip map[[2]string]bool
+}
+
+// Compare judges every cell of the baseline's study, and each method over all its problems.
+func Compare(baseline, candidate Side, options Options) Verdict {
+	v := Verdict{Missing: []MissingRuns{}, Comparisons: []*Comparison{}}
+	var ofCells, ofMethods []*Comparison
+	before, after := trace.Cells(baseline.Runs), trace.Cells(candidate.Runs)
+	paired, wanted := baseline.Study.Seed == candidate.Study.Seed, min(baseline.Study.Reps, candidate.Study.Reps)
+	for _, method := range baseline.Study.Methods {
+		samples := map[string][]sample{}
+		for _, problem := range baseline.Study.Problems {
+			key := [2]string{problem, method}
+			if options.Skip[key] {
+				continue
+			}
+			if held := countBelow(before[key], wanted); held < wanted {
+				v.Missing = append(v.Missing, MissingRuns{problem, method, wanted - held})
+			}
+			if len(before[key]) == 0 {
+				continue
+			}
+			cell := cellPair{problem, method, before[key], after[key], paired}
+			certain, measures := cell.triage(wanted, options)
+			if certain != nil {
+				v.Comparisons = append(v.Comparisons, certain)
+			}
+			tested := cell.test(measures, samples)
+			v.Comparisons, ofCells = append(v.Comparisons, tested...), append(ofCells, tested...)
+		}
+		pooled := pool(method, samples, paired)
+		v.Comparisons, ofMethods = append(v.Comparisons, pooled...), append(ofMethods, pooled...)
+	}
+	v.decide(ofCells, ofMethods, paired)
+	return v
+}
+
+func countBelow(cell trace.Cell, rep int) int {
+	count, _ := slices.BinarySearchFunc(cell, rep, func(run trace.Run, rep int) int { return run.Rep - rep })
+	return count
+}
+
+type cellPair struct {
+	problem, method string
+	before, after   trace.Cell
+	// paired is set if the runs share their seeds, which gives a test more power.
+	paired bool
+}
+
+// triage returns what is certain about a cell, if anything, and the measures that need a test.
+func (c cellPair) triage(wanted int, options Options) (certain *Comparison, measures []measure) {
+	a, b := trace.Paired(c.before, c.after)
+	certain = &Comparison{
+		Problem: c.problem, Method: c.method, Measure: "runs", Verdict: Worse, Runs: [2]int{len(a), len(b)},
+		Baseline: trace.Reading(len(c.before)), Candidate: trace.Reading(len(c.after.Finished())),
+	}
+	failed, missing := len(c.after)-len(c.after.Finished()), wanted-countBelow(c.after, wanted)
+	switch {
+	case failed > 0:
+		certain.Change = fmt.Sprint(failed, " failed")
+		return certain, nil
+	case missing > 0:
+		certain.Change = fmt.Sprint(missing, " missing")
+		return certain, nil
+	case len(a) > 0 && slices.EqualFunc(a, b, options.same):
+		certain.Verdict = Same
+	case options.Exact:
+		certain.Change = "not identical"
+		return certain, nil
+	default:
+		certain, measures = nil, []measure{finalRegret, successes, steps, wayDown}
+	}
+	if options.Time && (len(a) == 0 || !slices.Equal(a.Values(relativeTime), b.Values(relativeTime))) {
+		measures = append(measures, seconds)
+	}
+	return certain, measures
+}
+
+// same allows, unless it is to be exact, for a row that a spreadsheet has cut to 15 digits.
+func (o Options) same(a, b trace.Run) bool {
+	return a.SameOutcome(b) || !o.Exact && (a.Course == nil || b.Course == nil) && a.SameRow(b, 1e-14)
+}
+
+// test compares the cell by each measure, and adds to the method's samples.
+func (c cellPair) test(measures []measure, samples map[string][]sample) (tested []*Comparison) {
+	before, after := c.before.Finished(), c.after
+	if c.paired {
+		before, after = trace.Paired(before, after)
+	}
+	for _, m := range measures {
+		var comparison *Comparison
+		if m.logs == nil {
+			comparison = compareSuccesses(before, after)
+		} else if s, measurable := m.sample(before, after); measurable {
+			comparison, samples[m.name] = m.compare([]sample{s}, c.paired), append(samples[m.name], s)
+		} else {
+			continue
+		}
+		comparison.Problem, comparison.Method = c.problem, c.method
+		tested = append(tested, comparison)
+	}
+	return tested
+}
+
+// pool tests a method on all the problems where it differs, so that small cells can convict together.
+func pool(method string, samples map[string][]sample, paired bool) (pooled []*Comparison) {
+	for _, m := range []measure{finalRegret, steps, wayDown, seconds} {
+		if len(samples[m.name]) > 1 {
+			comparison := m.compare(samples[m.name], paired)
+			comparison.Method, comparison.Pooled = method, len(samples[m.name])
+			pooled = append(pooled, comparison)
+		}
+	}
+	return pooled
+}

@@ -1,0 +1,135 @@
+// Package kurobako runs solvers and problems that speak kurobako's protocol: one
+// JSON object a line, over the program's stdin and stdout. Each run gets a
+// process of its own, so that a fault costs no other run.
+package kurobako
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/blossombench/blossombench/bench/internal/outside/child"
+)
+
+// Program is a solver or a problem.
+type Program struct {
+	child.Command
+	// Timeout is the time that it gets for each answer.
+	Timeout time.Duration
+}
+
+// object is a message to send.
+type object = map[string]any
+
+// reply has the fields of every message that a program may send.
+type reply struct {
+	Type string `json:"type"`
+	// An ERROR_REPLY.
+	Kind    string `json:"kind"`
+	Message string `json:"message"`
+
+	Spec struct {
+		Attrs        map[string]string `json:"attrs"`
+		Capabilities []string          `json:"capabilities"`
+		Params       []variable        `json:"params_domain"`
+		Values       []json.RawMessage `json:"values_domain"`
+		Steps        json.RawMessage   `json:"steps"`
+	} `json:"spec"`
+	Trial struct {
+		ID       uint64     `json:"id"`
+		Params   []*float64 `json:"params"`
+		NextStep *uint64    `json:"next_step"`
+	} `json:"trial"`
+	NextTrialID uint64     `json:"next_trial_id"`
+	Values      []*float64 `json:"values"`
+
+	// The extension's part of a TELL_REPLY.
+	Recommendation []*float64 `json:"recommendation"`
+	Stop           string     `json:"stop"`
+}
+
+type variable struct {
+	Name  string `json:"name"`
+	Range struct {
+		Type string   `json:"type"`
+		Low  *float64 `json:"low,omitempty"`
+		High *float64 `json:"high,omitempty"`
+	} `json:"range"`
+	Distribution string  `json:"distribution"`
+	Constraint   *string `json:"constraint,omitempty"`
+}
+
+func continuous(name string, low, high *float64) variable {
+	v := variable{Name: name, Distribution: "UNIFORM"}
+	v.Range.Type, v.Range.Low, v.Range.High = "CONTINUOUS", low, high
+	return v
+}
+
+// parseReply returns an ERROR_REPLY along with its error, since the caller may survive it.
+func parseReply(line []byte, wanted string) (r reply, err error) {
+	switch err := json.Unmarshal(line, &r); {
+	case err != nil:
+		return reply{}, fmt.Errorf("it wrote %.80q where %s was due (%w); logs belong on stderr", line, wanted, err)
+	case r.Type == "ERROR_REPLY":
+		return r, fmt.Errorf("it reported %.40s: %.500s", r.Kind, r.Message)
+	case r.Type != wanted:
+		return reply{}, fmt.Errorf("it sent %.40q where %s was due", r.Type, wanted)
+	}
+	return r, nil
+}
+
+// numbers refuses a list of the wrong length, or one with a null.
+func numbers(name string, list []*float64, length int) ([]float64, error) {
+	if len(list) != length {
+		return nil, fmt.Errorf("its %s has %d numbers, not %d", name, len(list), length)
+	}
+	values := make([]float64, length)
+	for i, value := range list {
+		if value == nil {
+			return nil, fmt.Errorf("its %s holds a null", name)
+		}
+		values[i] = *value
+	}
+	return values, nil
+}
+
+// connection is a running program.
+type connection struct{ *child.Dialogue }
+
+// connect starts the program, and waits for the spec with which it speaks first.
+func (p Program) connect(ctx context.Context, specType string) (connection, reply, error) {
+	dialogue, err := p.Start(ctx, p.Timeout)
+	if err != nil {
+		return connection{}, reply{}, err
+	}
+	c := connection{dialogue}
+	spec, err := c.receive(specType)
+	if err != nil {
+		c.Close()
+	}
+	return c, spec, err
+}
+
+func (c connection) cast(kind string, message object) {
+	message["type"] = kind
+	line, _ := json.Marshal(message) // only finite numbers are ever sent
+	c.Send(line)
+}
+
+func (c connection) call(kind string, message object) (reply, error) {
+	c.cast(kind+"_CALL", message)
+	return c.receive(kind + "_REPLY")
+}
+
+func (c connection) receive(wanted string) (reply, error) {
+	line, err := c.Receive()
+	if err != nil {
+		return reply{}, err
+	}
+	r, err := parseReply(line, wanted)
+	if err != nil {
+		err = c.Explain(err)
+	}
+	return r, err
+}

@@ -1,0 +1,77 @@
+// Package catalogue lists the methods and problems that a spec can name. Help,
+// validation and construction all come from its two lists.
+package catalogue
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
+)
+
+// Catalogue resolves specs. Its zero value knows the built-in names.
+type Catalogue struct{ study study.Study }
+
+// Of also knows the study's data file and its programs.
+func Of(s study.Study) Catalogue { return Catalogue{s} }
+
+func (c Catalogue) methods() []recipe[Method] {
+	recipes := slices.Clone(methodRecipes)
+	for _, name := range slices.Sorted(maps.Keys(c.study.Solvers)) {
+		recipes = append(recipes, solverRecipe(name, c.study))
+	}
+	return recipes
+}
+
+func (c Catalogue) problems() []recipe[Problem] {
+	recipes := append(slices.Clone(problemRecipes), demandRecipe(c.study.Data))
+	for _, name := range slices.Sorted(maps.Keys(c.study.Objectives)) {
+		recipes = append(recipes, objectiveRecipe(name, c.study))
+	}
+	return recipes
+}
+
+var validName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]{0,63}$`)
+
+// CheckNames returns the first name of a user's program that is unfit for a spec or a file.
+func (c Catalogue) CheckNames() (string, error) {
+	taken := map[string]bool{} // in lower case, since some file systems ignore it
+	for _, entry := range slices.Concat(c.Methods(), c.Problems()) {
+		if !validName.MatchString(entry.Name) {
+			return entry.Name, fmt.Errorf("the name %q must be a letter, then up to 63 letters, digits, - or _; other text can be its label", entry.Name)
+		}
+		if taken[strings.ToLower(entry.Name)] {
+			return entry.Name, fmt.Errorf("the name %q is taken", entry.Name)
+		}
+		taken[strings.ToLower(entry.Name)] = true
+	}
+	return "", nil
+}
+
+// Methods lists the methods.
+func (c Catalogue) Methods() []Entry { return entries(c.methods()) }
+
+// Problems lists the problems.
+func (c Catalogue) Problems() []Entry { return entries(c.problems()) }
+
+// Entry finds the method or the problem that a spec names, without checking its keys.
+func (c Catalogue) Entry(text string) (Entry, bool) {
+	for _, entry := range slices.Concat(c.Methods(), c.Problems()) {
+		if entry.Name == spec.Of(text).Name {
+			return entry, true
+		}
+	}
+	return Entry{}, false
+}
+
+// Method checks a spec and returns what it names.
+func (c Catalogue) Method(text string) (Method, error) { return resolve("method", c.methods(), text) }
+
+// Problem checks a spec and returns what it names.
+func (c Catalogue) Problem(text string) (Problem, error) {
+	return resolve("problem", c.problems(), text)
+}

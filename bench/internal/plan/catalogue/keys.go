@@ -1,0 +1,82 @@
+package catalogue
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
+)
+
+// Entry describes one name.
+type Entry struct {
+	Name, Help string
+	// Revision goes up whenever a change to the code can change a run. Golden traces hold it to that.
+	Revision int
+	Keys     []Key
+
+	// traits, if not nil, gives those of a spec with these keys and this digest of its inputs.
+	traits    func(keys map[string]string, inputs string) study.Traits
+	readsData bool
+}
+
+// Traits are those of one of the entry's specs, whose inputs had the given digest.
+func (e Entry) Traits(text, inputs string) study.Traits {
+	if e.traits == nil {
+		return study.Traits{}
+	}
+	return e.traits(spec.Of(text).Keys, inputs)
+}
+
+// ReadsData reports whether it takes the study's data file.
+func (e Entry) ReadsData() bool { return e.readsData }
+
+// Key describes one key of a name.
+type Key struct {
+	Name, Help string
+	// Default is empty if the help has to explain it.
+	Default string
+	// Choices are the valid words. A key without them takes a number.
+	Choices []string
+
+	whole, zeroAllowed bool
+}
+
+func choice(name, help string, choices ...string) Key {
+	return Key{Name: name, Help: help, Default: choices[0], Choices: choices}
+}
+
+// normalise checks a value, and returns the one spelling that all equal values share.
+func (k Key) normalise(text string) (string, error) {
+	if k.Choices != nil {
+		if !slices.Contains(k.Choices, text) {
+			return "", spec.Unknown(k.Name, text, k.Choices)
+		}
+		return text, nil
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	switch {
+	case err != nil || math.IsNaN(value) || math.IsInf(value, 0):
+		return "", fmt.Errorf("%s is %q; it must be a finite number", k.Name, text)
+	case k.whole && (value != math.Floor(value) || value > math.MaxInt32):
+		return "", fmt.Errorf("%s is %s; it must be a whole number below 2^31", k.Name, text)
+	case value < 0 && k.zeroAllowed:
+		return "", fmt.Errorf("%s is %s; it must not be negative", k.Name, text)
+	case value <= 0 && !k.zeroAllowed:
+		return "", fmt.Errorf("%s is %s; it must be above 0", k.Name, text)
+	}
+	return strconv.FormatFloat(math.Abs(value), 'g', -1, 64), nil
+}
+
+// values are checked keys, with the defaults filled in.
+type values map[string]string
+
+// number is 0 for a key that has no value.
+func (v values) number(key string) float64 {
+	value, _ := strconv.ParseFloat(v[key], 64)
+	return value
+}
+
+func (v values) integer(key string) int { return int(v.number(key)) }

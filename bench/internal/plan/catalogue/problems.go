@@ -1,0 +1,119 @@
+package catalogue
+
+import (
+	"context"
+	"sync"
+
+	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/problems"
+)
+
+// Problem is a problem that is ready to run.
+type Problem struct {
+	Named
+	// Dim may have to start a program to ask, and is 0 if that fails.
+	Dim func() int
+	// Note is something that every table and figure of the problem must say.
+	Note string
+	// Warnings are for the user who starts a study.
+	Warnings []string
+	Data     Data
+	// Instance returns the way to open one repetition's objective, once for each run.
+	Instance func(seed uint64) Opener
+}
+
+// Data says what a problem was made from.
+type Data int
+
+// The kinds of data.
+const (
+	NoData    Data = iota
+	Synthetic      // made up, for want of a file
+	Published      // the file that a built-in study is meant for
+	Own            // any other file
+)
+
+// Opener opens an objective for one run. The context ends any process that it starts.
+type Opener func(ctx context.Context) (Objective, error)
+
+// Objective is an open problem. Callers use Evaluate, since F is nil for an outside program.
+type Objective struct {
+	problems.Problem
+	Evaluate methods.Objective
+	Close    func()
+}
+
+var (
+	transformKey = choice("transform", "log is ln(y - y* + 1), as in the paper", "none", "log")
+	dimKey       = Key{Name: "dim", Default: "2", whole: true, Help: "dimension"}
+	boxKey       = choice("box", "authors is the box of the paper's code", "textbook", "authors")
+)
+
+var problemRecipes = []recipe[Problem]{
+	withAuthorsBox("branin", 1, "Branin, 2-D, three equal minima", problems.Branin, problems.AuthorsBranin),
+	withAuthorsBox("camel3", 1, "three-hump camel, 2-D", problems.Camel3, problems.AuthorsCamel3),
+	fixed("camel6", 1, "six-hump camel, 2-D, two equal minima", problems.Camel6),
+	fixed("hartmann3", 1, "Hartmann, 3-D", problems.Hartmann3),
+	fixed("hartmann4", 1, "Hartmann, 4-D", problems.Hartmann4),
+	fixed("hartmann6", 1, "Hartmann, 6-D", problems.Hartmann6),
+	fixed("shekel5", 1, "Shekel, 4-D, five narrow wells", problems.Shekel5),
+	fixed("shekel7", 1, "Shekel, 4-D, seven narrow wells", problems.Shekel7),
+	fixed("shekel10", 1, "Shekel, 4-D, ten narrow wells", problems.Shekel10),
+	fixed("goldstein-price", 1, "Goldstein-Price, 2-D, values over six decades", problems.GoldsteinPrice),
+	scalable("rosenbrock", 1, "Rosenbrock's curved valley", problems.Rosenbrock),
+	scalable("styblinski-tang", 1, "Styblinski-Tang, 2^d basins", problems.StyblinskiTang),
+	scalable("michalewicz", 1, "Michalewicz, narrow valleys in a plain", problems.Michalewicz),
+	scalable("levy", 1, "Levy, a bowl with ripples", problems.Levy),
+	scalable("ackley", 1, "Ackley, a rippled funnel with a sharp tip", problems.Ackley),
+	{Entry{Name: "wells", Revision: 1, Help: "six Gaussian wells of unequal width and depth, new in each repetition", Keys: []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
+		wells, err := problems.Wells(v.integer("dim"))
+		return seeded(named, v, v.integer("dim"), wells), err
+	}},
+	{Entry{Name: "gpdraw", Revision: 1, Help: "a draw from a Matérn 5/2 process on [-1, 1]^d, new in each repetition", Keys: []Key{
+		{Name: "dim", Default: "2", whole: true, Help: "dimension, from 1 to 6"},
+		{Name: "lengthscale", Default: "0.25", Help: "lengthscale of the kernel"},
+		transformKey,
+	}}, func(named Named, v values) (Problem, error) {
+		draws, err := problems.GPDraws(v.integer("dim"), v.number("lengthscale"))
+		return seeded(named, v, v.integer("dim"), draws), err
+	}},
+}
+
+func fixed(name string, revision int, help string, build func() problems.Problem) recipe[Problem] {
+	return recipe[Problem]{Entry{Name: name, Help: help, Revision: revision, Keys: []Key{transformKey}}, func(named Named, v values) (Problem, error) {
+		return unseeded(named, v, build()), nil
+	}}
+}
+
+func scalable(name string, revision int, help string, build func(dim int) (problems.Problem, error)) recipe[Problem] {
+	return recipe[Problem]{Entry{Name: name, Help: help, Revision: revision, Keys: []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
+		p, err := build(v.integer("dim"))
+		return unseeded(named, v, p), err
+	}}
+}
+
+func withAuthorsBox(name string, revision int, help string, textbook, authors func() problems.Problem) recipe[Problem] {
+	return recipe[Problem]{Entry{Name: name, Help: help, Revision: revision, Keys: []Key{boxKey, transformKey}}, func(named Named, v values) (Problem, error) {
+		if v["box"] == "authors" {
+			return unseeded(named, v, authors()), nil
+		}
+		return unseeded(named, v, textbook()), nil
+	}}
+}
+
+func unseeded(named Named, v values, p problems.Problem) Problem {
+	return seeded(named, v, len(p.Lower), func(uint64) problems.Problem { return p })
+}
+
+func seeded(named Named, v values, dim int, draw problems.Family) Problem {
+	return Problem{Named: named, Dim: func() int { return dim }, Instance: func(seed uint64) Opener {
+		once := sync.OnceValue(func() problems.Problem { return draw(seed) })
+		return func(context.Context) (Objective, error) {
+			p := once()
+			if v["transform"] == "log" {
+				p = p.LogTransformed()
+			}
+			return Objective{p, func(x []float64) (float64, error) { return p.F(x), nil }, func() {}}, nil
+		}
+	}}
+}

@@ -1,0 +1,63 @@
+package figure
+
+import (
+	"bytes"
+	"encoding/xml"
+	"image/png"
+	"math"
+	"reflect"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/blossombench/blossombench/bench/internal/study"
+)
+
+func TestAwkwardDataAndLabelsAreDrawnTheSameEachTime(t *testing.T) {
+	const label = `</text><script>"&σ 漢 🙂 (\`
+	for _, y := range [][]float64{{0, 0, 0}, {1, 1, 1}, {math.NaN(), math.Inf(1), 1e-300}, {1e300, 1, 0}, nil} {
+		series := Series{Style: Style{Label: label, Colour: Blue}, X: []float64{1, 2, 3}, Y: y, Low: y, High: y}
+		f := Figure{Caption: label, Problem: label, Panels: []Panel{{Title: label, Y: Axis{Log: true}, Series: []Series{series}, Strip: &Panel{}}}}
+		files, err := f.Files()
+		if again, _ := f.Files(); err != nil || !reflect.DeepEqual(files, again) {
+			t.Fatalf("%v: the files vary, or %v", y, err)
+		}
+		var svg struct {
+			Caption string   `xml:"desc"`
+			Texts   []string `xml:"g>g>text"`
+		}
+		if err := xml.Unmarshal(files["svg"], &svg); err != nil || svg.Caption != label || !slices.Contains(svg.Texts, label) || bytes.Contains(files["svg"], []byte("NaN")) {
+			t.Errorf("%v: the SVG holds %+v, error %v", y, svg, err)
+		}
+		if _, err := png.Decode(bytes.NewReader(files["png"])); err != nil || !bytes.HasPrefix(files["pdf"], []byte("%PDF")) {
+			t.Errorf("%v: the PNG or the PDF is unreadable: %v", y, err)
+		}
+	}
+}
+
+func TestAColourStaysWithItsMethod(t *testing.T) {
+	styles := func(names ...string) []Style {
+		var own []study.Colour
+		for _, name := range names {
+			own = append(own, map[string]study.Colour{"ei": study.Green, "blossom": study.Vermilion}[name])
+		}
+		return Styles(names, names, own)
+	}
+	a, b := styles("ei", "blossom", "mine", "blossom"), styles("mine", "blossom")
+	if a[1] != b[1] || a[2] != b[0] || a[3].Colour != a[1].Colour || a[3].Variant == a[1].Variant {
+		t.Errorf("%v and %v", a, b)
+	}
+	for i, style := range styles("a", "b", "c", "d", "e", "f") {
+		if style.Variant != 0 {
+			t.Errorf("name %d shares its colour", i)
+		}
+	}
+}
+
+func TestSimplifyKeepsCorners(t *testing.T) {
+	line := []vg.Point{{X: 0}, {X: 1, Y: 0.01}, {X: 2}, {X: 3, Y: 5}, {X: 4}, {X: 5}, {X: 6}}
+	if got := simplify(line); !slices.Equal(got, []vg.Point{line[0], line[2], line[3], line[4], line[6]}) {
+		t.Error(got)
+	}
+}

@@ -1,0 +1,82 @@
+package figure
+
+import (
+	"hash/crc32"
+	"image/color"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/blossombench/blossombench/bench/internal/study"
+)
+
+// Style is the look of a series. It is in the legend if it has a label.
+type Style struct {
+	Label  string
+	Colour color.NRGBA
+	// Variant picks the dashes and the symbol, so that colour is never the only difference.
+	Variant int
+}
+
+func paint(c study.Colour) color.NRGBA {
+	return color.NRGBA{uint8(c >> 24), uint8(c >> 16), uint8(c >> 8), uint8(c)}
+}
+
+// The palette.
+var (
+	Vermilion = paint(study.Vermilion)
+	Blue      = paint(study.Blue)
+	Green     = paint(study.Green)
+	Orange    = paint(study.Orange)
+	Purple    = paint(study.Purple)
+	Sky       = paint(study.Sky)
+	Black     = paint(study.Black)
+	Grey      = paint(study.Grey)
+)
+
+// otherColours go to users' methods. All but the first are from Paul Tol's muted scheme.
+var otherColours = []color.NRGBA{Sky, paint(0x332288ff), paint(0x999933ff), paint(0x882255ff), paint(0xaa4499ff), paint(0x44aa99ff)}
+
+// Styles gives each method its own colour, or else one for its name, the same in every study. It
+// numbers the methods that share one. Two users' names that would clash are moved apart.
+func Styles(names, labels []string, own []study.Colour) []Style {
+	styles, colours := make([]Style, len(names)), map[string]color.NRGBA{}
+	var taken []color.NRGBA
+	for i, name := range names {
+		colour, known := paint(own[i]), own[i] != 0
+		if !known {
+			colour, known = colours[name]
+		}
+		for k := 0; !known; k++ {
+			colour = otherColours[(int(crc32.ChecksumIEEE([]byte(name))>>1)+k)%len(otherColours)]
+			known = !slices.Contains(taken, colour) || k == len(otherColours)
+		}
+		colours[name], styles[i] = colour, Style{Label: labels[i], Colour: colour}
+		for _, other := range taken {
+			if other == colour {
+				styles[i].Variant++
+			}
+		}
+		taken = append(taken, colour)
+	}
+	return styles
+}
+
+var (
+	dashes  = [][]vg.Length{nil, {5, 2}, {1.5, 1.5}, {6, 1.5, 1.5, 1.5}, {9, 2}, {3, 3}}
+	symbols = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.PyramidGlyph{}, draw.BoxGlyph{}, draw.RingGlyph{}, draw.TriangleGlyph{}, draw.CrossGlyph{}}
+)
+
+func (s Style) line(width vg.Length) draw.LineStyle {
+	return draw.LineStyle{Color: s.Colour, Width: width, Dashes: dashes[s.Variant%len(dashes)]}
+}
+
+func (s Style) symbol() draw.GlyphStyle {
+	return draw.GlyphStyle{Color: s.Colour, Radius: 2.6, Shape: symbols[s.Variant%len(symbols)]}
+}
+
+func (s Style) pale() color.Color {
+	s.Colour.A = 0x24
+	return s.Colour
+}

@@ -1,0 +1,82 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/blossombench/blossombench/bench/internal/report/figure"
+	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/internal/hooks"
+)
+
+// illustration is the paper's Figure 3, from the snapshots of the study's first run.
+func (r *results) illustration() []figure.Figure {
+	cell := r.cell(r.Problems[0], r.Methods[0])
+	if len(cell) == 0 || !r.Illustrates(cell[0].Key) {
+		return nil
+	}
+	if r.lacking = !cell[0].Illustrated(); r.lacking {
+		return nil
+	}
+	f := figure.Figure{Name: "illustration", Caption: "The first step of regret reduction and the first of the local search, in one run. " +
+		"The band is two posterior standard deviations. The acquisition, GRR, is scaled to a greatest value of 1; only its solid part may be chosen."}
+	picture := cell[0].Course.Illustration
+	for _, snapshot := range picture.Snapshots {
+		f.Panels = append(f.Panels, snapshotPanel(picture, snapshot))
+	}
+	return []figure.Figure{f}
+}
+
+func widen(values []float32) []float64 {
+	wide := make([]float64, len(values))
+	for i, value := range values {
+		wide[i] = float64(value)
+	}
+	return wide
+}
+
+func snapshotPanel(picture *trace.Illustration, s hooks.Snapshot) figure.Panel {
+	xs, n := floats.Span(make([]float64, hooks.GridPoints), picture.Lower, picture.Upper), s.Evaluations
+	truth := figure.Series{Style: figure.Style{Label: "Objective", Colour: figure.Black, Variant: 2}, X: xs, Y: widen(picture.Objective)}
+	posterior := figure.Series{Style: figure.Style{Label: "Posterior", Colour: figure.Blue}, X: xs, Y: widen(s.Mean)}
+	floats.AddConst(picture.Y[0], posterior.Y)
+	posterior.Low = floats.AddScaledTo(make([]float64, len(xs)), posterior.Y, -2, widen(s.SD))
+	posterior.High = floats.AddScaledTo(make([]float64, len(xs)), posterior.Y, 2, widen(s.SD))
+	bottom, top := slices.Min(slices.Concat(posterior.Low, truth.Y)), slices.Max(slices.Concat(posterior.High, truth.Y))
+	bottom, top = bottom-(top-bottom)/20, top+(top-bottom)/20
+	onAxis := func(u float64) float64 { return picture.Lower + (u+1)/2*(picture.Upper-picture.Lower) }
+	ball := []float64{onAxis(s.Centre - s.Radius), onAxis(s.Centre + s.Radius)}
+	outcome := "so explore outside"
+	if s.Final {
+		outcome = "so search locally"
+	}
+	return figure.Panel{
+		Title: fmt.Sprintf("Step %d: global regret %.2g, %s", n+1, s.Regret, outcome),
+		X:     figure.Axis{Label: "x", Min: picture.Lower, Max: picture.Upper}, Y: figure.Axis{Label: "f(x)", Min: bottom, Max: top},
+		Series: []figure.Series{
+			convexRegion(ball, bottom, top), truth, posterior,
+			{Style: figure.Style{Label: "Evaluations", Colour: figure.Black}, Mark: figure.Points, X: picture.X[:n], Y: picture.Y[:n]},
+			{Style: figure.Style{Label: "Next point", Colour: figure.Vermilion, Variant: 1}, Mark: figure.Points, X: picture.X[n : n+1], Y: picture.Y[n : n+1]},
+		},
+		Strip: acquisitionStrip(xs, widen(s.Acquisition), ball),
+	}
+}
+
+func convexRegion(ends []float64, bottom, top float64) figure.Series {
+	return figure.Series{
+		Style: figure.Style{Label: "Convex region", Colour: figure.Orange}, Mark: figure.Area, X: ends, Low: []float64{bottom, bottom}, High: []float64{top, top},
+	}
+}
+
+func acquisitionStrip(xs, acquisition, ball []float64) *figure.Panel {
+	const bottom, top = -0.05, 1.1
+	left, _ := slices.BinarySearch(xs, ball[0])
+	right, _ := slices.BinarySearch(xs, ball[1])
+	style := figure.Style{Colour: figure.Green}
+	return &figure.Panel{Y: figure.Axis{Label: "GRR", Min: bottom, Max: top, Names: fractionTicks}, Series: []figure.Series{
+		convexRegion(ball, bottom, top), {Style: style, Mark: figure.Faint, X: xs, Y: acquisition},
+		{Style: style, X: xs[:left], Y: acquisition[:left]}, {Style: style, X: xs[right:], Y: acquisition[right:]},
+	}}
+}

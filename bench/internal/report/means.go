@@ -1,0 +1,141 @@
+package report
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
+	"github.com/blossombench/blossombench/bench/internal/report/table"
+	"github.com/blossombench/blossombench/bench/internal/trace"
+)
+
+// measure is one block of the paper's Table 1.
+type measure struct {
+	title, column string
+	shown, ranked func(trace.Run) float64
+}
+
+var measures = []measure{
+	{"Regret", "regret", trace.Regret, trace.RankedRegret},
+	{"Steps", "steps", trace.Steps, trace.Steps},
+	{"Steps × regret", "steps_x_regret", trace.Product, func(r trace.Run) float64 { return trace.Steps(r) * trace.RankedRegret(r) }},
+}
+
+// means is the paper's Table 1.
+func (r *results) means() table.Table {
+	t := table.Table{
+		Title: r.title(), Header: r.methodHeader("Problem"),
+		Note: r.settings() + " The best of a row is marked; for that, regrets under 1e-12 count as equal.",
+	}
+	if len(r.Methods) > mostColumns {
+		return r.meansByRow(t)
+	}
+	for _, m := range measures {
+		r.addBlock(&t, m.title, func(cell trace.Cell) (shown, score float64) {
+			return stats.Mean(cell.Values(m.shown)), stats.Mean(cell.Values(m.ranked))
+		})
+	}
+	return t
+}
+
+// mostColumns is the number of methods that fit across a page.
+const mostColumns = 10
+
+// meansByRow fills the table of means with a row for each cell.
+func (r *results) meansByRow(t table.Table) table.Table {
+	t.Header = table.Texts("Problem", "Method", "Regret", "Steps", "Steps × regret", "Successes")
+	t.Note = r.settings() + " A success ends with a regret of at most 1e-6."
+	r.eachCell(func(problem, method string, cell trace.Cell) {
+		row := []table.Cell{r.problemCell(problem), r.methodCell(method)}
+		for _, m := range measures {
+			row = append(row, r.flagged(table.Number(stats.Mean(cell.Finished().Values(m.shown))), cell))
+		}
+		t.Add(append(row, outOf(cell.CountWithin(trace.SuccessLevel), cell))...)
+	})
+	return t
+}
+
+func (r *results) settings() string {
+	return fmt.Sprintf("Means over the repetitions (%d), with seed %d and a budget of %d.", r.Reps, r.Seed, r.Budget)
+}
+
+// addBlock adds a row for each problem, with a figure for each method from the runs
+// that finished. The lowest score is marked, unless its cell has a failed run.
+func (r *results) addBlock(t *table.Table, title string, figure func(finished trace.Cell) (shown, score float64)) {
+	t.Begin(title)
+	for _, problem := range r.Problems {
+		row, scores := []table.Cell{r.problemCell(problem)}, make([]float64, len(r.Methods))
+		for i, method := range r.Methods {
+			cell := r.cell(problem, method)
+			shown, score := figure(cell.Finished())
+			if len(cell.Finished()) < len(cell) {
+				score = math.NaN()
+			}
+			row, scores[i] = append(row, r.flagged(table.Number(shown), cell)), score
+		}
+		markBest(row[1:], scores)
+		t.Add(row...)
+	}
+}
+
+// medians also scores the best point evaluated, which is fair to a method that recommends no other.
+func (r *results) medians() []table.Table {
+	t := table.Table{Title: "Median regret", Header: r.methodHeader("Problem"), Note: "Regrets under 1e-12 count as equal."}
+	add := func(title string, measure func(trace.Run) float64) {
+		r.addBlock(&t, title, func(cell trace.Cell) (shown, score float64) {
+			median := stats.Median(cell.Values(measure))
+			return median, max(median, trace.RoundingLevel)
+		})
+	}
+	add("Of the recommended point", trace.Regret)
+	add("Of the best point evaluated", func(r trace.Run) float64 { return r.BestRegret })
+	return []table.Table{t}
+}
+
+func (r *results) successes() []table.Table {
+	t := table.Table{Title: "Successes", Header: r.methodHeader("Problem"), Note: "Runs that end with a regret of at most 1e-6."}
+	all := make([]trace.Cell, len(r.Methods))
+	add := func(first table.Cell, cells []trace.Cell) {
+		row, misses := []table.Cell{first}, make([]float64, len(cells))
+		for i, cell := range cells {
+			found := cell.CountWithin(trace.SuccessLevel)
+			row, misses[i] = append(row, outOf(found, cell)), 1-float64(found)/float64(len(cell))
+		}
+		markBest(row[1:], misses)
+		t.Add(row...)
+	}
+	for _, problem := range r.Problems {
+		cells := make([]trace.Cell, len(r.Methods))
+		for i, method := range r.Methods {
+			cells[i] = r.cell(problem, method)
+			all[i] = append(all[i], cells[i]...)
+		}
+		add(r.problemCell(problem), cells)
+	}
+	add(table.Text("All"), all)
+	return []table.Table{t}
+}
+
+func (r *results) processors() string {
+	names := map[string]bool{}
+	for _, run := range r.folder.Runs() {
+		names[run.Origin.CPU] = true
+	}
+	return strings.Join(slices.Sorted(maps.Keys(names)), " and on ")
+}
+
+// timing is not among the usual sections, because it differs each time.
+func (r *results) timing() []table.Table {
+	t := table.Table{
+		Title: "Seconds a step", Header: r.methodHeader("Problem"),
+		Note: "The method's own time over all its steps, without its start-up, on " + r.processors() + ".",
+	}
+	r.addBlock(&t, "", func(cell trace.Cell) (shown, score float64) {
+		seconds := stats.Mean(cell.Values(func(r trace.Run) float64 { return r.Timing.Method })) / stats.Mean(cell.Values(trace.Steps))
+		return seconds, seconds
+	})
+	return []table.Table{t}
+}

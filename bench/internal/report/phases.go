@@ -1,0 +1,47 @@
+package report
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/blossombench/blossombench/bench/internal/report/figure"
+	"github.com/blossombench/blossombench/bench/internal/trace"
+)
+
+// phaseStyles are in the order in which a run passes through the phases.
+var phaseStyles = []struct {
+	phase string
+	style figure.Style
+}{
+	{"random", figure.Style{Label: "Initial design", Colour: figure.Grey}},
+	{"pes", figure.Style{Label: "Entropy search", Colour: figure.Blue}},
+	{"ei", figure.Style{Label: "Expected improvement", Colour: figure.Green}},
+	{"rival", figure.Style{Label: "Rival basin", Colour: figure.Purple}},
+	{"grr", figure.Style{Label: "Regret reduction", Colour: figure.Sky}},
+	{"centre", figure.Style{Label: "Centre of the ball", Colour: figure.Orange}},
+	{"local", figure.Style{Label: "Local search", Colour: figure.Vermilion}},
+}
+
+func (r *results) phasesFigure() []figure.Figure {
+	f := figure.Figure{Name: "phases", Caption: "The fraction of runs in each phase at each step. The rest have stopped."}
+	r.eachCell(func(problem, method string, _ trace.Cell) {
+		if !r.traits[method].Phased || len(r.drawable(problem, method)) == 0 {
+			return
+		}
+		c := r.curves(problem, method)
+		p := figure.Panel{
+			Title: r.Label(method) + " on " + r.Label(problem),
+			X:     figure.Axis{Label: "Steps", Max: math.Max(c.steps[len(c.steps)-1], 2)}, Y: figure.Axis{Label: "Fraction of runs", Max: 1},
+		}
+		low := make([]float64, len(c.steps))
+		for _, phase := range phaseStyles {
+			if fractions := c.phases[phase.phase]; fractions != nil {
+				high := floats.AddTo(make([]float64, len(low)), low, fractions)
+				p.Series, low = append(p.Series, figure.Series{Style: phase.style, Mark: figure.Area, X: c.steps, Low: low, High: high}), high
+			}
+		}
+		f.Panels = append(f.Panels, p)
+	})
+	return []figure.Figure{f}
+}

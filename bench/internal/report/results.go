@@ -1,0 +1,118 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/blossombench/blossombench/bench/internal/report/figure"
+	"github.com/blossombench/blossombench/bench/internal/report/table"
+	"github.com/blossombench/blossombench/bench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
+	"github.com/blossombench/blossombench/bench/internal/trace"
+)
+
+// results are a folder's runs, by problem and method.
+type results struct {
+	study.Study
+	folder *store.Folder
+	traits map[string]study.Traits
+	cells  map[[2]string]trace.Cell
+	styles map[string]figure.Style
+	// summarised is filled on demand.
+	summarised map[[2]string]*curves
+	// lacking is set when a figure asks for something that was not kept of a run.
+	lacking bool
+	caveats []string
+}
+
+func newResults(folder *store.Folder, traits map[string]study.Traits) *results {
+	r := &results{
+		Study: folder.Study, folder: folder, traits: traits, cells: trace.Cells(folder.Runs()), caveats: folder.Caveats(),
+		styles: map[string]figure.Style{}, summarised: map[[2]string]*curves{},
+	}
+	var names, labels []string
+	var colours []study.Colour
+	for _, method := range r.Methods {
+		names, labels, colours = append(names, spec.Of(method).Name), append(labels, r.Label(method)), append(colours, traits[method].Colour)
+	}
+	for i, style := range figure.Styles(names, labels, colours) {
+		r.styles[r.Methods[i]] = style
+	}
+	return r
+}
+
+func (r *results) cell(problem, method string) trace.Cell { return r.cells[[2]string{problem, method}] }
+
+// eachCell visits the cells that have runs, in the study's order.
+func (r *results) eachCell(visit func(problem, method string, cell trace.Cell)) {
+	for _, problem := range r.Problems {
+		for _, method := range r.Methods {
+			if cell := r.cell(problem, method); len(cell) > 0 {
+				visit(problem, method, cell)
+			}
+		}
+	}
+}
+
+func (r *results) problemCell(problem string) table.Cell {
+	return table.Cell{Text: r.Label(problem), Kind: table.Problem}
+}
+
+func (r *results) methodCell(method string) table.Cell {
+	return table.Cell{Text: r.Label(method), Kind: table.Method}
+}
+
+// methodHeader is a first column, then a column for each method.
+func (r *results) methodHeader(first string) []table.Cell {
+	header := table.Texts(first)
+	for _, method := range r.Methods {
+		header = append(header, r.methodCell(method))
+	}
+	return header
+}
+
+// shortfall says how a cell lacks runs, or is empty if it is whole.
+func (r *results) shortfall(cell trace.Cell) string {
+	var lacks []string
+	if failed := len(cell) - len(cell.Finished()); failed > 0 {
+		lacks = append(lacks, fmt.Sprint(failed, " failed"))
+	}
+	if missing := r.Reps - len(cell); missing > 0 {
+		lacks = append(lacks, fmt.Sprint(missing, " missing"))
+	}
+	return strings.Join(lacks, ", ")
+}
+
+// flagged shows a cell's shortfall beside its figure.
+func (r *results) flagged(figure table.Cell, cell trace.Cell) table.Cell {
+	switch lacks := r.shortfall(cell); {
+	case len(cell.Finished()) == 0:
+		figure.Text = lacks
+	case lacks != "":
+		figure.Text += " (" + lacks + ")"
+	}
+	return figure
+}
+
+// perProblem returns a panel for each problem that has runs.
+func (r *results) perProblem(panel func(problem string) figure.Panel) []figure.Panel {
+	var panels []figure.Panel
+	for _, problem := range r.Problems {
+		if p := panel(problem); len(p.Series) > 0 {
+			p.Title = r.Label(problem)
+			panels = append(panels, p)
+		}
+	}
+	return panels
+}
+
+// markBest marks the lowest scores of a row. NaN is never the best.
+func markBest(row []table.Cell, scores []float64) {
+	lowest := slices.Min(append(slices.DeleteFunc(slices.Clone(scores), math.IsNaN), math.MaxFloat64))
+	for i, score := range scores {
+		row[i].Best = score <= lowest*(1+1e-12) // equal means can differ in their rounding
+	}
+}

@@ -1,0 +1,137 @@
+package report
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
+	"github.com/blossombench/blossombench/bench/internal/report/table"
+	"github.com/blossombench/blossombench/bench/internal/trace"
+)
+
+func meanWithInterval(values []float64) table.Cell {
+	interval := stats.MeanInterval(values)
+	return table.Range(stats.Mean(values), interval.Low, interval.High)
+}
+
+func medianWithQuartiles(values []float64) table.Cell {
+	q := stats.QuartilesOf(values)
+	return table.Range(q.Median, q.Lower, q.Upper)
+}
+
+func outOf(count int, cell trace.Cell) table.Cell {
+	return table.Cell{Text: fmt.Sprintf("%d/%d", count, len(cell))}
+}
+
+func (r *results) spread() table.Table {
+	t := table.Table{
+		Title: "Spread and success",
+		Note: "Medians come with their quartiles, and means with 95% bootstrap intervals. A success ends with a regret of at most 1e-6. " +
+			"The last columns are the expected evaluations to reach a regret, restarting until a run does.",
+		Header: table.Texts("Problem", "Method", "Median regret", "Mean regret", "Median steps", "Mean steps", "Successes", "To 1e-2", "To 1e-6", "To 1e-10"),
+	}
+	r.eachCell(func(problem, method string, cell trace.Cell) {
+		regrets, steps := cell.Finished().Values(trace.Regret), cell.Finished().Values(trace.Steps)
+		row := []table.Cell{
+			r.problemCell(problem), r.methodCell(method), r.flagged(medianWithQuartiles(regrets), cell), meanWithInterval(regrets),
+			medianWithQuartiles(steps), meanWithInterval(steps), outOf(cell.CountWithin(trace.SuccessLevel), cell),
+		}
+		for _, expected := range expectedSteps(cell) {
+			row = append(row, table.Number(expected))
+		}
+		t.Add(row...)
+	})
+	return t
+}
+
+const significance = 0.05
+
+// rankedSteps makes a failed run the longest, since it stopped for no good reason.
+func rankedSteps(r trace.Run) float64 {
+	if r.Failed() {
+		return math.Inf(1)
+	}
+	return trace.Steps(r)
+}
+
+var testedMeasures = []measure{{title: "Regret", ranked: trace.LogRegret}, {title: "Steps", ranked: rankedSteps}}
+
+// tooFewRuns warns if even a clean sweep could not be significant.
+func (r *results) tooFewRuns() string {
+	needed := int(math.Floor(math.Log2(2*float64(len(r.Methods)-1)/significance))) + 1
+	if len(r.Methods) < 2 || r.Reps >= needed {
+		return ""
+	}
+	return fmt.Sprintf("There are too few runs to tell these methods apart: a paired test needs %d repetitions, not %d.", needed, r.Reps)
+}
+
+func (r *results) pairedTests() table.Table {
+	reference, others := r.Methods[0], r.Methods[1:]
+	t := table.Table{
+		Title: "Paired tests against " + r.Label(reference),
+		Note: "Wilcoxon's signed-rank test, two-sided, with Holm's correction along each row. A method is called lower or higher than " +
+			r.Label(reference) + " where p < 0.05. Regrets are compared by ratio, and count as equal under 1e-12. " + r.tooFewRuns(),
+		Header: append(table.Texts("Problem"), r.methodHeader("")[2:]...),
+	}
+	for _, m := range testedMeasures {
+		t.Begin(m.title)
+		for _, problem := range r.Problems {
+			tests, p := make([]stats.Test, len(others)), make([]float64, len(others))
+			for i, method := range others {
+				a, b := trace.Paired(r.cell(problem, reference), r.cell(problem, method))
+				tests[i] = stats.SignedRank(a.Values(m.ranked), b.Values(m.ranked))
+				p[i] = tests[i].P
+			}
+			row := []table.Cell{r.problemCell(problem)}
+			for i, adjusted := range stats.Holm(p) {
+				verdict := "~"
+				if adjusted < significance {
+					verdict = map[bool]string{true: "lower", false: "higher"}[tests[i].Direction < 0]
+				}
+				row = append(row, table.Cell{Text: fmt.Sprintf("%s (p=%.2g)", verdict, adjusted)})
+			}
+			t.Add(row...)
+		}
+	}
+	return t
+}
+
+func (r *results) meanRanks() table.Table {
+	t := table.Table{
+		Title: "Mean ranks", Header: r.methodHeader("Ranked by"),
+		Note: "Methods are ranked from 1 within each repetition of each problem that all of them ran. Ties share a rank, and a failure is last.",
+	}
+	for _, m := range testedMeasures {
+		ranks := make([][]float64, len(r.Methods))
+		for _, problem := range r.Problems {
+			byRep := make([][]float64, r.Reps)
+			for _, method := range r.Methods {
+				for _, run := range r.cell(problem, method) {
+					byRep[run.Rep] = append(byRep[run.Rep], m.ranked(run))
+				}
+			}
+			for _, values := range byRep {
+				for i, rank := range stats.Ranks(values) {
+					if len(values) == len(r.Methods) {
+						ranks[i] = append(ranks[i], rank)
+					}
+				}
+			}
+		}
+		row, means := table.Texts(m.title), make([]float64, len(ranks))
+		for i := range ranks {
+			means[i] = stats.Mean(ranks[i])
+			row = append(row, table.Number(means[i]))
+		}
+		markBest(row[1:], means)
+		t.Add(row...)
+	}
+	return t
+}
+
+func (r *results) statistics() []table.Table {
+	if len(r.Methods) < 2 {
+		return []table.Table{r.spread()}
+	}
+	return []table.Table{r.spread(), r.pairedTests(), r.meanRanks()}
+}

@@ -1,0 +1,172 @@
+package runner
+
+import (
+	"context"
+	"crypto/sha256"
+	"flag"
+	"fmt"
+	"math"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/problems"
+)
+
+// Each file of testdata/golden pins one revision of a method or a problem. It has a line for each run, with a
+// digest of its whole trace. The methods face objectives of this file and the problems its points, so that no
+// revision depends on another.
+
+var pin = flag.Bool("pin", false, "add the golden traces that are missing; none is ever changed")
+
+// goldenSpecs are tried besides each name alone and with each choice of each key.
+var goldenSpecs = map[string][]string{
+	"blossom": {"blossom:target=1e-2", "blossom:target=0"}, "blossom-plus": {"blossom-plus:target=1e-3"},
+	"ei": {"ei:stop=pi:tol=1e-3"}, "pes": {"pes:stop=gain:tol=0.3"}, "direct": {"direct:epsilon=0.1"},
+	"cmaes":  {"cmaes:restarts=2:tolfun=1e-3", "cmaes:sigma=0.1:population=12"},
+	"gpdraw": {"gpdraw:dim=1", "gpdraw:dim=3:lengthscale=0.5"},
+}
+
+func specsOf(entry catalogue.Entry) []string {
+	specs := append([]string{entry.Name}, goldenSpecs[entry.Name]...)
+	for _, key := range entry.Keys {
+		if key.Name == "dim" && goldenSpecs[entry.Name] == nil {
+			specs = append(specs, entry.Name+":dim=5")
+		}
+		for _, choice := range key.Choices[min(1, len(key.Choices)):] {
+			specs = append(specs, entry.Name+":"+key.Name+"="+choice)
+		}
+	}
+	return specs
+}
+
+// goldenObjectives convert each product, which keeps the compiler from fusing it with a sum.
+var goldenObjectives = map[string]problems.Problem{
+	"two-wells": {Lower: []float64{-2, -1}, Upper: []float64{2, 2}, Minimum: -1, F: func(x []float64) float64 {
+		return square(square(x[0])-1) + float64(0.1*x[0]) + square(x[1]-float64(0.3*x[0]))
+	}},
+	"holed-edge": {Lower: []float64{0, 0, 0}, Upper: []float64{1, 1, 1}, Minimum: 0, F: func(x []float64) float64 {
+		if x[0] > 0.85 {
+			return math.NaN()
+		}
+		return square(x[0]-0.3) + square(x[1]-x[0]) + square(x[2]+0.2)
+	}},
+	"line": {Lower: []float64{-1}, Upper: []float64{3}, Minimum: -1, F: func(x []float64) float64 { return square(square(x[0]-1)-1) + float64(0.2*x[0]) }},
+}
+
+func square(x float64) float64 { return float64(x * x) }
+
+func goldenProblem(name string) *catalogue.Problem {
+	p := goldenObjectives[name]
+	open := func(context.Context) (catalogue.Objective, error) {
+		return catalogue.Objective{Problem: p, Evaluate: func(x []float64) (float64, error) { return p.F(x), nil }, Close: func() {}}, nil
+	}
+	return &catalogue.Problem{Named: catalogue.Named{Spec: name, Identity: name}, Instance: func(uint64) catalogue.Opener { return open }}
+}
+
+// lattice visits fixed points of the box.
+type lattice struct {
+	task methods.Task
+	step int
+}
+
+func (lattice) Start(task methods.Task) (methods.Optimizer, error) { return &lattice{task: task}, nil }
+func (l *lattice) Tell(float64)                                    { l.step++ }
+func (l *lattice) Status() methods.Status                          { return methods.Status{} }
+
+func (l *lattice) Ask() (x []float64, ok bool) {
+	for i, lower := range l.task.Lower {
+		x = append(x, min(l.task.Upper[i], lower+(l.task.Upper[i]-lower)*float64(l.step*(2*i+7)%41)/40))
+	}
+	return x, true
+}
+
+func goldenLine(t *testing.T, method *catalogue.Method, problem *catalogue.Problem, budget int) (line string) {
+	job := plan.Job{Problem: problem, Rep: 1, Methods: []*catalogue.Method{method}}
+	if err := runJob(t.Context(), job, study.Study{Seed: 7}, methods.Task{Budget: budget, Threads: 1}, func(run *trace.Trace) error {
+		sum, phases := sha256.New(), []string{}
+		for _, step := range run.History {
+			fmt.Fprintln(sum, step.X, step.Y, step.Recommendation, step.Value, step.Diagnostics)
+			if !slices.Contains(phases, step.Phase) {
+				phases = append(phases, step.Phase)
+			}
+		}
+		if run.Failed() {
+			t.Errorf("%v failed: %s", run.Key, run.Detail)
+		}
+		line = fmt.Sprintf("%s on %s, budget %d: %d steps %v, %s, value %v, minimum %v, trace %.8x",
+			method.Spec, problem.Spec, budget, run.Steps, phases, run.Stop, run.Value, run.Minimum, sum.Sum(nil))
+		return nil
+	}); err != nil {
+		t.Fatal(err)
+	}
+	return line
+}
+
+func holdToGolden(t *testing.T, entry catalogue.Entry, lines func(spec string) []string) {
+	if t.Parallel(); runtime.GOARCH != "amd64" {
+		t.Skip("the golden traces are those of amd64")
+	}
+	path := fmt.Sprintf("testdata/golden/%s-%d.txt", entry.Name, entry.Revision)
+	raw, _ := os.ReadFile(path)
+	pinned := strings.Split(string(raw), "\n")
+	for _, spec := range specsOf(entry) {
+		for _, line := range lines(spec) {
+			run, _, _ := strings.Cut(line, ": ")
+			switch i := slices.IndexFunc(pinned, func(old string) bool { return strings.HasPrefix(old, run+": ") }); {
+			case i < 0 && *pin:
+				raw = append(raw, line+"\n"...)
+			case i < 0:
+				t.Errorf("%s lacks %q; add it with go test -run Golden -pin", path, run)
+			case pinned[i] != line:
+				t.Errorf("%s no longer behaves as its revision %d did. If that is meant, raise the revision in the catalogue.\nwas %s\nnow %s",
+					entry.Name, entry.Revision, pinned[i], line)
+			}
+		}
+	}
+	if *pin && os.WriteFile(path, raw, 0o666) != nil {
+		t.Error("cannot write ", path)
+	}
+}
+
+func TestGoldenTracesOfTheMethods(t *testing.T) {
+	for _, entry := range (catalogue.Catalogue{}).Methods() {
+		t.Run(entry.Name, func(t *testing.T) {
+			holdToGolden(t, entry, func(spec string) []string {
+				method, err := catalogue.Catalogue{}.Method(spec)
+				switch {
+				case err != nil:
+					t.Fatal(err)
+				case strings.Contains(spec, "counts=paper"): // its steps are dear
+					return []string{goldenLine(t, &method, goldenProblem("line"), 12)}
+				case method.Bayesian && spec != entry.Name:
+					return []string{goldenLine(t, &method, goldenProblem("two-wells"), 18), goldenLine(t, &method, goldenProblem("line"), 40)}
+				}
+				budget := map[bool]int{true: 90, false: 3000}[method.Bayesian]
+				return []string{goldenLine(t, &method, goldenProblem("two-wells"), budget), goldenLine(t, &method, goldenProblem("holed-edge"), budget)}
+			})
+		})
+	}
+}
+
+func TestGoldenTracesOfTheProblems(t *testing.T) {
+	visitor := &catalogue.Method{Named: catalogue.Named{Spec: "lattice"}, New: func(context.Context) methods.Method { return lattice{} }}
+	for _, entry := range (catalogue.Catalogue{}).Problems() {
+		t.Run(entry.Name, func(t *testing.T) {
+			holdToGolden(t, entry, func(spec string) []string {
+				problem, err := catalogue.Catalogue{}.Problem(spec)
+				if err != nil {
+					t.Fatal(err)
+				}
+				return []string{goldenLine(t, visitor, &problem, 41)}
+			})
+		})
+	}
+}

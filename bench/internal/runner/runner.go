@@ -1,0 +1,76 @@
+// Package runner fans jobs out over goroutines, and turns each run into a trace.
+package runner
+
+import (
+	"context"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/internal/seed"
+	"github.com/blossombench/blossombench/methods"
+)
+
+// Run does the jobs on no more than the given number of cores, and passes each
+// finished trace to keep, from any goroutine. A run that fails is a trace like
+// any other. An error from keep, or a cancelled context, ends all the work.
+func Run(ctx context.Context, s study.Study, jobs []plan.Job, workers int, keep func(*trace.Trace) error) error {
+	if len(jobs) == 0 {
+		return nil
+	}
+	calibration := calibrate()
+	group, working := errgroup.WithContext(ctx)
+	group.SetLimit(workers)
+	for _, job := range jobs {
+		if working.Err() != nil {
+			break
+		}
+		group.Go(func() error {
+			task := methods.Task{Budget: s.Budget, Threads: max(1, workers/len(jobs))}
+			return runJob(working, job, s, task, func(t *trace.Trace) error {
+				t.Timing.Calibration = calibration
+				return keep(t)
+			})
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	return ctx.Err()
+}
+
+// seeds returns the seed of a repetition's objective and that of its methods.
+// They depend on nothing else in the study, and tell a method nothing of the problem.
+func seeds(studySeed uint64, problemIdentity string, rep int) (objective, method uint64) {
+	parent := seed.Derive(studySeed, problemIdentity, rep)
+	return seed.Derive(parent, "objective", 0), seed.Derive(parent, "method", 0)
+}
+
+func runJob(ctx context.Context, job plan.Job, s study.Study, task methods.Task, keep func(*trace.Trace) error) error {
+	var objectiveSeed uint64
+	objectiveSeed, task.Seed = seeds(s.Seed, job.Problem.Identity, job.Rep)
+	share := plan.Sharing()
+	open := job.Problem.Instance(objectiveSeed)
+	var earlier []*recorder
+	for _, method := range job.Methods {
+		r := &recorder{Trace: trace.Trace{Run: trace.Run{Key: job.Key(method)}}}
+		if s.Illustrates(r.Key) {
+			r.run(ctx, r.illustrating(method.New(ctx)), task, open)
+			r.completeIllustration()
+		} else {
+			r.run(ctx, share(method.New(ctx)), task, open)
+		}
+		if r.Failed() && ctx.Err() != nil { // interrupted, which is not the run's fault
+			return ctx.Err()
+		}
+		r.Summarise(s.Diagnostics()...)
+		r.chargeSharedSteps(earlier)
+		if err := keep(&r.Trace); err != nil {
+			return err
+		}
+		earlier = append(earlier, r)
+	}
+	return nil
+}

@@ -1,0 +1,118 @@
+// Package study is what a user asks for, by name, file or flags, as plain data.
+package study
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/blossombench/blossombench/bench/internal/trace"
+)
+
+// Study is every method on every problem, repeated.
+type Study struct {
+	Name     string   `toml:"name" json:"name"`
+	Title    string   `toml:"title,omitempty" json:"title,omitempty"`
+	Methods  []string `toml:"methods" json:"methods"`
+	Problems []string `toml:"problems" json:"problems"`
+	Reps     int      `toml:"reps" json:"reps"`
+	Seed     uint64   `toml:"seed" json:"seed"`
+	Budget   int      `toml:"budget" json:"budget"`
+	// Show names the sections of the report that follow its table of means. Empty means the usual ones.
+	Show []string `toml:"show,omitempty" json:"show,omitempty"`
+	// Labels replace specs in tables and figures.
+	Labels map[string]string `toml:"labels,omitempty" json:"labels,omitempty"`
+	// Data is the file for a problem that reads one. A manifest keeps its digest, not its path.
+	Data string `toml:"data,omitempty" json:"-"`
+	// Solvers and Objectives are the user's own programs, by the names that specs use.
+	Solvers    map[string]Solver    `toml:"solvers,omitempty" json:"solvers,omitempty"`
+	Objectives map[string]Objective `toml:"objectives,omitempty" json:"objectives,omitempty"`
+	// Dir is where those run: the study file's folder. A manifest keeps it relative to its own.
+	Dir string `toml:"-" json:"dir,omitempty"`
+
+	file *file
+}
+
+// Default holds the settings of a study that gives none.
+func Default() Study { return Study{Name: "custom", Reps: 16, Seed: 1, Budget: 300} }
+
+// Sections are those that the report shows.
+func (s Study) Sections() []string {
+	if len(s.Show) == 0 {
+		return []string{"statistics", "regret", "targets", "tradeoff", "phases"}
+	}
+	return s.Show
+}
+
+// Diagnostics are those that the sections draw, and that a run's course must therefore keep.
+func (s Study) Diagnostics() []string {
+	if slices.Contains(s.Show, "jitter") {
+		return []string{"jitter", "condition"}
+	}
+	return nil
+}
+
+// Illustrates reports whether a run must keep the snapshots that a section draws.
+func (s Study) Illustrates(key trace.Key) bool {
+	return key.Rep == 0 && slices.Contains(s.Show, "illustration") && key.Problem == s.Problems[0] && key.Method == s.Methods[0]
+}
+
+// Label is how a spec appears in tables and figures.
+func (s Study) Label(spec string) string { return OneLine(cmp.Or(s.Labels[spec], spec)) }
+
+// OneLine turns control characters into spaces. They would break a table's rows,
+// command a terminal, or make an SVG file invalid.
+func OneLine(text string) string {
+	blank := func(r rune) bool { return !unicode.IsGraphic(r) && r != '\u200d' || unicode.IsSpace(r) }
+	return strings.Join(strings.FieldsFunc(strings.ToValidUTF8(text, "\ufffd"), blank), " ")
+}
+
+// Has reports whether the run belongs to the study.
+func (s Study) Has(key trace.Key) bool {
+	return 0 <= key.Rep && key.Rep < s.Reps && slices.Contains(s.Methods, key.Method) && slices.Contains(s.Problems, key.Problem)
+}
+
+// Size is the number of runs.
+func (s Study) Size() int { return len(s.Problems) * len(s.Methods) * s.Reps }
+
+// Keys yields the key of each run.
+func (s Study) Keys() iter.Seq[trace.Key] {
+	return func(yield func(trace.Key) bool) {
+		for _, problem := range s.Problems {
+			for _, method := range s.Methods {
+				for rep := range s.Reps {
+					if !yield(trace.Key{Problem: problem, Method: method, Rep: rep}) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// Limits on the size of a study. Beyond them it would not fit in memory or in a lifetime.
+const (
+	mostRuns  = 2_000_000
+	mostSteps = 1_000_000
+)
+
+// CheckSizes holds the repetitions and the budget to their limits.
+func (s Study) CheckSizes() error {
+	within := func(key string, value, most int) error {
+		if value >= 1 && value <= most {
+			return nil
+		}
+		return s.Blame(key, strconv.Itoa(value), fmt.Errorf("%s is %d; it must be from 1 to %d", key, value, most))
+	}
+	if err := within("reps", s.Reps, mostRuns); err != nil {
+		return err
+	}
+	if s.Size() > mostRuns {
+		return s.Blame("reps", strconv.Itoa(s.Reps), fmt.Errorf("the study has %d runs; the limit is %d", s.Size(), mostRuns))
+	}
+	return within("budget", s.Budget, mostSteps)
+}

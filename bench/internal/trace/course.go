@@ -1,0 +1,113 @@
+package trace
+
+import (
+	"math"
+	"slices"
+)
+
+// Course is how a run went, in a form small enough to commit. It holds values,
+// not regrets, so that it can be scored against another minimum.
+type Course struct {
+	Dim     int     `json:"dim"`
+	Steps   int     `json:"steps"`
+	Minimum float64 `json:"minimum"`
+	// Final is the objective at the last recommendation, exactly.
+	Final Reading `json:"final"`
+	// Best is the lowest value evaluated so far, and Recommended the objective at the recommendation.
+	Best        Curve `json:"best"`
+	Recommended Curve `json:"recommended"`
+	// BestX is the best point evaluated, and BestStep its step.
+	BestX        []float64        `json:"best_x,omitempty"`
+	BestStep     int              `json:"best_step,omitempty"`
+	Phases       []Phase          `json:"phases,omitempty"`
+	Diagnostics  map[string]Curve `json:"diagnostics,omitempty"`
+	Illustration *Illustration    `json:"illustration,omitempty"`
+}
+
+// Phase is a stretch of steps that one part of the method chose. It lasts until the next.
+type Phase struct {
+	From int    `json:"from"`
+	Name string `json:"name"`
+}
+
+func newCourse(history []Step, minimum float64, diagnostics []string) *Course {
+	c := &Course{Steps: len(history), Minimum: minimum}
+	if len(history) == 0 {
+		return c
+	}
+	best, recommended := make([]float64, len(history)), make([]float64, len(history))
+	lowest := math.Inf(1)
+	c.BestStep = 1
+	for i, step := range history {
+		if finite(step.Y) && step.Y < lowest {
+			lowest, c.BestStep = step.Y, i+1
+		}
+		best[i], recommended[i] = lowest, step.Value
+		if i == 0 || step.Phase != history[i-1].Phase {
+			c.Phases = append(c.Phases, Phase{i + 1, step.Phase})
+		}
+	}
+	c.BestX, c.Final = history[c.BestStep-1].X, reading(history[len(history)-1].Value)
+	c.Dim, c.Best, c.Recommended = len(c.BestX), newCurve(best, minimum), newCurve(recommended, minimum)
+	for _, name := range diagnostics {
+		c.keepDiagnostic(name, history)
+	}
+	return c
+}
+
+func (c *Course) keepDiagnostic(name string, history []Step) {
+	values := slices.Repeat([]float64{math.Inf(1)}, len(history))
+	for i, step := range history {
+		if value, reported := step.Diagnostics[name]; reported {
+			values[i] = value
+		}
+	}
+	if slices.ContainsFunc(values, finite) {
+		if c.Diagnostics == nil {
+			c.Diagnostics = map[string]Curve{}
+		}
+		c.Diagnostics[name] = newCurve(values, 0)
+	}
+}
+
+// RegretAt is that of the recommendation after a step. From the last step on it is exact.
+func (c *Course) RegretAt(step int) float64 {
+	if c.Steps > 0 && step >= c.Steps {
+		return RegretOf(float64(c.Final), c.Minimum)
+	}
+	return c.Recommended.RegretAt(step, c.Minimum)
+}
+
+// PhaseAt names the part of the method that chose a step's point.
+func (c *Course) PhaseAt(step int) string {
+	i, starts := slices.BinarySearchFunc(c.Phases, step, func(p Phase, step int) int { return p.From - step })
+	if !starts {
+		i--
+	}
+	if i < 0 {
+		return ""
+	}
+	return c.Phases[i].Name
+}
+
+// Valid reports whether a course that was read from a file can be used.
+func (c *Course) Valid() bool {
+	for _, curve := range c.Diagnostics {
+		if !curve.valid(c.Steps) {
+			return false
+		}
+	}
+	return c.Steps >= 0 && c.Steps <= math.MaxInt32 && c.Best.valid(c.Steps) && c.Recommended.valid(c.Steps) && c.Illustration.valid()
+}
+
+// matches allows for format 1, whose traces hold a recommendation's regret and not its value.
+func (c *Course) matches(other *Course) bool {
+	for _, step := range slices.Concat(c.Recommended.Steps, other.Recommended.Steps) {
+		a, b := c.Recommended.RegretAt(step, c.Minimum), other.Recommended.RegretAt(step, other.Minimum)
+		if !near(max(a, RoundingLevel), max(b, RoundingLevel), 4*CurveTolerance) {
+			return false
+		}
+	}
+	return c.BestStep == other.BestStep && slices.Equal(c.BestX, other.BestX) && c.Best.Base == other.Best.Base &&
+		slices.Equal(c.Best.Steps, other.Best.Steps) && slices.Equal(c.Best.Above, other.Best.Above)
+}

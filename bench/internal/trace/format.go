@@ -1,0 +1,201 @@
+package trace
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/blossombench/blossombench/methods"
+)
+
+// A trace file is CSV, a row for each step, between two comment lines. The first
+// holds a header in JSON, and the last a checksum of all that comes before it.
+
+// Format is the version of every file in a study's folder.
+const Format = 2
+
+// ErrNewer marks a file that only a later release can read.
+var ErrNewer = errors.New("upgrade blossombench to read it")
+
+// CheckFormat refuses a version that this release does not know.
+func CheckFormat(version int) error {
+	switch {
+	case version > Format:
+		return fmt.Errorf("it has format version %d, and this release reads up to %d; %w", version, Format, ErrNewer)
+	case version < 1:
+		return errors.New("it has no format version")
+	}
+	return nil
+}
+
+type header struct {
+	Format int `json:"format"`
+	Key
+	Origin  Origin       `json:"origin"`
+	Dim     int          `json:"dim"`
+	Minimum float64      `json:"minimum"`
+	Stop    methods.Stop `json:"stop"`
+	Detail  string       `json:"detail,omitempty"`
+	Seconds Timing       `json:"seconds"`
+
+	Illustration *Illustration `json:"illustration,omitempty"`
+}
+
+// The columns are these, the point, the recommendation, the diagnostics, and from format 2 on, the value.
+var leadingColumns = []string{"step", "phase", "y", "regret"}
+
+// Number is the shortest text that reads back as exactly the same value.
+func Number(value float64) string { return strconv.FormatFloat(value, 'g', -1, 64) }
+
+func checksumLine(sum uint32) string { return fmt.Sprintf("# crc32 %08x\n", sum) }
+
+// Encode writes the trace's file.
+func (t *Trace) Encode(file io.Writer) error {
+	dim, seen := 0, map[string]float64{}
+	for _, step := range t.History {
+		dim = len(step.X)
+		maps.Copy(seen, step.Diagnostics)
+	}
+	diagnostics := slices.Sorted(maps.Keys(seen))
+	head, err := json.Marshal(header{Format, t.Key, t.Origin, dim, t.Minimum, t.Stop, t.Detail, t.Timing, t.Illustration})
+	if err != nil {
+		return err
+	}
+	names := slices.Clone(leadingColumns)
+	for _, prefix := range []string{"x", "recommended_x"} {
+		for i := range dim {
+			names = append(names, prefix+strconv.Itoa(i+1))
+		}
+	}
+	sum := crc32.NewIEEE()
+	out := bufio.NewWriter(io.MultiWriter(sum, file)) // it keeps its first error for Flush
+	fmt.Fprintf(out, "# %s\n%s,value\n", head, strings.Join(append(names, diagnostics...), ","))
+	for i, step := range t.History {
+		row := fmt.Appendf(out.AvailableBuffer(), "%d,%s", i+1, step.Phase)
+		row = appendNumbers(row, step.Y, RegretOf(step.Value, t.Minimum))
+		row = appendNumbers(appendNumbers(row, step.X...), step.Recommendation...)
+		for _, name := range diagnostics {
+			if value, given := step.Diagnostics[name]; given {
+				row = appendNumbers(row, value)
+			} else {
+				row = append(row, ',')
+			}
+		}
+		_, _ = out.Write(append(appendNumbers(row, step.Value), '\n'))
+	}
+	if err := out.Flush(); err != nil {
+		return err
+	}
+	_, err = io.WriteString(file, checksumLine(sum.Sum32()))
+	return err
+}
+
+func appendNumbers(row []byte, values ...float64) []byte {
+	for _, value := range values {
+		row = strconv.AppendFloat(append(row, ','), value, 'g', -1, 64)
+	}
+	return row
+}
+
+// longestLine is far above a step of the widest problem allowed.
+const longestLine = 16 << 20
+
+var errDamaged = errors.New("it was cut short or changed")
+
+// Decode reads a trace's file of any format so far, or says how it is damaged. The caller must Summarise it.
+func Decode(file io.Reader) (*Trace, error) {
+	lines, sum := bufio.NewScanner(file), uint32(0)
+	lines.Buffer(nil, longestLine)
+	lines.Split(linesWithEnds)
+	// next returns false at the checksum, or at the end of the file.
+	next := func() (string, bool) {
+		if !lines.Scan() || bytes.HasPrefix(lines.Bytes(), []byte("# crc32 ")) {
+			return "", false
+		}
+		sum = crc32.Update(sum, crc32.IEEETable, lines.Bytes())
+		return strings.TrimSuffix(lines.Text(), "\n"), true
+	}
+
+	line, _ := next()
+	h, err := decodeHeader(line)
+	if err != nil {
+		return nil, err
+	}
+	line, _ = next()
+	names := strings.Split(line, ",")
+	if !h.Illustration.valid() || h.Dim < 0 || h.Dim > len(names) || len(names) < len(leadingColumns)+2*h.Dim {
+		return nil, errDamaged
+	}
+	t := &Trace{Run: Run{Key: h.Key, Origin: h.Origin.Migrated(), Stop: h.Stop, Detail: h.Detail, Timing: h.Seconds}, Minimum: h.Minimum, Illustration: h.Illustration}
+	for line, more := next(); more; line, more = next() {
+		step, err := h.decodeStep(names, strings.Split(line, ","))
+		if err != nil {
+			return nil, errDamaged
+		}
+		t.History = append(t.History, step)
+	}
+	if lines.Text() != checksumLine(sum) || lines.Scan() {
+		return nil, errDamaged
+	}
+	return t, nil
+}
+
+// linesWithEnds keeps every byte, for the checksum.
+func linesWithEnds(data []byte, atEnd bool) (advance int, line []byte, err error) {
+	if advance = bytes.IndexByte(data, '\n') + 1; advance == 0 && atEnd {
+		advance = len(data)
+	}
+	if advance > 0 {
+		line = data[:advance]
+	}
+	return advance, line, nil
+}
+
+func decodeHeader(line string) (header, error) {
+	var h header
+	// A field of the wrong type leaves the others filled in, so a later format is still recognised.
+	if err := json.Unmarshal([]byte(strings.TrimPrefix(line, "# ")), &h); err != nil && h.Format <= Format {
+		return h, errors.New("its first line is unreadable")
+	}
+	return h, CheckFormat(h.Format)
+}
+
+func (h header) decodeStep(names, row []string) (Step, error) {
+	if len(row) != len(names) {
+		return Step{}, errDamaged
+	}
+	step := Step{Phase: strings.Clone(row[1])}
+	numbers := make([]float64, 0, 2+2*h.Dim)
+	for i := 2; i < len(row); i++ {
+		byName := len(numbers) == cap(numbers)
+		if byName && row[i] == "" {
+			continue
+		}
+		value, err := strconv.ParseFloat(row[i], 64)
+		switch {
+		case err != nil:
+			return step, err
+		case !byName:
+			numbers = append(numbers, value)
+		case names[i] == "value":
+			step.Value = value
+		case step.Diagnostics == nil:
+			step.Diagnostics = map[string]float64{names[i]: value}
+		default:
+			step.Diagnostics[names[i]] = value
+		}
+	}
+	if h.Format == 1 { // it stored only the regret
+		step.Value = h.Minimum + numbers[1]
+	}
+	step.Y, step.X, step.Recommendation = numbers[0], numbers[2:2+h.Dim], numbers[2+h.Dim:]
+	return step, nil
+}

@@ -1,0 +1,131 @@
+// Package trace is what is kept of a run: every step in its trace, and a compact course.
+package trace
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/blossombench/blossombench/methods"
+)
+
+// Key names a run within a study. Repetitions count from 0.
+type Key struct {
+	Problem string `json:"problem"`
+	Method  string `json:"method"`
+	Rep     int    `json:"rep"`
+}
+
+func (k Key) String() string {
+	return fmt.Sprintf("%s on %s, repetition %d", k.Method, k.Problem, k.Rep)
+}
+
+// Compare gives the order of runs.csv.
+func (k Key) Compare(other Key) int {
+	return cmp.Or(cmp.Compare(k.Problem, other.Problem), cmp.Compare(k.Method, other.Method), cmp.Compare(k.Rep, other.Rep))
+}
+
+// Targets are the regrets for which a run's row says when it first reached them.
+var Targets = [...]float64{1e-2, 1e-6, 1e-10}
+
+// Run is the outcome of a run.
+type Run struct {
+	Key
+	Origin Origin
+	Stop   methods.Stop
+	Detail string
+	Timing Timing
+	// Course is nil for a run of which only the row was kept. Otherwise Score derives the rest from it.
+	Course *Course
+
+	Steps int
+	// Regret and Value are those of the last recommendation, or NaN if the run failed.
+	Regret, Value float64
+	// BestRegret is that of the best point evaluated.
+	BestRegret float64
+	// StepsTo holds the first step at or below each of Targets, or 0 if there was none.
+	StepsTo [len(Targets)]int
+}
+
+// Failed reports whether the run ended in an error.
+func (r Run) Failed() bool { return r.Stop == methods.Failed }
+
+// Illustrated reports whether the run was asked for its snapshots.
+func (r Run) Illustrated() bool { return r.Course != nil && r.Course.Illustration != nil }
+
+// Score derives the run's row from the values in its course.
+func (r *Run) Score() {
+	c := r.Course
+	if r.Steps = c.Steps; r.Failed() || c.Steps == 0 {
+		r.Regret, r.Value, r.BestRegret = math.NaN(), math.NaN(), math.NaN()
+		return
+	}
+	r.Value = float64(c.Final)
+	r.Regret, r.BestRegret = RegretOf(r.Value, c.Minimum), c.Best.RegretAt(c.Steps, c.Minimum)
+	for i, target := range Targets {
+		r.StepsTo[i] = c.Recommended.StepsTo(target, c.Minimum)
+	}
+}
+
+// RegretOf is +Inf for a value that is not finite, and 0 for one that rounding has put under the minimum.
+func RegretOf(value, minimum float64) float64 {
+	if !finite(value) {
+		return math.Inf(1)
+	}
+	return max(value-minimum, 0)
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// SameOutcome reports whether two runs cannot be told apart, times aside. Courses count if both have one.
+func (r Run) SameOutcome(other Run) bool {
+	if r.Course != nil && other.Course != nil && !r.Course.matches(other.Course) {
+		return false
+	}
+	return r.SameRow(other, 0)
+}
+
+// SameRow compares the rows' regrets to a relative tolerance, and their counts exactly.
+func (r Run) SameRow(other Run, tolerance float64) bool {
+	return r.Steps == other.Steps && r.Stop == other.Stop && r.StepsTo == other.StepsTo &&
+		near(r.Regret, other.Regret, tolerance) && near(r.BestRegret, other.BestRegret, tolerance)
+}
+
+func near(a, b, tolerance float64) bool {
+	return cmp.Compare(a, b) == 0 || math.Abs(a-b) <= tolerance*min(a, b)
+}
+
+// Timing is in seconds. It is the only part of a run that differs between repeats.
+type Timing struct {
+	Method    float64 `json:"method"`
+	Objective float64 `json:"objective"`
+	// Calibration is the time of a fixed workload in the same process.
+	Calibration float64 `json:"calibration"`
+}
+
+// Step is one evaluation, and the state of the method after it.
+type Step struct {
+	X              []float64
+	Y              float64
+	Recommendation []float64
+	// Value is the objective at the recommendation.
+	Value       float64
+	Phase       string
+	Diagnostics map[string]float64
+}
+
+// Trace is a run with all its steps.
+type Trace struct {
+	Run
+	// Minimum is the problem's, as it was stated when the run was made.
+	Minimum      float64
+	History      []Step
+	Illustration *Illustration
+}
+
+// Summarise gives the run its course and its row. The course keeps the named diagnostics.
+func (t *Trace) Summarise(diagnostics ...string) {
+	t.Course = newCourse(t.History, t.Minimum, diagnostics)
+	t.Course.Illustration = t.Illustration
+	t.Score()
+}

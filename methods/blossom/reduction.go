@@ -1,0 +1,53 @@
+package blossom
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/blossombench/blossombench/methods/internal/acquisition"
+	"github.com/blossombench/blossombench/methods/internal/surrogate"
+)
+
+const reductionPhase = "grr"
+
+// reduceRegret is Global Regret Reduction (equation 2): it returns the point outside
+// the ball with the greatest expected improvement on E(y_i).
+func reduceRegret(s *surrogate.Surrogate, ball convexBall, localMean float64) []float64 {
+	var candidates [][]float64
+	for _, x := range acquisition.Candidates(s) {
+		if x, ok := ball.expel(x); ok {
+			candidates = append(candidates, x)
+		}
+	}
+	if len(candidates) == 0 { // the ball covers the cube
+		x, _ := acquisition.MostUncertain(s)
+		return x
+	}
+	x, _ := acquisition.Maximize(s, outsideBall{acquisition.LogEI(s, localMean), ball}, candidates)
+	x, _ = ball.expel(x)
+	return x
+}
+
+// outsideBall gives a point inside the ball the value of the nearest point of
+// its surface, so that a climb slides along the surface instead of stalling.
+type outsideBall struct {
+	acquisition.Function
+	ball convexBall
+}
+
+func (a outsideBall) ValueAndGradient(gradient, x []float64) float64 {
+	surface, ok := a.ball.expel(x)
+	if !ok {
+		return math.Inf(-1)
+	}
+	value := a.Function.ValueAndGradient(gradient, surface)
+	offset := floats.SubTo(make([]float64, len(x)), x, a.ball.centre)
+	distance, outward := floats.Norm(offset, 2), floats.Dot(gradient, offset)
+	// On the surface itself only an inward pull has to be removed.
+	if a.ball.contains(x) || outward < 0 && distance < a.ball.radius*(1+1e-9) {
+		floats.AddScaled(gradient, -outward/(distance*distance), offset)
+		floats.Scale(a.ball.radius/distance, gradient)
+	}
+	return value
+}

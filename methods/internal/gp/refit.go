@@ -1,0 +1,40 @@
+package gp
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/blossombench/blossombench/internal/linalg"
+)
+
+// ProfileLikelihood fits other values at the ensemble's points, with the most likely constant
+// mean and σ. It returns that mean, and the log likelihood up to a constant, both
+// averaged over the samples.
+func (e Ensemble) ProfileLikelihood(values []float64) (mean, logLikelihood float64) {
+	n, share := len(values), 1/float64(len(e))
+	for _, p := range e {
+		white, ones := slices.Clone(values), slices.Repeat([]float64{1}, n)
+		p.factor.Whiten(linalg.ColumnOf(white))
+		p.factor.Whiten(linalg.ColumnOf(ones))
+		constant := floats.Dot(white, ones) / floats.Dot(ones, ones)
+		floats.AddScaled(white, -constant, ones)
+		mean += share * constant
+		logLikelihood -= share * float64(n) / 2 * math.Log(floats.Dot(white, white))
+	}
+	return mean, logLikelihood
+}
+
+// Size is the number of data.
+func (e Ensemble) Size() int { return len(e[0].white) }
+
+// Given returns the posteriors of other data under the same hyperparameters.
+func (e Ensemble) Given(data Data) Ensemble {
+	given := make(Ensemble, len(e))
+	for k, p := range e {
+		given[k] = p.Refitted(data)
+		given[k].OutputSD = p.OutputSD
+	}
+	return given
+}

@@ -1,0 +1,66 @@
+package surrogate
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/blossombench/blossombench/methods"
+)
+
+// Settings are the options that every Bayesian method has.
+type Settings struct {
+	Model  methods.Model
+	Counts methods.Counts
+	// Thin trains the hyperparameters only on points that lie apart.
+	Thin bool
+	// Widening multiplies the posterior's standard deviation. Zero means 1.
+	Widening float64
+}
+
+// DesignSize is the authors' number of random points before the first surrogate.
+const DesignSize = 10
+
+// mostAxes limits the dimension. PES conditions on a whole Hessian, so a step costs d⁶.
+const mostAxes = 30
+
+// Validate reports an unknown setting, or too many axes.
+func (s Settings) Validate(axes int) error {
+	if axes > mostAxes {
+		return fmt.Errorf("the box has %d free axes; the limit for a Bayesian method is %d", axes, mostAxes)
+	}
+	if !slices.Contains([]methods.Model{"", methods.StandardModel, methods.PaperModel, methods.WarpedModel}, s.Model) {
+		return fmt.Errorf("unknown model %q", s.Model)
+	}
+	if counts := cmp.Or(s.Counts, methods.LeanCounts); counts != methods.LeanCounts && counts != methods.PaperCounts {
+		return fmt.Errorf("unknown counts %q", s.Counts)
+	}
+	return nil
+}
+
+// SampleSizes are those of one step.
+type SampleSizes struct {
+	Chains     int // samples of the hyperparameters
+	Moves      int // slice moves of each chain
+	Pool       int // random points, judged under one sample only
+	Candidates int // points at which the whole acquisition is computed before the polish
+	Minimisers int // samples of the minimiser, for PES
+	// Support points of the joint draws, for PES and for the regret estimate.
+	EntropySupport, RegretSupport int
+}
+
+// SizesFor returns the sizes for n points in the given dimension: the authors', or heuristic smaller ones.
+func (s Settings) SizesFor(dim, n int) SampleSizes {
+	if s.Counts == methods.PaperCounts {
+		return SampleSizes{
+			Chains: 16 + 6*dim, Moves: dim + 1, Pool: 3000 + 1000*dim, Candidates: 500 + 100*dim,
+			Minimisers: 20 + 8*dim, EntropySupport: 750 + 250*dim, RegretSupport: 1500,
+		}
+	}
+	// One more point moves the posterior less and less, while a move costs n³.
+	const fullSweepsUntil = 60
+	return SampleSizes{
+		Chains: 8, Moves: min(dim+1, ((dim+1)*fullSweepsUntil+n-1)/n), Pool: 500 + 250*dim, Candidates: 192,
+		Minimisers: 32, EntropySupport: 192, RegretSupport: 256,
+	}
+}

@@ -1,0 +1,60 @@
+package surrogate
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats/scalar"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/methods"
+)
+
+func TestTheWarpUndoesAKnownOneAndKeepsTheScaleAtTheBest(t *testing.T) {
+	for name, distort := range map[string]func(float64) float64{
+		"walls": func(y float64) float64 { return 1e5 * math.Exp(3*y) },
+		"wells": func(y float64) float64 { return 7 - math.Exp(-3*y) },
+		"none":  func(y float64) float64 { return y },
+	} {
+		rng := rand.New(rand.NewPCG(1, 1))
+		fitter := Fitter{Settings: Settings{Model: methods.WarpedModel}, Seed: 1, Threads: 1}
+		var points [][]float64
+		var smooth, values []float64
+		var s *Surrogate
+		for len(points) < 50 {
+			x := cube.Uniform(rng, 2)
+			points, smooth = append(points, x), append(smooth, math.Sin(2*x[0])+math.Cos(3*x[1]+x[0])/2)
+			if values = append(values, distort(smooth[len(smooth)-1])); len(points) >= DesignSize {
+				s = fitter.Fit(points, values)
+			}
+		}
+		if correlation := stat.Correlation(s.Values, smooth, nil); correlation < 0.99 {
+			t.Errorf("%s: the correlation with the smooth function is %v", name, correlation)
+		}
+		raw, warped := slices.Sorted(slices.Values(values)), slices.Sorted(slices.Values(s.Values))
+		if secant := (raw[1] - raw[0]) / (warped[1] - warped[0]); s.Best != warped[0] || !scalar.EqualWithinRel(s.Scale, secant, 0.2) {
+			t.Errorf("%s: the scale is %v, and the slope at the best is about %v", name, s.Scale, secant)
+		}
+	}
+}
+
+func TestThinningLeavesAClusterOutOfTheLearningOnly(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	var points [][]float64
+	var values []float64
+	for i := range 30 {
+		x := cube.Uniform(rng, 2)
+		if i >= DesignSize {
+			x = cube.Step([]float64{0, 0}, 0.01, x)
+		}
+		points, values = append(points, x), append(values, math.Hypot(x[0], x[1]))
+	}
+	fitter := Fitter{Settings: Settings{Thin: true}, Seed: 1, Threads: 1}
+	s := fitter.Fit(points, values)
+	if last := s.Marginals(points[29:])[0]; fitter.trained.Size() != DesignSize+1 || math.Abs(last.Mean-s.Values[29]) > 1e-5 {
+		t.Errorf("it trained from %d points, and predicts %v for %v", fitter.trained.Size(), last.Mean, s.Values[29])
+	}
+}

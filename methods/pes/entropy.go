@@ -1,0 +1,118 @@
+package pes
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/internal/seed"
+	"github.com/blossombench/blossombench/methods/internal/acquisition"
+	"github.com/blossombench/blossombench/methods/internal/gp"
+	"github.com/blossombench/blossombench/methods/internal/surrogate"
+)
+
+// maximize returns the point of greatest PES, and its value there in nats.
+func maximize(s *surrogate.Surrogate) ([]float64, float64) {
+	a := newEntropySearch(s)
+	defer a.release()
+	candidates := acquisition.Candidates(s)
+	for _, member := range a.members {
+		for _, minimum := range member.minima {
+			candidates = append(candidates, minimum.at)
+		}
+	}
+	x, logGain := acquisition.Maximize(s, a, candidates)
+	return x, math.Exp(logGain)
+}
+
+// member is one sample of the hyperparameters, with its samples of the minimum.
+type member struct {
+	posterior *gp.Posterior
+	minima    []*minimum
+	storage   *linalg.Scratch
+}
+
+// entropySearch is ln PES.
+type entropySearch struct {
+	surrogate *surrogate.Surrogate
+	members   []member
+	samples   float64 // of the minimum, in all
+}
+
+func newEntropySearch(s *surrogate.Surrogate) *entropySearch {
+	count := s.Sizes.EntropySupport
+	support := s.Support(s.Screen(s.LikelyMinimisers(count/2)), slices.Concat(s.SampleByVariance(), s.Screen(s.Scatter(count))), count)
+	each := (s.Sizes.Minimisers + len(s.Ensemble) - 1) / len(s.Ensemble)
+	a := &entropySearch{surrogate: s, members: make([]member, len(s.Ensemble)), samples: float64(each * len(s.Ensemble))}
+	streams := seed.Split(s.Rand, len(s.Ensemble))
+	s.Threads.For(len(s.Ensemble), func(k int) {
+		a.members[k] = member{posterior: s.Ensemble[k], storage: linalg.NewScratch()}
+		member := &a.members[k]
+		for _, at := range sampleMinimisers(member.posterior, streams[k], support, each) {
+			member.minima = append(member.minima, newMinimum(member.storage, member.posterior, streams[k], at, s.Best))
+		}
+	})
+	return a
+}
+
+func (a *entropySearch) release() {
+	for _, member := range a.members {
+		member.storage.Release()
+	}
+}
+
+// sampleMinimisers returns the lowest support point of each of count joint draws.
+func sampleMinimisers(p *gp.Posterior, rng *rand.Rand, support [][]float64, count int) [][]float64 {
+	scratch := linalg.NewScratch()
+	defer scratch.Release()
+	joint := p.Joint(scratch, scratch.Points(p.Dim(), support))
+	deviations := joint.Deviations(scratch, gp.WhiteNoise(scratch, rng, len(support), count))
+	draw := scratch.Floats(len(support))
+	minimisers := make([][]float64, count)
+	for j := range minimisers {
+		floats.Add(deviations.Column(draw, j), joint.Mean)
+		minimisers[j] = support[floats.MinIdx(draw)]
+	}
+	return minimisers
+}
+
+// leastGain keeps the logarithm finite where nothing is to be trained.
+const leastGain = 1e-300
+
+func (a *entropySearch) Values(points [][]float64) []float64 {
+	gains := linalg.NewMatrix(len(a.members), len(points))
+	a.surrogate.Threads.For(len(a.members), func(k int) {
+		scratch := linalg.NewScratch()
+		defer scratch.Release()
+		at := a.members[k].posterior.Predict(scratch, scratch.Points(a.surrogate.Dim(), points))
+		for _, minimum := range a.members[k].minima {
+			minimum.addGains(gains.Row(k), at)
+		}
+	})
+	values := make([]float64, len(points))
+	for k := range gains.Rows {
+		floats.Add(values, gains.Row(k))
+	}
+	for j, sum := range values {
+		values[j] = math.Log(sum/a.samples + leastGain)
+	}
+	return values
+}
+
+func (a *entropySearch) ValueAndGradient(gradient, x []float64) float64 {
+	clear(gradient)
+	sum := a.samples * leastGain
+	for _, member := range a.members {
+		scratch := linalg.NewScratch()
+		at := member.posterior.PredictWithGradient(scratch, x)
+		for _, minimum := range member.minima {
+			sum += minimum.addGradient(gradient, at)
+		}
+		scratch.Release()
+	}
+	floats.Scale(1/sum, gradient)
+	return math.Log(sum / a.samples)
+}
