@@ -11,7 +11,6 @@ import (
 	"hash"
 	"io/fs"
 	"path"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -46,8 +45,7 @@ func fingerprintOf(source fs.FS) string {
 		}
 	}
 	hashTokens(digest, source, "go.mod")
-	// The compiler fuses multiply-adds on some architectures, which changes the last bits.
-	return fmt.Sprintf("%x-%s", digest.Sum(nil)[:6], runtime.GOARCH)
+	return fmt.Sprintf("%.6x", digest.Sum(nil))
 }
 
 // hashTokens adds a file to the digest, and returns the packages of this module that it names.

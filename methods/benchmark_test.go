@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossom"
 	"github.com/blossombench/blossombench/methods/ei"
@@ -29,7 +29,7 @@ func BenchmarkStep(b *testing.B) {
 	for _, size := range sizes {
 		n, dim := size[0], size[1]
 		task := methods.Task{Lower: slices.Repeat([]float64{-1}, dim), Upper: slices.Repeat([]float64{1}, dim), Budget: math.MaxInt, Threads: 1}
-		rng := rand.New(rand.NewPCG(1, 1))
+		rng := seed.New(1, 1)
 		for range n {
 			x := cube.Uniform(rng, dim)
 			task.Known = append(task.Known, methods.Evaluation{X: x, Y: ripples(x)})

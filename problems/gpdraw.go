@@ -5,9 +5,11 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mathext"
 
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/elementary"
+	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/internal/quadrature"
 	"github.com/blossombench/blossombench/internal/seed"
 )
 
@@ -21,7 +23,7 @@ func GPDraws(dim int, lengthscale float64) (Family, error) {
 		return nil, fmt.Errorf("dim is %d; it must be from 1 to 6", dim)
 	case !(lengthscale >= 0.02 && lengthscale <= 100):
 		return nil, fmt.Errorf("lengthscale is %g; it must be from 0.02 to 100", lengthscale)
-	case math.Pow(float64(g.gridSide()), float64(dim)) > mostGridPoints:
+	case elementary.Pow(float64(g.gridSide()), float64(dim)) > mostGridPoints:
 		return nil, fmt.Errorf("lengthscale %g is too short to find the minimum reliably with dim %d", lengthscale, dim)
 	}
 	return g.draw, nil
@@ -50,27 +52,50 @@ type wave struct {
 const waveCount = 1024
 
 // waves samples the kernel's spectrum, a Student t with 5 degrees of freedom, in
-// which 5/(5 + ℓ²|ω|²) is Beta(5/2, d/2). Plain sampling would leave the fine
+// which ℓ|ω| = √5·cot θ for an angle θ of density ∝ sin⁴θ·cosᵈ⁻¹θ. Plain sampling would leave the fine
 // detail to one or two large waves, so its quantiles are stratified as u³, and
 // weighted by 3u² to keep the covariance exact.
 func (g process) waves(parent uint64) waves {
 	rng := seed.Stream(parent, "waves", 0)
-	f := make(waves, waveCount)
+	f, quantile := make(waves, waveCount), angleQuantiles(g.dim)
 	for i := range f {
 		u := (float64(i+1) - rng.Float64()) / waveCount
-		beta := mathext.InvRegIncBeta(2.5, float64(g.dim)/2, u*u*u)
+		sin, cos := elementary.Sincos(quantile(u * u * u))
 		frequency := cube.Direction(rng, g.dim)
-		floats.Scale(math.Sqrt(5/beta-5)/g.lengthscale, frequency)
+		floats.Scale(math.Sqrt(5)*cos/sin/g.lengthscale, frequency)
 		// A Rayleigh amplitude with a uniform phase makes the sum exactly Gaussian.
 		f[i] = wave{frequency, math.Sqrt(2 * rng.ExpFloat64() * 3 * u * u / waveCount), 2 * math.Pi * rng.Float64()}
 	}
 	return f
 }
 
+// angleRule integrates the angle's density to the last digits.
+var angleRule = quadrature.Legendre(16)
+
+// angleQuantiles returns the angle's quantile function, for rising chances. Newton's method starts from the last angle.
+func angleQuantiles(dim int) func(chance float64) float64 {
+	density := func(angle float64) float64 {
+		sin, cos := elementary.Sincos(angle)
+		return elementary.Pow(sin, 4) * elementary.Pow(cos, float64(dim-1))
+	}
+	whole, angle := angleRule.Integrate(density, 0, math.Pi/2), 0.0
+	return func(chance float64) float64 {
+		// The density is at most θ⁴, so this is a lower bound too.
+		angle = max(angle, elementary.Pow(5*chance*whole, 0.2))
+		for range 50 { // a bound for where the density vanishes and rounding takes over; three steps are usual
+			step := (float64(chance*whole) - angleRule.Integrate(density, 0, angle)) / density(angle)
+			if angle += min(step, (math.Pi/2-angle)/2); math.Abs(step) <= 1e-9*angle {
+				break
+			}
+		}
+		return angle
+	}
+}
+
 func (f waves) value(x []float64) float64 {
 	sum := 0.0
 	for _, w := range f {
-		sum += w.amplitude * math.Cos(floats.Dot(w.frequency, x)+w.phase)
+		sum += float64(w.amplitude * elementary.Cos(linalg.Dot(w.frequency, x)+w.phase))
 	}
 	return sum
 }
@@ -79,9 +104,9 @@ func (f waves) valueAndGradient(gradient, x []float64) float64 {
 	clear(gradient)
 	sum := 0.0
 	for _, w := range f {
-		sin, cos := math.Sincos(floats.Dot(w.frequency, x) + w.phase)
-		sum += w.amplitude * cos
-		floats.AddScaled(gradient, -w.amplitude*sin, w.frequency)
+		sin, cos := elementary.Sincos(linalg.Dot(w.frequency, x) + w.phase)
+		sum += float64(w.amplitude * cos)
+		linalg.AddScaled(gradient, -w.amplitude*sin, w.frequency)
 	}
 	return sum
 }

@@ -5,9 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/blossombench/blossombench/internal/bfgs"
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/linalg"
 )
 
@@ -42,12 +41,12 @@ type gridValue struct {
 func (f waves) lowestOnGrid(side, count int) []gridValue {
 	dim := len(f[0].frequency)
 	split := dim / 2
-	columns, rows := int(math.Pow(float64(side), float64(split))), int(math.Pow(float64(side), float64(dim-split)))
+	columns, rows := int(elementary.Pow(float64(side), float64(split))), int(elementary.Pow(float64(side), float64(dim-split)))
 	right := linalg.NewMatrix(2*len(f), columns)
 	for j := range columns {
 		x := gridPoint(j, side, split)
 		for k, w := range f {
-			sin, cos := math.Sincos(floats.Dot(w.frequency[:split], x) + w.phase)
+			sin, cos := elementary.Sincos(linalg.Dot(w.frequency[:split], x) + w.phase)
 			right.Set(2*k, j, -w.amplitude*cos) // negated for SubProduct
 			right.Set(2*k+1, j, w.amplitude*sin)
 		}
@@ -62,7 +61,7 @@ func (f waves) lowestOnGrid(side, count int) []gridValue {
 		for i := range height {
 			x := gridPoint(first+i, side, dim-split)
 			for k, w := range f {
-				sin, cos := math.Sincos(floats.Dot(w.frequency[split:], x))
+				sin, cos := elementary.Sincos(linalg.Dot(w.frequency[split:], x))
 				left.Set(2*k, i, cos)
 				left.Set(2*k+1, i, sin)
 			}

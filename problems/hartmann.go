@@ -1,6 +1,6 @@
 package problems
 
-import "math"
+import "github.com/blossombench/blossombench/internal/elementary"
 
 // hartmann holds the four Gaussian wells of a Hartmann function.
 type hartmann struct{ steepness, centres [4][]float64 }
@@ -35,9 +35,9 @@ func (w hartmann) value(x []float64) float64 {
 		exponent := 0.0
 		for j, coordinate := range x {
 			difference := coordinate - w.centres[i][j]
-			exponent += w.steepness[i][j] * difference * difference
+			exponent += float64(w.steepness[i][j] * difference * difference)
 		}
-		sum -= depth * math.Exp(-exponent)
+		sum -= float64(depth * elementary.Exp(-exponent))
 	}
 	return sum
 }

@@ -3,14 +3,15 @@ package problems
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats/scalar"
+	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/seed"
 )
 
 func must[T any](value T, err error) T {
@@ -29,7 +30,7 @@ func searched(p Problem, starts int) float64 {
 		}
 		return p.F(x)
 	}
-	rng, lowest := rand.New(rand.NewPCG(1, 1)), math.Inf(1)
+	rng, lowest := seed.New(1, 1), math.Inf(1)
 	for range starts {
 		settings := &optimize.Settings{Converger: &optimize.FunctionConverge{Absolute: 1e-15, Iterations: 40}}
 		end, _ := optimize.Minimize(optimize.Problem{Func: f}, cube.Uniform(rng, len(p.Lower)), settings, &optimize.NelderMead{SimplexSize: 0.2})
@@ -79,5 +80,16 @@ func TestADimensionOutOfRangeIsRefused(t *testing.T) {
 	_, wells := Wells(11)
 	if flat == nil || vast == nil || wells == nil {
 		t.Error(flat, vast, wells)
+	}
+}
+
+func TestTheAnglesQuantilesMatchGonumsBeta(t *testing.T) {
+	for dim := 1; dim <= 6; dim++ {
+		quantile := angleQuantiles(dim)
+		for _, chance := range []float64{1e-25, 1e-9, 1e-8, 0.001, 0.003, 0.2, 0.5, 0.9, 0.99, 0.9999} {
+			if got, want := square(math.Sin(quantile(chance))), mathext.InvRegIncBeta(2.5, float64(dim)/2, chance); !(math.Abs(got/want-1) < 1e-11) {
+				t.Errorf("dim %d, chance %v: %v, want %v", dim, chance, got, want)
+			}
+		}
 	}
 }

@@ -4,6 +4,8 @@ package problems
 import (
 	"fmt"
 	"math"
+
+	"github.com/blossombench/blossombench/internal/elementary"
 )
 
 // Problem is a function to minimise over a box.
@@ -21,7 +23,7 @@ type Family func(seed uint64) Problem
 // LogTransformed returns the problem ln(F - Minimum + 1), as in the BLOSSOM paper.
 func (p Problem) LogTransformed() Problem {
 	f, minimum := p.F, p.Minimum
-	p.F, p.Minimum = func(x []float64) float64 { return math.Log1p(f(x) - minimum) }, 0
+	p.F, p.Minimum = func(x []float64) float64 { return elementary.Log1p(f(x) - minimum) }, 0
 	return p
 }
 

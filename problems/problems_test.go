@@ -3,7 +3,6 @@ package problems
 import (
 	"encoding/json"
 	"math"
-	"math/rand/v2"
 	"os"
 	"slices"
 	"strconv"
@@ -12,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/seed"
 )
 
 func TestProblemsMatchFiftyDigitValues(t *testing.T) {
@@ -82,7 +82,7 @@ func TestDrawsHaveTheKernelsCovariance(t *testing.T) {
 	const count = 1000
 	distances := []float64{0, 0.01, 0.1, 0.25, 0.5, 1}
 	for _, dim := range []int{1, 3} {
-		rng := rand.New(rand.NewPCG(1, 1))
+		rng := seed.New(1, 1)
 		// Half the mean squared increment is 1 - k, which tests short distances too.
 		variance, variogram := 0.0, make([]float64, len(distances))
 		for seed := range uint64(count / 4) {
@@ -141,9 +141,9 @@ func TestAnIndependentSearchNeverBeatsADrawsMinimum(t *testing.T) {
 			t.Fatal(err)
 		}
 		matched := 0
-		for seed := range seeds {
-			p := draws(seed)
-			rng, lowest := rand.New(rand.NewPCG(seed, 2)), math.Inf(1)
+		for index := range seeds {
+			p := draws(index)
+			rng, lowest := seed.New(index, 2), math.Inf(1)
 			for range 4 {
 				start, startValue := []float64(nil), math.Inf(1)
 				for range 100 * dim * dim {
@@ -155,7 +155,7 @@ func TestAnIndependentSearchNeverBeatsADrawsMinimum(t *testing.T) {
 				lowest = min(lowest, compassSearch(p.F, start))
 			}
 			if lowest < p.Minimum-1e-13 {
-				t.Errorf("dim %d, seed %d: beaten by %g", dim, seed, p.Minimum-lowest)
+				t.Errorf("dim %d, seed %d: beaten by %g", dim, index, p.Minimum-lowest)
 			}
 			if lowest < p.Minimum+1e-12 {
 				matched++

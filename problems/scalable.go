@@ -3,6 +3,8 @@ package problems
 import (
 	"fmt"
 	"math"
+
+	"github.com/blossombench/blossombench/internal/elementary"
 )
 
 // ofDim is onCube for a dimension that the user chose. The minimum is a sum over the axes.
@@ -20,13 +22,13 @@ func ofDim(dim, least int, lower, upper float64, minimumOn func(axis int) float6
 
 func zero(int) float64 { return 0 }
 
-func square(x float64) float64 { return x * x }
+func square(x float64) float64 { return float64(x * x) }
 
 // Rosenbrock is Rosenbrock's curved valley on [-5, 10]^dim.
 func Rosenbrock(dim int) (Problem, error) {
 	return ofDim(dim, 2, -5, 10, zero, func(x []float64) (sum float64) {
 		for i, next := range x[1:] {
-			sum += 100*square(next-x[i]*x[i]) + square(x[i]-1)
+			sum += float64(100*square(next-square(x[i]))) + square(x[i]-1)
 		}
 		return sum
 	})
@@ -36,7 +38,7 @@ func Rosenbrock(dim int) (Problem, error) {
 func StyblinskiTang(dim int) (Problem, error) {
 	return ofDim(dim, 1, -5, 5, func(int) float64 { return -39.166165703771415464 }, func(x []float64) (sum float64) {
 		for _, v := range x {
-			sum += (v*v*(v*v-16) + 5*v) / 2
+			sum += elementary.Polynomial(v, 0, 2.5, -8, 0, 0.5)
 		}
 		return sum
 	})
@@ -45,11 +47,12 @@ func StyblinskiTang(dim int) (Problem, error) {
 // Levy is Levy's function on [-10, 10]^dim, a bowl with ripples.
 func Levy(dim int) (Problem, error) {
 	return ofDim(dim, 1, -10, 10, zero, func(x []float64) float64 {
-		w := func(i int) float64 { return 1 + (x[i]-1)/4 }
+		w := func(i int) float64 { return 1 + float64((x[i]-1)/4) }
 		last := w(len(x) - 1)
-		sum := square(math.Sin(math.Pi*w(0))) + square(last-1)*(1+square(math.Sin(2*math.Pi*last)))
+		sum := square(elementary.Sin(math.Pi*w(0))) + float64(square(last-1)*(1+square(elementary.Sin(2*math.Pi*last))))
 		for i := range len(x) - 1 {
-			sum += square(w(i)-1) * (1 + 10*square(math.Sin(math.Pi*w(i)+1)))
+			ripple := elementary.Sin(float64(math.Pi*w(i)) + 1)
+			sum += float64(square(w(i)-1) * elementary.Polynomial(ripple, 1, 0, 10))
 		}
 		return sum
 	})
@@ -62,9 +65,9 @@ func Ackley(dim int) (Problem, error) {
 		radial, ripple := 0.0, 0.0
 		for _, v := range x {
 			radial += v * v / float64(len(x))
-			ripple += (math.Cos(2*math.Pi*v) - 1) / float64(len(x))
+			ripple += (elementary.Cos(2*math.Pi*v) - 1) / float64(len(x))
 		}
-		return -20*math.Expm1(-0.2*math.Sqrt(radial)) - math.E*math.Expm1(ripple)
+		return float64(-20*elementary.Expm1(-0.2*math.Sqrt(radial))) - float64(math.E*elementary.Expm1(ripple))
 	})
 }
 
@@ -79,7 +82,7 @@ func Michalewicz(dim int) (Problem, error) {
 }
 
 func michalewiczTerm(axis int, x float64) float64 {
-	return -math.Sin(x) * math.Pow(math.Sin(float64(axis+1)*x*x/math.Pi), 20)
+	return -elementary.Sin(x) * elementary.Pow(elementary.Sin(float64(axis+1)*x*x/math.Pi), 20)
 }
 
 // michalewiczMinimum narrows down on each valley of one term. They lie between the zeros of its second sine.

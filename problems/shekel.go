@@ -25,7 +25,7 @@ func shekel(count int, minimum float64) Problem {
 		for i, centre := range shekelCentres[:count] {
 			squared := 0.0
 			for j, c := range centre {
-				squared += (x[j] - c) * (x[j] - c)
+				squared += float64((x[j] - c) * (x[j] - c))
 			}
 			sum -= 1 / (squared + shekelOffsets[i])
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/seed"
 )
 
@@ -37,9 +38,9 @@ func drawWells(dim int, parent uint64) Problem {
 	for k := range f {
 		f[k] = well{depth: (1 + rng.Float64()) / 2, centre: cube.Uniform(rng, dim)}
 		floats.Scale(0.9, f[k].centre)
-		width := 0.1 * math.Sqrt(float64(dim)) * math.Pow(3, rng.Float64())
+		width := 0.1 * math.Sqrt(float64(dim)) * elementary.Pow(3, rng.Float64())
 		for range dim {
-			f[k].widths = append(f[k].widths, width*math.Pow(2, rng.Float64()-0.5))
+			f[k].widths = append(f[k].widths, width*elementary.Pow(2, rng.Float64()-0.5))
 		}
 	}
 	return onCube(dim, -1, 1, f.minimum(), func(x []float64) float64 { return f.valueAndGradient(make([]float64, len(x)), x) })
@@ -50,9 +51,9 @@ func (f wellSum) valueAndGradient(gradient, x []float64) (sum float64) {
 	for _, w := range f {
 		exponent := 0.0
 		for i, width := range w.widths {
-			exponent += square((x[i]-w.centre[i])/width) / 2
+			exponent += float64(square((x[i]-w.centre[i])/width) / 2)
 		}
-		drop := w.depth * math.Exp(-exponent)
+		drop := float64(w.depth * elementary.Exp(-exponent))
 		sum -= drop
 		for i, width := range w.widths {
 			gradient[i] += drop * (x[i] - w.centre[i]) / (width * width)

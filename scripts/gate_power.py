@@ -3,7 +3,7 @@
 python scripts/gate_power.py BENCH WORK_DIR
 
 Each study is the candidate of one pair and the baseline of the next. The faults
-are put into copies of the candidate's records.
+are put into copies of the candidate's records, which are also checked against the unspoilt study.
 """
 
 import gzip
@@ -47,6 +47,7 @@ FAULTS: dict[str, tuple[str, Callable[[Course], None]]] = {
     "BLOSSOM takes 25% more steps": (BLOSSOM, stop_later),
     "BLOSSOM stalls at 2e-6": (BLOSSOM, stall),
     "BLOSSOM reaches each regret 30% later": (BLOSSOM, descend_later),
+    "CMA-ES reaches each regret 30% later": ("cmaes", descend_later),
     "DIRECT reaches each regret 30% later": ("direct", descend_later),
 }
 
@@ -69,14 +70,16 @@ def main(bench: str, work: Path) -> None:
     for folder in folders:
         subprocess.run([bench, "run", work / "study.toml", "--seed", folder.name, "--out", folder], check=True, capture_output=True)
     for name, (method, fault) in FAULTS.items():
-        statuses: Counter[int] = Counter()
+        statuses: dict[str, Counter[int]] = {"another seed": Counter(), "the same seed": Counter()}
         for baseline, candidate in pairwise(folders):
             spoil(candidate, work / "candidate", method, fault)
             subprocess.run([bench, "report", work / "candidate"], check=True, capture_output=True)  # derives its rows
-            statuses[subprocess.run([bench, "check", baseline, work / "candidate"], capture_output=True).returncode] += 1
-        if statuses[2]:
-            sys.exit("check refused its input")
-        print(f"Fault: {name}. Of {PAIRS}: {statuses[1]} alarms, {statuses[3]} undecided")
+            for counts, against in zip(statuses.values(), [baseline, candidate], strict=True):
+                counts[subprocess.run([bench, "check", against, work / "candidate"], capture_output=True).returncode] += 1
+        for seeds, counts in statuses.items():
+            if counts[2]:
+                sys.exit("check refused its input")
+            print(f"Fault: {name}. Of {PAIRS} against {seeds}: {counts[1]} alarms, {counts[3]} undecided")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Makes a few current rows of each study in results/ again, and fails unless they are identical. It only lists the stale cells.
-# Usage: scripts/replay.sh [BENCH]. The rows are those of amd64.
+# Usage: scripts/replay.sh [BENCH].
 set -euo pipefail
 cd "$(dirname "$0")/.."
 bench=${1:-go run ./bench}

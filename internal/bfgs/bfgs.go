@@ -72,7 +72,7 @@ func Minimize(f Function, start []float64, settings Settings) Result {
 	guessed := metric.Rows == 0
 	if guessed {
 		// The floor keeps the guess positive definite at a stationary start.
-		setDiagonal(estimate, max(floats.Norm(gradient, 2)/settings.FirstStep, 1e-150))
+		setDiagonal(estimate, max(linalg.Norm(gradient)/settings.FirstStep, 1e-150))
 		metric = estimate
 	} else {
 		estimate.Copy(settings.Hessian)
@@ -100,8 +100,8 @@ func Minimize(f Function, start []float64, settings Settings) Result {
 		f.Gradient(gradient, at.X, at.Value)
 
 		change := floats.SubTo(previous, gradient, previous)
-		if curvature := floats.Dot(moved, change); guessed && iteration == 0 && curvature > 0 {
-			setDiagonal(estimate, curvature/floats.Dot(moved, moved))
+		if curvature := linalg.Dot(moved, change); guessed && iteration == 0 && curvature > 0 {
+			setDiagonal(estimate, curvature/linalg.Dot(moved, moved))
 		}
 		update(estimate, moved, change, solver.work)
 	}
@@ -111,15 +111,15 @@ func Minimize(f Function, start []float64, settings Settings) Result {
 // update applies equation 6.19 for a step s that changed the gradient by y.
 func update(b linalg.Matrix, s, y, bs []float64) {
 	for i := range bs {
-		bs[i] = floats.Dot(b.Row(i), s)
+		bs[i] = linalg.Dot(b.Row(i), s)
 	}
-	sy, sbs := floats.Dot(s, y), floats.Dot(s, bs)
+	sy, sbs := linalg.Dot(s, y), linalg.Dot(s, bs)
 	if !(sy > 1e-8*sbs) { // without positive curvature b would become indefinite
 		return
 	}
 	for i := range bs {
-		floats.AddScaled(b.Row(i), y[i]/sy, y)
-		floats.AddScaled(b.Row(i), -bs[i]/sbs, bs)
+		linalg.AddScaled(b.Row(i), y[i]/sy, y)
+		linalg.AddScaled(b.Row(i), -bs[i]/sbs, bs)
 	}
 }
 

@@ -2,7 +2,6 @@ package bfgs
 
 import (
 	"math"
-	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -10,10 +9,11 @@ import (
 
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/internal/seed"
 )
 
 // randomBowl is ½(x-centre)ᵀH(x-centre) for a random, badly conditioned H.
-func randomBowl(rng *rand.Rand, centre []float64) (linalg.Matrix, func(gradient, x []float64) float64) {
+func randomBowl(rng *seed.Rand, centre []float64) (linalg.Matrix, func(gradient, x []float64) float64) {
 	dim := len(centre)
 	hessian := linalg.NewMatrix(dim, dim)
 	setDiagonal(hessian, 0.01)
@@ -34,7 +34,7 @@ func randomBowl(rng *rand.Rand, centre []float64) (linalg.Matrix, func(gradient,
 }
 
 func TestTheTrueHessianGivesNewtonsStep(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
+	rng := seed.New(1, 1)
 	centre := []float64{0.3, -0.2, 0.5}
 	hessian, bowl := randomBowl(rng, centre)
 	calls := 0
@@ -46,7 +46,7 @@ func TestTheTrueHessianGivesNewtonsStep(t *testing.T) {
 }
 
 func TestBoundedBowlsEndAtTheirKKTPoint(t *testing.T) {
-	rng := rand.New(rand.NewPCG(2, 2))
+	rng := seed.New(2, 2)
 	for trial := range 500 {
 		dim := 1 + trial%6
 		centre := cube.Uniform(rng, dim)
@@ -88,7 +88,7 @@ func TestRosenbrockWithAHole(t *testing.T) {
 }
 
 func TestABoundAHairAwayDoesNotStallIt(t *testing.T) {
-	rng := rand.New(rand.NewPCG(3, 3))
+	rng := seed.New(3, 3)
 	for trial := range 500 {
 		centre := cube.Uniform(rng, 2+trial%3)
 		centre[0] = 3

@@ -3,9 +3,8 @@ package bfgs
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/linalg"
 )
 
 const (
@@ -18,7 +17,7 @@ const (
 
 // lineSearch looks for a lower point along the direction, bent to stay in the cube.
 func lineSearch(f Function, from Result, gradient, direction []float64, leastGain float64) (Result, bool) {
-	slope := floats.Dot(gradient, direction)
+	slope := linalg.Dot(gradient, direction)
 	if !finite(slope) {
 		return from, false
 	}
@@ -29,7 +28,7 @@ func lineSearch(f Function, from Result, gradient, direction []float64, leastGai
 	// Gains under the rounding of the value cannot be seen.
 	leastGain = max(leastGain, 0x1p-52*math.Abs(from.Value))
 	straight := distanceToBound(from.X, direction)
-	t := min(1, 2/floats.Norm(direction, math.Inf(1))) // no further than the cube is wide
+	t := min(1, 2/linalg.MaxNorm(direction)) // no further than the cube is wide
 	for attempt := 0; attempt < backtracks && -t*slope > leastGain; attempt++ {
 		to := try(t)
 		gain := from.Value - to.Value
@@ -46,7 +45,7 @@ func lineSearch(f Function, from Result, gradient, direction []float64, leastGai
 		}
 		shorter := t / 4
 		if finite(gain) { // the minimum of the parabola through what is known
-			shorter = max(t/10, min(t/2, slope*t*t/(2*(gain+slope*t))))
+			shorter = max(t/10, min(t/2, slope*t*t/(2*(gain+float64(slope*t)))))
 		}
 		if shorter < straight && straight < t {
 			shorter = straight // land on the bound, instead of creeping up to it
@@ -68,7 +67,7 @@ func distanceToBound(x, direction []float64) float64 {
 	t := math.Inf(1)
 	for i, d := range direction {
 		if d != 0 {
-			t = min(t, (1+1e-15-x[i]*math.Copysign(1, d))/math.Abs(d))
+			t = min(t, (1+1e-15-float64(x[i]*math.Copysign(1, d)))/math.Abs(d))
 		}
 	}
 	return t

@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/blossombench/blossombench/internal/linalg"
 )
 
@@ -51,7 +49,7 @@ func (s *stepSolver) rescaledNorm(hessian linalg.Matrix, x, gradient []float64) 
 	if !ok {
 		return math.Inf(1)
 	}
-	return math.Sqrt(floats.Dot(white, white))
+	return math.Sqrt(linalg.Dot(white, white))
 }
 
 // direction returns the Newton step, holding each axis that it would take out of the cube.

@@ -2,13 +2,14 @@
 package cube
 
 import (
-	"math/rand/v2"
-
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/internal/seed"
 )
 
 // Uniform returns a uniformly random point.
-func Uniform(rng *rand.Rand, dim int) []float64 {
+func Uniform(rng *seed.Rand, dim int) []float64 {
 	x := make([]float64, dim)
 	for i := range x {
 		x[i] = 2*rng.Float64() - 1
@@ -17,12 +18,12 @@ func Uniform(rng *rand.Rand, dim int) []float64 {
 }
 
 // Direction returns a uniformly random unit vector.
-func Direction(rng *rand.Rand, dim int) []float64 {
+func Direction(rng *seed.Rand, dim int) []float64 {
 	u := make([]float64, dim)
 	for i := range u {
 		u[i] = rng.NormFloat64()
 	}
-	floats.Scale(1/floats.Norm(u, 2), u)
+	floats.Scale(1/linalg.Norm(u), u)
 	return u
 }
 
@@ -36,14 +37,14 @@ func Clamp(x []float64) []float64 {
 
 // Step returns the point of the cube nearest to x + length·direction.
 func Step(x []float64, length float64, direction []float64) []float64 {
-	return Clamp(floats.AddScaledTo(make([]float64, len(x)), x, length, direction))
+	return Clamp(linalg.AddScaledTo(make([]float64, len(x)), x, length, direction))
 }
 
 // Within reports whether two points are closer than distance.
 func Within(a, b []float64, distance float64) bool {
 	squared := 0.0
 	for i, value := range a {
-		squared += (value - b[i]) * (value - b[i])
+		squared += float64((value - b[i]) * (value - b[i]))
 	}
 	return squared < distance*distance
 }
@@ -57,8 +58,8 @@ func ToInterval(u, lower, upper float64) float64 {
 	case u >= 1:
 		return upper
 	}
-	half := (upper - lower) / 2
-	return max(lower, min(upper, lower+half+half*u))
+	half := float64((upper - lower) / 2)
+	return max(lower, min(upper, lower+half+float64(half*u)))
 }
 
 // FromInterval is the inverse of ToInterval.

@@ -133,3 +133,12 @@ func BenchmarkSolve(b *testing.B) {
 	sideBySide(b, "GFLOP/s", func(n float64) float64 { return n * n * benchRightSides },
 		with((*Cholesky).Whiten), map[string]func(int) func(){"gonum": gonum})
 }
+
+// BenchmarkOnce is a product and a fill of 96 × 96, with d = 6, whose instructions scripts/instructions.sh counts.
+func BenchmarkOnce(b *testing.B) {
+	square, points := NewMatrix(96, 96), NewMatrix(6, 96)
+	for b.Loop() {
+		SubProduct(NewMatrix(96, 96), square, square)
+		Radial(NewMatrix(96, 96), points, points, make([]float64, 6), Profile{1, 1, 1})
+	}
+}

@@ -3,7 +3,7 @@ package linalg
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
+	"github.com/blossombench/blossombench/internal/elementary"
 )
 
 // Cholesky is the factorisation A = UᵀU. Its zero value is ready for use, and
@@ -141,7 +141,7 @@ func (c *Cholesky) Whiten(b Matrix) {
 // BackSubstitute overwrites x with U⁻¹x.
 func (c *Cholesky) BackSubstitute(x []float64) {
 	for i := len(x) - 1; i >= 0; i-- {
-		x[i] = (x[i] - floats.Dot(c.U.Row(i)[i+1:], x[i+1:])) * c.inverse[i]
+		x[i] = (x[i] - Dot(c.U.Row(i)[i+1:], x[i+1:])) * c.inverse[i]
 	}
 }
 
@@ -170,8 +170,8 @@ func (c *Cholesky) LogDet() float64 {
 	for _, inverse := range c.inverse {
 		product *= inverse
 		if product > 1e100 || product < 1e-100 {
-			sum, product = sum+math.Log(product), 1
+			sum, product = sum+elementary.Log(product), 1
 		}
 	}
-	return -2 * (sum + math.Log(product))
+	return -2 * (sum + elementary.Log(product))
 }

@@ -1,11 +1,12 @@
 // Package linalg holds the few dense operations on which a Gaussian process
 // spends its time: the kernel fill, Cholesky, triangular solves and products.
 //
-// They run on AVX-512, on AVX2 or in portable Go, and give the same bits on
-// each. None starts a goroutine.
+// They run on AVX-512, AVX2 or NEON, or in portable Go, and give the same bits on
+// each. So do the few other routines that a run needs. None starts a goroutine.
 package linalg
 
 //go:generate go run -C asmgen . -pkg linalg -out ../vector_amd64.s -stubs ../vector_amd64.go
+//go:generate go run -C asmgen ./neon ../vector_arm64.s
 
 // Matrix is a view of row-major data: entry (i, j) is Data[i*Stride+j].
 type Matrix struct {

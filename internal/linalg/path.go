@@ -1,6 +1,9 @@
 package linalg
 
-import "os"
+import (
+	"os"
+	"unsafe"
+)
 
 // path is one implementation of the three kernels.
 type path string
@@ -9,6 +12,7 @@ const (
 	portable path = "portable"
 	avx2     path = "avx2"
 	avx512   path = "avx512"
+	neon     path = "neon"
 )
 
 // pathVariable is the environment variable that overrides the choice of kernels.
@@ -27,7 +31,7 @@ func choosePath(wanted string) path {
 	return paths[len(paths)-1]
 }
 
-// Path names the kernels in use: "portable", "avx2" or "avx512".
+// Path names the kernels in use: "portable", "avx2", "avx512" or "neon".
 func Path() string { return string(active) }
 
 // stripHeight is the tallest strip, of at most rows rows, that the active path takes.
@@ -42,3 +46,6 @@ func stripHeight(rows int) int {
 	}
 	return min(rows, 2)
 }
+
+// first is &x[0], but allows the empty slices that a depth of zero never reads.
+func first(x []float64) *float64 { return unsafe.SliceData(x) }

@@ -1,8 +1,6 @@
 package linalg
 
 import (
-	"unsafe"
-
 	"golang.org/x/sys/cpu"
 )
 
@@ -17,9 +15,6 @@ func availablePaths() []path {
 	}
 	return paths
 }
-
-// first is &x[0], but allows the empty slices that a depth of zero never reads.
-func first(x []float64) *float64 { return unsafe.SliceData(x) }
 
 func strip(c []float64, ldc int, a []float64, lda int, b []float64, ldb, depth, rows, cols int, inverse []float64) {
 	switch active {

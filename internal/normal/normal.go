@@ -4,21 +4,35 @@ package normal
 
 import (
 	"math"
-	"math/rand/v2"
+
+	"github.com/blossombench/blossombench/internal/elementary"
+	"github.com/blossombench/blossombench/internal/seed"
 )
 
 const logSqrt2Pi = 0.91893853320467274178
 
-// tailStart is where φ(z) + z·Φ(z) begins to lose digits by cancellation.
-const tailStart = -3
+// tailStart is where φ(z) + z·Φ(z) has lost two digits by cancellation.
+const tailStart = -8
 
 // PDF is the density φ(z).
-func PDF(z float64) float64 { return math.Exp(logPDF(z)) }
+func PDF(z float64) float64 { return elementary.Exp(logPDF(z)) }
 
 // CDF is the distribution function Φ(z).
-func CDF(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
+func CDF(z float64) float64 {
+	_, cdf := both(z)
+	return cdf
+}
 
-func logPDF(z float64) float64 { return -z*z/2 - logSqrt2Pi }
+func both(z float64) (pdf, cdf float64) {
+	pdf = PDF(z)
+	tail := float64(pdf * elementary.MillsRatio(math.Abs(z)))
+	if z > 0 {
+		return pdf, 1 - tail
+	}
+	return pdf, tail
+}
+
+func logPDF(z float64) float64 { return float64(-z*z/2) - logSqrt2Pi }
 
 // tailExcess is φ(z)/Φ(z) + z for z ≤ tailStart, by Laplace's continued fraction.
 func tailExcess(z float64) float64 {
@@ -39,10 +53,11 @@ func Truncated(z float64) (r, excess float64) {
 		excess = tailExcess(z)
 		return excess - z, excess
 	}
-	if z > 9 { // Φ is 1 to the last bit
-		r = PDF(z)
+	if z <= 0 {
+		r = 1 / elementary.MillsRatio(-z)
 	} else {
-		r = PDF(z) / CDF(z)
+		pdf, cdf := both(z)
+		r = pdf / cdf
 	}
 	return r, r + z
 }
@@ -53,11 +68,15 @@ func Truncated(z float64) (r, excess float64) {
 func LogImprovement(z float64) (value, slope float64) {
 	if z <= tailStart {
 		excess := tailExcess(z)
-		return logPDF(z) + math.Log(excess/(excess-z)), 1 / excess
+		return logPDF(z) + elementary.Log(excess/(excess-z)), 1 / excess
 	}
-	cdf := CDF(z)
-	improvement := PDF(z) + z*cdf
-	return math.Log(improvement), cdf / improvement
+	if z <= 0 {
+		ratio := elementary.MillsRatio(-z)
+		return logPDF(z) + elementary.Log(1+float64(z*ratio)), ratio / (1 + float64(z*ratio))
+	}
+	pdf, cdf := both(z)
+	improvement := pdf + float64(z*cdf)
+	return elementary.Log(improvement), cdf / improvement
 }
 
 // Improvement is E[max(gain - sd·Z, 0)] for a standard normal Z.
@@ -65,20 +84,20 @@ func Improvement(gain, sd float64) float64 {
 	if gain <= -38*sd { // underflows, and covers sd = 0
 		return 0
 	}
-	z := gain / sd
-	return max(gain*CDF(z)+sd*PDF(z), 0)
+	pdf, cdf := both(gain / sd)
+	return max(float64(gain*cdf)+float64(sd*pdf), 0)
 }
 
 // DrawImprovement draws t > 0 with a density proportional to t·φ(z - t): the
 // improvement of a standard normal below z, weighted by its own size.
-func DrawImprovement(rng *rand.Rand, z float64) float64 {
+func DrawImprovement(rng *seed.Rand, z float64) float64 {
 	// The chance of exceeding t is (h(z - t) + t·Φ(z - t))/h(z), where h is the expected improvement.
 	whole, _ := LogImprovement(z)
 	level := whole - rng.ExpFloat64()
 	low, high := 0.0, max(z, 0)+10/max(1, -z/4)
-	for range 16 {
-		t := (low + high) / 2
-		if value, slope := LogImprovement(z - t); value+math.Log1p(t*slope) > level {
+	for range 16 { // bisections, far finer than the noise of a draw
+		t := float64((low + high) / 2)
+		if value, slope := LogImprovement(z - t); value+elementary.Log1p(t*slope) > level {
 			low = t
 		} else {
 			high = t

@@ -3,12 +3,13 @@ package normal
 import (
 	"encoding/json"
 	"math"
-	"math/rand/v2"
 	"os"
 	"testing"
 
 	"gonum.org/v1/gonum/floats/scalar"
 	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/blossombench/blossombench/internal/seed"
 )
 
 func TestLogImprovementMatchesFiftyDigitValues(t *testing.T) {
@@ -40,7 +41,7 @@ func TestLogImprovementMatchesFiftyDigitValues(t *testing.T) {
 }
 
 func TestTruncatedMomentsMatchQuadrature(t *testing.T) {
-	for _, z := range []float64{-300, -20, -3.01, -2.99, 0, 2, 10} {
+	for _, z := range []float64{-300, -20, -8.01, -7.99, -3, 0, 2, 10} {
 		// e is the excess over the cut, with a density that cannot underflow.
 		moment := func(power float64) float64 {
 			weighted := func(e float64) float64 { return math.Pow(e, power) * math.Exp(z*e-e*e/2) }
@@ -64,7 +65,7 @@ func TestImprovementWithoutUncertainty(t *testing.T) {
 }
 
 func TestDrawnImprovementsHaveTheWeightedMean(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
+	rng := seed.New(1, 1)
 	for _, z := range []float64{-30, -4, 0, 1.5, 50} {
 		moment := func(power float64) float64 {
 			weighted := func(t float64) float64 { return math.Pow(t, power) * math.Exp(logPDF(z-t)-logPDF(min(z, 0))) }
@@ -76,6 +77,15 @@ func TestDrawnImprovementsHaveTheWeightedMean(t *testing.T) {
 		}
 		if want := moment(2) / moment(1); !scalar.EqualWithinRel(mean, want, 0.025) {
 			t.Errorf("z = %v: the mean is %v, want %v", z, mean, want)
+		}
+	}
+}
+
+func TestCDFMatchesErfc(t *testing.T) {
+	for z := -37.0; z < 9; z += 0.0625 {
+		// Rounding z²/2 costs each side about z² ulps.
+		if want := math.Erfc(-z/math.Sqrt2) / 2; !(math.Abs(CDF(z)/want-1) <= 0x1p-52*(5+2*z*z)) {
+			t.Errorf("z=%v: got %v, want %v", z, CDF(z), want)
 		}
 	}
 }

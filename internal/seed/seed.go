@@ -6,7 +6,6 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
-	"math/rand/v2"
 )
 
 // Derive returns the seed of the index-th stream with the given purpose.
@@ -16,19 +15,19 @@ func Derive(parent uint64, purpose string, index int) uint64 {
 }
 
 // Stream returns a generator for the derived seed.
-func Stream(parent uint64, purpose string, index int) *rand.Rand {
-	return rand.New(rand.NewPCG(Derive(parent, purpose, index), parent))
+func Stream(parent uint64, purpose string, index int) *Rand {
+	return New(Derive(parent, purpose, index), parent)
 }
 
 // Design returns the stream of a run's first random points. Every method that
 // starts at random uses it, which pairs their comparison.
-func Design(parent uint64) *rand.Rand { return Stream(parent, "design", 0) }
+func Design(parent uint64) *Rand { return Stream(parent, "design", 0) }
 
 // Split returns n generators drawn from rng, one for each piece of parallel work.
-func Split(rng *rand.Rand, n int) []*rand.Rand {
-	streams := make([]*rand.Rand, n)
+func Split(rng *Rand, n int) []*Rand {
+	streams := make([]*Rand, n)
 	for i := range streams {
-		streams[i] = rand.New(rand.NewPCG(rng.Uint64(), rng.Uint64()))
+		streams[i] = New(rng.source.Uint64(), rng.source.Uint64())
 	}
 	return streams
 }

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
 
@@ -70,7 +71,7 @@ func (b convexBall) expel(x []float64) ([]float64, bool) {
 		return x, true
 	}
 	offset := floats.SubTo(make([]float64, len(x)), x, b.centre)
-	distance := floats.Norm(offset, 2)
+	distance := linalg.Norm(offset)
 	if distance == 0 {
 		return x, false
 	}

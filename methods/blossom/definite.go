@@ -2,7 +2,6 @@ package blossom
 
 import (
 	"math"
-	"math/rand/v2"
 	"sync/atomic"
 
 	"github.com/blossombench/blossombench/internal/linalg"
@@ -68,7 +67,7 @@ func (t *definiteTest) passes(x []float64) bool {
 	return !failed.Load()
 }
 
-func (t *definiteTest) allDrawsPass(p *gp.Posterior, rng *rand.Rand, x []float64, count int) bool {
+func (t *definiteTest) allDrawsPass(p *gp.Posterior, rng *seed.Rand, x []float64, count int) bool {
 	scratch := linalg.NewScratch()
 	defer scratch.Release()
 	draws := p.Jet(scratch, x, t.terms).Draw(scratch, rng, count)

@@ -1,10 +1,10 @@
 package blossom
 
 import (
-	"math"
 	"slices"
 
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/hooks"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
@@ -50,7 +50,7 @@ func (e evidence) draw(s *surrogate.Surrogate) hooks.Snapshot {
 	greatest := slices.Max(logEI)
 	for i, at := range s.Marginals(grid) {
 		snapshot.Mean, snapshot.SD = append(snapshot.Mean, float32(s.Scale*(at.Mean-s.Values[0]))), append(snapshot.SD, float32(s.Scale*at.SD))
-		snapshot.Acquisition = append(snapshot.Acquisition, float32(math.Exp(logEI[i]-greatest)))
+		snapshot.Acquisition = append(snapshot.Acquisition, float32(elementary.Exp(logEI[i]-greatest)))
 	}
 	return snapshot
 }

@@ -63,7 +63,7 @@ func (d forwardDifferences) gradient(dst, x []float64, value float64) {
 		axis[i] = 1
 		factor.Solve(axis)
 		// No step of length h in z moves axis i further than h·√(H⁻¹)ᵢᵢ.
-		if math.Abs(x[i])+h*math.Sqrt(axis[i]) < 1 {
+		if math.Abs(x[i])+float64(h*math.Sqrt(axis[i])) < 1 {
 			interior = append(interior, i)
 			continue
 		}
@@ -85,7 +85,7 @@ func (d forwardDifferences) gradient(dst, x []float64, value float64) {
 		}
 		slope := slopeAlong(direction, h)
 		for l := k; l < len(interior); l++ { // the gradient in x is C times that in z
-			dst[interior[l]] += factor.U.At(k, l) * slope
+			dst[interior[l]] += float64(factor.U.At(k, l) * slope)
 		}
 	}
 }

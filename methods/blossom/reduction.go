@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
@@ -43,10 +44,10 @@ func (a outsideBall) ValueAndGradient(gradient, x []float64) float64 {
 	}
 	value := a.Function.ValueAndGradient(gradient, surface)
 	offset := floats.SubTo(make([]float64, len(x)), x, a.ball.centre)
-	distance, outward := floats.Norm(offset, 2), floats.Dot(gradient, offset)
+	distance, outward := linalg.Norm(offset), linalg.Dot(gradient, offset)
 	// On the surface itself only an inward pull has to be removed.
 	if a.ball.contains(x) || outward < 0 && distance < a.ball.radius*(1+1e-9) {
-		floats.AddScaled(gradient, -outward/(distance*distance), offset)
+		linalg.AddScaled(gradient, -outward/(distance*distance), offset)
 		floats.Scale(a.ball.radius/distance, gradient)
 	}
 	return value

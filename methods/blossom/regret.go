@@ -4,12 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/integrate/quad"
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/internal/normal"
+	"github.com/blossombench/blossombench/internal/quadrature"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
 	"github.com/blossombench/blossombench/methods/internal/gp"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
@@ -20,7 +18,10 @@ import (
 const regretDraws = 10000
 
 // rarest is the standard normal's quantile at 1/N.
-var rarest = distuv.UnitNormal.Quantile(1.0 / regretDraws)
+const rarest = -3.7190164854556804
+
+// tailRule has enough nodes to give the tail term five digits.
+var tailRule = quadrature.Legendre(64)
 
 // regretEstimate is how far the minimum outside the convex ball, y_o, is expected to lie below
 // the minimum inside it, y_i (equation 1). It is in the units of the surrogate.
@@ -75,7 +76,7 @@ func support(s *surrogate.Surrogate, ball convexBall, uncertain []float64) (insi
 	aroundIn, aroundOut := split(s.Screen(around), ball)
 	lowest = math.Inf(1)
 	for _, at := range slices.Concat(sampledOut, uncertainOut) {
-		lowest = min(lowest, at.Mean+rarest*at.SD)
+		lowest = min(lowest, at.Mean+float64(rarest*at.SD))
 	}
 	inside = s.Support(likelyIn, slices.Concat(uncertainIn, aroundIn), len(likelyIn)+count/12)
 	return inside, s.Support(likelyOut, slices.Concat(uncertainOut, aroundOut), count-len(inside)), lowest
@@ -150,10 +151,10 @@ func (e regretEstimate) tailTerm(lowest, sd float64) float64 {
 	if math.IsInf(lowest, 1) { // nothing outside the ball is in doubt
 		return 0
 	}
-	mean := lowest - sd*rarest
+	mean := lowest - float64(sd*rarest)
 	integrand := func(y float64) float64 {
 		return normal.Improvement(e.localMean-y, e.localSD) * normal.PDF((y-mean)/sd) / sd
 	}
 	// Outside these limits one factor or the other is negligible.
-	return quad.Fixed(integrand, min(lowest, e.localMean)-4*sd, min(lowest, e.localMean+8*e.localSD), 64, quad.Legendre{}, 0)
+	return tailRule.Integrate(integrand, min(lowest, e.localMean)-float64(4*sd), min(lowest, e.localMean+float64(8*e.localSD)))
 }

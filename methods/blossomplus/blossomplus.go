@@ -11,6 +11,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/hooks"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossom"
@@ -108,9 +109,9 @@ func (v variant) propose(s *surrogate.Surrogate) bayes.Proposal[evidence] {
 	}
 	caution := 1.0
 	if v.without != margin { // data and support points cover less of a box with more axes; the power is a heuristic
-		caution = math.Pow(max(1, float64(s.Dim())/2), 2)
+		caution = elementary.Pow(max(1, float64(s.Dim())/2), 2)
 	}
-	estimate := caution * expectedRegret(s, next)
+	estimate := float64(caution * expectedRegret(s, next))
 	if v.without != rivals {
 		ofRivals, step := rivalsRegret(s, caution)
 		if ofRivals > estimate {

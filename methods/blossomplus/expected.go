@@ -2,7 +2,6 @@ package blossomplus
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -36,12 +35,12 @@ func expectedRegret(s *surrogate.Surrogate, promising []float64) float64 {
 	return mean
 }
 
-func expectedUnder(p *gp.Posterior, rng *rand.Rand, points [][]float64, best float64) float64 {
+func expectedUnder(p *gp.Posterior, rng *seed.Rand, points [][]float64, best float64) float64 {
 	scratch := linalg.NewScratch()
 	defer scratch.Release()
 	joint := p.Joint(scratch, scratch.Points(p.Dim(), points))
 	// No evaluation can realise a gain that is only the jitter of the draws.
-	level := best - 4*math.Sqrt(joint.Resolution())
+	level := best - float64(4*math.Sqrt(joint.Resolution()))
 	cumulative, total := make([]float64, len(points)), 0.0
 	for j, mean := range joint.Mean {
 		total += normal.Improvement(level-mean, joint.SD(j))
@@ -58,7 +57,7 @@ func expectedUnder(p *gp.Posterior, rng *rand.Rand, points [][]float64, best flo
 		j = min(j, len(points)-1)
 		floats.Add(deviations.Column(draw, i), joint.Mean)
 		sd := joint.SD(j)
-		improvement := sd * normal.DrawImprovement(rng, (level-joint.Mean[j])/sd)
+		improvement := float64(sd * normal.DrawImprovement(rng, (level-joint.Mean[j])/sd))
 		joint.ConditionDraw(scratch, draw, j, level-improvement)
 		greatest, sum := improvement, improvement
 		for l, y := range draw {

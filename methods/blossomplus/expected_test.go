@@ -2,13 +2,13 @@ package blossomplus
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"github.com/blossombench/blossombench/internal/normal"
+	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods/internal/gptest"
 )
 
@@ -42,7 +42,7 @@ func TestExpectedKeepsItsAccuracyFarInTheTail(t *testing.T) {
 		"three independent points": {[][]float64{{0}, {0.5}, {1}}, 3 * one},
 		"one point three times":    {[][]float64{{0}, {0}, {0}}, one},
 	} {
-		if got := expectedUnder(p, rand.New(rand.NewPCG(1, 1)), c.points, -7); !scalar.EqualWithinRel(got, c.want, 1e-3) {
+		if got := expectedUnder(p, seed.New(1, 1), c.points, -7); !scalar.EqualWithinRel(got, c.want, 1e-3) {
 			t.Errorf("%s: %g, want %g", name, got, c.want)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
@@ -38,11 +39,11 @@ func rivalsRegret(s *surrogate.Surrogate, caution float64) (total float64, next 
 	for _, r := range findRivals(s) {
 		candidates := [][]float64{r.x}
 		for len(candidates) < stepCandidates {
-			candidates = append(candidates, cube.Step(r.x, radius*math.Pow(0.1, s.Rand.Float64()), cube.Direction(s.Rand, s.Dim())))
+			candidates = append(candidates, cube.Step(r.x, radius*elementary.Pow(0.1, s.Rand.Float64()), cube.Direction(s.Rand, s.Dim())))
 		}
 		improvements := acquisition.LogEI(s, r.level).Values(candidates)
 		k := floats.MaxIdx(improvements)
-		if e := caution * math.Exp(improvements[k]); e > 0 {
+		if e := float64(caution * elementary.Exp(improvements[k])); e > 0 {
 			excess := e * e / (e + r.level - s.Best)
 			if total += excess; excess > greatest {
 				greatest, next = excess, candidates[k]

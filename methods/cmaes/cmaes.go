@@ -6,13 +6,12 @@ package cmaes
 import (
 	"cmp"
 	"fmt"
-	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/internal/asktell"
@@ -62,7 +61,7 @@ func (o Options) check(task methods.Task) error {
 
 func (o Options) search(run *asktell.Run) string {
 	rng := seed.Stream(run.Seed, "cmaes", 0)
-	population := cmp.Or(o.Population, 4+int(3*math.Log(float64(run.Dim)))) // (48)
+	population := cmp.Or(o.Population, 4+int(3*elementary.Log(float64(run.Dim)))) // (48)
 	start := make([]float64, run.Dim)
 	if len(run.Known) > 0 {
 		start = slices.Clone(run.Points[floats.MinIdx(run.Values)])
@@ -76,7 +75,7 @@ func (o Options) search(run *asktell.Run) string {
 }
 
 // evolve runs generations until a stopping test fires, and returns its name.
-func (o Options) evolve(run *asktell.Run, rng *rand.Rand, mean []float64, population int) string {
+func (o Options) evolve(run *asktell.Run, rng *seed.Rand, mean []float64, population int) string {
 	d := newDistribution(mean, o.StepSize, population)
 	tests := stoppingTests{firstStepSize: o.StepSize, tolFun: o.TolFun}
 	for {

@@ -2,10 +2,12 @@ package cmaes
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+
+	"github.com/blossombench/blossombench/internal/elementary"
+	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/internal/seed"
 )
 
 // distribution is N(mean, σ²C), with C = BD²Bᵀ, and its evolution paths.
@@ -13,9 +15,9 @@ type distribution struct {
 	parameters
 	mean             []float64
 	sigma            float64
-	covariance       *mat.SymDense
-	axes             *mat.Dense // B
-	lengths          []float64  // D, rising
+	covariance       linalg.Matrix // only its upper triangle counts
+	axes             linalg.Matrix // Bᵀ
+	lengths          []float64     // D, rising
 	pathSigma, pathC []float64
 	generation       int
 }
@@ -30,29 +32,30 @@ func newDistribution(mean []float64, sigma float64, population int) *distributio
 	dim := len(mean)
 	d := &distribution{
 		parameters: newParameters(dim, population), mean: mean, sigma: sigma,
-		covariance: mat.NewSymDense(dim, nil), axes: mat.NewDense(dim, dim, nil), lengths: make([]float64, dim),
-		pathSigma: make([]float64, dim), pathC: make([]float64, dim),
+		covariance: linalg.NewMatrix(dim, dim),
+		pathSigma:  make([]float64, dim), pathC: make([]float64, dim),
 	}
 	for i := range dim {
-		d.covariance.SetSym(i, i, 1)
+		d.covariance.Set(i, i, 1)
 	}
 	d.decompose()
 	return d
 }
 
 // sample is equations 38 to 40.
-func (d *distribution) sample(rng *rand.Rand) offspring {
+func (d *distribution) sample(rng *seed.Rand) offspring {
 	dim := len(d.mean)
-	z, stretched := make([]float64, dim), make([]float64, dim)
-	for i := range z {
-		z[i] = rng.NormFloat64()
+	scratch := linalg.NewScratch()
+	defer scratch.Release()
+	z, drawn := scratch.Matrix(dim, 2), make([]float64, 2*dim)
+	for i, length := range d.lengths {
+		normal := -rng.NormFloat64() // negated for SubProduct
+		z.Set(i, 0, normal*length)
+		z.Set(i, 1, normal)
 	}
-	floats.MulTo(stretched, z, d.lengths)
-	o := offspring{x: make([]float64, dim), y: make([]float64, dim), white: make([]float64, dim)}
-	for i := range dim {
-		o.y[i], o.white[i] = floats.Dot(d.axes.RawRowView(i), stretched), floats.Dot(d.axes.RawRowView(i), z)
-	}
-	floats.AddScaledTo(o.x, d.mean, d.sigma, o.y)
+	linalg.SubProduct(linalg.Matrix{Rows: 2, Cols: dim, Stride: dim, Data: drawn}, z, d.axes)
+	o := offspring{x: make([]float64, dim), y: drawn[:dim], white: drawn[dim:]}
+	linalg.AddScaledTo(o.x, d.mean, d.sigma, o.y)
 	return o
 }
 
@@ -63,48 +66,54 @@ func (d *distribution) update(ranked []offspring) {
 	d.generation++
 	step, whiteStep := make([]float64, dim), make([]float64, dim)
 	for i, parent := range ranked[:d.parents] { // (41)
-		floats.AddScaled(step, d.weights[i], parent.y)
-		floats.AddScaled(whiteStep, d.weights[i], parent.white)
+		linalg.AddScaled(step, d.weights[i], parent.y)
+		linalg.AddScaled(whiteStep, d.weights[i], parent.white)
 	}
-	floats.AddScaled(d.mean, d.sigma, step) // (42)
+	linalg.AddScaled(d.mean, d.sigma, step) // (42)
 
 	floats.Scale(1-d.cSigma, d.pathSigma) // (43)
-	floats.AddScaled(d.pathSigma, math.Sqrt(d.cSigma*(2-d.cSigma)*d.muEff), whiteStep)
-	pathLength := floats.Norm(d.pathSigma, 2)
-	d.sigma *= math.Exp(d.cSigma / d.dSigma * (pathLength/d.expectedNorm - 1)) // (44)
+	linalg.AddScaled(d.pathSigma, math.Sqrt(d.cSigma*(2-d.cSigma)*d.muEff), whiteStep)
+	pathLength := linalg.Norm(d.pathSigma)
+	d.sigma *= elementary.Exp(d.cSigma / d.dSigma * (pathLength/d.expectedNorm - 1)) // (44)
 
 	// h_σ: while σ is far too small, its long path must not stretch C as well.
-	unbiased := pathLength / math.Sqrt(1-math.Pow(1-d.cSigma, 2*float64(d.generation)))
+	unbiased := pathLength / math.Sqrt(1-elementary.Pow(1-d.cSigma, 2*float64(d.generation)))
 	floats.Scale(1-d.cc, d.pathC) // (45)
 	lost := d.cc * (2 - d.cc)
 	if unbiased < (1.4+2/(n+1))*d.expectedNorm {
-		floats.AddScaled(d.pathC, math.Sqrt(d.cc*(2-d.cc)*d.muEff), step)
+		linalg.AddScaled(d.pathC, math.Sqrt(d.cc*(2-d.cc)*d.muEff), step)
 		lost = 0
 	}
 
 	total, _ := mass(d.weights)
-	c := d.covariance // (47)
-	c.ScaleSym(1+d.c1*lost-d.c1-d.cMu*total, c)
-	c.SymRankOne(c, d.c1, mat.NewVecDense(dim, d.pathC))
+	for i := range dim { // (47)
+		floats.Scale(1+float64(d.c1*lost)-d.c1-float64(d.cMu*total), d.covariance.Row(i))
+	}
+	linalg.AddOuter(d.covariance, d.c1, d.pathC)
+	scratch := linalg.NewScratch()
+	defer scratch.Release()
+	steps, weighted := scratch.Matrix(len(ranked), dim), scratch.Matrix(len(ranked), dim)
 	for i, o := range ranked {
 		weight := d.weights[i]
 		if weight < 0 { // (46)
-			weight *= n / floats.Dot(o.white, o.white)
+			weight *= n / linalg.Dot(o.white, o.white)
 		}
-		c.SymRankOne(c, d.cMu*weight, mat.NewVecDense(dim, o.y))
+		copy(steps.Row(i), o.y)
+		floats.ScaleTo(weighted.Row(i), -d.cMu*weight, o.y)
 	}
+	linalg.SubProduct(d.covariance, weighted, steps)
 	d.decompose()
 }
 
 // decompose leaves a zero length if C has broken down, which ends the run as ConditionCov.
 func (d *distribution) decompose() {
-	var eigen mat.EigenSym
-	if !eigen.Factorize(d.covariance, true) {
+	variances, axes, ok := linalg.SymmetricEigen(d.covariance)
+	if !ok {
 		clear(d.lengths)
 		return
 	}
-	eigen.VectorsTo(d.axes)
-	for i, value := range eigen.Values(d.lengths) {
-		d.lengths[i] = math.Sqrt(max(value, 0))
+	d.axes, d.lengths = axes, variances
+	for i, variance := range variances {
+		d.lengths[i] = math.Sqrt(max(variance, 0))
 	}
 }

@@ -1,6 +1,10 @@
 package cmaes
 
-import "math"
+import (
+	"math"
+
+	"github.com/blossombench/blossombench/internal/elementary"
+)
 
 // parameters are the defaults of the tutorial's Table 1.
 type parameters struct {
@@ -16,7 +20,7 @@ func newParameters(dim, population int) parameters {
 	n := float64(dim)
 	p := parameters{weights: make([]float64, population), parents: population / 2}
 	for i := range p.weights {
-		p.weights[i] = math.Log(float64(population+1)/2) - math.Log(float64(i+1)) // (49)
+		p.weights[i] = elementary.Log(float64(population+1)/2) - elementary.Log(float64(i+1)) // (49)
 	}
 	positive, muEff := mass(p.weights[:p.parents])
 	negative, muEffNegative := mass(p.weights[p.parents:])
@@ -24,9 +28,9 @@ func newParameters(dim, population int) parameters {
 	p.muEff = muEff
 	p.cSigma = (muEff + 2) / (n + muEff + 5) // (55)
 	p.dSigma = 1 + 2*max(0, math.Sqrt((muEff-1)/(n+1))-1) + p.cSigma
-	p.cc = (4 + muEff/n) / (n + 4 + 2*muEff/n)                   // (56)
-	p.c1 = 2 / ((n+1.3)*(n+1.3) + muEff)                         // (57)
-	p.cMu = min(1-p.c1, 2*(muEff-2+1/muEff)/((n+2)*(n+2)+muEff)) // (58)
+	p.cc = (4 + muEff/n) / (n + 4 + 2*muEff/n)                            // (56)
+	p.c1 = 2 / (float64((n+1.3)*(n+1.3)) + muEff)                         // (57)
+	p.cMu = min(1-p.c1, 2*(muEff-2+1/muEff)/(float64((n+2)*(n+2))+muEff)) // (58)
 	p.expectedNorm = math.Sqrt(n) * (1 - 1/(4*n) + 1/(21*n*n))
 
 	active := min(1+p.c1/p.cMu, 1+2*muEffNegative/(muEff+2), (1-p.c1-p.cMu)/(n*p.cMu)) // (50) to (52)
@@ -45,7 +49,7 @@ func mass(weights []float64) (sum, effective float64) {
 	squares := 0.0
 	for _, w := range weights {
 		sum += w
-		squares += w * w
+		squares += float64(w * w)
 	}
 	return sum, sum * sum / squares
 }

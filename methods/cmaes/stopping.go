@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/stat"
 )
 
 // stoppingTests are those of the tutorial's appendix B.3, under its names.
@@ -45,9 +43,7 @@ func (t *stoppingTests) stagnant(leastSpan int) bool {
 	if len(t.bests) < span {
 		return false
 	}
-	median := func(values []float64) float64 {
-		return stat.Quantile(0.5, stat.Empirical, slices.Sorted(slices.Values(values)), nil)
-	}
+	median := func(values []float64) float64 { return slices.Sorted(slices.Values(values))[(len(values)-1)/2] }
 	noBetter := func(history []float64) bool {
 		history, part := history[len(history)-span:], 3*span/10
 		return median(history[span-part:]) >= median(history[:part])
@@ -62,8 +58,8 @@ func (t *stoppingTests) degenerate(d *distribution) string {
 	for i, m := range d.mean {
 		sd := d.sigma * math.Sqrt(d.covariance.At(i, i))
 		reach = max(reach, sd, d.sigma*math.Abs(d.pathC[i]))
-		axisMoves = axisMoves || m+0.1*d.sigma*d.lengths[axis]*d.axes.At(i, axis) != m
-		coordinateStuck = coordinateStuck || m+0.2*sd == m
+		axisMoves = axisMoves || m+float64(0.1*d.sigma*d.lengths[axis]*d.axes.At(axis, i)) != m
+		coordinateStuck = coordinateStuck || m+float64(0.2*sd) == m
 	}
 	switch {
 	case !(longest < 1e7*shortest):

@@ -10,6 +10,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/internal/asktell"
 )
@@ -69,7 +70,7 @@ func (p *partition) divide(r rectangle) {
 		thirds [2]rectangle
 	}
 	fewest := slices.Min(r.cuts)
-	offset := 2 * math.Pow(3, -float64(fewest+1))
+	offset := 2 * elementary.Pow(3, -float64(fewest+1))
 	var pairs []pair
 	for axis, cuts := range r.cuts {
 		if cuts > fewest {
@@ -78,7 +79,7 @@ func (p *partition) divide(r rectangle) {
 		sampled := pair{axis: axis}
 		for k, sign := range []float64{1, -1} {
 			centre := slices.Clone(r.centre)
-			centre[axis] += sign * offset
+			centre[axis] += float64(sign * offset)
 			sampled.thirds[k] = rectangle{centre: centre, value: p.evaluate(centre)}
 		}
 		pairs = append(pairs, sampled)

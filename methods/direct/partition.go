@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/methods/internal/asktell"
 )
 
@@ -33,11 +34,11 @@ func (p *partition) add(r rectangle) {
 	level, squared := 0, 0.0
 	for _, cuts := range r.cuts {
 		level += cuts
-		squared += math.Pow(9, -float64(cuts))
+		squared += elementary.Pow(9, -float64(cuts))
 	}
 	size := math.Sqrt(squared) / 2 // from the centre to a vertex
 	if p.LocallyBiased {
-		level, size = fewest, math.Pow(3, -float64(fewest))/2
+		level, size = fewest, elementary.Pow(3, -float64(fewest))/2
 	}
 	for len(p.classes) <= level {
 		p.classes = append(p.classes, class{})
@@ -96,5 +97,5 @@ func (p *partition) potentiallyOptimal(level int) bool {
 	if math.IsInf(greatest, 1) { // nothing is larger
 		return true
 	}
-	return greatest > 0 && least <= greatest && value-greatest*size <= p.best-p.Epsilon*math.Abs(p.best)
+	return greatest > 0 && least <= greatest && value-float64(greatest*size) <= p.best-float64(p.Epsilon*math.Abs(p.best))
 }

@@ -1,12 +1,11 @@
 package pes
 
 import (
-	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
@@ -25,7 +24,7 @@ func maximize(s *surrogate.Surrogate) ([]float64, float64) {
 		}
 	}
 	x, logGain := acquisition.Maximize(s, a, candidates)
-	return x, math.Exp(logGain)
+	return x, elementary.Exp(logGain)
 }
 
 // member is one sample of the hyperparameters, with its samples of the minimum.
@@ -65,7 +64,7 @@ func (a *entropySearch) release() {
 }
 
 // sampleMinimisers returns the lowest support point of each of count joint draws.
-func sampleMinimisers(p *gp.Posterior, rng *rand.Rand, support [][]float64, count int) [][]float64 {
+func sampleMinimisers(p *gp.Posterior, rng *seed.Rand, support [][]float64, count int) [][]float64 {
 	scratch := linalg.NewScratch()
 	defer scratch.Release()
 	joint := p.Joint(scratch, scratch.Points(p.Dim(), support))
@@ -97,7 +96,7 @@ func (a *entropySearch) Values(points [][]float64) []float64 {
 		floats.Add(values, gains.Row(k))
 	}
 	for j, sum := range values {
-		values[j] = math.Log(sum/a.samples + leastGain)
+		values[j] = elementary.Log(sum/a.samples + leastGain)
 	}
 	return values
 }
@@ -114,5 +113,5 @@ func (a *entropySearch) ValueAndGradient(gradient, x []float64) float64 {
 		scratch.Release()
 	}
 	floats.Scale(1/sum, gradient)
-	return math.Log(sum / a.samples)
+	return elementary.Log(sum / a.samples)
 }

@@ -2,11 +2,11 @@ package pes
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods/internal/gp"
 )
 
@@ -50,7 +50,7 @@ func conditionTerms(at []float64) (terms []gp.Term, free int) {
 	return append(terms, gp.Value()), len(axes)
 }
 
-func newMinimum(storage *linalg.Scratch, p *gp.Posterior, rng *rand.Rand, at []float64, best float64) *minimum {
+func newMinimum(storage *linalg.Scratch, p *gp.Posterior, rng *seed.Rand, at []float64, best float64) *minimum {
 	terms, free := conditionTerms(at)
 	jet := p.Jet(storage, at, terms)
 	m := &minimum{at: at, jet: jet, exact: len(terms) - free - 1, noise: p.Resolution()}
@@ -60,7 +60,7 @@ func newMinimum(storage *linalg.Scratch, p *gp.Posterior, rng *rand.Rand, at []f
 	// read from the sampled function.
 	epsilon, column := storage.Zeros(len(terms)), storage.Floats(len(terms))
 	termMean := func(k int) float64 {
-		return jet.Mean[k] + floats.Dot(u.View(0, k, k+1, 1).Column(column[:k+1], 0), epsilon[:k+1])
+		return jet.Mean[k] + linalg.Dot(u.View(0, k, k+1, 1).Column(column[:k+1], 0), epsilon[:k+1])
 	}
 	for k := range m.exact {
 		if k < free {
@@ -88,9 +88,9 @@ func newMinimum(storage *linalg.Scratch, p *gp.Posterior, rng *rand.Rand, at []f
 		m.effects.Set(k, 0, -value)
 	}
 	for b, loading := range valueLoadings {
-		withValue := p.OutputSD * floats.Dot(m.covariance.Row(b), valueLoadings)
+		withValue := p.OutputSD * linalg.Dot(m.covariance.Row(b), valueLoadings)
 		m.effects.Set(m.exact+b, 1, -withValue)
-		m.variance += p.OutputSD * loading * withValue
+		m.variance += float64(p.OutputSD * loading * withValue)
 	}
 	return m
 }

@@ -37,7 +37,7 @@ func propagate(mean []float64, covariance linalg.Matrix, bounds []halfSpace) {
 		covariance.Set(i, i, 1)
 	}
 	for b, bound := range bounds {
-		length := floats.Norm(bound.normal, 2)
+		length := linalg.Norm(bound.normal)
 		floats.Scale(1/length, bound.normal)
 		bounds[b].offset = min(bound.offset/length, farthestBound)
 	}
@@ -49,25 +49,25 @@ func propagate(mean []float64, covariance linalg.Matrix, bounds []halfSpace) {
 		change := 0.0
 		for b, bound := range bounds {
 			for i := range along {
-				along[i] = floats.Dot(covariance.Row(i), bound.normal)
+				along[i] = linalg.Dot(covariance.Row(i), bound.normal)
 			}
-			m, v := floats.Dot(mean, bound.normal), floats.Dot(along, bound.normal)
+			m, v := linalg.Dot(mean, bound.normal), linalg.Dot(along, bound.normal)
 			cavityV := 1 / (1/v - precision[b])
-			cavityM := cavityV * (m/v - shift[b])
+			cavityM := float64(cavityV * (m/v - shift[b]))
 			if !(cavityV > 0 && cavityV < 2) { // at most 1, unless rounding has eaten it
 				continue
 			}
 			sd := math.Sqrt(cavityV)
 			r, excess := normal.Truncated(max((cavityM-bound.offset)/sd, -farthestBound))
-			tiltedM, tiltedV := cavityM+sd*r, cavityV*(1-r*excess)
+			tiltedM, tiltedV := cavityM+float64(sd*r), cavityV*(1-float64(r*excess))
 
-			morePrecision, moreShift := damping*(1/tiltedV-1/v), damping*(tiltedM/tiltedV-m/v)
+			morePrecision, moreShift := float64(damping*(1/tiltedV-1/v)), float64(damping*(tiltedM/tiltedV-m/v))
 			precision[b] += morePrecision
 			shift[b] += moreShift
-			scale := 1 / (1 + morePrecision*v)
-			floats.AddScaled(mean, (moreShift-morePrecision*m)*scale, along)
+			scale := 1 / (1 + float64(morePrecision*v))
+			linalg.AddScaled(mean, (moreShift-float64(morePrecision*m))*scale, along)
 			for i, value := range along {
-				floats.AddScaled(covariance.Row(i), -morePrecision*scale*value, along)
+				linalg.AddScaled(covariance.Row(i), -morePrecision*scale*value, along)
 			}
 			change = max(change, math.Abs(tiltedV/v-1), math.Abs(tiltedM-m)/math.Sqrt(v))
 		}

@@ -3,6 +3,7 @@ package pes
 import (
 	"math"
 
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/normal"
 )
 
@@ -39,7 +40,7 @@ func (m *minimum) truncate(b belief) truncation {
 
 	t := truncation{before: before + m.noise, withDifference: variance - b.covariance}
 	// S vanishes as x nears x*. Its floor is relative, since late in a run every variance here is tiny.
-	differenceVariance, floor := variance+m.variance-2*b.covariance, leastDifferenceVariance*(variance+m.variance)+1e-3*m.noise
+	differenceVariance, floor := variance+m.variance-float64(2*b.covariance), float64(leastDifferenceVariance*(variance+m.variance))+float64(1e-3*m.noise)
 	t.differenceVariance, t.floored = max(differenceVariance, floor), differenceVariance < floor
 	t.a = (b.mean - m.mean) / math.Sqrt(t.differenceVariance)
 	t.r, t.excess = normal.Truncated(t.a)
@@ -52,7 +53,7 @@ func (m *minimum) truncate(b belief) truncation {
 }
 
 // gain uses log1p so that the tiny gains which stop a run keep their digits.
-func (t truncation) gain() float64 { return math.Log1p(t.removed/t.after) / 2 }
+func (t truncation) gain() float64 { return float64(elementary.Log1p(t.removed/t.after) / 2) }
 
 // derivative is the derivative of gain, given those of the belief.
 func (t truncation) derivative(d belief) float64 {
@@ -64,9 +65,10 @@ func (t truncation) derivative(d belief) float64 {
 			differenceVariance = leastDifferenceVariance * variance
 		}
 		a := d.mean/math.Sqrt(t.differenceVariance) - t.a*differenceVariance/(2*t.differenceVariance)
-		weight, weightByA := t.r*t.excess, t.r*(1-t.excess*(t.excess+t.r))
+		weight, weightByA := t.r*t.excess, t.r*(1-float64(t.excess*(t.excess+t.r)))
 		ratio := t.withDifference / t.differenceVariance
-		removed = d.removed + weightByA*a*t.withDifference*ratio + weight*ratio*(2*withDifference-ratio*differenceVariance)
+		ratioChange := float64(2*withDifference) - float64(ratio*differenceVariance)
+		removed = d.removed + float64(weightByA*a*t.withDifference*ratio) + float64(weight*ratio*ratioChange)
 	}
 	return (removed - t.removed*d.before/t.before) / t.after / 2
 }

@@ -5,7 +5,7 @@ package demand
 import (
 	"math"
 
-	"gonum.org/v1/gonum/mathext"
+	"github.com/blossombench/blossombench/internal/elementary"
 )
 
 const (
@@ -20,11 +20,15 @@ type square [3][3]float64
 
 var stationary = square{{1, 0, -1.0 / 3}, {0, 1.0 / 3, 0}, {-1.0 / 3, 0, 1}}
 
+func dot(a, b *[3]float64) float64 {
+	return float64(a[0]*b[0]) + float64(a[1]*b[1]) + float64(a[2]*b[2])
+}
+
 // timesTransposed is abᵀ.
 func timesTransposed(a, b *square) (product square) {
 	for i := range 3 {
 		for j := range 3 {
-			product[i][j] = a[i][0]*b[j][0] + a[i][1]*b[j][1] + a[i][2]*b[j][2]
+			product[i][j] = dot(&a[i], &b[j])
 		}
 	}
 	return product
@@ -43,21 +47,29 @@ func discretise(t float64) (transition, added square) {
 	const spectralDensity = 16.0 / 3
 	for k, ck := range response {
 		for l, cl := range response {
-			power := float64(k + l + 1)
-			integral := math.Gamma(power) * mathext.GammaIncReg(power, 2*t) / math.Pow(2, power)
+			integral := decayingMoment(k+l, t)
 			for i := range 3 {
 				for j := range 3 {
-					added[i][j] += spectralDensity * ck[i][2] * cl[j][2] * integral
+					added[i][j] += float64(spectralDensity * ck[i][2] * cl[j][2] * integral)
 				}
 			}
 		}
 		for i := range 3 {
 			for j := range 3 {
-				transition[i][j] += math.Exp(-t) * math.Pow(t, float64(k)) * ck[i][j]
+				transition[i][j] += float64(elementary.Exp(-t) * elementary.Pow(t, float64(k)) * ck[i][j])
 			}
 		}
 	}
 	return transition, added
+}
+
+// decayingMoment is the integral of sⁿ·exp(-2s) from 0 to t, by the series of the incomplete gamma function, in which nothing cancels.
+func decayingMoment(n int, t float64) float64 {
+	sum, term := 0.0, 1/float64(n+1)
+	for k := n + 2; sum+term > sum; k++ {
+		sum, term = sum+term, term*2*t/float64(k)
+	}
+	return elementary.Exp(-2*t) * elementary.Pow(t, float64(n+1)) * sum
 }
 
 // negativeLogLikelihood is exact, and costs O(n) by the Kalman filter. The series
@@ -71,7 +83,7 @@ func negativeLogLikelihood(series []float64, outputSD, lengthscale float64) floa
 	total, constant := 0.0, 2*math.Pi*outputSD*outputSD
 	for _, y := range series {
 		surprise, variance := y/outputSD-mean[0], covariance[0][0]+noise
-		total += surprise*surprise/variance + math.Log(constant*variance)
+		total += surprise*surprise/variance + elementary.Log(constant*variance)
 
 		seen := covariance[0]
 		for i := range 3 {
@@ -87,7 +99,7 @@ func negativeLogLikelihood(series []float64, outputSD, lengthscale float64) floa
 		before, half := mean, timesTransposed(&transition, &covariance)
 		covariance = timesTransposed(&half, &transition)
 		for i, row := range transition {
-			mean[i] = row[0]*before[0] + row[1]*before[1] + row[2]*before[2]
+			mean[i] = dot(&row, &before)
 			for j := range i + 1 {
 				covariance[i][j] += added[i][j]
 				covariance[j][i] = covariance[i][j]

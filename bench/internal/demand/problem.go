@@ -9,6 +9,7 @@ import (
 
 	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/problems"
 )
@@ -34,10 +35,12 @@ func Synthetic() Series {
 	weather, drift := 0.0, 0.0
 	for i := range series {
 		day := float64(i) / periodsPerDay
-		wave := func(period, peak float64) float64 { return math.Cos(2 * math.Pi * (day - peak) / period) }
-		drift = 0.7*drift + 260*rng.NormFloat64()
-		weather = 0.9*weather + drift
-		series[i] = math.Round(32000 + 4500*wave(365, 20) + 1800*wave(7, 2.5) + 6000*wave(1, 0.6) + 2800*wave(0.5, 0.33) + weather)
+		wave := func(amplitude, period, peak float64) float64 {
+			return float64(amplitude * elementary.Cos(float64(2*math.Pi*(day-peak))/period))
+		}
+		drift = float64(0.7*drift) + float64(260*rng.NormFloat64())
+		weather = float64(0.9*weather) + drift
+		series[i] = math.Round(32000 + wave(4500, 365, 20) + wave(1800, 7, 2.5) + wave(6000, 1, 0.6) + wave(2800, 0.5, 0.33) + weather)
 	}
 	return series
 }
@@ -62,9 +65,9 @@ const halfWidth = 3
 func (s Series) Problem() problems.Problem {
 	series := s.gigawatts()
 	f := func(x []float64) float64 {
-		loss := negativeLogLikelihood(series, math.Pow(10, x[0]), math.Pow(10, x[1]))
+		loss := negativeLogLikelihood(series, elementary.Pow(10, x[0]), elementary.Pow(10, x[1]))
 		if loss > 1 {
-			return 1 + math.Log(loss)
+			return 1 + elementary.Log(loss)
 		}
 		return loss
 	}

@@ -54,7 +54,7 @@ func rankedSteps(r trace.Run) float64 {
 	return trace.Steps(r)
 }
 
-var testedMeasures = []measure{{title: "Regret", ranked: trace.LogRegret}, {title: "Steps", ranked: rankedSteps}}
+var testedMeasures = []measure{{title: "Regret", ranked: logRegret}, {title: "Steps", ranked: rankedSteps}}
 
 // tooFewRuns warns if even a clean sweep could not be significant.
 func (r *results) tooFewRuns() string {
@@ -135,3 +135,6 @@ func (r *results) statistics() []table.Table {
 	}
 	return []table.Table{r.spread(), r.pairedTests(), r.meanRanks()}
 }
+
+// logRegret makes a paired test compare ratios.
+func logRegret(r trace.Run) float64 { return math.Log10(trace.RankedRegret(r)) }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -111,9 +110,7 @@ func goldenLine(t *testing.T, method *catalogue.Method, problem *catalogue.Probl
 }
 
 func holdToGolden(t *testing.T, entry catalogue.Entry, lines func(spec string) []string) {
-	if t.Parallel(); runtime.GOARCH != "amd64" {
-		t.Skip("the golden traces are those of amd64")
-	}
+	t.Parallel()
 	path := fmt.Sprintf("testdata/golden/%s-%d.txt", entry.Name, entry.Revision)
 	raw, _ := os.ReadFile(path)
 	pinned := strings.Split(string(raw), "\n")

@@ -84,6 +84,3 @@ func RankedRegret(r Run) float64 {
 	}
 	return max(r.Regret, RoundingLevel)
 }
-
-// LogRegret is log₁₀ of RankedRegret, so that a paired test compares ratios.
-func LogRegret(r Run) float64 { return math.Log10(RankedRegret(r)) }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/blossombench/blossombench/internal/elementary"
 )
 
 // Curve is a value at each step: Base + Above[i], from Steps[i] until the next of them.
@@ -51,7 +53,7 @@ func (r *Reading) UnmarshalJSON(text []byte) (err error) {
 var Ladder = func() (targets []float64) {
 	for decade := -12; decade < 2; decade++ {
 		for _, mantissa := range []float64{1, 1.5848931924611136, 2.51188643150958, 3.9810717055349722, 6.309573444801933} {
-			targets = append(targets, mantissa*math.Pow10(decade))
+			targets = append(targets, mantissa*elementary.Pow(10, float64(decade)))
 		}
 	}
 	return append(targets, 100)

@@ -1,4 +1,4 @@
-// Asmgen writes the vector kernels of package linalg. Run it with
+// Asmgen writes the amd64 kernels of package linalg, and neon the arm64 ones. Run it with
 // "go generate ./internal/linalg". It is a module of its own so that users of
 // blossombench do not depend on avo.
 //

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/internal/normal"
 	"github.com/blossombench/blossombench/methods/internal/gp"
@@ -25,9 +26,9 @@ func LogEI(s *surrogate.Surrogate, level float64) Function {
 		z, sd, floored := resolve(p, level-mean, variance)
 		value, slope := normal.LogImprovement(z)
 		if !floored {
-			byVariance = (1 - slope*z) / (2 * sd * sd)
+			byVariance = (1 - float64(slope*z)) / (2 * sd * sd)
 		}
-		return value + math.Log(sd), -slope / sd, byVariance
+		return value + elementary.Log(sd), -slope / sd, byVariance
 	}}
 }
 
@@ -37,12 +38,12 @@ func LowerConfidenceBound(s *surrogate.Surrogate, width float64) Function {
 		z, sd, floored := resolve(p, s.Best-mean, variance)
 		gap := (z + width) * sd
 		if least := 1e-3 * math.Sqrt(p.Resolution()); gap < least { // keeps the logarithm finite
-			return math.Log(least), 0, 0
+			return elementary.Log(least), 0, 0
 		}
 		if !floored {
 			byVariance = width / (2 * sd * gap)
 		}
-		return math.Log(gap), -1 / gap, byVariance
+		return elementary.Log(gap), -1 / gap, byVariance
 	}}
 }
 
@@ -75,10 +76,10 @@ func ProbabilityOfImprovement(s *surrogate.Surrogate, x []float64) float64 {
 func MostUncertain(s *surrogate.Surrogate) ([]float64, float64) {
 	logVariance := pointwise{s, func(p *gp.Posterior, _, variance float64) (value, byMean, byVariance float64) {
 		variance = max(variance, 0) + p.Resolution()
-		return math.Log(variance), 0, 1 / variance
+		return elementary.Log(variance), 0, 1 / variance
 	}}
 	x, value := Maximize(s, logVariance, surrogate.PointsOf(surrogate.Highest(s.Pool(), 8, func(at surrogate.Marginal) float64 { return at.SD })))
-	return x, math.Exp(value)
+	return x, elementary.Exp(value)
 }
 
 func (a pointwise) Values(points [][]float64) []float64 {
@@ -94,7 +95,7 @@ func (a pointwise) Values(points [][]float64) []float64 {
 	})
 	values := make([]float64, len(points))
 	for j := range values {
-		values[j] = floats.LogSumExp(logs[j*len(ensemble):][:len(ensemble)]) - math.Log(float64(len(ensemble)))
+		values[j] = elementary.LogSumExp(logs[j*len(ensemble):][:len(ensemble)]) - elementary.Log(float64(len(ensemble)))
 	}
 	return values
 }
@@ -109,12 +110,12 @@ func (a pointwise) ValueAndGradient(gradient, x []float64) float64 {
 		value, byMean, byVariance := a.logValue(p, at.Mean[0], at.Variance[0])
 		logs[k] = value
 		floats.ScaleTo(gradients.Row(k), byMean, at.Mean[1:])
-		floats.AddScaled(gradients.Row(k), byVariance, at.Variance[1:])
+		linalg.AddScaled(gradients.Row(k), byVariance, at.Variance[1:])
 	}
-	total := floats.LogSumExp(logs)
+	total := elementary.LogSumExp(logs)
 	clear(gradient)
 	for k, value := range logs {
-		floats.AddScaled(gradient, math.Exp(value-total), gradients.Row(k))
+		linalg.AddScaled(gradient, elementary.Exp(value-total), gradients.Row(k))
 	}
-	return total - math.Log(float64(len(ensemble)))
+	return total - elementary.Log(float64(len(ensemble)))
 }

@@ -1,10 +1,9 @@
 package gp
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/linalg"
 )
 
@@ -22,13 +21,13 @@ func (p *Posterior) ConditionNumber() float64 {
 			sum += entry
 		}
 		greatest += sum * sum / float64(n)
-		v[i] = math.Sin(float64(i*i + 1)) // any start without structure
+		v[i] = elementary.Sin(float64(i*i + 1)) // any start without structure
 	}
-	inverseOfLeast := floats.Norm(v, 2)
+	inverseOfLeast := linalg.Norm(v)
 	for range 3 {
 		floats.Scale(1/inverseOfLeast, v)
 		p.factor.Solve(v)
-		inverseOfLeast = floats.Norm(v, 2)
+		inverseOfLeast = linalg.Norm(v)
 	}
 	return greatest * inverseOfLeast
 }

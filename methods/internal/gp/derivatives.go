@@ -3,6 +3,7 @@ package gp
 import (
 	"math"
 
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/linalg"
 )
 
@@ -42,7 +43,7 @@ func (jet *Jet) priorCross(dst, points linalg.Matrix) {
 			}
 		case term.i == term.j:
 			for m := range row {
-				row[m] = bend[m]*ti[m]*ti[m] + slope[m]
+				row[m] = float64(bend[m]*ti[m]*ti[m]) + slope[m]
 			}
 		default:
 			for m := range row {
@@ -58,10 +59,10 @@ func (jet *Jet) priorCrossGradient(dst linalg.Matrix, x []float64) {
 	t, squared := make([]float64, 0, 32), 0.0
 	for i, w := range inverseLengthscales {
 		t = append(t, w*(jet.at[i]-x[i]))
-		squared += t[i] * t[i]
+		squared += float64(t[i] * t[i])
 	}
 	s := max(math.Sqrt(squared), 1e-100) // tᵢtⱼtₗ/s tends to 0 with s
-	bend := math.Exp(-s) / 3
+	bend := elementary.Exp(-s) / 3
 	slope := -(1 + s) * bend
 
 	for k, term := range jet.terms {
@@ -83,7 +84,7 @@ func (jet *Jet) priorCrossGradient(dst linalg.Matrix, x []float64) {
 		for l, w := range inverseLengthscales {
 			row[l] = scale * w * multiple * t[l]
 		}
-		row[i] += scale * inverseLengthscales[i] * extraI
-		row[j] += scale * inverseLengthscales[j] * extraJ
+		row[i] += float64(scale * inverseLengthscales[i] * extraI)
+		row[j] += float64(scale * inverseLengthscales[j] * extraJ)
 	}
 }

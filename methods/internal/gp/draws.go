@@ -2,11 +2,11 @@ package gp
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/internal/seed"
 )
 
 // Joint is the joint posterior of f at a set of points.
@@ -41,7 +41,7 @@ func (j *Joint) Resolution() float64 { return j.jitter * j.outputSD * j.outputSD
 func (j *Joint) SD(i int) float64 {
 	variance := 0.0
 	for k := range i + 1 {
-		variance += j.factor.U.At(k, i) * j.factor.U.At(k, i)
+		variance += float64(j.factor.U.At(k, i) * j.factor.U.At(k, i))
 	}
 	return j.outputSD * math.Sqrt(variance)
 }
@@ -50,9 +50,9 @@ func (j *Joint) SD(i int) float64 {
 func (j *Joint) ConditionDraw(scratch *linalg.Scratch, draw []float64, i int, value float64) {
 	covariance := scratch.Zeros(len(draw))
 	for k := range i + 1 {
-		floats.AddScaled(covariance[k:], j.factor.U.At(k, i), j.factor.U.Row(k)[k:])
+		linalg.AddScaled(covariance[k:], j.factor.U.At(k, i), j.factor.U.Row(k)[k:])
 	}
-	floats.AddScaled(draw, (value-draw[i])/covariance[i], covariance)
+	linalg.AddScaled(draw, (value-draw[i])/covariance[i], covariance)
 }
 
 // Deviations turns white noise, a column for each draw, into draws of f minus
@@ -66,7 +66,7 @@ func (j *Joint) Deviations(scratch *linalg.Scratch, noise linalg.Matrix) linalg.
 }
 
 // WhiteNoise returns a matrix of independent standard normals.
-func WhiteNoise(scratch *linalg.Scratch, rng *rand.Rand, rows, cols int) linalg.Matrix {
+func WhiteNoise(scratch *linalg.Scratch, rng *seed.Rand, rows, cols int) linalg.Matrix {
 	noise := scratch.Matrix(rows, cols)
 	for i := range rows {
 		row := noise.Row(i)

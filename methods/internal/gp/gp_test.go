@@ -3,7 +3,6 @@ package gp
 import (
 	"encoding/json"
 	"math"
-	"math/rand/v2"
 	"os"
 	"slices"
 	"testing"
@@ -16,6 +15,7 @@ import (
 
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/internal/seed"
 )
 
 // reference was computed in 50-digit arithmetic.
@@ -140,7 +140,7 @@ func maternMatrix(points [][]float64, outputSD float64, lengthscales []float64) 
 func TestDrawsHaveThePosteriorCovariance(t *testing.T) {
 	const count = 40000
 	ref, p, terms := loadReference(t)
-	scratch, rng := linalg.NewScratch(), rand.New(rand.NewPCG(1, 1))
+	scratch, rng := linalg.NewScratch(), seed.New(1, 1)
 	check := func(draws linalg.Matrix, want func(i, j int) float64) {
 		for i := range draws.Rows {
 			for j := range draws.Rows {
@@ -171,7 +171,7 @@ func TestDrawsHaveThePosteriorCovariance(t *testing.T) {
 }
 
 func TestJitterIsTheLeastThatWorks(t *testing.T) {
-	rng := rand.New(rand.NewPCG(2, 2))
+	rng := seed.New(2, 2)
 	points, values := [][]float64{{0.5, 0.5}}, []float64{0.5}
 	grown := NewPosterior(NewData(points, values), 1, []float64{0.5, 0.5})
 	seen := map[float64]bool{}
@@ -196,7 +196,7 @@ func TestJitterIsTheLeastThatWorks(t *testing.T) {
 }
 
 func TestSamplerMatchesQuadrature(t *testing.T) {
-	rng := rand.New(rand.NewPCG(3, 3))
+	rng := seed.New(3, 3)
 	var points [][]float64
 	var values []float64
 	for range 12 {
@@ -245,7 +245,7 @@ func TestSamplerMatchesQuadrature(t *testing.T) {
 }
 
 func TestTheConditionEstimateIsNearGonums(t *testing.T) {
-	rng := rand.New(rand.NewPCG(4, 4))
+	rng := seed.New(4, 4)
 	for _, lengthscale := range []float64{0.2, 0.6, 2} {
 		var points [][]float64
 		for range 60 {

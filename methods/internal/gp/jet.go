@@ -2,11 +2,11 @@ package gp
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/internal/seed"
 )
 
 // Term names the value of f, or one of its first or second derivatives.
@@ -99,7 +99,7 @@ func (p *Posterior) Jet(scratch *linalg.Scratch, at []float64, terms []Term) *Je
 }
 
 // Draw returns joint draws of the terms as columns, in the units of f and x.
-func (jet *Jet) Draw(scratch *linalg.Scratch, rng *rand.Rand, count int) linalg.Matrix {
+func (jet *Jet) Draw(scratch *linalg.Scratch, rng *seed.Rand, count int) linalg.Matrix {
 	draws := colour(scratch, &jet.Factor, WhiteNoise(scratch, rng, len(jet.Mean), count))
 	for k, mean := range jet.Mean {
 		floats.AddConst(mean, draws.Row(k))

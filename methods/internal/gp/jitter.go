@@ -1,6 +1,6 @@
 package gp
 
-import "math"
+import "github.com/blossombench/blossombench/internal/elementary"
 
 // roundingLevel is the least pivot that counts as a success. The matrices here
 // are computed from entries near 1, so a smaller pivot is rounding error that
@@ -11,7 +11,7 @@ const roundingLevel = 0x1p-50
 // floor, for which factorize succeeds.
 func leastJitter(floor float64, factorize func(jitter float64) bool) float64 {
 	for exponent := -20; exponent <= 20; exponent++ {
-		jitter := math.Pow10(exponent)
+		jitter := elementary.Pow(10, float64(exponent))
 		// Up to 1e-16 a jitter leaves a diagonal of 1 as it was, so one try speaks for all.
 		if jitter < floor || exponent > -20 && exponent <= -16 {
 			continue
@@ -25,5 +25,5 @@ func leastJitter(floor float64, factorize func(jitter float64) bool) float64 {
 
 // Resolution is the least variance that the posterior can tell from zero.
 func (p *Posterior) Resolution() float64 {
-	return max(p.Jitter, roundingLevel) * p.OutputSD * p.OutputSD
+	return float64(max(p.Jitter, roundingLevel) * p.OutputSD * p.OutputSD)
 }

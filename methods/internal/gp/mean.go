@@ -18,11 +18,11 @@ func (e Ensemble) Mean(gradient, x []float64) float64 {
 	clear(gradient)
 	mean, share := 0.0, 1/float64(len(e))
 	for _, p := range e {
-		mean += share * floats.Dot(p.profileAt(scratch, x, correlationProfile), p.coefficients)
+		mean += float64(share * linalg.Dot(p.profileAt(scratch, x, correlationProfile), p.coefficients))
 		slope := p.profileAt(scratch, x, slopeProfile)
 		floats.Mul(slope, p.coefficients)
 		for i, w := range p.inverseLengthscales {
-			gradient[i] += share * w * w * floats.Dot(slope, differences.Row(i))
+			gradient[i] += float64(share * w * w * linalg.Dot(slope, differences.Row(i)))
 		}
 	}
 	return mean
@@ -36,17 +36,17 @@ func (e Ensemble) MeanHessian(x []float64) linalg.Matrix {
 	hessian, weighted := linalg.NewMatrix(len(x), len(x)), scratch.Floats(differences.Cols)
 	share := 1 / float64(len(e))
 	for _, p := range e {
-		slope := floats.Dot(p.profileAt(scratch, x, slopeProfile), p.coefficients)
+		slope := linalg.Dot(p.profileAt(scratch, x, slopeProfile), p.coefficients)
 		bend := p.profileAt(scratch, x, bendProfile)
 		floats.Mul(bend, p.coefficients)
 		for i, wi := range p.inverseLengthscales {
 			floats.MulTo(weighted, bend, differences.Row(i))
 			for j, wj := range p.inverseLengthscales[:i+1] {
-				entry := wj * wj * floats.Dot(weighted, differences.Row(j))
+				entry := float64(wj * wj * linalg.Dot(weighted, differences.Row(j)))
 				if i == j {
 					entry += slope
 				}
-				hessian.Set(i, j, hessian.At(i, j)+share*wi*wi*entry)
+				hessian.Set(i, j, hessian.At(i, j)+float64(share*wi*wi*entry))
 				hessian.Set(j, i, hessian.At(i, j))
 			}
 		}

@@ -20,8 +20,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/linalg"
 )
 
@@ -79,7 +78,7 @@ func (p *Posterior) Refitted(data Data) *Posterior {
 	other := &Posterior{inverseLengthscales: slices.Clone(p.inverseLengthscales)}
 	other.fit(data)
 	other.solve()
-	other.OutputSD = math.Exp(logOutputSD(other, 0))
+	other.OutputSD = elementary.Exp(logOutputSD(other, 0))
 	return other
 }
 
@@ -133,10 +132,10 @@ func (p *Posterior) solve() {
 }
 
 // quadraticForm is yᵀR⁻¹y. Without the floor, constant data would drive σ to zero.
-func (p *Posterior) quadraticForm() float64 { return max(floats.Dot(p.white, p.white), 1e-60) }
+func (p *Posterior) quadraticForm() float64 { return max(linalg.Dot(p.white, p.white), 1e-60) }
 
 // logLikelihood is the log marginal likelihood at the given σ (equation 2.30).
 func (p *Posterior) logLikelihood(outputSD float64) float64 {
 	n := float64(len(p.white))
-	return -(p.quadraticForm()/(outputSD*outputSD) + p.factor.LogDet() + n*math.Log(2*math.Pi*outputSD*outputSD)) / 2
+	return -(p.quadraticForm()/(outputSD*outputSD) + p.factor.LogDet() + float64(n*elementary.Log(2*math.Pi*outputSD*outputSD))) / 2
 }

@@ -1,11 +1,9 @@
 package gp
 
 import (
-	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/linalg"
 )
 
@@ -18,10 +16,10 @@ func (e Ensemble) ProfileLikelihood(values []float64) (mean, logLikelihood float
 		white, ones := slices.Clone(values), slices.Repeat([]float64{1}, n)
 		p.factor.Whiten(linalg.ColumnOf(white))
 		p.factor.Whiten(linalg.ColumnOf(ones))
-		constant := floats.Dot(white, ones) / floats.Dot(ones, ones)
-		floats.AddScaled(white, -constant, ones)
-		mean += share * constant
-		logLikelihood -= share * float64(n) / 2 * math.Log(floats.Dot(white, white))
+		constant := linalg.Dot(white, ones) / linalg.Dot(ones, ones)
+		linalg.AddScaled(white, -constant, ones)
+		mean += float64(share * constant)
+		logLikelihood -= float64(share * float64(n) / 2 * elementary.Log(linalg.Dot(white, white)))
 	}
 	return mean, logLikelihood
 }

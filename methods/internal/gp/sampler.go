@@ -2,8 +2,8 @@ package gp
 
 import (
 	"math"
-	"math/rand/v2"
 
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/parallel"
 	"github.com/blossombench/blossombench/internal/seed"
 )
@@ -12,7 +12,9 @@ import (
 type gammaPrior struct{ shape, scale float64 }
 
 // logDensity is the log density of ln x, up to a constant.
-func (g gammaPrior) logDensity(logX float64) float64 { return g.shape*logX - math.Exp(logX)/g.scale }
+func (g gammaPrior) logDensity(logX float64) float64 {
+	return float64(g.shape*logX) - elementary.Exp(logX)/g.scale
+}
 
 // The priors of BLOSSOM's authors, for inputs in [-1, 1].
 var (
@@ -32,7 +34,7 @@ type Sampler struct {
 }
 
 // NewSampler returns a sampler of the given number of chains.
-func NewSampler(rng *rand.Rand, chains int, threads parallel.Threads) *Sampler {
+func NewSampler(rng *seed.Rand, chains int, threads parallel.Threads) *Sampler {
 	s := &Sampler{threads: threads}
 	for _, stream := range seed.Split(rng, chains) {
 		s.chains = append(s.chains, &chain{rng: stream})
@@ -53,7 +55,7 @@ func (s *Sampler) Advance(data Data, moves int) Ensemble {
 // Noiseless data tie σ tightly to the lengthscales, which stalls a chain in ln σ.
 // The excess is nearly independent of them, and the change has unit Jacobian.
 type chain struct {
-	rng             *rand.Rand
+	rng             *seed.Rand
 	logLengthscales []float64
 	excess          float64
 	direction       int // an axis, or d for all axes together
@@ -73,7 +75,7 @@ func (c *chain) advance(data Data, moves int) *Posterior {
 		c.moveLengthscales(data)
 		c.moveExcess()
 	}
-	c.current.OutputSD = math.Exp(logOutputSD(c.current, c.excess))
+	c.current.OutputSD = elementary.Exp(logOutputSD(c.current, c.excess))
 	c.current.solve()
 	return c.current
 }
@@ -84,25 +86,25 @@ func (c *chain) start(data Data) {
 	c.direction = c.rng.IntN(dim + 1)
 	c.logLengthscales = make([]float64, dim)
 	for i := range dim {
-		c.logLengthscales[i] = math.Log(lengthscalePrior.shape * lengthscalePrior.scale)
+		c.logLengthscales[i] = elementary.Log(lengthscalePrior.shape * lengthscalePrior.scale)
 	}
 	c.current.refit(data, c.logLengthscales)
 }
 
 func (p *Posterior) refit(data Data, logLengthscales []float64) {
 	for i, logLengthscale := range logLengthscales {
-		p.inverseLengthscales[i] = math.Sqrt(5) * math.Exp(-logLengthscale)
+		p.inverseLengthscales[i] = math.Sqrt(5) * elementary.Exp(-logLengthscale)
 	}
 	p.fit(data)
 }
 
 func logOutputSD(p *Posterior, excess float64) float64 {
-	return excess + math.Log(p.quadraticForm()/float64(len(p.white)))/2
+	return excess + float64(elementary.Log(p.quadraticForm()/float64(len(p.white)))/2)
 }
 
 func logDensity(p *Posterior, logLengthscales []float64, excess float64) float64 {
 	logSD := logOutputSD(p, excess)
-	density := p.logLikelihood(math.Exp(logSD)) + outputPrior.logDensity(logSD)
+	density := p.logLikelihood(elementary.Exp(logSD)) + outputPrior.logDensity(logSD)
 	for _, logLengthscale := range logLengthscales {
 		density += lengthscalePrior.logDensity(logLengthscale)
 	}
@@ -148,12 +150,12 @@ const shrinks = 8
 
 // slice makes one slice-sampling move from offset 0, by shrinking a randomly
 // placed bracket. If it moves, its last call of logDensity was at the new offset.
-func slice(rng *rand.Rand, current, width float64, logDensity func(offset float64) float64) (offset float64, moved bool) {
+func slice(rng *seed.Rand, current, width float64, logDensity func(offset float64) float64) (offset float64, moved bool) {
 	level := current - rng.ExpFloat64()
-	left := -width * rng.Float64()
+	left := float64(-width * rng.Float64())
 	right := left + width
 	for range shrinks {
-		offset = left + (right-left)*rng.Float64()
+		offset = left + float64((right-left)*rng.Float64())
 		switch {
 		case logDensity(offset) > level:
 			return offset, true

@@ -4,13 +4,13 @@ package gptest
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
 	"github.com/blossombench/blossombench/methods/internal/gp"
@@ -33,14 +33,14 @@ func (p Process) values() []float64 {
 }
 
 // Surrogate returns the process as a step's, with the default sample sizes.
-func (p Process) Surrogate(seed uint64) *surrogate.Surrogate {
+func (p Process) Surrogate(state uint64) *surrogate.Surrogate {
 	dim, values := len(p.Points[0]), p.values()
 	sizes := surrogate.Settings{Counts: methods.LeanCounts}.SizesFor(dim, len(values))
 	posterior := gp.NewPosterior(gp.NewData(p.Points, values), 1, slices.Repeat([]float64{p.Lengthscale}, dim))
 	s := &surrogate.Surrogate{
 		Ensemble: slices.Repeat(gp.Ensemble{posterior}, sizes.Chains), Points: p.Points,
 		Outputs: surrogate.Outputs{Values: values, Best: slices.Min(values), Spread: 1, Scale: 1},
-		Sizes:   sizes, Threads: 1, Rand: rand.New(rand.NewPCG(seed, 1)),
+		Sizes:   sizes, Threads: 1, Rand: seed.New(state, 1),
 	}
 	s.FindBasins(nil)
 	return s
@@ -80,7 +80,7 @@ func Draws(t *testing.T, mean []float64, covariance *mat.SymDense, count int) *m
 	}
 	var vectors, draws mat.Dense
 	eigen.VectorsTo(&vectors)
-	variances, rng := eigen.Values(nil), rand.New(rand.NewPCG(7, 7))
+	variances, rng := eigen.Values(nil), seed.New(7, 7)
 	noise := mat.NewDense(count, len(mean), nil)
 	noise.Apply(func(_, j int, _ float64) float64 { return math.Sqrt(max(variances[j], 0)) * rng.NormFloat64() }, noise)
 	draws.Mul(noise, vectors.T())

@@ -4,8 +4,7 @@ import (
 	"slices"
 	"sort"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods/internal/gp"
@@ -56,7 +55,7 @@ func leastAccepted(regrets []float64, risk float64) float64 {
 // accepts looks at more draws until the Clopper-Pearson interval for the chance of
 // a regret above the tolerance lies to one side of δ/2. If it never does, the estimate decides.
 func accepts(regrets []float64, tolerance, risk float64) bool {
-	seen, above := 0, 0.0
+	seen, above := 0, 0
 	for _, stage := range stages {
 		for ; seen < stage; seen++ {
 			if regrets[seen] > tolerance {
@@ -64,13 +63,28 @@ func accepts(regrets []float64, tolerance, risk float64) bool {
 			}
 		}
 		// The interval leaves out δ/2 just when the count is in a tail of this distribution.
-		counts := distuv.Binomial{N: float64(stage), P: halfDelta}
-		if counts.CDF(above) <= risk/2 {
+		atMost, atLeast := binomialTails(stage, above)
+		if atMost <= risk/2 {
 			return true
 		}
-		if counts.Survival(above-1) <= risk/2 {
+		if atLeast <= risk/2 {
 			return false
 		}
 	}
-	return above <= halfDelta*float64(seen)
+	return float64(above) <= halfDelta*float64(seen)
+}
+
+// binomialTails returns the chances of at most and of at least k regrets above the tolerance in n draws, if each has the chance δ/2.
+func binomialTails(n, k int) (atMost, atLeast float64) {
+	chance := elementary.Pow(1-halfDelta, float64(n))
+	for i := 0; i <= n; i++ {
+		if i <= k {
+			atMost += chance
+		}
+		if i >= k {
+			atLeast += chance
+		}
+		chance *= float64(n-i) / float64(i+1) * (halfDelta / (1 - halfDelta))
+	}
+	return atMost, atLeast
 }

@@ -11,8 +11,7 @@ import (
 	"errors"
 	"fmt"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
 	"github.com/blossombench/blossombench/methods/internal/bayes"
@@ -76,7 +75,7 @@ func (r Rule) Watching(method string) string {
 // Propose adds the statistics to a choice of point. They come after the choice, so
 // that their random draws change no point, and every rule sees the same run.
 func (r Rule) Propose(s *surrogate.Surrogate, next []float64, phase string) bayes.Proposal[Statistics] {
-	statistics := Statistics{pi: acquisition.ProbabilityOfImprovement(s, next), distance: floats.Distance(next, s.Points[len(s.Points)-1], 2)}
+	statistics := Statistics{pi: acquisition.ProbabilityOfImprovement(s, next), distance: linalg.Distance(next, s.Points[len(s.Points)-1])}
 	diagnostics := map[string]float64{string(methods.PIRule): statistics.pi, string(methods.DistanceRule): statistics.distance}
 	if regret := definitions[r.Name].regret; regret != nil {
 		statistics.regret = regret(s) * s.Scale

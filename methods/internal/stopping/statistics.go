@@ -3,6 +3,7 @@ package stopping
 import (
 	"math"
 
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
@@ -11,7 +12,7 @@ import (
 // for Bayesian optimization", 2025, with every evaluation at the same cost.
 func greatestImprovement(s *surrogate.Surrogate) float64 {
 	_, logImprovement := acquisition.Maximize(s, acquisition.LogEI(s, s.Best), acquisition.Candidates(s))
-	return math.Exp(logImprovement)
+	return elementary.Exp(logImprovement)
 }
 
 // confidenceGap is the rule of Makarova, Shen, Perrone, Klein, Faddoul, Krause, Seeger and Archambeau, "Automatic
@@ -19,9 +20,9 @@ func greatestImprovement(s *surrogate.Surrogate) float64 {
 // data, less the least lower bound anywhere. Without noise the first is the best value.
 func confidenceGap(s *surrogate.Surrogate) float64 {
 	t := float64(len(s.Points))
-	beta := 0.4 * math.Log(float64(s.Dim())*t*t*math.Pi*math.Pi/0.6)
+	beta := 0.4 * elementary.Log(float64(s.Dim())*t*t*math.Pi*math.Pi/0.6)
 	_, logGap := acquisition.Maximize(s, acquisition.LowerConfidenceBound(s, math.Sqrt(beta)), acquisition.Candidates(s))
-	return math.Exp(logGap)
+	return elementary.Exp(logGap)
 }
 
 // assumedNoise is a variance, relative to that of the values. Without one, each
@@ -37,7 +38,7 @@ func minimumRegretGap(s *surrogate.Surrogate) float64 {
 	before := s.Before()
 	expected := before.Marginals(s.Points[last:])[0]
 	divergence := information(expected.SD*expected.SD, s.Values[last]-expected.Mean, assumedNoise*s.Spread*s.Spread)
-	return before.Best - s.Best + confidenceGap(before)*math.Sqrt(divergence/2)
+	return before.Best - s.Best + float64(confidenceGap(before)*math.Sqrt(divergence/2))
 }
 
 // information is the Kullback-Leibler divergence of a Gaussian process after one
@@ -45,5 +46,5 @@ func minimumRegretGap(s *surrogate.Surrogate) float64 {
 func information(variance, surprise, noise float64) float64 {
 	share := variance / (variance + noise)
 	// Rounding can leave the difference of the first two terms below zero.
-	return max(math.Log1p(variance/noise)-share+share*surprise*surprise/(variance+noise), 0) / 2
+	return max(elementary.Log1p(variance/noise)-share+share*surprise*surprise/(variance+noise), 0) / 2
 }

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distmv"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/blossombench/blossombench/internal/normal"
 	"github.com/blossombench/blossombench/methods/internal/gptest"
@@ -94,6 +95,18 @@ func TestPRBDecidesEarlyWhenTheIntervalIsClear(t *testing.T) {
 		}
 		if least := leastAccepted(early, 0.05); !accepts(early, least, 0.05) || !accepts(early, 2*least, 0.05) || accepts(early, least*(1-1e-9), 0.05) {
 			t.Errorf("%v is not the least tolerance that is accepted", least)
+		}
+	}
+}
+
+func TestBinomialTailsMatchGonum(t *testing.T) {
+	for _, n := range stages {
+		counts := distuv.Binomial{N: float64(n), P: halfDelta}
+		for k := range min(n, 60) {
+			atMost, atLeast := binomialTails(n, k)
+			if !floats.EqualApprox([]float64{atMost, atLeast}, []float64{counts.CDF(float64(k)), counts.Survival(float64(k - 1))}, 1e-12) {
+				t.Errorf("%d of %d: %v and %v", k, n, atMost, atLeast)
+			}
 		}
 	}
 }

@@ -87,7 +87,7 @@ func (s *Surrogate) sharpen(basin Basin) []float64 {
 		s.Ensemble.Mean(gradient, x)
 		sum := 0.0
 		for i := range x {
-			sum += (gradient[i] + startGradient[i]) / 2 * (x[i] - basin.X[i])
+			sum += float64((gradient[i] + startGradient[i]) / 2 * (x[i] - basin.X[i]))
 		}
 		return sum
 	}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/internal/normal"
 	"github.com/blossombench/blossombench/methods/internal/gp"
@@ -56,10 +57,10 @@ func (s *Surrogate) Marginals(points [][]float64) []Marginal {
 	for j, x := range points {
 		mean, variance := 0.0, 0.0
 		for _, at := range predictions {
-			mean += share * at.Mean[j]
+			mean += float64(share * at.Mean[j])
 		}
 		for _, at := range predictions {
-			variance += share * (max(at.Variance[j], 0) + (at.Mean[j]-mean)*(at.Mean[j]-mean))
+			variance += float64(share * (max(at.Variance[j], 0) + float64((at.Mean[j]-mean)*(at.Mean[j]-mean))))
 		}
 		marginals[j] = Marginal{x, mean, math.Sqrt(variance)}
 	}
@@ -93,7 +94,7 @@ func PointsOf(marginals []Marginal) [][]float64 {
 // LogEI is the log expected improvement on a level.
 func (m Marginal) LogEI(level float64) float64 {
 	value, _ := normal.LogImprovement((level - m.Mean) / m.SD)
-	return value + math.Log(m.SD)
+	return value + elementary.Log(m.SD)
 }
 
 // Highest returns up to count items with the highest scores, in falling order.

@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/methods/internal/gp"
 )
@@ -43,5 +41,5 @@ func (s *Surrogate) impute(raw []float64, like *gp.Posterior) {
 // one is not much further from it than the nearest evaluation. The factor is a heuristic.
 func (s *Surrogate) NearMissing(x []float64) bool {
 	reach := 10 * s.DistanceToData(x)
-	return slices.ContainsFunc(s.missing, func(point []float64) bool { return floats.Distance(point, x, 2) <= reach })
+	return slices.ContainsFunc(s.missing, func(point []float64) bool { return linalg.Distance(point, x) <= reach })
 }

@@ -30,8 +30,7 @@ func NewOutputs(raw []float64, model methods.Model) Outputs {
 		return out
 	}
 
-	// Dividing by the size first keeps the squares from overflowing. The sums are
-	// plain loops because gonum's depend, in the last bit, on memory alignment.
+	// Dividing by the size first keeps the squares from overflowing.
 	n, mean, variance := float64(len(raw)), 0.0, 0.0
 	for i, y := range raw {
 		out.Values[i] = min(y, worst)/size - worst/size

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/internal/normal"
 	"github.com/blossombench/blossombench/methods/internal/gp"
@@ -50,7 +51,7 @@ func (s *Surrogate) shareAmongBasins(count int) []int {
 	marginals := s.Screen(bottoms)
 	chances, total := make([]float64, len(marginals)), 0.0
 	for b, at := range marginals {
-		chances[b] = normal.CDF((s.Basins[0].Mean - s.Basins[b].Mean) / math.Hypot(marginals[0].SD, at.SD))
+		chances[b] = normal.CDF((s.Basins[0].Mean - s.Basins[b].Mean) / elementary.Hypot(marginals[0].SD, at.SD))
 		total += chances[b]
 	}
 	shares := make([]int, len(marginals))
@@ -69,7 +70,7 @@ func (s *Surrogate) Scatter(count int) [][]float64 {
 		if i%2 == 1 { // half go to the lowest basin, and half to all in turn
 			basin = s.Basins[i/2%len(s.Basins)]
 		}
-		points[i] = cube.Step(basin.X, math.Pow(1e-3, s.Rand.Float64()), cube.Direction(s.Rand, s.Dim()))
+		points[i] = cube.Step(basin.X, elementary.Pow(1e-3, s.Rand.Float64()), cube.Direction(s.Rand, s.Dim()))
 	}
 	return points
 }
@@ -96,11 +97,11 @@ func (s *Surrogate) Support(likely, others []Marginal, count int) [][]float64 {
 		ceiling = min(ceiling, at.Mean+2*at.SD)
 	}
 	// Six standard deviations leave room for samples that are less sure than the screener.
-	hopeless := func(at Marginal) bool { return at.Mean-6*at.SD > ceiling }
+	hopeless := func(at Marginal) bool { return at.Mean-float64(6*at.SD) > ceiling }
 	likely, others = slices.DeleteFunc(slices.Clone(likely), hopeless), slices.DeleteFunc(slices.Clone(others), hopeless)
 	others = Highest(others, max(count-len(likely), count/4), func(at Marginal) float64 {
 		// Adding Gumbel noise to log weights samples without replacement.
-		return at.LogEI(ceiling) - math.Log(s.Rand.ExpFloat64())
+		return at.LogEI(ceiling) - elementary.Log(s.Rand.ExpFloat64())
 	})
 	return PointsOf(slices.Concat(likely, others))
 }

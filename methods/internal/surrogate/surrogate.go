@@ -5,13 +5,12 @@ package surrogate
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/internal/parallel"
+	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods/internal/gp"
 )
 
@@ -26,7 +25,7 @@ type Surrogate struct {
 
 	Sizes   SampleSizes
 	Threads parallel.Threads
-	Rand    *rand.Rand
+	Rand    *seed.Rand
 
 	missing [][]float64 // the points that had no value
 	pool    []Marginal
@@ -48,7 +47,7 @@ func (s *Surrogate) DistanceToData(x []float64) float64 {
 	nearest := math.Inf(1)
 	for _, datum := range s.Points {
 		if cube.Within(datum, x, nearest) {
-			nearest = floats.Distance(datum, x, 2)
+			nearest = linalg.Distance(datum, x)
 		}
 	}
 	return nearest

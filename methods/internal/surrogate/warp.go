@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/internal/gp"
 )
@@ -26,7 +27,7 @@ func (w warp) of(values []float64) (warped, slopes []float64) {
 	}
 	for i, y := range values {
 		distance := math.Abs(y - w.pole)
-		warped[i], slopes[i] = math.Copysign(1, y-w.pole)*math.Log(distance), 1/distance
+		warped[i], slopes[i] = math.Copysign(1, y-w.pole)*elementary.Log(distance), 1/distance
 	}
 	return warped, slopes
 }
@@ -66,7 +67,7 @@ func likeliestWarp(all, training []float64, trained gp.Ensemble) warp {
 		warped, slopes := w.of(training)
 		_, score := trained.ProfileLikelihood(warped)
 		for _, slope := range slopes {
-			score += math.Log(slope)
+			score += elementary.Log(slope)
 		}
 		if w == identity {
 			score += identityBonus

@@ -2,7 +2,6 @@ package surrogate
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -10,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -19,7 +19,7 @@ func TestTheWarpUndoesAKnownOneAndKeepsTheScaleAtTheBest(t *testing.T) {
 		"wells": func(y float64) float64 { return 7 - math.Exp(-3*y) },
 		"none":  func(y float64) float64 { return y },
 	} {
-		rng := rand.New(rand.NewPCG(1, 1))
+		rng := seed.New(1, 1)
 		fitter := Fitter{Settings: Settings{Model: methods.WarpedModel}, Seed: 1, Threads: 1}
 		var points [][]float64
 		var smooth, values []float64
@@ -42,7 +42,7 @@ func TestTheWarpUndoesAKnownOneAndKeepsTheScaleAtTheBest(t *testing.T) {
 }
 
 func TestThinningLeavesAClusterOutOfTheLearningOnly(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
+	rng := seed.New(1, 1)
 	var points [][]float64
 	var values []float64
 	for i := range 30 {

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/blossombench/blossombench/internal/elementary"
 )
 
 // Problem is a running problem. A LOG_UNIFORM variable appears as its natural logarithm.
@@ -55,7 +57,7 @@ func readProblem(hello reply) (*Problem, error) {
 		}
 		lower, upper := *v.Range.Low, *v.Range.High
 		if v.logarithmic() {
-			lower, upper = math.Log(lower), math.Log(upper)
+			lower, upper = elementary.Log(lower), elementary.Log(upper)
 		}
 		if !(lower < upper) || math.IsInf(upper-lower, 0) {
 			return nil, fmt.Errorf("its variable %.40q has the unusable range [%g, %g)", v.Name, *v.Range.Low, *v.Range.High)
@@ -80,7 +82,7 @@ func (p *Problem) evaluate(x []float64) (float64, error) {
 	params := slices.Clone(x)
 	for i, v := range p.variables {
 		if v.logarithmic() {
-			params[i] = math.Exp(params[i])
+			params[i] = elementary.Exp(params[i])
 		}
 		params[i] = max(*v.Range.Low, min(params[i], math.Nextafter(*v.Range.High, math.Inf(-1)))) // high is excluded
 	}

@@ -12,7 +12,7 @@ import (
 
 // demandRecipe reads the file, or makes up a series if its path is empty.
 func demandRecipe(path string) recipe[Problem] {
-	entry := Entry{Name: "demand", Revision: 1, Help: "fit of a GP's two hyperparameters to electricity demand; reads --data", readsData: true}
+	entry := Entry{Name: "demand", Revision: 2, Help: "fit of a GP's two hyperparameters to electricity demand; reads --data", readsData: true}
 	entry.traits = func(_ map[string]string, inputs string) study.Traits {
 		return study.Traits{NeedsData: inputs != demand.Synthetic().Digest()}
 	}

@@ -37,40 +37,40 @@ var (
 )
 
 var methodRecipes = []recipe[Method]{
-	method("blossom", 1, ownRule(study.Vermilion), "BLOSSOM: PES, then regret reduction, then BFGS, then stop", func(v values) methods.Method {
+	method("blossom", 2, ownRule(study.Vermilion), "BLOSSOM: PES, then regret reduction, then BFGS, then stop", func(v values) methods.Method {
 		return blossom.New(blossom.Options{
 			Target: v.number("target"), NoStop: v["target"] == "0", NeverInside: v["inside"] == "never",
 			Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"]),
 		})
 	}, targetKey, modelKey, countsKey, choice("inside", "when to evaluate inside the convex ball; the paper never does", "stalled", "never")),
 
-	method("blossom-plus", 1, ownRule(study.Black), "BLOSSOM with a learnt warp, descents into rival basins and a cheaper finish", func(v values) methods.Method {
+	method("blossom-plus", 2, ownRule(study.Black), "BLOSSOM with a learnt warp, descents into rival basins and a cheaper finish", func(v values) methods.Method {
 		return blossomplus.New(blossomplus.Options{Target: v.number("target"), Model: methods.Model(v["model"])}).(hooks.Ablator).Without(v["without"])
 	}, Key{Name: "target", Help: "expected regret at which to finish; by default 1e-2 of the standard deviation of the warped values"},
 		choice("model", modelKey.Help, "warped", "standard", "paper"),
 		choice("without", "a part to leave out, to measure what it adds", "none", "design", "thinning", "margin", "rivals", "quadratic")),
 
-	method("pes", 1, chosenRule(study.Blue), "Predictive Entropy Search", func(v values) methods.Method {
+	method("pes", 2, chosenRule(study.Blue), "Predictive Entropy Search", func(v values) methods.Method {
 		return pes.New(pes.Options{Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"])})
 	}, choice("stop", "stopping rule", "none", "gain", "pi", "distance", "ei", "gap", "prb", "emmr"), tolKey, modelKey, countsKey),
 
-	method("ei", 1, chosenRule(study.Green), "expected improvement", func(v values) methods.Method {
+	method("ei", 2, chosenRule(study.Green), "expected improvement", func(v values) methods.Method {
 		return ei.New(ei.Options{Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"])})
 	}, choice("stop", "stopping rule", "none", "pi", "distance", "ei", "gap", "prb", "emmr"), tolKey, modelKey, countsKey),
 
-	method("direct", 1, plain(study.Orange), "DIRECT, which divides rectangles", func(v values) methods.Method {
+	method("direct", 2, plain(study.Orange), "DIRECT, which divides rectangles", func(v values) methods.Method {
 		return direct.New(direct.Options{Epsilon: v.number("epsilon"), LocallyBiased: v["variant"] == "local"})
 	}, choice("variant", "local is the locally biased variant", "original", "local"),
 		Key{Name: "epsilon", Default: "1e-4", Help: "least relative improvement that a rectangle must promise"}),
 
-	method("cmaes", 1, plain(study.Purple), "CMA-ES", func(v values) methods.Method {
+	method("cmaes", 2, plain(study.Purple), "CMA-ES", func(v values) methods.Method {
 		return cmaes.New(cmaes.Options{StepSize: v.number("sigma"), Population: v.integer("population"), Restarts: v.integer("restarts"), TolFun: v.number("tolfun")})
 	}, Key{Name: "sigma", Default: "0.5", Help: "first step size, with the box mapped to [-1, 1]"},
 		Key{Name: "population", whole: true, Help: "points in a generation; by default 4 + 3 ln d"},
 		Key{Name: "restarts", Default: "0", whole: true, zeroAllowed: true, Help: "restarts, each with twice the population"},
 		Key{Name: "tolfun", Help: "stop when recent values span less; by default it follows the scale of the values"}),
 
-	method("random", 1, plain(study.Grey), "uniform random search", func(values) methods.Method { return random.New(random.Options{}) }),
+	method("random", 2, plain(study.Grey), "uniform random search", func(values) methods.Method { return random.New(random.Options{}) }),
 }
 
 type traits = func(keys map[string]string, inputs string) study.Traits

@@ -19,8 +19,8 @@ import (
 	"github.com/blossombench/blossombench/problems"
 )
 
-// protocolRevision is that of our side of the protocol. A user's program is known by its digest.
-const protocolRevision = 1
+// These are the revisions of our side of the protocol. A user's program is known by its digest.
+const solverRevision, objectiveRevision = 1, 2
 
 func program(words []string, seconds float64, dir string) (kurobako.Program, error) {
 	p := kurobako.Program{Command: child.Command{Words: words, Dir: dir}, Timeout: time.Duration(cmp.Or(seconds, 600) * float64(time.Second))}
@@ -75,7 +75,7 @@ func (c Catalogue) ProgramDigests() map[string]string {
 
 func solverRecipe(name string, in study.Study) recipe[Method] {
 	s, dir := in.Solvers[name], in.Dir
-	return recipe[Method]{Entry{Name: name, Revision: protocolRevision}, func(named Named, _ values) (Method, error) {
+	return recipe[Method]{Entry{Name: name, Revision: solverRevision}, func(named Named, _ values) (Method, error) {
 		p, err := program(s.Command, s.Timeout, dir)
 		named.Inputs = solverDigest(s, dir)
 		return Method{Named: named, Accepts: func(int) error { return nil }, New: p.Solver}, err
@@ -84,7 +84,7 @@ func solverRecipe(name string, in study.Study) recipe[Method] {
 
 func objectiveRecipe(name string, in study.Study) recipe[Problem] {
 	o, dir := in.Objectives[name], in.Dir
-	return recipe[Problem]{Entry{Name: name, Revision: protocolRevision}, func(named Named, _ values) (Problem, error) {
+	return recipe[Problem]{Entry{Name: name, Revision: objectiveRevision}, func(named Named, _ values) (Problem, error) {
 		if o.Minimum == nil || math.IsNaN(*o.Minimum) || math.IsInf(*o.Minimum, 0) {
 			return Problem{}, errors.New("it needs a minimum, against which regret is measured; a lower bound will do")
 		}

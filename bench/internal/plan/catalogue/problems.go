@@ -50,26 +50,26 @@ var (
 )
 
 var problemRecipes = []recipe[Problem]{
-	withAuthorsBox("branin", 1, "Branin, 2-D, three equal minima", problems.Branin, problems.AuthorsBranin),
-	withAuthorsBox("camel3", 1, "three-hump camel, 2-D", problems.Camel3, problems.AuthorsCamel3),
-	fixed("camel6", 1, "six-hump camel, 2-D, two equal minima", problems.Camel6),
-	fixed("hartmann3", 1, "Hartmann, 3-D", problems.Hartmann3),
-	fixed("hartmann4", 1, "Hartmann, 4-D", problems.Hartmann4),
-	fixed("hartmann6", 1, "Hartmann, 6-D", problems.Hartmann6),
-	fixed("shekel5", 1, "Shekel, 4-D, five narrow wells", problems.Shekel5),
-	fixed("shekel7", 1, "Shekel, 4-D, seven narrow wells", problems.Shekel7),
-	fixed("shekel10", 1, "Shekel, 4-D, ten narrow wells", problems.Shekel10),
-	fixed("goldstein-price", 1, "Goldstein-Price, 2-D, values over six decades", problems.GoldsteinPrice),
-	scalable("rosenbrock", 1, "Rosenbrock's curved valley", problems.Rosenbrock),
-	scalable("styblinski-tang", 1, "Styblinski-Tang, 2^d basins", problems.StyblinskiTang),
-	scalable("michalewicz", 1, "Michalewicz, narrow valleys in a plain", problems.Michalewicz),
-	scalable("levy", 1, "Levy, a bowl with ripples", problems.Levy),
-	scalable("ackley", 1, "Ackley, a rippled funnel with a sharp tip", problems.Ackley),
-	{Entry{Name: "wells", Revision: 1, Help: "six Gaussian wells of unequal width and depth, new in each repetition", Keys: []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
+	withAuthorsBox("branin", 2, "Branin, 2-D, three equal minima", problems.Branin, problems.AuthorsBranin),
+	withAuthorsBox("camel3", 2, "three-hump camel, 2-D", problems.Camel3, problems.AuthorsCamel3),
+	fixed("camel6", 2, "six-hump camel, 2-D, two equal minima", problems.Camel6),
+	fixed("hartmann3", 2, "Hartmann, 3-D", problems.Hartmann3),
+	fixed("hartmann4", 2, "Hartmann, 4-D", problems.Hartmann4),
+	fixed("hartmann6", 2, "Hartmann, 6-D", problems.Hartmann6),
+	fixed("shekel5", 2, "Shekel, 4-D, five narrow wells", problems.Shekel5),
+	fixed("shekel7", 2, "Shekel, 4-D, seven narrow wells", problems.Shekel7),
+	fixed("shekel10", 2, "Shekel, 4-D, ten narrow wells", problems.Shekel10),
+	fixed("goldstein-price", 2, "Goldstein-Price, 2-D, values over six decades", problems.GoldsteinPrice),
+	scalable("rosenbrock", 2, "Rosenbrock's curved valley", problems.Rosenbrock),
+	scalable("styblinski-tang", 2, "Styblinski-Tang, 2^d basins", problems.StyblinskiTang),
+	scalable("michalewicz", 2, "Michalewicz, narrow valleys in a plain", problems.Michalewicz),
+	scalable("levy", 2, "Levy, a bowl with ripples", problems.Levy),
+	scalable("ackley", 2, "Ackley, a rippled funnel with a sharp tip", problems.Ackley),
+	{Entry{Name: "wells", Revision: 2, Help: "six Gaussian wells of unequal width and depth, new in each repetition", Keys: []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
 		wells, err := problems.Wells(v.integer("dim"))
 		return seeded(named, v, v.integer("dim"), wells), err
 	}},
-	{Entry{Name: "gpdraw", Revision: 1, Help: "a draw from a Matérn 5/2 process on [-1, 1]^d, new in each repetition", Keys: []Key{
+	{Entry{Name: "gpdraw", Revision: 2, Help: "a draw from a Matérn 5/2 process on [-1, 1]^d, new in each repetition", Keys: []Key{
 		{Name: "dim", Default: "2", whole: true, Help: "dimension, from 1 to 6"},
 		{Name: "lengthscale", Default: "0.25", Help: "lengthscale of the kernel"},
 		transformKey,

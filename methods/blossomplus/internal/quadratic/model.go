@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/blossombench/blossombench/internal/linalg"
 )
@@ -26,7 +25,7 @@ const (
 type model struct {
 	centre, gradient []float64
 	hessian          linalg.Matrix
-	covariance       *mat.Dense
+	covariance       linalg.Matrix
 }
 
 // neighbour is an evaluation in z, with what the known curvature leaves of its rise above the centre.
@@ -35,36 +34,36 @@ type neighbour struct {
 	length, rest float64
 }
 
-// symmetric copies a matrix for gonum, which reads its upper triangle.
-func symmetric(m linalg.Matrix) *mat.SymDense {
-	var data []float64
-	for i := range m.Rows {
-		data = append(data, m.Row(i)...)
+// root returns U, or false if rounding has left the matrix indefinite.
+func root(hessian linalg.Matrix) (linalg.Matrix, bool) {
+	var factor linalg.Cholesky
+	ok := factor.Factorize(hessian, 0)
+	for i := range factor.U.Rows {
+		clear(factor.U.Row(i)[:i])
 	}
-	return mat.NewSymDense(m.Rows, data)
+	return factor.U, ok
 }
 
-// root returns U, or false if rounding has left the matrix indefinite.
-func root(hessian linalg.Matrix) (*mat.TriDense, bool) {
-	var factor mat.Cholesky
-	var u mat.TriDense
-	if !factor.Factorize(symmetric(hessian)) {
-		return nil, false
-	}
-	factor.UTo(&u)
-	return &u, true
+// transposedProduct is aᵀb.
+func transposedProduct(a, b linalg.Matrix) linalg.Matrix {
+	product := linalg.NewMatrix(a.Cols, b.Cols)
+	linalg.SubProduct(product, a, b)
+	floats.Scale(-1, product.Data)
+	return product
 }
 
 // neighbours returns the nearest evaluations: about twice as many as a quadratic
 // has terms, but no more than keep the fit cheap.
-func (s *search) neighbours(u *mat.TriDense) []neighbour {
+func (s *search) neighbours(u linalg.Matrix) []neighbour {
 	dim := len(s.points[s.best])
 	var all []neighbour
 	for i, x := range s.points {
-		z := mat.NewVecDense(dim, nil)
-		z.MulVec(u, mat.NewVecDense(dim, floats.SubTo(make([]float64, dim), x, s.points[s.best])))
-		if length := z.Norm(2); length > 0 && !math.IsInf(s.values[i], 0) {
-			all = append(all, neighbour{z.RawVector().Data, length, s.values[i] - s.values[s.best] - length*length/2})
+		offset, z := floats.SubTo(make([]float64, dim), x, s.points[s.best]), make([]float64, dim)
+		for k := range z {
+			z[k] = linalg.Dot(u.Row(k), offset)
+		}
+		if length := linalg.Norm(z); length > 0 && !math.IsInf(s.values[i], 0) {
+			all = append(all, neighbour{z, length, s.values[i] - s.values[s.best] - float64(length*length/2)})
 		}
 	}
 	slices.SortStableFunc(all, func(a, b neighbour) int { return cmp.Compare(a.length, b.length) })
@@ -79,10 +78,10 @@ func (s *search) fit() (model, bool) {
 	}
 	near, dim := s.neighbours(u), s.hessian.Rows
 	n := len(near)
-	errors, system := linalg.NewMatrix(n, n), linalg.NewMatrix(n, dim+1)
+	errors, system := linalg.NewMatrix(n, n), linalg.NewMatrix(n+dim, dim+1)
 	for i, a := range near {
 		for j, b := range near {
-			errors.Set(i, j, square(curvatureSD/2*floats.Dot(a.z, b.z)))
+			errors.Set(i, j, square(curvatureSD/2*linalg.Dot(a.z, b.z)))
 		}
 		errors.Set(i, i, errors.At(i, i)+square(cubic*a.length*a.length*a.length)+square(s.noise()))
 		copy(system.Row(i), a.z)
@@ -92,66 +91,44 @@ func (s *search) fit() (model, bool) {
 	if !factor.Factorize(errors, 0) {
 		return model{}, false
 	}
-	factor.Whiten(system)
-
-	// The rows differ in size by many decades, which the normal equations would square.
-	design, target := mat.NewDense(n+dim, dim, nil), mat.NewVecDense(n+dim, nil)
-	for i := range n {
-		design.SetRow(i, system.Row(i)[:dim])
-		target.SetVec(i, system.At(i, dim))
-	}
+	factor.Whiten(system.View(0, 0, n, dim+1))
 	for i := range dim {
-		design.Set(n+i, i, 1/gradientSD)
+		system.Set(n+i, i, 1/gradientSD)
 	}
-	var svd mat.SVD
-	if !svd.Factorize(design, mat.SVDThin) {
-		return model{}, false
+	g, precision := linalg.LeastSquares(system)
+	weights := make([]float64, n)
+	for i := range weights {
+		weights[i] = system.At(i, dim) - linalg.Dot(system.Row(i)[:dim], g)
 	}
-	var g, residual mat.VecDense
-	svd.SolveVecTo(&g, target, dim)
-	residual.MulVec(design, &g)
-	residual.SubVec(target, &residual)
-	weights := residual.RawVector().Data[:n]
-	scale := math.Sqrt((2 + floats.Dot(weights, weights)) / float64(2+max(n-dim, 0))) // the prior counts as two residuals
+	scale := math.Sqrt((2 + linalg.Dot(weights, weights)) / float64(2+max(n-dim, 0))) // the prior counts as two residuals
 	factor.BackSubstitute(weights)
 
-	var gradient mat.VecDense
-	gradient.MulVec(u.T(), &g)
-	var axes, spread, covariance mat.Dense
-	svd.VTo(&axes)
-	singular := svd.Values(nil)
-	axes.Apply(func(_, j int, v float64) float64 { return scale * v / singular[j] }, &axes)
-	spread.Mul(u.T(), &axes)
-	covariance.Mul(&spread, spread.T())
+	gradient, spread := transposedProduct(linalg.ColumnOf(g), u).Row(0), linalg.NewMatrix(dim, dim)
+	spread.Copy(u)
+	floats.Scale(scale, spread.Data)
+	precision.Whiten(spread)
 	hessian, ok := updatedHessian(u, near, weights)
-	return model{s.points[s.best], gradient.RawVector().Data, hessian, &covariance}, ok && !floats.HasNaN(gradient.RawVector().Data)
+	return model{s.points[s.best], gradient, hessian, transposedProduct(spread, spread)}, ok && !floats.HasNaN(gradient)
 }
 
 // updatedHessian returns Uᵀ(I + E)U for the posterior mean of E. No curvature
 // changes by more than a factor of 4 at once, and a negative one is mirrored.
 // Shrinking it instead would collapse z along that direction, step after step.
-func updatedHessian(u *mat.TriDense, near []neighbour, weights []float64) (linalg.Matrix, bool) {
-	dim, _ := u.Dims()
-	change := mat.NewSymDense(dim, nil)
+func updatedHessian(u linalg.Matrix, near []neighbour, weights []float64) (linalg.Matrix, bool) {
+	change := linalg.NewMatrix(u.Rows, u.Rows)
 	for i, a := range near {
-		change.SymRankOne(change, square(curvatureSD)/2*weights[i], mat.NewVecDense(dim, a.z))
+		linalg.AddOuter(change, square(curvatureSD)/2*weights[i], a.z)
 	}
-	var eigen mat.EigenSym
-	if floats.HasNaN(change.RawSymmetric().Data) || !eigen.Factorize(change, true) {
+	changes, axes, ok := linalg.SymmetricEigen(change)
+	if !ok {
 		return linalg.Matrix{}, false
 	}
-	var axes, half mat.Dense
-	eigen.VectorsTo(&axes)
-	changes := eigen.Values(nil)
-	axes.Apply(func(_, j int, v float64) float64 { return v * math.Sqrt(max(0.25, min(math.Abs(1+changes[j]), 4))) }, &axes)
-	half.Mul(u.T(), &axes)
-	hessian := linalg.NewMatrix(dim, dim)
-	for i := range dim {
-		for j := range dim {
-			hessian.Set(i, j, floats.Dot(half.RawRowView(i), half.RawRowView(j)))
-		}
+	half := linalg.NewMatrix(u.Rows, u.Rows)
+	for k, change := range changes {
+		length := math.Sqrt(max(0.25, min(math.Abs(1+change), 4)))
+		floats.ScaleTo(half.Row(k), length, transposedProduct(linalg.ColumnOf(axes.Row(k)), u).Row(0))
 	}
-	return hessian, true
+	return transposedProduct(half, half), true
 }
 
-func square(x float64) float64 { return x * x }
+func square(x float64) float64 { return float64(x * x) }

@@ -2,7 +2,6 @@ package quadratic
 
 import (
 	"math"
-	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -10,10 +9,11 @@ import (
 	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/internal/seed"
 )
 
 // ripples is a smooth function whose minima often lie on faces, where it need not be convex.
-func ripples(rng *rand.Rand, dim int) func(gradient, x []float64) float64 {
+func ripples(rng *seed.Rand, dim int) func(gradient, x []float64) float64 {
 	waves, phases := make([][]float64, 4*dim), make([]float64, 4*dim)
 	for k := range waves {
 		waves[k], phases[k] = cube.Direction(rng, dim), 7*rng.Float64()
@@ -58,7 +58,7 @@ func descend(f func([]float64) float64, points [][]float64) (best []float64, low
 
 func TestItEndsWhereExactGradientsFindNothingLower(t *testing.T) {
 	const runs = 400
-	rng, total := rand.New(rand.NewPCG(1, 1)), 0
+	rng, total := seed.New(1, 1), 0
 	for i := range runs {
 		dim := 1 + i%4
 		f := ripples(rng, dim)
@@ -87,7 +87,7 @@ func TestItFollowsACurvedValleyFromOnePoint(t *testing.T) {
 }
 
 func TestNoiseEndsItUnconverged(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
+	rng := seed.New(1, 1)
 	noisy := func(x []float64) float64 { return floats.Dot(x, x) + 1e-6*rng.Float64() }
 	if _, lowest, calls, converged := descend(noisy, [][]float64{{0.1, 0.2}}); converged || lowest > 1e-5 || calls > 100 {
 		t.Errorf("%g after %d evaluations; converged is %v", lowest, calls, converged)

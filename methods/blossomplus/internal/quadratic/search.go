@@ -86,7 +86,7 @@ func schurComplements(hessian linalg.Matrix) []float64 {
 	return curvatures
 }
 
-// floorCurvatures keeps each axis that is at a bound as stiff as its floor, and leaves the face as
+// floorCurvatures keeps each axis that is at a bound as curved as its floor, and leaves the face as
 // it was. Across a bound the true curvature may pass through zero, where z would collapse.
 func floorCurvatures(hessian linalg.Matrix, x, floors []float64) {
 	for i, floor := range floors {

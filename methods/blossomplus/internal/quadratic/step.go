@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/cube"
@@ -16,8 +15,8 @@ import (
 func (m model) rise(gradient, x []float64) (rise float64) {
 	offset := floats.SubTo(make([]float64, len(x)), x, m.centre)
 	for i, slope := range m.gradient {
-		gradient[i] = slope + floats.Dot(m.hessian.Row(i), offset)
-		rise += (slope + gradient[i]) / 2 * offset[i]
+		gradient[i] = slope + linalg.Dot(m.hessian.Row(i), offset)
+		rise += float64((slope + gradient[i]) / 2 * offset[i])
 	}
 	return rise
 }
@@ -69,21 +68,19 @@ func (m model) probe(x []float64) (next []float64, expectedRegret float64) {
 		whole.SetColumn(k, half.Row(k))
 	}
 	factor.Whiten(whole)
-	var eigen mat.EigenSym
-	if !eigen.Factorize(symmetric(whole), true) {
+	variances, axes, ok := linalg.SymmetricEigen(whole)
+	if !ok {
 		return x, math.Inf(1)
 	}
-	var axes mat.Dense
-	eigen.VectorsTo(&axes)
-	widest, direction := mat.Col(nil, len(free)-1, &axes), make([]float64, len(x))
+	widest, direction := axes.Row(len(free)-1), make([]float64, len(x))
 	factor.BackSubstitute(widest)
 	for k, i := range free {
 		direction[i] = widest[k]
-		expectedRegret += whole.At(k, k) / 2
+		expectedRegret += float64(whole.At(k, k) / 2)
 	}
-	sd := math.Sqrt(max(eigen.Values(nil)[len(free)-1], 0)) / 2
+	sd := math.Sqrt(max(variances[len(free)-1], 0)) / 2
 	ahead, behind := cube.Step(x, sd, direction), cube.Step(x, -sd, direction)
-	if floats.Distance(behind, x, 2) > 1.01*floats.Distance(ahead, x, 2) { // a bound is in the way
+	if linalg.Distance(behind, x) > 1.01*linalg.Distance(ahead, x) { // a bound is in the way
 		return behind, expectedRegret
 	}
 	return ahead, expectedRegret
