@@ -8,11 +8,13 @@ linters:
     misspell:
       locale: UK
       mode: restricted
-      ignore-rules: [color, optimizer, optimizers, minimize, maximize, factorize, canceled]
+      ignore-rules: [color, optimizer, optimizers, minimize, maximize, factorize, canceled, digitized]
     nolintlint:
       require-explanation: true
   exclusions:
     presets: [std-error-handling]
+    rules:
+      - { linters: [unparam], path: plan/catalogue, text: revision always receives }  # they agree only for now
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

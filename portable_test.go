@@ -27,6 +27,9 @@ func runPath(t *testing.T) []string {
 	return ours(t, "./bench/internal/runner", "./bench/internal/minimize")
 }
 
+// innermost finds the last of the places through which a product was inlined.
+var innermost = regexp.MustCompile(`(\S+\.go:\d+:\d+) \[bisect`)
+
 // fused asks the compiler where it fuses a product with a sum of its own accord. arm64's fuses the most.
 func fused(t *testing.T, packages ...string) (places []string) {
 	command := exec.Command("go", "build", "-gcflags=-d=fmahash=vy")
@@ -39,8 +42,8 @@ func fused(t *testing.T, packages ...string) (places []string) {
 		t.Fatalf("%s%v", log, err)
 	}
 	for line := range strings.Lines(string(log)) {
-		if place := regexp.MustCompile(`\S+\.go:\d+:\d+`).FindString(line); place != "" && !strings.Contains(place, timingOnly) {
-			places = append(places, place)
+		if place := innermost.FindStringSubmatch(line); place != nil && !strings.Contains(place[1], timingOnly) {
+			places = append(places, place[1])
 		}
 	}
 	return slices.Compact(slices.Sorted(slices.Values(places)))
@@ -58,7 +61,7 @@ func TestNoProductIsFusedUnasked(t *testing.T) {
 // exact lists what may be used of each package that has any name that may not. An empty list bans the package.
 var exact = map[string]string{
 	"math": "Abs Ceil Copysign FMA Float64bits Float64frombits Floor Inf IsInf IsNaN Ldexp Mod NaN Nextafter Remainder Round Sqrt Trunc " +
-		"E Ln2 Log2E MaxFloat32 MaxFloat64 MaxInt MaxInt32 Pi Sqrt2",
+		"E Ln2 Log2E MaxFloat32 MaxFloat64 MaxInt MaxInt32 MinInt Pi Sqrt2",
 	"math/rand/v2": "NewPCG PCG", "math/rand": "", "math/cmplx": "", "sort": "Search",
 	"gonum.org/v1/gonum/floats": "Add AddConst AddTo ArgsortStable HasNaN MaxIdx MinIdx Mul MulTo Scale ScaleTo Sub SubTo",
 }

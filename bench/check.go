@@ -71,8 +71,8 @@ func checkCommand(c console) *cobra.Command {
 		if o.Time && slices.ContainsFunc(slices.Concat(baseline.Runs, candidate.Runs), untimed) {
 			return errors.New("--time needs every run's row of timing.csv")
 		}
-		if a, b := baseline.Study.Budget, candidate.Study.Budget; a != b {
-			c.warn("the baseline has a budget of %d, and the candidate of %d", a, b)
+		if a, b := baseline.Study.DescribeBudget(), candidate.Study.DescribeBudget(); a != b {
+			c.warn("the baseline has a budget of %s, and the candidate of %s", a, b)
 		}
 		return c.announce(gate.Compare(baseline, candidate, o.Options), baseline.Study, o.json)
 	}
@@ -89,8 +89,11 @@ func pickCells(folder *store.Folder, picked study.Study) (gate.Side, error) {
 		if len(wanted) == 0 {
 			return nil, fmt.Errorf("--%ss picks nothing", kind)
 		}
-		for _, text := range wanted {
-			if kept = append(kept, spec.Of(text).String()); !slices.Contains(all, kept[len(kept)-1]) {
+		if kept, err = catalogue.Of(folder.Study).Expand(wanted); err != nil {
+			return nil, err
+		}
+		for _, text := range kept {
+			if !slices.Contains(all, text) {
 				return nil, fmt.Errorf("in %s: %w", folder.Dir, spec.Unknown(kind, text, all))
 			}
 		}
@@ -116,7 +119,7 @@ func (c console) readCandidate(dir string, baseline *store.Folder) (gate.Side, e
 	if err != nil {
 		return gate.Side{}, err
 	}
-	c.warnOfOtherProblems(baseline, folder.Inputs)
+	c.warnOfOtherProblems(baseline, folder.Manifest)
 	known := slices.Concat(baseline.Study.Methods, baseline.Study.Problems)
 	extra := slices.DeleteFunc(slices.Concat(folder.Study.Methods, folder.Study.Problems), func(text string) bool { return slices.Contains(known, text) })
 	if len(extra) > 0 {
@@ -126,10 +129,10 @@ func (c console) readCandidate(dir string, baseline *store.Folder) (gate.Side, e
 }
 
 // warnOfOtherProblems is because an easier problem would hide a worse method. An edited solver is what a check is for.
-func (c console) warnOfOtherProblems(baseline *store.Folder, inputs map[string]string) {
-	for _, text := range slices.Sorted(maps.Keys(inputs)) {
-		if slices.Contains(baseline.Study.Problems, text) && inputs[text] != baseline.Inputs[text] {
-			c.warn("the problem %s has other data, or another program or minimum, than in the baseline", text)
+func (c console) warnOfOtherProblems(baseline *store.Folder, candidate store.Manifest) {
+	for _, text := range slices.Sorted(maps.Keys(candidate.Inputs)) {
+		if slices.Contains(baseline.Study.Problems, text) && !candidate.SameInputs(baseline.Inputs[text], candidate.Inputs[text]) {
+			c.warn("the problem %s has other data or another program than in the baseline", text)
 		}
 	}
 }
@@ -144,7 +147,7 @@ func (c console) rerun(ctx context.Context, baseline *store.Folder, picked study
 			return gate.Side{}, fmt.Errorf("%s was made with other data for %s; give its file with --data", baseline.Dir, problem.Spec)
 		}
 	}
-	c.warnOfOtherProblems(baseline, p.Inputs())
+	c.warnOfOtherProblems(baseline, p.Manifest())
 	side := gate.Side{Study: p.Study}
 	var mutex sync.Mutex
 	jobs := p.Jobs(plan.Shard{}, func(key trace.Key) bool { return o.Skip[[2]string{key.Problem, key.Method}] })

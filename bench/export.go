@@ -7,7 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/blossombench/blossombench/bench/internal/outside/coco"
 	"github.com/blossombench/blossombench/bench/internal/outside/ioh"
+	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/store"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/bench/internal/trace"
@@ -15,16 +17,16 @@ import (
 
 func exportCommand(c console) *cobra.Command {
 	command := &cobra.Command{
-		Use:     "export DIR --format ioh --out DIR",
-		Short:   "Write a study's runs for IOHanalyzer and iohinspector",
-		Example: "  bench export results/quick --format ioh --out quick-ioh",
+		Use:     "export DIR --format ioh|coco --out DIR",
+		Short:   "Write a study's runs for IOHanalyzer and iohinspector, or for COCO's cocopp",
+		Example: "  bench export results/quick --format ioh --out quick-ioh\n  bench export results/bbob --format coco --out exdata",
 		Args:    arguments(1, 1),
 	}
-	format := command.Flags().String("format", "ioh", "the `FORMAT` to write")
+	format := command.Flags().String("format", "ioh", "the `FORMAT` to write: ioh or coco")
 	out := requiredFlag(command, "out", "a new or empty folder `DIR`")
 	command.RunE = func(_ *cobra.Command, args []string) error {
-		if *format != "ioh" {
-			return spec.Unknown("format", *format, []string{"ioh"})
+		if formats := []string{"ioh", "coco"}; !slices.Contains(formats, *format) {
+			return spec.Unknown("format", *format, formats)
 		}
 		folder, err := store.Read(args[0], c.warn)
 		if err != nil {
@@ -33,13 +35,20 @@ func exportCommand(c console) *cobra.Command {
 		if slices.ContainsFunc(folder.Runs(), func(run trace.Run) bool { return run.Course == nil }) {
 			return fmt.Errorf("%s lacks traces and records, one of which an export needs; run its study again to make them", folder.Dir)
 		}
+		export := func() (int, error) { return ioh.Export(folder, plan.Traits(folder.Manifest), *out) }
+		if *format == "coco" {
+			if err := coco.Check(folder.Study); err != nil {
+				return err
+			}
+			export = func() (int, error) { return coco.Export(folder, *out) }
+		}
 		if held, _ := os.ReadDir(*out); len(held) > 0 {
 			return fmt.Errorf("%s is not empty; choose another --out", *out)
 		}
 		if err := os.MkdirAll(*out, 0o777); err != nil {
 			return err
 		}
-		count, err := ioh.Export(folder, *out)
+		count, err := export()
 		if err == nil {
 			fmt.Fprintf(c.out, "%d of the study's %d runs are in %s.\n", count, folder.Study.Size(), *out)
 		}

@@ -21,7 +21,7 @@ type studyFlags struct {
 
 func addStudyFlags(command *cobra.Command) *studyFlags {
 	f := addSettingFlags(command)
-	f.set.StringSliceVar(&f.Methods, "methods", nil, "methods, as `SPEC,...` where a SPEC is name[:key=value]...")
+	f.set.StringSliceVar(&f.Methods, "methods", nil, "methods, as `SPEC,...` where a SPEC is name[:key=value]..., and a value may be a/b/c or 1..24")
 	f.set.StringSliceVar(&f.Problems, "problems", nil, "problems, as `SPEC,...`")
 	completeSpecs(command, "methods", catalogue.Catalogue{}.Methods())
 	completeSpecs(command, "problems", catalogue.Catalogue{}.Problems())
@@ -34,6 +34,8 @@ func addSettingFlags(command *cobra.Command) *studyFlags {
 	f.set.IntVar(&f.Reps, "reps", 0, fmt.Sprintf("`N` repetitions of each method on each problem (the study's, or %d)", d.Reps))
 	f.set.Uint64Var(&f.Seed, "seed", 0, fmt.Sprintf("seed `S`, from which every run's is derived (the study's, or %d)", d.Seed))
 	f.set.IntVar(&f.Budget, "budget", 0, fmt.Sprintf("at most `N` evaluations a run (the study's, or %d)", d.Budget))
+	f.set.IntVar(&f.BudgetPerDim, "budget-per-dim", 0, "at most `N` times the problem's dimension evaluations a run, in place of --budget")
+	command.MarkFlagsMutuallyExclusive("budget", "budget-per-dim")
 	f.set.StringVar(&f.Data, "data", "", "the CSV `FILE` of half-hourly electricity demand, for the problem demand")
 	return f
 }
@@ -41,7 +43,8 @@ func addSettingFlags(command *cobra.Command) *studyFlags {
 func (f *studyFlags) override(s study.Study) study.Study {
 	for name, apply := range map[string]func(){
 		"methods": func() { s.Methods = f.Methods }, "problems": func() { s.Problems = f.Problems },
-		"reps": func() { s.Reps = f.Reps }, "seed": func() { s.Seed = f.Seed }, "budget": func() { s.Budget = f.Budget },
+		"reps": func() { s.Reps = f.Reps }, "seed": func() { s.Seed = f.Seed },
+		"budget": func() { s.Budget, s.BudgetPerDim = f.Budget, 0 }, "budget-per-dim": func() { s.Budget, s.BudgetPerDim = 0, f.BudgetPerDim },
 		"data": func() { s.Data = f.Data },
 	} {
 		if f.set.Changed(name) {

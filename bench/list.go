@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
 	"github.com/blossombench/blossombench/bench/internal/study"
 )
@@ -21,15 +22,17 @@ func listCommand(c console) *cobra.Command {
 		RunE: func(*cobra.Command, []string) error {
 			out := tabwriter.NewWriter(c.out, 0, 0, 2, ' ', 0)
 			fmt.Fprintln(out, "A SPEC is name[:key=value]..., as in blossom:target=1e-4. The first value of a key is its default.")
+			fmt.Fprintln(out, "A value may be a list or a range, as in bbob:dim=2/5/10:f=1..5, which gives a spec for each combination.")
 			listEntries(out, "Methods", catalogue.Catalogue{}.Methods())
 			listEntries(out, "Problems", catalogue.Catalogue{}.Problems())
 			fmt.Fprint(out, "\nStudies\n")
 			for _, name := range study.Builtins() {
-				s, err := study.Load(name)
-				if err != nil {
+				s, unread := study.Load(name)
+				p, unplanned := plan.New(s)
+				if err := cmp.Or(unread, unplanned); err != nil {
 					return err
 				}
-				fmt.Fprintf(out, "  %s\t%s (%d runs, budget %d)\n", name, s.Title, s.Size(), s.Budget)
+				fmt.Fprintf(out, "  %s\t%s (%d runs, budget %s)\n", name, s.Title, p.Study.Size(), s.DescribeBudget())
 			}
 			return failed(out.Flush())
 		},

@@ -89,7 +89,7 @@ func rootCommand(c console) *cobra.Command {
 	root.SetErr(c.err)
 	root.SetFlagErrorFunc(explainFlag)
 	root.AddCommand(runCommand(c), paperCommand(c), reportCommand(c), checkCommand(c), statusCommand(c), mergeCommand(c), submitCommand(c),
-		exportCommand(c), minimizeCommand(c), listCommand(c))
+		importCommand(c), exportCommand(c), minimizeCommand(c), listCommand(c))
 	addHelpAndCompletion(root)
 	return root
 }

@@ -87,6 +87,18 @@ var scriptCommands = map[string]func(*testscript.TestScript, bool, []string){
 		ts.Check(csv.NewWriter(&out).WriteAll(rows))
 		ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(out.String()), 0o666))
 	},
+	// column FILE COLUMN N checks that a column of a CSV file has N different values.
+	"column": func(ts *testscript.TestScript, _ bool, args []string) {
+		rows, err := csv.NewReader(strings.NewReader(ts.ReadFile(args[0]))).ReadAll()
+		ts.Check(err)
+		values := map[string]bool{}
+		for _, row := range rows[1:] {
+			values[row[slices.Index(rows[0], args[1])]] = true
+		}
+		if strconv.Itoa(len(values)) != args[2] {
+			ts.Fatalf("it has %v", values)
+		}
+	},
 	// await PATTERN waits for a file to appear.
 	"await": func(ts *testscript.TestScript, _ bool, args []string) {
 		eventually(ts, "no file matches "+args[0], func() bool {
@@ -118,6 +130,8 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{Dir: "testdata/script", Cmds: scriptCommands, RequireExplicitExec: true, Setup: func(env *testscript.Env) error {
 		bench, err := exec.LookPath("bench")
 		env.Setenv("BENCH_DIR", filepath.Dir(bench))
+		protocol, _ := filepath.Abs("../scripts/peers/protocol.py")
+		env.Setenv("PROTOCOL", protocol)
 		return err
 	}})
 }

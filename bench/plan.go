@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"path/filepath"
@@ -65,7 +66,7 @@ func folderName(p plan.Plan, source string) string {
 		}
 	}
 	if changed || data != "" {
-		name += fmt.Sprintf("-%.3x", sha256.Sum256(fmt.Append(nil, s.Seed, s.Budget, data)))
+		name += fmt.Sprintf("-%.3x", sha256.Sum256(fmt.Append(nil, s.Seed, cmp.Or(s.Budget, -s.BudgetPerDim), data)))
 	}
 	return name
 }
@@ -78,5 +79,5 @@ func isBuiltin(a study.Study) bool {
 	builtin, _ := study.Load(a.Name)
 	p, _ := plan.New(builtin)
 	b := p.Study
-	return slices.Equal(a.Methods, b.Methods) && slices.Equal(a.Problems, b.Problems) && a.Reps == b.Reps && a.Seed == b.Seed && a.Budget == b.Budget
+	return slices.Equal(a.Methods, b.Methods) && slices.Equal(a.Problems, b.Problems) && a.Reps == b.Reps && a.Seed == b.Seed && a.DescribeBudget() == b.DescribeBudget()
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
@@ -114,7 +115,7 @@ func fakeSolver() {
 			}
 			if told == 3 {
 				misbehave(how)
-				x[0] += map[string]float64{"outside": 100}[how]
+				x[0] = cmp.Or(map[string]float64{"outside": 100, "rounded": 1 + 6e-8}[how], x[0])
 			}
 			params, _ := json.Marshal(x)
 			return fmt.Sprintf(`{"type":"ASK_REPLY","trial":{"id":%d,"params":%s,"next_step":1},"next_trial_id":%d}`, m.NextTrialID, params, m.NextTrialID+1)
@@ -134,17 +135,23 @@ func fakeProblem() {
 	variable := `{"name":"x","range":{"type":"CONTINUOUS","low":0,"high":1},"distribution":"UNIFORM"}`
 	variables := strings.Repeat(variable+",", max(1, map[string]int{"wide": 999, "wider": 8999}[how])) + variable
 	var x []float64
-	serve(`{"type":"PROBLEM_SPEC_CAST","spec":{"name":"p","params_domain":[`+variables+`],"values_domain":[{}],"steps":1}}`, func(m message) string {
+	step, steps := 0, max(1, map[string]int{"staged": 10}[how])
+	serve(`{"type":"PROBLEM_SPEC_CAST","spec":{"name":"p","params_domain":[`+variables+`],"values_domain":[{}],"steps":`+strconv.Itoa(steps)+`}}`, func(m message) string {
 		switch m.Type {
 		case "CREATE_EVALUATOR_CALL":
-			if x = m.Params; x[0] > 0.8 {
+			if x, step = m.Params, 0; x[0] > 0.8 {
 				if misbehave(how); how == "holed" {
 					return `{"type":"ERROR_REPLY","kind":"UNEVALABLE_PARAMS"}`
 				}
 			}
 			return `{"type":"CREATE_EVALUATOR_REPLY"}`
 		case "EVALUATE_CALL":
-			return fmt.Sprintf(`{"type":"EVALUATE_REPLY","current_step":1,"values":[%v]}`, bowl(x))
+			step++
+			value := fmt.Sprint(bowl(x) + float64(steps-step))
+			if how == "lax" && x[0] > 0.5 {
+				value = map[bool]string{true: "NaN", false: "-Infinity"}[x[0] > 0.6]
+			}
+			return fmt.Sprintf(`{"type":"EVALUATE_REPLY","note":"NaN \"","current_step":%d,"values":[%s]}`, step, value)
 		}
 		return ""
 	})

@@ -7,7 +7,8 @@ import (
 )
 
 func reportCommand(c console) *cobra.Command {
-	return &cobra.Command{
+	var restarts bool
+	command := &cobra.Command{
 		Use:     "report DIR",
 		Short:   "Make a study's tables, figures and page again, from its stored runs",
 		Example: "  bench report results/quick",
@@ -21,7 +22,12 @@ func reportCommand(c console) *cobra.Command {
 			if err := folder.WriteRows(); err != nil {
 				return err
 			}
+			if restarts {
+				return c.writeReport(folder, "restarts")
+			}
 			return c.writeReport(folder)
 		},
 	}
+	command.Flags().BoolVar(&restarts, "restarts", false, "add the ECDF with COCO's simulated restarts")
+	return command
 }

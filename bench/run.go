@@ -135,11 +135,11 @@ func (c console) failures(runs []trace.Run) error {
 	return nil
 }
 
-func (c console) writeReport(folder *store.Folder) error {
+func (c console) writeReport(folder *store.Folder, moreSections ...string) error {
 	if missing := folder.Study.Size() - len(folder.Runs()); missing > 0 {
 		c.warn("%d of the study's %d runs are missing", missing, folder.Study.Size())
 	}
-	if err := report.Write(folder, plan.Traits(folder.Manifest), c.out, c.warn); err != nil {
+	if err := report.Write(folder, plan.Traits(folder.Manifest), moreSections, c.out, c.warn); err != nil {
 		return failed(err)
 	}
 	fmt.Fprintf(c.out, "Tables and figures are in %s; open %s.\n", folder.Dir, folder.Path("report.html"))

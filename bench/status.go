@@ -27,7 +27,7 @@ func statusCommand(c console) *cobra.Command {
 					return err
 				}
 				stale := folder.Stale(plan.Today(folder.Manifest))
-				fmt.Fprintf(c.out, "%s: %d of %d cells are stale\n", study.OneLine(folder.Dir), len(stale), folder.Study.Size()/folder.Study.Reps)
+				fmt.Fprintf(c.out, "%s: %d of %d cells are stale\n", study.OneLine(folder.Dir), len(stale), len(folder.Study.Runnable())*len(folder.Study.Problems))
 				c.listStale(stale, len(folder.Study.Problems))
 				total += len(stale)
 			}

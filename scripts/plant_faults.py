@@ -39,7 +39,9 @@ FAULTS = {
     "pes-gain": Fault("methods/pes/entropy.go", "return x, math.Exp(logGain)", "return x, logGain"),
     "blossom-finish": Fault("methods/blossom/local.go", "gradientTolerance = 1e-6", "gradientTolerance = 1e-1"),
     "blossom-no-stop": Fault("methods/blossom/blossom.go", "return !o.NoStop &&", "return o.NoStop &&"),
-    "plus-finish": Fault("methods/blossomplus/internal/quadratic/search.go", "tolerance := 20 * s.noise()", "tolerance := 2e10 * s.noise()"),
+    "plus-finish": Fault(
+        "methods/blossomplus/internal/quadratic/search.go", "tolerance := 20 * s.noise()", "tolerance := 2e10 * s.noise()"
+    ),
     "plus-widening": Fault("methods/blossomplus/blossomplus.go", "widening = 1.3", "widening = 13"),
     "shared-design": Fault("methods/internal/surrogate/settings.go", "DesignSize = 10", "DesignSize = 25"),
 }

@@ -8,8 +8,9 @@ others=direct,cmaes:restarts=1:tolfun=1,random
 loose=blossom:target=1,blossom-plus:target=1,pes:stop=gain:tol=0.7,ei:stop=pi:tol=0.3,$others
 studies=("--methods $loose --problems gpdraw:dim=1:lengthscale=1:transform=log --budget 24")
 if [ "${1:-}" != short ]; then
-  problems=branin,camel6,hartmann3,shekel5,goldstein-price,rosenbrock,styblinski-tang,michalewicz,levy,ackley,wells,gpdraw,demand
+  problems=branin,camel6,hartmann3,shekel5,goldstein-price,rosenbrock,styblinski-tang,michalewicz,levy,ackley,wells:noise=0.1,gpdraw,demand,bbob:f=10
   studies+=("--methods $loose --problems $problems --budget 14")
+  studies+=("--methods $others --problems bbob:dim=2/10 --budget 100")
   studies+=("--methods blossom,blossom-plus,pes:stop=gain:tol=0.1,ei:stop=pi,$others --problems camel3:box=authors,wells:dim=1 --budget 50")
 fi
 

@@ -1,6 +1,6 @@
-"""Write SciPy's values for internal/stats to be tested against.
+"""Write SciPy's values for bench/internal/analysis/stats to be tested against.
 
-python scripts/stats_reference.py > internal/stats/testdata/scipy.json
+python scripts/stats_reference.py > bench/internal/analysis/stats/testdata/scipy.json
 """
 
 import json

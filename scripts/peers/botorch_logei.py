@@ -4,9 +4,6 @@ BoTorch has no default loop. This one starts from 10 Sobol points, declares the
 values noiseless, and searches with 10 restarts from 512 samples.
 """
 
-from protocol import Task, serve
-
-# isort: split
 import torch
 from botorch.acquisition import LogExpectedImprovement
 from botorch.fit import fit_gpytorch_mll
@@ -15,6 +12,7 @@ from botorch.models.transforms import Normalize
 from botorch.optim import optimize_acqf
 from botorch.utils.sampling import draw_sobol_samples
 from gpytorch.mlls import ExactMarginalLogLikelihood
+from protocol import Task
 
 
 def minimize(task: Task) -> None:
@@ -28,7 +26,3 @@ def minimize(task: Task) -> None:
         fit_gpytorch_mll(ExactMarginalLogLikelihood(model.likelihood, model))
         point, _ = optimize_acqf(LogExpectedImprovement(model, best_f=y.max()), bounds, q=1, num_restarts=10, raw_samples=512)
         x, y = torch.cat([x, point]), torch.cat([y, y.new_tensor([[-task(point[0].tolist())]])])
-
-
-if __name__ == "__main__":
-    serve(minimize)

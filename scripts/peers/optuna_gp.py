@@ -1,9 +1,9 @@
 """Optuna's GPSampler, told that the objective is noiseless."""
 
-from protocol import Task, serve
-
-# isort: split
 import optuna
+import scipy.optimize  # noqa: F401  (the sampler loads this and torch lazily, which would count as its time)
+import torch  # noqa: F401
+from protocol import Task
 
 
 def minimize(task: Task) -> None:
@@ -13,10 +13,3 @@ def minimize(task: Task) -> None:
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     sampler = optuna.samplers.GPSampler(seed=task.seed, deterministic_objective=True)
     optuna.create_study(sampler=sampler).optimize(objective, n_trials=task.budget)
-
-
-if __name__ == "__main__":
-    import scipy.optimize  # noqa: F401  (the sampler loads these lazily, which would count as its time)
-    import torch  # noqa: F401
-
-    serve(minimize)

@@ -3,6 +3,8 @@
 Import this before NumPy: it limits every library to one thread.
 """
 
+from __future__ import annotations
+
 import json
 import math
 import os
@@ -18,7 +20,7 @@ _host = os.fdopen(os.dup(1), "w")
 os.dup2(2, 1)
 
 
-def _send(kind: str, **fields: object) -> None:
+def send(kind: str, /, **fields: object) -> None:
     print(json.dumps({"type": kind, **fields}), file=_host, flush=True)
 
 
@@ -39,12 +41,23 @@ class Task:
     seed: int
     steps: int = 0
 
+    @property
+    def dim(self) -> int:
+        return len(self.lower)
+
+    @property
+    def bounds(self) -> list[tuple[float, float]]:
+        """A pair for each axis, as SciPy takes them."""
+        return [(self.lower[i], self.upper[i]) for i in range(self.dim)]
+
     def __call__(self, x: Iterable[float]) -> float:
+        params = [float(value) for value in x]
+        if len(params) != self.dim or any(map(math.isnan, params)):
+            raise ValueError(f"a point needs {self.dim} numbers, and got {params!r:.200}")
         if self.steps > 0:
-            _send("TELL_REPLY")  # held back until now, in case the optimiser stopped instead
+            send("TELL_REPLY")  # held back until now, in case the optimiser stopped instead
         trial = _receive("ASK_CALL")["next_trial_id"]
-        params = [min(max(float(value), low), high) for value, low, high in zip(x, self.lower, self.upper, strict=True)]
-        _send("ASK_REPLY", trial={"id": trial, "params": params, "next_step": 1}, next_trial_id=trial + 1)
+        send("ASK_REPLY", trial={"id": trial, "params": params, "next_step": 1}, next_trial_id=trial + 1)
         values = _receive("TELL_CALL")["trial"]["values"]
         self.steps += 1
         return float(values[0]) if values else math.nan
@@ -52,9 +65,13 @@ class Task:
 
 def serve(minimize: Callable[[Task], object]) -> None:
     """Run minimize on the host's task. If it returns within the budget, the run has stopped by its own rule."""
-    _send("SOLVER_SPEC_CAST", spec={"name": "adapter", "attrs": {"blossombench": "1"}, "capabilities": ["UNIFORM_CONTINUOUS"]})
+    attrs = {"blossombench": "1", "clip": "1"}  # the host moves a point outside the box onto it, and counts that
+    send("SOLVER_SPEC_CAST", spec={"name": "adapter", "attrs": attrs, "capabilities": ["UNIFORM_CONTINUOUS"]})
     created = _receive("CREATE_SOLVER_CAST")
     ranges = [variable["range"] for variable in created["problem"]["params_domain"]]
-    task = Task([r["low"] for r in ranges], [r["high"] for r in ranges], created["budget"], created["random_seed"] % (2**31 - 1) + 1)
+    lower, upper = [float(r["low"]) for r in ranges], [float(r["high"]) for r in ranges]
+    task = Task(lower, upper, created["budget"], created["random_seed"] % (2**31 - 1) + 1)
     minimize(task)
-    _send("TELL_REPLY", stop="its own rule" if task.steps < task.budget else "")
+    if task.steps == 0:
+        raise RuntimeError("the optimiser returned without calling its task")
+    send("TELL_REPLY", stop="its own rule" if task.steps < task.budget else "")

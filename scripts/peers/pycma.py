@@ -1,10 +1,8 @@
 """pycma, from the centre of the box with a quarter of its width as the step size, as our CMA-ES starts."""
 
-from protocol import Task, serve
-
-# isort: split
 import cma
 import numpy as np
+from protocol import Task
 
 
 def minimize(task: Task) -> None:
@@ -13,7 +11,3 @@ def minimize(task: Task) -> None:
     while not strategy.stop():
         points = strategy.ask()
         strategy.tell(points, [task(lower + width * x) for x in points])
-
-
-if __name__ == "__main__":
-    serve(minimize)

@@ -22,7 +22,7 @@ func TestALockShutsOthersOutUntilItIsReleased(t *testing.T) {
 }
 
 func TestAFileSystemWithoutLocksGetsAWarning(t *testing.T) {
-	defer func(real func(*flock.Flock) (bool, error)) { tryLock = real }(tryLock)
+	defer func(saved func(*flock.Flock) (bool, error)) { tryLock = saved }(tryLock)
 	for cause, goesOn := range map[syscall.Errno]bool{syscall.ENOSYS: true, syscall.ENOLCK: true, syscall.EOPNOTSUPP: true, syscall.EACCES: false} {
 		tryLock = func(*flock.Flock) (bool, error) { return false, &fs.PathError{Op: "flock", Err: cause} }
 		warned := false

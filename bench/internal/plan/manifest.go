@@ -1,7 +1,7 @@
 package plan
 
 import (
-	"maps"
+	"cmp"
 	"runtime"
 	"slices"
 
@@ -19,7 +19,8 @@ import (
 func (p Plan) Manifest() store.Manifest {
 	m := store.Manifest{
 		Format: trace.Format, Study: p.Study, Revisions: revisions(p.Study), Code: []string{blossombench.Fingerprint()}, Inputs: p.Inputs(),
-		Machine: store.Machine{Go: runtime.Version(), System: runtime.GOOS + "/" + runtime.GOARCH, CPU: cpuid.CPU.BrandName, Kernels: linalg.Path()},
+		FormerInputs: catalogue.Of(p.Study).FormerDigests(),
+		Machine:      store.Machine{Go: runtime.Version(), System: runtime.GOOS + "/" + runtime.GOARCH, CPU: cpuid.CPU.BrandName, Kernels: linalg.Path()},
 	}
 	for _, problem := range p.Problems {
 		if problem.Note != "" && !slices.Contains(m.Notes, problem.Note) {
@@ -31,9 +32,11 @@ func (p Plan) Manifest() store.Manifest {
 
 // Today describes a stored study as this program would run it, without needing its programs or its data.
 func Today(m store.Manifest) store.Manifest {
-	inputs := map[string]string{}
-	maps.Copy(inputs, m.Inputs)
-	maps.Copy(inputs, catalogue.Of(m.Study).ProgramDigests())
+	inputs, known := map[string]string{}, catalogue.Of(m.Study)
+	for _, text := range slices.Concat(m.Study.Runnable(), m.Study.Problems) {
+		inputs[text] = cmp.Or(known.Digest(text), m.Inputs[text])
+	}
+	m.FormerInputs = known.FormerDigests()
 	m.Revisions, m.Code, m.Inputs = revisions(m.Study), []string{blossombench.Fingerprint()}, inputs
 	return m
 }
@@ -41,7 +44,7 @@ func Today(m store.Manifest) store.Manifest {
 // revisions maps the name of each of the study's methods and problems to its revision in this program.
 func revisions(s study.Study) map[string]int {
 	revisions, known := map[string]int{}, catalogue.Of(s)
-	for _, text := range slices.Concat(s.Methods, s.Problems) {
+	for _, text := range slices.Concat(s.Runnable(), s.Problems) {
 		if entry, found := known.Entry(text); found {
 			revisions[entry.Name] = entry.Revision
 		}
@@ -52,7 +55,7 @@ func revisions(s study.Study) map[string]int {
 // Traits maps each spec of a stored study to its traits.
 func Traits(m store.Manifest) map[string]study.Traits {
 	traits, known := map[string]study.Traits{}, catalogue.Of(m.Study)
-	for _, text := range slices.Concat(m.Study.Methods, m.Study.Problems) {
+	for _, text := range slices.Concat(m.Study.Runnable(), m.Study.Problems) {
 		entry, _ := known.Entry(text)
 		traits[text] = entry.Traits(text, m.Inputs[text])
 	}

@@ -47,7 +47,9 @@ func New(s study.Study) (Plan, error) {
 	if p.Problems, p.Study.Problems, err = resolveAll(s, "problems", s.Problems, known.Problem); err != nil {
 		return p, err
 	}
-	if err := cmp.Or(p.checkBudget(), p.checkDimensions(), checkLabels(s)); err != nil {
+	p.Study.Imports = maps.Clone(s.Imports)
+	maps.DeleteFunc(p.Study.Imports, func(method string, _ study.Import) bool { return !slices.Contains(p.Study.Methods, method) })
+	if err := cmp.Or(p.Study.CheckSizes(), p.settleBudgets(), checkLabels(s)); err != nil {
 		return p, err
 	}
 	if s.Data != "" && !ReadsData(s) {
@@ -64,25 +66,31 @@ func New(s study.Study) (Plan, error) {
 	return p, nil
 }
 
-func (p Plan) checkBudget() error {
-	for _, method := range p.Methods {
-		if budget := p.Study.Budget; method.Bayesian && budget > mostBayesianSteps {
-			return p.Study.Blame("budget", strconv.Itoa(budget), fmt.Errorf("budget is %d; the limit for %s is %d", budget, method.Spec, mostBayesianSteps))
-		}
+// settleBudgets holds each problem's budget and dimension to what the methods and a trace can take.
+func (p *Plan) settleBudgets() error {
+	s := &p.Study
+	key, given := "budget", s.Budget
+	if s.Dims = nil; s.BudgetPerDim != 0 {
+		key, given, s.Budget, s.Dims = "budget_per_dim", s.BudgetPerDim, 0, map[string]int{}
 	}
-	return nil
-}
-
-func (p Plan) checkDimensions() error {
 	for _, problem := range p.Problems {
-		dim := max(problem.Dim(), 1)
-		if budget := p.Study.Budget; budget > mostCoordinates/dim {
-			return p.Study.Blame("budget", strconv.Itoa(budget), fmt.Errorf("budget is %d; the limit in the %d dimensions of %s is %d, since a trace holds at most %d coordinates",
-				budget, dim, problem.Spec, mostCoordinates/dim, mostCoordinates))
+		dim, name := max(problem.Dim(), 1), spec.Of(problem.Spec).Name
+		if s.Dims != nil && problem.Dim() == 0 {
+			return s.Blame("problems", name, fmt.Errorf("%s does not state its dimension, which %s needs; run it with --budget to see why", problem.Spec, key))
+		} else if s.Dims != nil {
+			s.Dims[problem.Spec] = dim
+		}
+		budget := s.BudgetOn(problem.Spec)
+		if most := min(mostCoordinates/dim, study.MostSteps); budget > most {
+			return s.Blame(key, strconv.Itoa(given), fmt.Errorf("budget is %d; the limit in the %d dimensions of %s is %d, since a trace holds at most %d coordinates and %d steps",
+				budget, dim, problem.Spec, most, mostCoordinates, study.MostSteps))
 		}
 		for _, method := range p.Methods {
+			if method.Bayesian && budget > mostBayesianSteps {
+				return s.Blame(key, strconv.Itoa(given), fmt.Errorf("budget is %d; the limit for %s is %d", budget, method.Spec, mostBayesianSteps))
+			}
 			if err := method.Accepts(dim); err != nil {
-				return p.Study.Blame("problems", spec.Of(problem.Spec).Name, fmt.Errorf("%s on %s: %w", method.Spec, problem.Spec, err))
+				return s.Blame("problems", name, fmt.Errorf("%s on %s: %w", method.Spec, problem.Spec, err))
 			}
 		}
 	}
@@ -93,7 +101,7 @@ func (p Plan) checkDimensions() error {
 // methods and problems may stay in a file, for use with flags.
 func checkLabels(s study.Study) error {
 	for _, text := range slices.Sorted(maps.Keys(s.Labels)) {
-		if _, known := catalogue.Of(s).Entry(text); !known {
+		if _, known := catalogue.Of(s).Entry(text); !known && !s.Imported(text) {
 			return s.Blame("labels", text, spec.Unknown("spec", text, slices.Concat(s.Methods, s.Problems)))
 		}
 	}
@@ -114,16 +122,28 @@ func resolveAll[T interface{ Names() catalogue.Named }](s study.Study, key strin
 	}
 	earlier := map[string]string{}
 	for _, text := range texts {
-		item, err := resolve(text)
+		if s.Imported(text) {
+			specs = append(specs, text)
+			continue
+		}
+		expanded, err := catalogue.Of(s).Expand([]string{text})
 		if err != nil {
-			return nil, nil, s.Blame(key, text, err)
+			return nil, nil, s.Blame(key, text, fmt.Errorf("%s %w", strings.TrimSuffix(key, "s"), err))
 		}
-		named := item.Names()
-		if twin, repeated := earlier[named.Identity]; repeated {
-			return nil, nil, s.Blame(key, text, fmt.Errorf("%s: %q is the same as %q", key, text, twin))
+		if specs = append(specs, expanded...); len(specs) > spec.MostSpecs {
+			return nil, nil, s.Blame(key, text, fmt.Errorf("the study has more than %d %s, which is the limit", spec.MostSpecs, key))
 		}
-		earlier[named.Identity] = text
-		resolved, specs = append(resolved, item), append(specs, named.Spec)
+		for _, one := range expanded {
+			item, err := resolve(one)
+			if err != nil {
+				return nil, nil, s.Blame(key, text, err)
+			}
+			identity := item.Names().Identity
+			if twin, repeated := earlier[identity]; repeated {
+				return nil, nil, s.Blame(key, text, fmt.Errorf("%s: %q is the same as %q", key, one, twin))
+			}
+			earlier[identity], resolved = one, append(resolved, item)
+		}
 	}
 	return resolved, specs, nil
 }
@@ -132,8 +152,8 @@ func resolveAll[T interface{ Names() catalogue.Named }](s study.Study, key strin
 func usedLabels(s study.Study) (map[string]string, error) {
 	specs, labels := slices.Concat(s.Methods, s.Problems), map[string]string{}
 	for _, text := range slices.Sorted(maps.Keys(s.Labels)) {
-		if canonical := spec.Of(text).String(); slices.Contains(specs, canonical) {
-			labels[canonical] = study.OneLine(s.Labels[text])
+		if canonical, _ := catalogue.Of(s).Expand([]string{text}); len(canonical) == 1 && slices.Contains(specs, canonical[0]) {
+			labels[canonical[0]] = study.OneLine(s.Labels[text])
 		}
 	}
 	s.Labels = labels

@@ -66,8 +66,8 @@ func (r *results) overviewFigure() []figure.Figure {
 func (r *results) targetsFigure() []figure.Figure {
 	return []figure.Figure{{
 		Name: "targets",
-		Caption: "The distribution of evaluations to a target, as COCO draws it: the fraction of the pairs of a run and a target that " +
-			"have been reached, for 51 targets of regret from 1 down to 1e-10. Runs are not restarted.",
+		Caption: "The distribution of evaluations to a target, for the recommended point: the fraction of the pairs of a run and a target that " +
+			"it has reached, for 51 targets of regret from 1 down to 1e-10. Runs are not restarted.",
 		Panels: r.perProblem(func(problem string) figure.Panel {
 			end := r.longest(problem)
 			p := figure.Panel{X: figure.Axis{Label: "Steps", Log: true, Min: 1, Max: end}, Y: figure.Axis{Label: "Fraction of targets reached", Max: 1.02}}

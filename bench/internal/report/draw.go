@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"unicode"
 
 	"golang.org/x/sync/errgroup"
 
@@ -19,7 +20,7 @@ const partial = "Runs of which only the row was kept are left out."
 
 const largestPicture = 64 << 20
 
-// draw adds each figure's files, and returns the pictures for the page, in the order of their names. A figure
+// draw adds each figure's files, and returns the pictures for the page, in the order of their sections. A figure
 // that was drawn when the folder held more is kept, under its name without an extension, rather than drawn with less.
 func (r *results) draw(files map[string][]byte, warn store.Warn) (pictures []string, kept map[string]bool, err error) {
 	figures, stored := r.figures(warn)
@@ -42,16 +43,30 @@ func (r *results) draw(files map[string][]byte, warn store.Warn) (pictures []str
 			files["figures/"+f.Name+"."+extension] = content
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(stored)) {
-		pictures = append(pictures, stored[name])
+	for _, section := range r.shown {
+		for _, name := range slices.SortedFunc(maps.Keys(stored), func(a, b string) int { return cmp.Or(byDigits(a)-byDigits(b), cmp.Compare(a, b)) }) {
+			if strings.HasPrefix(name, "figures/"+section) {
+				pictures = append(pictures, stored[name])
+			}
+		}
 	}
 	return pictures, kept, err
+}
+
+// byDigits orders names so that 10-D comes after 5-D.
+func byDigits(name string) (digits int) {
+	for _, r := range name {
+		if unicode.IsDigit(r) {
+			digits++
+		}
+	}
+	return digits
 }
 
 // figures returns those to draw, and the pictures to keep.
 func (r *results) figures(warn store.Warn) (figures []figure.Figure, stored map[string]string) {
 	stored, lacking := map[string]string{}, false
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(r.Sections()))) {
+	for _, name := range r.shown {
 		s := sections[name]
 		if s.figures == nil {
 			continue

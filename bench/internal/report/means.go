@@ -27,7 +27,7 @@ var measures = []measure{
 // means is the paper's Table 1.
 func (r *results) means() table.Table {
 	t := table.Table{
-		Title: r.title(), Header: r.methodHeader("Problem"),
+		Title: "Means", Header: r.methodHeader("Problem"),
 		Note: r.settings() + " The best of a row is marked; for that, regrets under 1e-12 count as equal.",
 	}
 	if len(r.Methods) > mostColumns {
@@ -59,7 +59,10 @@ func (r *results) meansByRow(t table.Table) table.Table {
 }
 
 func (r *results) settings() string {
-	return fmt.Sprintf("Means over the repetitions (%d), with seed %d and a budget of %d.", r.Reps, r.Seed, r.Budget)
+	if len(r.Runnable()) == 0 {
+		return "Means over the runs."
+	}
+	return fmt.Sprintf("Means over the repetitions (%d), with seed %d and a budget of %s.", r.Reps, r.Seed, r.DescribeBudget())
 }
 
 // addBlock adds a row for each problem, with a figure for each method from the runs
@@ -124,6 +127,7 @@ func (r *results) processors() string {
 	for _, run := range r.folder.Runs() {
 		names[run.Origin.CPU] = true
 	}
+	delete(names, "") // an import's
 	return strings.Join(slices.Sorted(maps.Keys(names)), " and on ")
 }
 
@@ -135,6 +139,9 @@ func (r *results) timing() []table.Table {
 	}
 	r.addBlock(&t, "", func(cell trace.Cell) (shown, score float64) {
 		seconds := stats.Mean(cell.Values(func(r trace.Run) float64 { return r.Timing.Method })) / stats.Mean(cell.Values(trace.Steps))
+		if len(cell) > 0 && r.Imported(cell[0].Method) {
+			seconds = math.NaN()
+		}
 		return seconds, seconds
 	})
 	return []table.Table{t}

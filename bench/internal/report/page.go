@@ -24,8 +24,17 @@ var (
 	//go:embed page/page.js
 	pageScript string
 
-	pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{"kind": kindName}).Parse(pageSource))
+	pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{"kind": kindName, "long": isLong}).Parse(pageSource))
 )
+
+// isLong folds a table that would bury what follows it.
+func isLong(t table.Table) bool {
+	rows := 0
+	for _, block := range t.Blocks {
+		rows += len(block.Rows)
+	}
+	return rows > 60
+}
 
 func kindName(cell table.Cell) string {
 	return map[table.Kind]string{table.Figure: "figure", table.Words: "words", table.Problem: "problem", table.Method: "method"}[cell.Kind]
@@ -54,7 +63,6 @@ func (r *results) page(tables []table.Table, drawings []string) ([]byte, error) 
 		Title: r.title(), Command: r.command(), ScriptDigest: base64.StdEncoding.EncodeToString(digest[:]),
 		Manifest: r.folder.Provenance(), Tables: tables, Style: template.CSS(pageStyle), Script: template.JS(pageScript),
 	}
-	data.Tables[0].Title = "Means" // the page's heading has the study's title
 	for _, problem := range r.Problems {
 		data.Problems = append(data.Problems, r.Label(problem))
 	}
@@ -73,13 +81,17 @@ func (r *results) page(tables []table.Table, drawings []string) ([]byte, error) 
 
 // command makes the same runs.csv again.
 func (r *results) command() string {
-	if r.Dir != "" { // flags cannot name the user's own programs
-		return "go run ./bench run THIS_FOLDER/manifest.json --out again"
-	}
 	data := ""
 	if slices.ContainsFunc(r.Problems, func(problem string) bool { return r.traits[problem].NeedsData }) {
 		data = " --data FILE"
 	}
+	if r.Dir != "" || r.Imports != nil || r.Large() { // flags cannot name the user's own programs or an import, and would be too many
+		return "go run ./bench run THIS_FOLDER/manifest.json --out again" + data
+	}
+	budget := "--budget"
+	if r.BudgetPerDim != 0 {
+		budget = "--budget-per-dim"
+	}
 	return "go run ./bench " + shell.Join("run", "--methods", strings.Join(r.Methods, ","), "--problems", strings.Join(r.Problems, ","),
-		"--reps", strconv.Itoa(r.Reps), "--seed", strconv.FormatUint(r.Seed, 10), "--budget", strconv.Itoa(r.Budget)) + data
+		"--reps", strconv.Itoa(r.Reps), "--seed", strconv.FormatUint(r.Seed, 10), budget, strconv.Itoa(r.Budget+r.BudgetPerDim)) + data
 }

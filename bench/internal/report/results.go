@@ -26,6 +26,8 @@ type results struct {
 	// lacking is set when a figure asks for something that was not kept of a run.
 	lacking bool
 	caveats []string
+	// shown are the sections, each once.
+	shown []string
 }
 
 func newResults(folder *store.Folder, traits map[string]study.Traits) *results {
@@ -33,15 +35,57 @@ func newResults(folder *store.Folder, traits map[string]study.Traits) *results {
 		Study: folder.Study, folder: folder, traits: traits, cells: trace.Cells(folder.Runs()), caveats: folder.Caveats(),
 		styles: map[string]figure.Style{}, summarised: map[[2]string]*curves{},
 	}
+	r.cutImports()
+	r.noteClipping()
 	var names, labels []string
 	var colours []study.Colour
 	for _, method := range r.Methods {
 		names, labels, colours = append(names, spec.Of(method).Name), append(labels, r.Label(method)), append(colours, traits[method].Colour)
 	}
 	for i, style := range figure.Styles(names, labels, colours) {
+		if r.Imported(r.Methods[i]) { // dashed
+			style.Variant++
+		}
 		r.styles[r.Methods[i]] = style
 	}
 	return r
+}
+
+// cutImports gives imported runs no more than the budget of those beside them.
+func (r *results) cutImports() {
+	if r.Imports == nil {
+		return
+	}
+	note := "Imported runs have their own instances, and are recorded only to a regret of 1e-8."
+	if len(r.Runnable()) > 0 {
+		note += " They are cut at this study's budget."
+		r.eachCell(func(problem, method string, cell trace.Cell) {
+			for i, run := range cell {
+				if r.Imported(method) && run.Course != nil {
+					cell[i].Course = run.Course.Until(r.BudgetOn(problem))
+					cell[i].Score()
+				}
+			}
+		})
+	}
+	r.caveats = append(r.caveats, note)
+}
+
+// noteClipping keeps an optimiser that ignores the box from passing for one that respects it.
+func (r *results) noteClipping() {
+	for _, method := range r.Methods {
+		clipped, steps := 0, 0
+		for _, problem := range r.Problems {
+			for _, run := range r.cell(problem, method) {
+				if steps += run.Steps; run.Course != nil {
+					clipped += run.Course.Clipped
+				}
+			}
+		}
+		if clipped > 0 {
+			r.caveats = append(r.caveats, fmt.Sprintf("%s asked for points outside the box, which were clipped to it: %d of its %d.", r.Label(method), clipped, steps))
+		}
+	}
 }
 
 func (r *results) cell(problem, method string) trace.Cell { return r.cells[[2]string{problem, method}] }
@@ -74,13 +118,21 @@ func (r *results) methodHeader(first string) []table.Cell {
 	return header
 }
 
+// expected is the number of runs that a cell should have.
+func (r *results) expected(cell trace.Cell) int {
+	if len(cell) == 0 {
+		return r.Reps
+	}
+	return r.RepsOf(cell[0].Problem, cell[0].Method)
+}
+
 // shortfall says how a cell lacks runs, or is empty if it is whole.
 func (r *results) shortfall(cell trace.Cell) string {
 	var lacks []string
 	if failed := len(cell) - len(cell.Finished()); failed > 0 {
 		lacks = append(lacks, fmt.Sprint(failed, " failed"))
 	}
-	if missing := r.Reps - len(cell); missing > 0 {
+	if missing := r.expected(cell) - len(cell); missing > 0 {
 		lacks = append(lacks, fmt.Sprint(missing, " missing"))
 	}
 	return strings.Join(lacks, ", ")

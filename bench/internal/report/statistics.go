@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/blossombench/blossombench/bench/internal/analysis/runtimes"
 	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
 	"github.com/blossombench/blossombench/bench/internal/trace"
@@ -27,7 +28,7 @@ func (r *results) spread() table.Table {
 	t := table.Table{
 		Title: "Spread and success",
 		Note: "Medians come with their quartiles, and means with 95% bootstrap intervals. A success ends with a regret of at most 1e-6. " +
-			"The last columns are the expected evaluations to reach a regret, restarting until a run does.",
+			"The last columns are the expected evaluations for the recommended point to reach a regret, restarting until a run does.",
 		Header: table.Texts("Problem", "Method", "Median regret", "Mean regret", "Median steps", "Mean steps", "Successes", "To 1e-2", "To 1e-6", "To 1e-10"),
 	}
 	r.eachCell(func(problem, method string, cell trace.Cell) {
@@ -65,6 +66,23 @@ func (r *results) tooFewRuns() string {
 	return fmt.Sprintf("There are too few runs to tell these methods apart: a paired test needs %d repetitions, not %d.", needed, r.Reps)
 }
 
+// test is unpaired if a side is imported. Regrets under 1e-8 then tie, since COCO stops recording there.
+func (r *results) test(m measure, problem, reference, method string) stats.Test {
+	a, b := r.cell(problem, reference), r.cell(problem, method)
+	if !r.Imported(reference) && !r.Imported(method) {
+		a, b = trace.Paired(a, b)
+		return stats.SignedRank(a.Values(m.ranked), b.Values(m.ranked))
+	}
+	floored := func(run trace.Run) float64 {
+		run.Regret = max(run.Regret, runtimes.Targets[0])
+		return m.ranked(run)
+	}
+	if len(a) == 0 || len(b) == 0 {
+		return stats.Test{P: 1}
+	}
+	return stats.StratifiedRankSum([]stats.Stratum{{A: a.Values(floored), B: b.Values(floored)}})
+}
+
 func (r *results) pairedTests() table.Table {
 	reference, others := r.Methods[0], r.Methods[1:]
 	t := table.Table{
@@ -73,13 +91,16 @@ func (r *results) pairedTests() table.Table {
 			r.Label(reference) + " where p < 0.05. Regrets are compared by ratio, and count as equal under 1e-12. " + r.tooFewRuns(),
 		Header: append(table.Texts("Problem"), r.methodHeader("")[2:]...),
 	}
+	if r.Imports != nil {
+		t.Title = "Tests against " + r.Label(reference)
+		t.Note += " An imported method shares no seeds, so it gets the unpaired test of Mann and Whitney, in which regrets under 1e-8 count as equal."
+	}
 	for _, m := range testedMeasures {
 		t.Begin(m.title)
 		for _, problem := range r.Problems {
 			tests, p := make([]stats.Test, len(others)), make([]float64, len(others))
 			for i, method := range others {
-				a, b := trace.Paired(r.cell(problem, reference), r.cell(problem, method))
-				tests[i] = stats.SignedRank(a.Values(m.ranked), b.Values(m.ranked))
+				tests[i] = r.test(m, problem, reference, method)
 				p[i] = tests[i].P
 			}
 			row := []table.Cell{r.problemCell(problem)}
@@ -132,6 +153,9 @@ func (r *results) meanRanks() table.Table {
 func (r *results) statistics() []table.Table {
 	if len(r.Methods) < 2 {
 		return []table.Table{r.spread()}
+	}
+	if r.Imports != nil { // ranks within a repetition need pairs
+		return []table.Table{r.spread(), r.pairedTests()}
 	}
 	return []table.Table{r.spread(), r.pairedTests(), r.meanRanks()}
 }

@@ -38,9 +38,12 @@ const solvedTargets = 51
 // drawable returns the runs of a cell that have a course, and notes if some have none.
 func (r *results) drawable(problem, method string) trace.Cell {
 	cell := r.cell(problem, method)
-	whole := slices.DeleteFunc(slices.Clone(cell), func(run trace.Run) bool { return run.Course == nil })
-	r.lacking = r.lacking || len(whole) < len(cell)
-	return whole
+	bare := func(run trace.Run) bool { return run.Course == nil }
+	if !slices.ContainsFunc(cell, bare) {
+		return cell
+	}
+	r.lacking = true
+	return slices.DeleteFunc(slices.Clone(cell), bare)
 }
 
 func (r *results) curves(problem, method string) *curves {

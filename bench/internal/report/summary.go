@@ -28,9 +28,7 @@ func (r *results) summary() table.Table {
 			interval, quartiles := stats.MeanInterval(values), stats.QuartilesOf(values)
 			figures = append(figures, stats.Mean(values), interval.Low, interval.High, quartiles.Lower, quartiles.Median, quartiles.Upper)
 		}
-		for _, figure := range append(figures, expectedSteps(cell)...) {
-			row = append(row, table.Cell{Text: trace.Number(figure)})
-		}
+		row = exact(row, append(figures, expectedSteps(cell)...)...)
 		t.Add(append(row, r.problemCell(problem), r.methodCell(method))...)
 	})
 	return t

@@ -30,6 +30,7 @@ var goldenSpecs = map[string][]string{
 	"blossom": {"blossom:target=1e-2", "blossom:target=0"}, "blossom-plus": {"blossom-plus:target=1e-3"},
 	"ei": {"ei:stop=pi:tol=1e-3"}, "pes": {"pes:stop=gain:tol=0.3"}, "direct": {"direct:epsilon=0.1"},
 	"cmaes":  {"cmaes:restarts=2:tolfun=1e-3", "cmaes:sigma=0.1:population=12"},
+	"branin": {"branin:noise=0.5"}, "bbob": {"bbob:dim=5", "bbob:dim=40:f=21:instance=1000"},
 	"gpdraw": {"gpdraw:dim=1", "gpdraw:dim=3:lengthscale=0.5"},
 }
 
@@ -43,7 +44,8 @@ func specsOf(entry catalogue.Entry) []string {
 			specs = append(specs, entry.Name+":"+key.Name+"="+choice)
 		}
 	}
-	return specs
+	expanded, _ := catalogue.Catalogue{}.Expand(specs)
+	return expanded
 }
 
 // goldenObjectives convert each product, which keeps the compiler from fusing it with a sum.
@@ -64,10 +66,10 @@ func square(x float64) float64 { return float64(x * x) }
 
 func goldenProblem(name string) *catalogue.Problem {
 	p := goldenObjectives[name]
-	open := func(context.Context) (catalogue.Objective, error) {
+	var open catalogue.Opener = func(context.Context) (catalogue.Objective, error) {
 		return catalogue.Objective{Problem: p, Evaluate: func(x []float64) (float64, error) { return p.F(x), nil }, Close: func() {}}, nil
 	}
-	return &catalogue.Problem{Named: catalogue.Named{Spec: name, Identity: name}, Instance: func(uint64) catalogue.Opener { return open }}
+	return &catalogue.Problem{Named: catalogue.Named{Spec: name, Identity: name}, Instance: func(uint64, int) catalogue.Opener { return open }}
 }
 
 // lattice visits fixed points of the box.

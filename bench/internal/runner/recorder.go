@@ -1,8 +1,10 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -15,6 +17,9 @@ import (
 type recorder struct {
 	trace.Trace
 	objective catalogue.Objective
+	// noise, if not nil, draws what is added to a value. trueY is the last value without it.
+	noise func() float64
+	trueY float64
 	// thinking holds the method's seconds on each step, and mark is when it last got control.
 	thinking []float64
 	mark     time.Time
@@ -24,6 +29,7 @@ func (r *recorder) run(ctx context.Context, method methods.Method, task methods.
 	if err := r.minimize(ctx, method, task, open); err != nil {
 		r.Stop, r.Detail = methods.Failed, err.Error()
 	}
+	r.settleMinimum()
 }
 
 func (r *recorder) minimize(ctx context.Context, method methods.Method, task methods.Task, open catalogue.Opener) (err error) {
@@ -71,34 +77,56 @@ func (r *recorder) evaluate(x []float64) (float64, error) {
 	y, err := r.objective.Evaluate(x)
 	r.mark = time.Now()
 	r.Timing.Objective += r.mark.Sub(start).Seconds()
-	if err == nil {
-		_, err = r.objective.Regret(y)
+	if r.trueY = y; r.noise != nil {
+		y += r.noise()
 	}
-	return y, err
+	return y, cmp.Or(err, r.checkValue(r.trueY))
+}
+
+// checkValue fails for a value under a built-in problem's minimum. A user's runs are scored again instead.
+func (r *recorder) checkValue(value float64) (err error) {
+	if r.objective.F != nil {
+		_, err = r.objective.Regret(value)
+	}
+	return err
+}
+
+// settleMinimum stands in for a minimum that is unknown, until the store can look at the whole study.
+func (r *recorder) settleMinimum() {
+	if !math.IsInf(r.Minimum, 1) {
+		return
+	}
+	r.Minimum = math.MaxFloat64
+	for _, step := range r.History {
+		for _, value := range []float64{step.Noiseless(), step.Value} {
+			if value < r.Minimum && !math.IsInf(value, 0) {
+				r.Minimum = value
+			}
+		}
+	}
 }
 
 // record scores the recommendation. That evaluation is not a step, is not timed,
 // and is hidden from the method.
 func (r *recorder) record(e methods.Evaluation, status methods.Status) (err error) {
-	step := trace.Step{X: e.X, Y: e.Y, Recommendation: status.Recommendation, Phase: status.Phase, Diagnostics: status.Diagnostics}
+	step := trace.Step{X: e.X, Y: e.Y, TrueY: r.trueY, Noisy: r.noise != nil, Recommendation: status.Recommendation, Phase: status.Phase, Diagnostics: status.Diagnostics}
 	if n := len(r.History); n > 0 && slices.Equal(step.Recommendation, r.History[n-1].Recommendation) {
 		step.Recommendation, step.Value = r.History[n-1].Recommendation, r.History[n-1].Value
-	} else if step.Value, err = r.score(step.Recommendation, e); err != nil {
+	} else if step.Value, err = r.score(step.Recommendation, e.X); err != nil {
 		return fmt.Errorf("step %d, at the recommendation %v: %w", n+1, step.Recommendation, err)
 	}
 	r.History = append(r.History, step)
 	return nil
 }
 
-func (r *recorder) score(x []float64, last methods.Evaluation) (value float64, err error) {
-	value = last.Y
-	if !slices.Equal(x, last.X) {
+func (r *recorder) score(x, last []float64) (value float64, err error) {
+	value = r.trueY
+	if !slices.Equal(x, last) {
 		if value, err = r.objective.Evaluate(slices.Clone(x)); err != nil {
 			return 0, err
 		}
 	}
-	_, err = r.objective.Regret(value) // it fails for a value under the minimum
-	return value, err
+	return value, r.checkValue(value)
 }
 
 // chargeSharedSteps totals the method's time. A step that it took from an earlier

@@ -28,7 +28,7 @@ func Run(ctx context.Context, s study.Study, jobs []plan.Job, workers int, keep 
 			break
 		}
 		group.Go(func() error {
-			task := methods.Task{Budget: s.Budget, Threads: max(1, workers/len(jobs))}
+			task := methods.Task{Budget: s.BudgetOn(job.Problem.Spec), Threads: max(1, workers/len(jobs))}
 			return runJob(working, job, s, task, func(t *trace.Trace) error {
 				t.Timing.Calibration = calibration
 				return keep(t)
@@ -50,12 +50,16 @@ func seeds(studySeed uint64, problemIdentity string, rep int) (objective, method
 
 func runJob(ctx context.Context, job plan.Job, s study.Study, task methods.Task, keep func(*trace.Trace) error) error {
 	var objectiveSeed uint64
-	objectiveSeed, task.Seed = seeds(s.Seed, job.Problem.Identity, job.Rep)
+	objectiveSeed, task.Seed = seeds(s.Seed, job.Problem.Noiseless(), job.Rep)
 	share := plan.Sharing()
-	open := job.Problem.Instance(objectiveSeed)
+	open := job.Problem.Instance(objectiveSeed, job.Rep)
 	var earlier []*recorder
 	for _, method := range job.Methods {
 		r := &recorder{Trace: trace.Trace{Run: trace.Run{Key: job.Key(method)}}}
+		if sd := job.Problem.Noise; sd > 0 {
+			rng := seed.Stream(objectiveSeed, "noise", 0)
+			r.noise = func() float64 { return float64(sd * rng.NormFloat64()) }
+		}
 		if s.Illustrates(r.Key) {
 			r.run(ctx, r.illustrating(method.New(ctx)), task, open)
 			r.completeIllustration()

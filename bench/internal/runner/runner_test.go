@@ -48,9 +48,9 @@ func TestAFaultCostsOnlyItsOwnRuns(t *testing.T) {
 	withObjective := func(change func(*catalogue.Objective)) func(*plan.Plan) {
 		return func(p *plan.Plan) {
 			instance := p.Problems[0].Instance
-			p.Problems[0].Instance = func(seed uint64) catalogue.Opener {
+			p.Problems[0].Instance = func(seed uint64, rep int) catalogue.Opener {
 				return func(ctx context.Context) (catalogue.Objective, error) {
-					o, err := instance(seed)(ctx)
+					o, err := instance(seed, rep)(ctx)
 					change(&o)
 					return o, err
 				}
@@ -84,7 +84,7 @@ func TestRegretIsThatOfTheRecommendation(t *testing.T) {
 	p := planOf(t, "ei")
 	for _, run := range runAll(t, p) {
 		problem, _ := catalogue.Catalogue{}.Problem(run.Problem)
-		objective, _ := problem.Instance(0)(context.Background())
+		objective, _ := problem.Instance(0, 0)(context.Background())
 		for i, step := range run.History {
 			if want := objective.F(step.Recommendation); step.Value != want || step.Y != objective.F(step.X) {
 				t.Errorf("%v, step %d: %+v, want the value %v", run.Key, i+1, step, want)

@@ -89,7 +89,7 @@ func Read(dir string, warn Warn) (*Folder, error) {
 	if err := f.addTraces(func(run trace.Run) (bool, error) { return f.conflict(run) == "", nil }); err != nil {
 		return nil, err
 	}
-	for key := range f.Study.Keys() {
+	for _, key := range slices.SortedFunc(maps.Keys(f.stored), trace.Key.Compare) {
 		if f.stored[key].disputed {
 			return nil, fmt.Errorf("%s and %s hold different results for %v; restore or delete the one that was changed", f.Path(runsName), recordsName, key)
 		}
@@ -169,6 +169,7 @@ func (f *Folder) Runs() []trace.Run {
 		runs = append(runs, e.Run)
 	}
 	slices.SortFunc(runs, func(a, b trace.Run) int { return a.Compare(b.Key) })
+	f.Study.Rescore(runs)
 	return runs
 }
 
@@ -179,5 +180,7 @@ func (f *Folder) WriteRows() error {
 	if err != nil {
 		return err
 	}
-	return f.Publish(map[string][]byte{recordsName: records, runsName: encodeRows(runs, runsHeader, row), timingName: encodeRows(runs, timingHeader, timingRow)})
+	rows := encodeRows(runs, runsHeader, row)
+	timed := slices.DeleteFunc(runs, func(run trace.Run) bool { return f.Study.Imported(run.Method) })
+	return f.Publish(map[string][]byte{recordsName: records, runsName: rows, timingName: encodeRows(timed, timingHeader, timingRow)})
 }

@@ -31,6 +31,8 @@ type Manifest struct {
 	Code []string `json:"code"`
 	// Inputs maps a spec to the digest of the outside files and settings that it uses.
 	Inputs map[string]string `json:"inputs,omitempty"`
+	// FormerInputs maps digests as format 1 took them to those of the same inputs today.
+	FormerInputs map[string]string `json:"former_inputs,omitempty"`
 	// Notes are shown with every table and figure.
 	Notes   []string `json:"notes,omitempty"`
 	Machine Machine  `json:"machine"`

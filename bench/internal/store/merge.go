@@ -51,12 +51,7 @@ func Merge(dir string, paths []string, mixCode bool, warn Warn) (*Folder, error)
 // agrees checks a folder against the earlier ones, and adds its finished runs to theirs.
 func (f *Folder) agrees(earlier []*Folder, finished map[trace.Key]trace.Run, mixCode bool) error {
 	for _, other := range earlier {
-		conflict := other.conflict(trace.Run{Origin: f.origin(trace.Key{})})
-		for spec, digest := range f.Inputs {
-			if other.Inputs[spec] != "" && other.Inputs[spec] != digest {
-				conflict = "other data or another program for " + spec
-			}
-		}
+		conflict := f.otherSettings(other.Manifest)
 		if code := f.otherCode(other.Manifest); conflict == "" && code != "" && !mixCode {
 			conflict = code + "; add --mix-code to join them all the same"
 		}
@@ -76,8 +71,36 @@ func (f *Folder) agrees(earlier []*Folder, finished map[trace.Key]trace.Run, mix
 	return nil
 }
 
+// otherSettings says how two studies differ in their settings or inputs, if they do. An import has its own settings.
+func (m Manifest) otherSettings(other Manifest) string {
+	a, b := m.Study, other.Study
+	for _, method := range a.Methods {
+		if slices.Contains(b.Methods, method) && a.Imports[method].Digest != b.Imports[method].Digest {
+			return "another method under the name " + method + "; import it with another --as"
+		}
+	}
+	for spec, digest := range m.Inputs {
+		if theirs := other.Inputs[spec]; theirs != "" && !m.SameInputs(theirs, digest) && !other.SameInputs(digest, theirs) {
+			return "other data or another program for " + spec
+		}
+	}
+	switch {
+	case m.onlyImports() || other.onlyImports():
+	case a.Seed != b.Seed:
+		return fmt.Sprintf("seed %d, not %d", a.Seed, b.Seed)
+	case a.DescribeBudget() != b.DescribeBudget():
+		return fmt.Sprintf("budget %s, not %s", a.DescribeBudget(), b.DescribeBudget())
+	}
+	return ""
+}
+
+func (m Manifest) onlyImports() bool { return len(m.Study.Runnable()) == 0 }
+
 // otherCode says how the code of two studies differs in what they share, if it does.
 func (m Manifest) otherCode(other Manifest) string {
+	if m.onlyImports() || other.onlyImports() {
+		return ""
+	}
 	if (m.Revisions == nil || other.Revisions == nil) && len(union(m.Code, other.Code)) == len(m.Code)+len(other.Code) {
 		return fmt.Sprintf("other code (%s, not %s)", m.Code[0], other.Code[0])
 	}
@@ -111,24 +134,38 @@ func mergeMaps[V any](a, b map[string]V) map[string]V {
 }
 
 func joined(sources []*Folder, name string) Manifest {
-	m := sources[0].Manifest
+	// The settings are those of runs that were made here, if there are any.
+	m := sources[max(0, slices.IndexFunc(sources, func(f *Folder) bool { return !f.onlyImports() }))].Manifest
 	m.Format, m.Files = trace.Format, nil
-	for _, source := range sources[1:] {
+	for _, source := range sources {
 		s, other := &m.Study, source.Study
-		s.Methods, s.Problems, s.Reps = union(s.Methods, other.Methods), union(s.Problems, other.Problems), max(s.Reps, other.Reps)
+		// An import keeps all its runs, but is shown only on the study's problems.
+		beside := source.onlyImports() && !m.onlyImports()
+		s.Methods, s.Imports = union(s.Methods, other.Methods), mergeMaps(s.Imports, other.Imports)
 		for _, spec := range slices.Sorted(maps.Keys(other.Labels)) {
 			if label := other.Labels[spec]; !slices.Contains(slices.Collect(maps.Values(s.Labels)), label) {
 				s.Labels = mergeMaps(s.Labels, map[string]string{spec: label})
 			}
 		}
+		if beside {
+			continue
+		}
+		s.Problems, s.Reps, s.Dims = union(s.Problems, other.Problems), max(s.Reps, other.Reps), mergeMaps(s.Dims, other.Dims)
 		if !slices.Equal(s.Show, other.Show) {
 			s.Show = union(s.Sections(), other.Sections())
 		}
 		s.Solvers, s.Objectives, s.Dir = mergeMaps(s.Solvers, other.Solvers), mergeMaps(s.Objectives, other.Objectives), cmp.Or(s.Dir, other.Dir)
 		m.Code, m.Notes, m.Inputs = union(m.Code, source.Code), union(m.Notes, source.Notes), mergeMaps(m.Inputs, source.Inputs)
-		m.Revisions = mergeMaps(m.Revisions, source.Revisions)
+		m.Revisions, m.FormerInputs = mergeMaps(m.Revisions, source.Revisions), mergeMaps(m.FormerInputs, source.FormerInputs)
 		for name, revision := range source.Revisions {
 			m.Revisions[name] = max(m.Revisions[name], revision)
+		}
+	}
+	for _, source := range sources { // a format 1 digest gives way to today's
+		for spec, digest := range source.Inputs {
+			if m.SameInputs(m.Inputs[spec], digest) {
+				m.Inputs[spec] = digest
+			}
 		}
 	}
 	retitle(&m.Study, sources, name)

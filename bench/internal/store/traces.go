@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -35,6 +36,9 @@ func (f *Folder) Trace(key trace.Key) (*trace.Trace, error) {
 		return nil, fmt.Errorf("%s: %w", file.Name(), err)
 	}
 	t.Key = key // shares its strings with the study
+	if stated, own := f.Study.StatedMinimum(key.Problem); own && !math.IsInf(stated, 1) {
+		t.Minimum = stated // it may have been corrected
+	}
 	t.Summarise(f.Study.Diagnostics()...)
 	return t, nil
 }

@@ -5,9 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
+	"math"
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
@@ -59,6 +62,8 @@ func Load(name string) (Study, error) {
 func parse(path, text string) (Study, error) {
 	s := Default()
 	s.Name, s.file = stem(path), &file{path, strings.Split(text, "\n")}
+	const absent = math.MinInt
+	s.Budget, s.BudgetPerDim = absent, absent
 	err := toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().Decode(&s)
 	var unknown *toml.StrictMissingError
 	var malformed *toml.DecodeError
@@ -75,6 +80,21 @@ func parse(path, text string) (Study, error) {
 	case err != nil:
 		return s, fmt.Errorf("%s: %w", path, err)
 	}
+	switch {
+	case s.BudgetPerDim == absent && s.Budget == absent:
+		s.Budget, s.BudgetPerDim = Default().Budget, 0
+	case s.BudgetPerDim == absent:
+		s.BudgetPerDim = 0
+	case s.Budget == absent:
+		s.Budget = 0
+	default:
+		return s, s.Blame("budget_per_dim", strconv.Itoa(s.BudgetPerDim), errors.New("give budget or budget_per_dim, not both"))
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.Solvers)) {
+		if key, err := s.Solvers[name].Keys.check(); err != nil {
+			return s, s.Blame("", key, fmt.Errorf("solver %q: %w", name, err))
+		}
+	}
 	if len(s.Solvers)+len(s.Objectives) > 0 {
 		s.Dir = filepath.Dir(path)
 	}
@@ -89,6 +109,7 @@ func explain(err *toml.DecodeError) string {
 	message := strings.TrimPrefix(err.Error(), "toml: ")
 	for goType, wanted := range map[string]string{
 		"int": "a whole number", "uint64": "a whole number", "float64": "a number", "string": "text in quotes", "[]string": "a list of text in quotes",
+		"[]float64": "a pair of numbers for each axis, as in [[0, 1], [-2, 2]]", "[][]float64": "a pair of numbers for each axis, as in [[0, 1], [-2, 2]]",
 	} {
 		if strings.HasPrefix(message, "cannot ") && strings.HasSuffix(message, " "+goType) {
 			return "expected " + wanted
@@ -103,7 +124,7 @@ func keysUnder(path []string) []string {
 	for {
 		var keys []string
 		var inner reflect.Type
-		for field := range table.Fields() {
+		for _, field := range reflect.VisibleFields(table) {
 			key, _, _ := strings.Cut(field.Tag.Get("toml"), ",")
 			if key != "" && key != "-" {
 				keys = append(keys, key)

@@ -1,16 +1,95 @@
 package study
 
-// Solver is a user's optimiser that speaks kurobako's protocol.
-type Solver struct {
-	Command []string `toml:"command" json:"command"`
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Program is the user's own code: a command that speaks kurobako's protocol, or a Python function.
+type Program struct {
+	Command []string `toml:"command" json:"command,omitempty"`
+	// Python is FILE:FUNCTION. Interpreter runs it, and is python3 if it is empty.
+	Python      string `toml:"python" json:"python,omitempty"`
+	Interpreter string `toml:"interpreter" json:"interpreter,omitempty"`
 	// Timeout is in seconds, for each answer. Zero means 600.
 	Timeout float64 `toml:"timeout,omitempty" json:"timeout,omitempty"`
 }
 
-// Objective is a user's problem that speaks kurobako's protocol.
+// Solver is a user's optimiser.
+type Solver struct {
+	Program
+	Keys Keys `toml:"keys" json:"keys,omitempty"`
+}
+
+// Objective is a user's problem.
 type Objective struct {
-	Command []string `toml:"command" json:"command"`
-	Timeout float64  `toml:"timeout,omitempty" json:"timeout,omitempty"`
-	// Minimum is the least value, or a lower bound. The protocol cannot give it.
+	Program
+	// Bounds are a Python function's, as a pair for each axis.
+	Bounds [][]float64 `toml:"bounds" json:"bounds,omitempty"`
+	// Minimum is nil if it is not known.
 	Minimum *float64 `toml:"minimum" json:"minimum"`
 }
+
+// Keys are those that a solver's spec may set, with their defaults: each an int64, a float64, a bool or a string.
+type Keys map[string]any
+
+// MarshalJSON gives every float a point, so that it is read back as one, here and in Python.
+func (k Keys) MarshalJSON() ([]byte, error) {
+	spelt := map[string]any{}
+	for name, value := range k {
+		spelt[name] = value
+		if x, isFloat := value.(float64); isFloat && x == math.Trunc(x) && math.Abs(x) < 1e21 {
+			spelt[name] = json.Number(strconv.FormatFloat(x, 'f', 1, 64))
+		}
+	}
+	return json.Marshal(spelt)
+}
+
+// UnmarshalJSON keeps whole numbers apart from floats.
+func (k *Keys) UnmarshalJSON(text []byte) error {
+	decoder := json.NewDecoder(strings.NewReader(string(text)))
+	decoder.UseNumber()
+	err := decoder.Decode((*map[string]any)(k))
+	for name, value := range *k {
+		if number, is := value.(json.Number); is {
+			(*k)[name] = Number(string(number))
+		}
+	}
+	return err
+}
+
+// Number reads text as an int64 if it is spelt as one, and else as a float64.
+func Number(text string) any {
+	if whole, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return whole
+	}
+	value, _ := strconv.ParseFloat(text, 64)
+	return value
+}
+
+// check refuses a default that a spec could not replace, or a manifest not hold.
+func (k Keys) check() (string, error) {
+	for _, name := range slices.Sorted(maps.Keys(k)) {
+		switch value := k[name].(type) {
+		case int64, bool, string:
+		case float64:
+			if math.IsNaN(value) || math.IsInf(value, 0) {
+				return name, fmt.Errorf("the default of the key %s must be finite", name)
+			}
+		default:
+			return name, fmt.Errorf("the default of the key %s must be a number, true or false, or text in quotes", name)
+		}
+		if !validKey.MatchString(name) {
+			return name, fmt.Errorf("the key %q must be a letter, then letters, digits or _", name)
+		}
+	}
+	return "", nil
+}
+
+var validKey = regexp.MustCompile(`^[A-Za-z]\w*$`)

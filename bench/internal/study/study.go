@@ -4,7 +4,6 @@ package study
 import (
 	"cmp"
 	"fmt"
-	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,6 +21,9 @@ type Study struct {
 	Reps     int      `toml:"reps" json:"reps"`
 	Seed     uint64   `toml:"seed" json:"seed"`
 	Budget   int      `toml:"budget" json:"budget"`
+	// BudgetPerDim takes the place of Budget if it is not 0. Dims then has the dimension of each problem, once the study is planned.
+	BudgetPerDim int            `toml:"budget_per_dim" json:"budget_per_dim,omitempty"`
+	Dims         map[string]int `toml:"-" json:"dims,omitempty"`
 	// Show names the sections of the report that follow its table of means. Empty means the usual ones.
 	Show []string `toml:"show,omitempty" json:"show,omitempty"`
 	// Labels replace specs in tables and figures.
@@ -31,7 +33,9 @@ type Study struct {
 	// Solvers and Objectives are the user's own programs, by the names that specs use.
 	Solvers    map[string]Solver    `toml:"solvers,omitempty" json:"solvers,omitempty"`
 	Objectives map[string]Objective `toml:"objectives,omitempty" json:"objectives,omitempty"`
-	// Dir is where those run: the study file's folder. A manifest keeps it relative to its own.
+	// Imports are those of the methods whose runs another tool made.
+	Imports map[string]Import `toml:"-" json:"imports,omitempty"`
+	// Dir is where programs run: the study file's folder. A manifest keeps it relative to its own.
 	Dir string `toml:"-" json:"dir,omitempty"`
 
 	file *file
@@ -42,11 +46,17 @@ func Default() Study { return Study{Name: "custom", Reps: 16, Seed: 1, Budget: 3
 
 // Sections are those that the report shows.
 func (s Study) Sections() []string {
-	if len(s.Show) == 0 {
-		return []string{"statistics", "regret", "targets", "tradeoff", "phases"}
+	switch {
+	case len(s.Show) > 0:
+		return s.Show
+	case s.Large():
+		return []string{"ecdf", "ranks", "profiles", "scaling", "ert", "statistics"}
 	}
-	return s.Show
+	return []string{"statistics", "regret", "targets", "tradeoff", "phases", "ecdf", "ert"}
 }
+
+// Large reports whether the problems are too many to look at one by one.
+func (s Study) Large() bool { return len(s.Problems) > 12 }
 
 // Diagnostics are those that the sections draw, and that a run's course must therefore keep.
 func (s Study) Diagnostics() []string {
@@ -62,7 +72,13 @@ func (s Study) Illustrates(key trace.Key) bool {
 }
 
 // Label is how a spec appears in tables and figures.
-func (s Study) Label(spec string) string { return OneLine(cmp.Or(s.Labels[spec], spec)) }
+func (s Study) Label(spec string) string {
+	label := OneLine(cmp.Or(s.Labels[spec], spec))
+	if s.Imported(spec) {
+		label += " (imported)"
+	}
+	return label
+}
 
 // OneLine turns control characters into spaces. They would break a table's rows,
 // command a terminal, or make an SVG file invalid.
@@ -71,33 +87,11 @@ func OneLine(text string) string {
 	return strings.Join(strings.FieldsFunc(strings.ToValidUTF8(text, "\ufffd"), blank), " ")
 }
 
-// Has reports whether the run belongs to the study.
-func (s Study) Has(key trace.Key) bool {
-	return 0 <= key.Rep && key.Rep < s.Reps && slices.Contains(s.Methods, key.Method) && slices.Contains(s.Problems, key.Problem)
-}
-
-// Size is the number of runs.
-func (s Study) Size() int { return len(s.Problems) * len(s.Methods) * s.Reps }
-
-// Keys yields the key of each run.
-func (s Study) Keys() iter.Seq[trace.Key] {
-	return func(yield func(trace.Key) bool) {
-		for _, problem := range s.Problems {
-			for _, method := range s.Methods {
-				for rep := range s.Reps {
-					if !yield(trace.Key{Problem: problem, Method: method, Rep: rep}) {
-						return
-					}
-				}
-			}
-		}
-	}
-}
-
 // Limits on the size of a study. Beyond them it would not fit in memory or in a lifetime.
 const (
-	mostRuns  = 2_000_000
-	mostSteps = 1_000_000
+	mostRuns = 2_000_000
+	// MostSteps is the greatest budget.
+	MostSteps = 1_000_000
 )
 
 // CheckSizes holds the repetitions and the budget to their limits.
@@ -114,5 +108,8 @@ func (s Study) CheckSizes() error {
 	if s.Size() > mostRuns {
 		return s.Blame("reps", strconv.Itoa(s.Reps), fmt.Errorf("the study has %d runs; the limit is %d", s.Size(), mostRuns))
 	}
-	return within("budget", s.Budget, mostSteps)
+	if s.BudgetPerDim != 0 {
+		return within("budget_per_dim", s.BudgetPerDim, MostSteps)
+	}
+	return within("budget", s.Budget, MostSteps)
 }

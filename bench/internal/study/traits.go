@@ -10,6 +10,8 @@ type Traits struct {
 	RegretThreshold bool
 	// NeedsData is set for a problem that was made from a user's data file.
 	NeedsData bool
+	// Function is the same for a problem in every dimension. Title and Group are empty unless it is part of a suite.
+	Function, Title, Group string
 }
 
 // Colour is 0xRRGGBBAA.

@@ -42,6 +42,16 @@ func (c Cell) Values(measure func(Run) float64) []float64 {
 	return values
 }
 
+// Dim is the dimension of the runs that have a course, or 0 if none made a step.
+func (c Cell) Dim() (dim int) {
+	for _, run := range c {
+		if run.Course != nil {
+			dim = max(dim, run.Course.Dim)
+		}
+	}
+	return dim
+}
+
 // CountWithin is the number of runs that end with no more than the given regret.
 func (c Cell) CountWithin(regret float64) int {
 	count := 0

@@ -17,11 +17,16 @@ type Course struct {
 	Best        Curve `json:"best"`
 	Recommended Curve `json:"recommended"`
 	// BestX is the best point evaluated, and BestStep its step.
-	BestX        []float64        `json:"best_x,omitempty"`
-	BestStep     int              `json:"best_step,omitempty"`
-	Phases       []Phase          `json:"phases,omitempty"`
-	Diagnostics  map[string]Curve `json:"diagnostics,omitempty"`
-	Illustration *Illustration    `json:"illustration,omitempty"`
+	BestX       []float64        `json:"best_x,omitempty"`
+	BestStep    int              `json:"best_step,omitempty"`
+	Phases      []Phase          `json:"phases,omitempty"`
+	Diagnostics map[string]Curve `json:"diagnostics,omitempty"`
+	// Clipped counts the points that were moved into the box.
+	Clipped int `json:"clipped,omitempty"`
+	// Instance is COCO's, for an imported run.
+	Instance int `json:"instance,omitempty"`
+
+	Illustration *Illustration `json:"illustration,omitempty"`
 }
 
 // Phase is a stretch of steps that one part of the method chose. It lasts until the next.
@@ -39,8 +44,8 @@ func newCourse(history []Step, minimum float64, diagnostics []string) *Course {
 	lowest := math.Inf(1)
 	c.BestStep = 1
 	for i, step := range history {
-		if finite(step.Y) && step.Y < lowest {
-			lowest, c.BestStep = step.Y, i+1
+		if y := step.Noiseless(); finite(y) && y < lowest {
+			lowest, c.BestStep = y, i+1
 		}
 		best[i], recommended[i] = lowest, step.Value
 		if i == 0 || step.Phase != history[i-1].Phase {
@@ -49,6 +54,7 @@ func newCourse(history []Step, minimum float64, diagnostics []string) *Course {
 	}
 	c.BestX, c.Final = history[c.BestStep-1].X, reading(history[len(history)-1].Value)
 	c.Dim, c.Best, c.Recommended = len(c.BestX), newCurve(best, minimum), newCurve(recommended, minimum)
+	c.Clipped = int(history[len(history)-1].Diagnostics[Clipped])
 	for _, name := range diagnostics {
 		c.keepDiagnostic(name, history)
 	}
@@ -68,6 +74,29 @@ func (c *Course) keepDiagnostic(name string, history []Step) {
 		}
 		c.Diagnostics[name] = newCurve(values, 0)
 	}
+}
+
+// Lowest is the least value that the run saw or recommended, or +Inf.
+func (c *Course) Lowest() float64 {
+	if lowest := min(c.Best.Base, c.Recommended.Base); c.Steps > 0 && lowest < math.MaxFloat64 {
+		return lowest
+	}
+	return math.Inf(1)
+}
+
+// Sparse is the course of a run of which only the steps that lowered its regret are known.
+func Sparse(dim, length int, steps []int, regrets []float64) *Course {
+	curve := curveThrough(0, regrets, func(i int) int { return steps[i] })
+	return &Course{Dim: dim, Steps: length, Final: reading(regrets[len(regrets)-1]), Best: curve, Recommended: curve, BestStep: steps[len(steps)-1]}
+}
+
+// Until is a sparse course as it stood after a step.
+func (c *Course) Until(step int) *Course {
+	cut := *c
+	kept, _ := slices.BinarySearch(c.Best.Steps, step+1)
+	cut.Steps, cut.Best.Steps, cut.Best.Above = min(step, c.Steps), c.Best.Steps[:kept], c.Best.Above[:kept]
+	cut.Recommended, cut.Final = cut.Best, reading(c.Best.RegretAt(step, 0))
+	return &cut
 }
 
 // RegretAt is that of the recommendation after a step. From the last step on it is exact.
@@ -100,14 +129,14 @@ func (c *Course) Valid() bool {
 	return c.Steps >= 0 && c.Steps <= math.MaxInt32 && c.Best.valid(c.Steps) && c.Recommended.valid(c.Steps) && c.Illustration.valid()
 }
 
-// matches allows for format 1, whose traces hold a recommendation's regret and not its value.
+// matches allows for the rounding of the curves, which depends on the minimum, and for
+// format 1, whose traces hold a recommendation's regret and not its value.
 func (c *Course) matches(other *Course) bool {
-	for _, step := range slices.Concat(c.Recommended.Steps, other.Recommended.Steps) {
-		a, b := c.Recommended.RegretAt(step, c.Minimum), other.Recommended.RegretAt(step, other.Minimum)
-		if !near(max(a, RoundingLevel), max(b, RoundingLevel), 4*CurveTolerance) {
-			return false
-		}
+	alike := func(a, b Curve) bool {
+		return !slices.ContainsFunc(slices.Concat(a.Steps, b.Steps), func(step int) bool {
+			return !near(max(a.RegretAt(step, c.Minimum), RoundingLevel), max(b.RegretAt(step, other.Minimum), RoundingLevel), 4*CurveTolerance)
+		})
 	}
 	return c.BestStep == other.BestStep && slices.Equal(c.BestX, other.BestX) && c.Best.Base == other.Best.Base &&
-		slices.Equal(c.Best.Steps, other.Best.Steps) && slices.Equal(c.Best.Above, other.Best.Above)
+		alike(c.Best, other.Best) && alike(c.Recommended, other.Recommended)
 }

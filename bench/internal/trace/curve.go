@@ -65,8 +65,13 @@ func Rung(regret float64) int {
 	return rung
 }
 
-// newCurve rounds no regret across a target of the ladder, so the steps to each are exact.
+// newCurve has a value for each step.
 func newCurve(values []float64, minimum float64) Curve {
+	return curveThrough(minimum, values, func(i int) int { return i + 1 })
+}
+
+// curveThrough rounds no regret across a target of the ladder, so the steps to each are exact.
+func curveThrough(minimum float64, values []float64, stepOf func(i int) int) Curve {
 	c := Curve{Base: math.MaxFloat64}
 	for _, value := range values {
 		c.Base = min(c.Base, float64(reading(value)))
@@ -80,7 +85,7 @@ func newCurve(values []float64, minimum float64) Curve {
 			above = threeDigits(float64(above), want-Rung(c.regret(above, minimum)))
 		}
 		if i == 0 || above != c.Above[len(c.Above)-1] {
-			c.Steps, c.Above = append(c.Steps, i+1), append(c.Above, above)
+			c.Steps, c.Above = append(c.Steps, stepOf(i)), append(c.Above, above)
 		}
 	}
 	return c

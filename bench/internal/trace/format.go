@@ -62,7 +62,7 @@ func (t *Trace) Encode(file io.Writer) error {
 	dim, seen := 0, map[string]float64{}
 	for _, step := range t.History {
 		dim = len(step.X)
-		maps.Copy(seen, step.Diagnostics)
+		maps.Copy(seen, step.named())
 	}
 	diagnostics := slices.Sorted(maps.Keys(seen))
 	head, err := json.Marshal(header{Format, t.Key, t.Origin, dim, t.Minimum, t.Stop, t.Detail, t.Timing, t.Illustration})
@@ -82,8 +82,9 @@ func (t *Trace) Encode(file io.Writer) error {
 		row := fmt.Appendf(out.AvailableBuffer(), "%d,%s", i+1, step.Phase)
 		row = appendNumbers(row, step.Y, RegretOf(step.Value, t.Minimum))
 		row = appendNumbers(appendNumbers(row, step.X...), step.Recommendation...)
+		named := step.named()
 		for _, name := range diagnostics {
-			if value, given := step.Diagnostics[name]; given {
+			if value, given := named[name]; given {
 				row = appendNumbers(row, value)
 			} else {
 				row = append(row, ',')
@@ -96,6 +97,18 @@ func (t *Trace) Encode(file io.Writer) error {
 	}
 	_, err = io.WriteString(file, checksumLine(sum.Sum32()))
 	return err
+}
+
+const trueY = "true_y"
+
+// named holds the step's figures in the columns that not every trace has.
+func (s Step) named() map[string]float64 {
+	if !s.Noisy {
+		return s.Diagnostics
+	}
+	named := map[string]float64{trueY: s.TrueY}
+	maps.Copy(named, s.Diagnostics)
+	return named
 }
 
 func appendNumbers(row []byte, values ...float64) []byte {
@@ -187,6 +200,8 @@ func (h header) decodeStep(names, row []string) (Step, error) {
 			numbers = append(numbers, value)
 		case names[i] == "value":
 			step.Value = value
+		case names[i] == trueY:
+			step.TrueY, step.Noisy = value, true
 		case step.Diagnostics == nil:
 			step.Diagnostics = map[string]float64{names[i]: value}
 		default:

@@ -67,6 +67,16 @@ func (r *Run) Score() {
 	}
 }
 
+// Against returns a run that has a course, scored against another minimum.
+func (r Run) Against(minimum float64) Run {
+	if minimum != r.Course.Minimum {
+		course := *r.Course
+		course.Minimum, r.Course = minimum, &course
+		r.Score()
+	}
+	return r
+}
+
 // RegretOf is +Inf for a value that is not finite, and 0 for one that rounding has put under the minimum.
 func RegretOf(value, minimum float64) float64 {
 	if !finite(value) {
@@ -79,8 +89,11 @@ func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // SameOutcome reports whether two runs cannot be told apart, times aside. Courses count if both have one.
 func (r Run) SameOutcome(other Run) bool {
-	if r.Course != nil && other.Course != nil && !r.Course.matches(other.Course) {
-		return false
+	if r.Course != nil && other.Course != nil {
+		minimum := min(r.Course.Minimum, other.Course.Minimum) // a user's problem may have been given another
+		if r, other = r.Against(minimum), other.Against(minimum); !r.Course.matches(other.Course) {
+			return false
+		}
 	}
 	return r.SameRow(other, 0)
 }
@@ -105,8 +118,10 @@ type Timing struct {
 
 // Step is one evaluation, and the state of the method after it.
 type Step struct {
-	X              []float64
-	Y              float64
+	X []float64
+	// Y is the value that the method was told. If it was Noisy, TrueY is the objective's own.
+	Y, TrueY       float64
+	Noisy          bool
 	Recommendation []float64
 	// Value is the objective at the recommendation.
 	Value       float64
@@ -114,10 +129,21 @@ type Step struct {
 	Diagnostics map[string]float64
 }
 
+// Noiseless is the objective at the step's point.
+func (s Step) Noiseless() float64 {
+	if s.Noisy {
+		return s.TrueY
+	}
+	return s.Y
+}
+
+// Clipped names the diagnostic that counts the points which were moved into the box.
+const Clipped = "clipped"
+
 // Trace is a run with all its steps.
 type Trace struct {
 	Run
-	// Minimum is the problem's, as it was stated when the run was made.
+	// Minimum is the problem's, as it was stated when the run was made. For want of one, it is the run's lowest value.
 	Minimum      float64
 	History      []Step
 	Illustration *Illustration

@@ -29,9 +29,12 @@ type Options struct {
 func Compare(baseline, candidate Side, options Options) Verdict {
 	v := Verdict{Missing: []MissingRuns{}, Comparisons: []*Comparison{}}
 	var ofCells, ofMethods []*Comparison
-	before, after := trace.Cells(baseline.Runs), trace.Cells(candidate.Runs)
+	// Both sides need one minimum, or a worse method would bring a worse best value with it.
+	both := slices.Concat(baseline.Runs, candidate.Runs)
+	candidate.Study.Rescore(both)
+	before, after := trace.Cells(both[:len(baseline.Runs)]), trace.Cells(both[len(baseline.Runs):])
 	paired, wanted := baseline.Study.Seed == candidate.Study.Seed, min(baseline.Study.Reps, candidate.Study.Reps)
-	for _, method := range baseline.Study.Methods {
+	for _, method := range baseline.Study.Runnable() {
 		samples := map[string][]sample{}
 		for _, problem := range baseline.Study.Problems {
 			key := [2]string{problem, method}

@@ -3,13 +3,17 @@ package ioh
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
+	"hash/crc32"
 	"math"
 	"path/filepath"
 	"slices"
+	"strconv"
 
 	"github.com/blossombench/blossombench/bench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
@@ -51,24 +55,64 @@ type run struct {
 
 // Export writes a folder for each method, and returns the number of runs written.
 // A run that failed is written as far as it got, unless it made no evaluation.
-func Export(folder *store.Folder, dir string) (int, error) {
-	cells, count := trace.Cells(folder.Runs()), 0
-	for i, problem := range folder.Study.Problems {
+func Export(folder *store.Folder, traits map[string]study.Traits, dir string) (count int, err error) {
+	cells, owners := trace.Cells(folder.Runs()), map[int]string{}
+	experiments := map[string]*experiment{}
+	for _, problem := range folder.Study.Problems {
+		function := traits[problem].Function
+		id := functionID(function)
+		if owner := cmp.Or(owners[id], function); owner != function {
+			return 0, fmt.Errorf("%s and %s have the same function id, %d; export them from different studies", owner, function, id)
+		}
+		owners[id] = function
 		for _, method := range folder.Study.Methods {
-			e := experiment{
-				Version: formatVersion, Suite: "blossombench", FunctionID: i + 1, FunctionName: spec.FileName(problem),
-				Algorithm: algorithm{method, folder.Study.Label(method)}, Attributes: []string{"evaluations", "raw_y", "regret"},
+			home, name := filepath.Join(dir, spec.FileName(method)), fmt.Sprintf("f%d_%s", id, spec.FileName(function))
+			s, data, err := readScenario(folder, cells[[2]string{problem, method}])
+			if err != nil {
+				return 0, err
+			} else if s.Runs == nil {
+				continue
 			}
-			written, err := e.write(folder, cells[[2]string{problem, method}], filepath.Join(dir, spec.FileName(method)))
-			if count += written; err != nil {
-				return count, err
+			index := filepath.Join(home, "IOHprofiler_"+name+".json")
+			e := cmp.Or(experiments[index], &experiment{
+				Version: formatVersion, Suite: "blossombench", FunctionID: id, FunctionName: spec.FileName(function),
+				Algorithm: algorithm{method, folder.Study.Label(method)}, Attributes: []string{"evaluations", "raw_y", "regret"},
+			})
+			s.Path = fmt.Sprintf("data_%s/IOHprofiler_f%d_DIM%d.dat", name, id, s.Dimension)
+			e.Scenarios, experiments[index], count = append(e.Scenarios, s), e, count+len(s.Runs)
+			if err := store.WriteAtomically(filepath.Join(home, s.Path), data, false); err != nil {
+				return 0, err
 			}
 		}
 	}
-	return count, nil
+	return count, writeIndices(experiments)
 }
 
-func (e experiment) write(folder *store.Folder, cell trace.Cell, dir string) (int, error) {
+func writeIndices(experiments map[string]*experiment) error {
+	for path, e := range experiments {
+		index, err := json.MarshalIndent(e, "", " ")
+		if err == nil {
+			err = store.WriteAtomically(path, append(index, '\n'), false)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// functionID is the same in every study and dimension. BBOB's functions keep their numbers.
+// Any other has a digest of its name, above IOHprofiler's own suites and within its 16 bits.
+func functionID(function string) int {
+	const first = 2000
+	if s := spec.Of(function); s.Without("f").String() == "bbob" {
+		number, _ := strconv.Atoi(cmp.Or(s.Keys["f"], "1"))
+		return number
+	}
+	return first + int(crc32.ChecksumIEEE([]byte(function))%(math.MaxUint16-first))
+}
+
+func readScenario(folder *store.Folder, cell trace.Cell) (scenario, []byte, error) {
 	var s scenario
 	var data bytes.Buffer
 	for _, stored := range cell {
@@ -79,26 +123,13 @@ func (e experiment) write(folder *store.Folder, cell trace.Cell, dir string) (in
 		if !folder.Traced(stored.Key) {
 			writeCourse(&data, stored)
 		} else if t, err := folder.Trace(stored.Key); err != nil {
-			return 0, err
+			return s, nil, err
 		} else {
-			writeSteps(&data, t)
+			writeSteps(&data, t, stored.Course.Minimum)
 		}
 		s.Dimension, s.Runs = stored.Course.Dim, append(s.Runs, describe(stored))
 	}
-	if s.Runs == nil {
-		return 0, nil
-	}
-	name := fmt.Sprintf("f%d_%s", e.FunctionID, e.FunctionName)
-	s.Path = fmt.Sprintf("data_%s/IOHprofiler_f%d_DIM%d.dat", name, e.FunctionID, s.Dimension)
-	e.Scenarios = []scenario{s}
-	index, err := json.MarshalIndent(e, "", " ")
-	if err == nil {
-		err = store.WriteAtomically(filepath.Join(dir, s.Path), data.Bytes(), false)
-	}
-	if err == nil {
-		err = store.WriteAtomically(filepath.Join(dir, "IOHprofiler_"+name+".json"), append(index, '\n'), false)
-	}
-	return len(s.Runs), err
+	return s, data.Bytes(), nil
 }
 
 // finite stands in for a value that the readers would drop, along with its row.
@@ -122,9 +153,9 @@ func writeRow(out *bytes.Buffer, step int, rawY, regret float64) {
 	fmt.Fprintf(out, "%d %.16e %.16e\n", step, finite(rawY), finite(regret))
 }
 
-func writeSteps(out *bytes.Buffer, t *trace.Trace) {
+func writeSteps(out *bytes.Buffer, t *trace.Trace, minimum float64) {
 	for i, step := range t.History {
-		writeRow(out, i+1, step.Y-t.Minimum, step.Value-t.Minimum)
+		writeRow(out, i+1, step.Noiseless()-minimum, step.Value-minimum)
 	}
 }
 

@@ -37,16 +37,17 @@ type reply struct {
 		Steps        json.RawMessage   `json:"steps"`
 	} `json:"spec"`
 	Trial struct {
-		ID       uint64     `json:"id"`
-		Params   []*float64 `json:"params"`
-		NextStep *uint64    `json:"next_step"`
+		ID       uint64    `json:"id"`
+		Params   []*number `json:"params"`
+		NextStep *uint64   `json:"next_step"`
 	} `json:"trial"`
-	NextTrialID uint64     `json:"next_trial_id"`
-	Values      []*float64 `json:"values"`
+	CurrentStep *uint64   `json:"current_step"`
+	NextTrialID uint64    `json:"next_trial_id"`
+	Values      []*number `json:"values"`
 
 	// The extension's part of a TELL_REPLY.
-	Recommendation []*float64 `json:"recommendation"`
-	Stop           string     `json:"stop"`
+	Recommendation []*number `json:"recommendation"`
+	Stop           string    `json:"stop"`
 }
 
 type variable struct {
@@ -68,11 +69,14 @@ func continuous(name string, low, high *float64) variable {
 
 // parseReply returns an ERROR_REPLY along with its error, since the caller may survive it.
 func parseReply(line []byte, wanted string) (r reply, err error) {
-	switch err := json.Unmarshal(line, &r); {
+	if err = json.Unmarshal(line, &r); err != nil {
+		err = json.Unmarshal(quoteNotFinite(line), &r)
+	}
+	switch {
 	case err != nil:
 		return reply{}, fmt.Errorf("it wrote %.80q where %s was due (%w); logs belong on stderr", line, wanted, err)
 	case r.Type == "ERROR_REPLY":
-		return r, fmt.Errorf("it reported %.40s: %.500s", r.Kind, r.Message)
+		return r, fmt.Errorf("it reported %.40s: %.2000s", r.Kind, r.Message)
 	case r.Type != wanted:
 		return reply{}, fmt.Errorf("it sent %.40q where %s was due", r.Type, wanted)
 	}
@@ -80,7 +84,7 @@ func parseReply(line []byte, wanted string) (r reply, err error) {
 }
 
 // numbers refuses a list of the wrong length, or one with a null.
-func numbers(name string, list []*float64, length int) ([]float64, error) {
+func numbers(name string, list []*number, length int) ([]float64, error) {
 	if len(list) != length {
 		return nil, fmt.Errorf("its %s has %d numbers, not %d", name, len(list), length)
 	}
@@ -89,7 +93,7 @@ func numbers(name string, list []*float64, length int) ([]float64, error) {
 		if value == nil {
 			return nil, fmt.Errorf("its %s holds a null", name)
 		}
-		values[i] = *value
+		values[i] = float64(*value)
 	}
 	return values, nil
 }

@@ -19,6 +19,7 @@ type Problem struct {
 	variables  []variable
 	lastStep   uint64
 	evaluators uint64
+	closed     bool // its ranges include their upper ends
 }
 
 // OpenProblem starts the program. The context ends it, and the caller must Close it.
@@ -38,7 +39,7 @@ func (p Program) OpenProblem(ctx context.Context, seed uint64) (*Problem, error)
 }
 
 func readProblem(hello reply) (*Problem, error) {
-	p := &Problem{variables: hello.Spec.Params}
+	p := &Problem{variables: hello.Spec.Params, closed: hello.Spec.Attrs[extension] == "1"}
 	var steps []uint64
 	if json.Unmarshal(hello.Spec.Steps, &p.lastStep) != nil && json.Unmarshal(hello.Spec.Steps, &steps) == nil && len(steps) > 0 {
 		p.lastStep = slices.Max(steps)
@@ -84,7 +85,11 @@ func (p *Problem) evaluate(x []float64) (float64, error) {
 		if v.logarithmic() {
 			params[i] = elementary.Exp(params[i])
 		}
-		params[i] = max(*v.Range.Low, min(params[i], math.Nextafter(*v.Range.High, math.Inf(-1)))) // high is excluded
+		high := *v.Range.High
+		if !p.closed {
+			high = math.Nextafter(high, math.Inf(-1))
+		}
+		params[i] = max(*v.Range.Low, min(params[i], high))
 	}
 	id := p.evaluators
 	p.evaluators++
@@ -93,7 +98,7 @@ func (p *Problem) evaluate(x []float64) (float64, error) {
 		return math.NaN(), nil
 	}
 	if err == nil {
-		answer, err = p.connection.call("EVALUATE", object{"evaluator_id": id, "next_step": p.lastStep})
+		answer, err = p.toLastStep(id)
 	}
 	if err != nil {
 		return 0, err
@@ -107,6 +112,20 @@ func (p *Problem) evaluate(x []float64) (float64, error) {
 		return 0, err
 	}
 	return values[0], nil
+}
+
+// toLastStep asks again as long as the program answers for an earlier step.
+func (p *Problem) toLastStep(evaluator uint64) (reply, error) {
+	for reached := uint64(0); ; {
+		answer, err := p.connection.call("EVALUATE", object{"evaluator_id": evaluator, "next_step": p.lastStep})
+		if err != nil || answer.CurrentStep == nil || *answer.CurrentStep >= p.lastStep || len(answer.Values) == 0 {
+			return answer, err
+		}
+		if *answer.CurrentStep <= reached {
+			return answer, fmt.Errorf("it stays at current_step %d of %d", reached, p.lastStep)
+		}
+		reached = *answer.CurrentStep
+	}
 }
 
 // Close ends the program.

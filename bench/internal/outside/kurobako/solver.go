@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/blossombench/blossombench/bench/internal/trace"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -39,7 +40,7 @@ func (s solver) Start(task methods.Task) (methods.Optimizer, error) {
 	create := object{"solver_id": 0, "random_seed": task.Seed, "problem": object{
 		"name": "objective", "attrs": object{}, "params_domain": params, "values_domain": []variable{continuous("value", nil, nil)}, "steps": 1,
 	}}
-	run := &solverRun{connection: c, dim: len(params), extended: hello.Spec.Attrs[extension] == "1"}
+	run := &solverRun{connection: c, task: task, extended: hello.Spec.Attrs[extension] == "1", clips: hello.Spec.Attrs["clip"] == "1"}
 	if run.extended {
 		create["budget"] = task.Budget
 	}
@@ -49,8 +50,9 @@ func (s solver) Start(task methods.Task) (methods.Optimizer, error) {
 
 type solverRun struct {
 	connection
-	dim                int
-	extended           bool
+	task               methods.Task
+	extended, clips    bool
+	clipped            int
 	point              []float64 // asked for, and not yet told
 	trial, nextTrialID uint64
 	status             methods.Status
@@ -83,11 +85,30 @@ func (r *solverRun) ask() error {
 		}
 		r.trial, r.nextTrialID = answer.Trial.ID, answer.NextTrialID
 		if answer.Trial.NextStep != nil {
-			r.point, err = numbers("params", answer.Trial.Params, r.dim)
+			r.point, err = r.ontoBox("params", answer.Trial.Params)
 			return err
 		}
 	}
 	return fmt.Errorf("it gave %d trials in a row no next_step", mostAbandoned)
+}
+
+// ontoBox moves to its bound a coordinate that misses it by rounding, even that of single
+// precision. One that is further out fails the run, unless the solver has asked to be clipped.
+func (r *solverRun) ontoBox(name string, list []*number) ([]float64, error) {
+	x, err := numbers(name, list, len(r.task.Lower))
+	outside := false
+	for i, value := range x {
+		lower, upper := r.task.Lower[i], r.task.Upper[i]
+		nearest := max(lower, min(value, upper))
+		far := math.Abs(value-nearest) > 0x1p-22*max(math.Abs(lower), math.Abs(upper))
+		if outside = outside || far; !far || r.clips {
+			x[i] = nearest
+		}
+	}
+	if outside {
+		r.clipped++
+	}
+	return x, err
 }
 
 func (r *solverRun) Tell(y float64) {
@@ -102,10 +123,12 @@ func (r *solverRun) Tell(y float64) {
 			r.status.Stop, r.status.Detail = methods.Converged, fmt.Sprintf("%.200s", answer.Stop)
 		}
 		if answer.Recommendation != nil {
-			r.status.Recommendation, err = numbers("recommendation", answer.Recommendation, r.dim)
+			r.status.Recommendation, err = r.ontoBox("recommendation", answer.Recommendation)
 		}
 	}
-	r.failOn(err)
+	if r.failOn(err); r.clipped > 0 {
+		r.status.Diagnostics = map[string]float64{trace.Clipped: float64(r.clipped)}
+	}
 }
 
 func (r *solverRun) Status() methods.Status { return r.status }

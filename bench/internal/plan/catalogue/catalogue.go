@@ -3,6 +3,7 @@
 package catalogue
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"regexp"
@@ -22,15 +23,18 @@ func Of(s study.Study) Catalogue { return Catalogue{s} }
 func (c Catalogue) methods() []recipe[Method] {
 	recipes := slices.Clone(methodRecipes)
 	for _, name := range slices.Sorted(maps.Keys(c.study.Solvers)) {
-		recipes = append(recipes, solverRecipe(name, c.study))
+		recipes = append(recipes, c.solverRecipe(name))
 	}
 	return recipes
 }
 
 func (c Catalogue) problems() []recipe[Problem] {
-	recipes := append(slices.Clone(problemRecipes), demandRecipe(c.study.Data))
+	recipes := append(slices.Clone(problemRecipes), bbobRecipe, demandRecipe(c.study.Data))
 	for _, name := range slices.Sorted(maps.Keys(c.study.Objectives)) {
-		recipes = append(recipes, objectiveRecipe(name, c.study))
+		recipes = append(recipes, c.objectiveRecipe(name))
+	}
+	for i := range recipes {
+		recipes[i] = withNoise(recipes[i])
 	}
 	return recipes
 }
@@ -61,11 +65,36 @@ func (c Catalogue) Problems() []Entry { return entries(c.problems()) }
 // Entry finds the method or the problem that a spec names, without checking its keys.
 func (c Catalogue) Entry(text string) (Entry, bool) {
 	for _, entry := range slices.Concat(c.Methods(), c.Problems()) {
-		if entry.Name == spec.Of(text).Name {
+		if name, _, _ := strings.Cut(text, ":"); entry.Name == strings.TrimSpace(name) {
 			return entry, true
 		}
 	}
 	return Entry{}, false
+}
+
+// Expand returns the specs that the texts stand for, in their canonical form. It leaves their values to be checked.
+func (c Catalogue) Expand(texts []string) (expanded []string, err error) {
+	for _, text := range texts {
+		s, err := spec.Parse(text)
+		if err != nil {
+			return nil, err
+		}
+		entry, _ := c.Entry(text)
+		for _, key := range entry.Keys {
+			if slices.Contains(entry.spelt, key.Name) {
+				s.Keys[key.Name] = cmp.Or(s.Keys[key.Name], key.Default)
+			}
+		}
+		specs, err := s.Expand()
+		if err != nil {
+			return nil, fmt.Errorf("%.80q: %w", text, err)
+		}
+		for _, one := range specs {
+			named, _, _ := entry.check(one)
+			expanded = append(expanded, cmp.Or(named.Spec, one.String()))
+		}
+	}
+	return expanded, nil
 }
 
 // Method checks a spec and returns what it names.

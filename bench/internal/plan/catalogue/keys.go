@@ -1,6 +1,7 @@
 package catalogue
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -20,14 +21,18 @@ type Entry struct {
 	// traits, if not nil, gives those of a spec with these keys and this digest of its inputs.
 	traits    func(keys map[string]string, inputs string) study.Traits
 	readsData bool
+	// spelt, if not nil, gives all equal specs one spelling, which always has these keys. Runs from different sources then meet.
+	spelt []string
 }
 
 // Traits are those of one of the entry's specs, whose inputs had the given digest.
-func (e Entry) Traits(text, inputs string) study.Traits {
-	if e.traits == nil {
-		return study.Traits{}
+func (e Entry) Traits(text, inputs string) (traits study.Traits) {
+	if e.traits != nil {
+		traits = e.traits(spec.Of(text).Keys, inputs)
 	}
-	return e.traits(spec.Of(text).Keys, inputs)
+	named, _, _ := e.check(spec.Of(text))
+	traits.Function = spec.Of(cmp.Or(named.Identity, text)).Without("dim").String()
+	return traits
 }
 
 // ReadsData reports whether it takes the study's data file.
@@ -42,6 +47,8 @@ type Key struct {
 	Choices []string
 
 	whole, zeroAllowed bool
+	// A user's own key takes a number of either sign, or any text.
+	signed, text bool
 }
 
 func choice(name, help string, choices ...string) Key {
@@ -58,8 +65,14 @@ func (k Key) normalise(text string) (string, error) {
 	}
 	value, err := strconv.ParseFloat(text, 64)
 	switch {
+	case k.text:
+		return text, nil
 	case err != nil || math.IsNaN(value) || math.IsInf(value, 0):
 		return "", fmt.Errorf("%s is %q; it must be a finite number", k.Name, text)
+	case k.signed && value == math.Trunc(value) && math.Abs(value) < 1<<53:
+		return strconv.Itoa(int(value)), nil
+	case k.signed:
+		return strconv.FormatFloat(value, 'g', -1, 64), nil
 	case k.whole && (value != math.Floor(value) || value > math.MaxInt32):
 		return "", fmt.Errorf("%s is %s; it must be a whole number below 2^31", k.Name, text)
 	case value < 0 && k.zeroAllowed:

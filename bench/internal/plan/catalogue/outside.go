@@ -7,37 +7,59 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
 	"github.com/blossombench/blossombench/bench/internal/outside/kurobako"
+	"github.com/blossombench/blossombench/bench/internal/outside/python"
 	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/problems"
 )
 
 // These are the revisions of our side of the protocol. A user's program is known by its digest.
 const solverRevision, objectiveRevision = 1, 2
 
-func program(words []string, seconds float64, dir string) (kurobako.Program, error) {
-	p := kurobako.Program{Command: child.Command{Words: words, Dir: dir}, Timeout: time.Duration(cmp.Or(seconds, 600) * float64(time.Second))}
-	if !(seconds >= 0 && seconds <= 1e9) {
-		return p, fmt.Errorf("its timeout is %g; it must be a positive number of seconds", seconds)
+// launch returns the program to start. adapt gives the adapter's arguments for a Python function.
+func launch(p study.Program, dir string, adapt func(python.Function) []string) (kurobako.Program, error) {
+	launched := kurobako.Program{Command: child.Command{Words: p.Command, Dir: dir}, Timeout: time.Duration(cmp.Or(p.Timeout, 600) * float64(time.Second))}
+	switch {
+	case !(p.Timeout >= 0 && p.Timeout <= 1e9):
+		return launched, fmt.Errorf("its timeout is %g; it must be a positive number of seconds", p.Timeout)
+	case (p.Python == "") == (p.Command == nil):
+		return launched, errors.New(`it needs either python = "FILE:FUNCTION" or a command`)
+	case p.Python == "" && p.Interpreter != "":
+		return launched, errors.New("an interpreter is for python; a command names its own")
+	case p.Python != "":
+		function, err := python.Find(p.Python, dir)
+		if err != nil {
+			return launched, err
+		}
+		launched.Words = append([]string{cmp.Or(p.Interpreter, "python3")}, adapt(function)...)
 	}
-	return p, p.Check()
+	return launched, launched.Check()
 }
 
-// digest covers the command and the files that it names, so that editing a script
-// outdates its runs. It cannot see what the script imports.
-func digest(command child.Command, settings ...any) string {
+// digest covers the command and the files that it names, so that editing a script outdates its
+// runs. It cannot see what the script imports. It leaves out the interpreter, which differs by machine.
+func digest(p study.Program, dir string, settings ...any) string {
+	words := p.Command
+	if p.Python != "" {
+		function, _ := python.Find(p.Python, dir)
+		words = []string{function.File, function.Name}
+	}
 	sum := sha256.New()
-	fmt.Fprintf(sum, "%q %v", command.Words, settings)
-	for _, word := range command.Words {
+	fmt.Fprintf(sum, "%q %v", words, settings)
+	for _, word := range words {
 		if !filepath.IsAbs(word) {
-			word = filepath.Join(command.Dir, word)
+			word = filepath.Join(dir, word)
 		}
 		if info, err := os.Stat(word); err != nil || !info.Mode().IsRegular() {
 			continue
@@ -50,53 +72,126 @@ func digest(command child.Command, settings ...any) string {
 	return fmt.Sprintf("%.8x", sum.Sum(nil))
 }
 
-func solverDigest(s study.Solver, dir string) string {
-	return digest(child.Command{Words: s.Command, Dir: dir})
-}
-
-func objectiveDigest(o study.Objective, dir string) string {
-	if o.Minimum == nil {
-		return ""
+// Digest is that of the user's program that a spec names, or empty if it names none.
+func (c Catalogue) Digest(text string) string {
+	s := spec.Of(text)
+	if solver, own := c.study.Solvers[s.Name]; own {
+		_, v, _ := solverEntry(s.Name, solver).check(s)
+		if solver = withKeys(solver, v); solver.Python != "" {
+			return digest(solver.Program, c.study.Dir, python.JSON(solver.Keys))
+		}
+		return digest(solver.Program, c.study.Dir)
 	}
-	return digest(child.Command{Words: o.Command, Dir: dir}, *o.Minimum)
+	if objective, own := c.study.Objectives[s.Name]; own {
+		return digest(objective.Program, c.study.Dir, objective.Bounds)
+	}
+	return ""
 }
 
-// ProgramDigests maps the name of each of the user's programs to its digest.
-func (c Catalogue) ProgramDigests() map[string]string {
+// FormerDigests maps the digests that format 1 gave the user's problems, which covered their minima, to today's.
+func (c Catalogue) FormerDigests() map[string]string {
 	digests := map[string]string{}
-	for name, solver := range c.study.Solvers {
-		digests[name] = solverDigest(solver, c.study.Dir)
-	}
 	for name, objective := range c.study.Objectives {
-		digests[name] = objectiveDigest(objective, c.study.Dir)
+		if objective.Minimum != nil && objective.Python == "" {
+			digests[digest(objective.Program, c.study.Dir, *objective.Minimum)] = c.Digest(name)
+		}
 	}
 	return digests
 }
 
-func solverRecipe(name string, in study.Study) recipe[Method] {
-	s, dir := in.Solvers[name], in.Dir
-	return recipe[Method]{Entry{Name: name, Revision: solverRevision}, func(named Named, _ values) (Method, error) {
-		p, err := program(s.Command, s.Timeout, dir)
-		named.Inputs = solverDigest(s, dir)
+func solverEntry(name string, solver study.Solver) Entry {
+	entry := Entry{Name: name, Revision: solverRevision}
+	for _, name := range slices.Sorted(maps.Keys(solver.Keys)) {
+		key := Key{Name: name, Default: fmt.Sprint(solver.Keys[name]), signed: true}
+		switch solver.Keys[name].(type) {
+		case bool:
+			key.Choices = []string{"true", "false"}
+		case string:
+			key.text = true
+		}
+		entry.Keys = append(entry.Keys, key)
+	}
+	return entry
+}
+
+// withKeys puts a spec's values in place of the defaults, and into the command.
+func withKeys(solver study.Solver, v values) study.Solver {
+	keys, placeholders := study.Keys{}, []string{}
+	for name, fallback := range solver.Keys {
+		text := v[name]
+		switch fallback.(type) {
+		case bool:
+			keys[name] = text == "true"
+		case string:
+			keys[name] = text
+		case float64:
+			keys[name] = v.number(name)
+		default: // a whole number, unless it is given a fraction
+			keys[name] = study.Number(text)
+		}
+		placeholders = append(placeholders, "{"+name+"}", text)
+	}
+	solver.Keys, solver.Command = keys, slices.Clone(solver.Command)
+	for i, word := range solver.Command {
+		solver.Command[i] = strings.NewReplacer(placeholders...).Replace(word)
+	}
+	return solver
+}
+
+func (c Catalogue) solverRecipe(name string) recipe[Method] {
+	declared := c.study.Solvers[name]
+	return recipe[Method]{solverEntry(name, declared), func(named Named, v values) (Method, error) {
+		for _, key := range slices.Sorted(maps.Keys(declared.Keys)) {
+			if declared.Command != nil && !strings.Contains(strings.Join(declared.Command, " "), "{"+key+"}") {
+				return Method{}, fmt.Errorf("its command has no {%s}, so that key would change nothing", key)
+			}
+		}
+		solver := withKeys(declared, v)
+		p, err := launch(solver.Program, c.study.Dir, func(f python.Function) []string { return f.Solver(solver.Keys) })
+		named.Inputs = c.Digest(named.Spec)
 		return Method{Named: named, Accepts: func(int) error { return nil }, New: p.Solver}, err
 	}}
 }
 
-func objectiveRecipe(name string, in study.Study) recipe[Problem] {
-	o, dir := in.Objectives[name], in.Dir
-	return recipe[Problem]{Entry{Name: name, Revision: objectiveRevision}, func(named Named, _ values) (Problem, error) {
-		if o.Minimum == nil || math.IsNaN(*o.Minimum) || math.IsInf(*o.Minimum, 0) {
-			return Problem{}, errors.New("it needs a minimum, against which regret is measured; a lower bound will do")
+func checkObjective(o study.Objective) error {
+	switch {
+	case o.Minimum != nil && !(math.Abs(*o.Minimum) <= math.MaxFloat64):
+		return errors.New("its minimum must be finite; leave it out if it is not known")
+	case o.Python == "" && o.Bounds != nil:
+		return errors.New("bounds are for python; a command states its own")
+	case o.Python != "" && len(o.Bounds) == 0:
+		return errors.New("it needs bounds = [[LOW, HIGH], ...], with a pair for each axis")
+	}
+	for i, pair := range o.Bounds {
+		if len(pair) != 2 || !(pair[0] < pair[1]) || math.IsInf(pair[1]-pair[0], 0) {
+			return fmt.Errorf("the bounds of axis %d are %v; they must be two finite numbers, the lower first", i+1, pair)
 		}
-		p, err := program(o.Command, o.Timeout, dir)
-		named.Inputs = objectiveDigest(o, dir)
-		return Problem{Named: named, Dim: sync.OnceValue(func() int { return askDim(p) }), Instance: func(seed uint64) Opener {
+	}
+	return nil
+}
+
+func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
+	o := c.study.Objectives[name]
+	return recipe[Problem]{Entry{Name: name, Revision: objectiveRevision}, func(named Named, _ values) (Problem, error) {
+		if err := checkObjective(o); err != nil {
+			return Problem{}, err
+		}
+		p, err := launch(o.Program, c.study.Dir, func(f python.Function) []string { return f.Objective(o.Bounds) })
+		named.Inputs = c.Digest(name)
+		minimum, _ := c.study.StatedMinimum(name)
+		dim := sync.OnceValue(func() int {
+			if o.Bounds != nil {
+				return len(o.Bounds)
+			}
+			return askDim(p)
+		})
+		return Problem{Named: named, Dim: dim, Instance: func(seed uint64, _ int) Opener {
 			return func(ctx context.Context) (Objective, error) {
 				running, err := p.OpenProblem(ctx, seed)
 				if err != nil {
 					return Objective{}, err
 				}
-				return Objective{problems.Problem{Lower: running.Lower, Upper: running.Upper, Minimum: *o.Minimum}, running.Evaluate, running.Close}, nil
+				return Objective{problems.Problem{Lower: running.Lower, Upper: running.Upper, Minimum: minimum}, running.Evaluate, running.Close}, nil
 			}
 		}}, err
 	}}

@@ -2,8 +2,10 @@ package catalogue
 
 import (
 	"context"
+	"slices"
 	"sync"
 
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/problems"
 )
@@ -18,8 +20,26 @@ type Problem struct {
 	// Warnings are for the user who starts a study.
 	Warnings []string
 	Data     Data
+	// Noise is the standard deviation of what is added to the values that a method sees.
+	Noise float64
 	// Instance returns the way to open one repetition's objective, once for each run.
-	Instance func(seed uint64) Opener
+	Instance func(seed uint64, rep int) Opener
+}
+
+// Noiseless is the identity of the problem without its noise, which has the same instances.
+func (p Problem) Noiseless() string { return spec.Of(p.Identity).Without(noiseKey.Name).String() }
+
+// noiseKey suits every problem.
+var noiseKey = Key{Name: "noise", Default: "0", zeroAllowed: true, Help: "standard deviation of Gaussian noise on what a method sees"}
+
+func withNoise(r recipe[Problem]) recipe[Problem] {
+	build := r.build
+	r.Keys, r.build = append(slices.Clone(r.Keys), noiseKey), func(named Named, v values) (Problem, error) {
+		p, err := build(named, v)
+		p.Noise = v.number(noiseKey.Name)
+		return p, err
+	}
+	return r
 }
 
 // Data says what a problem was made from.
@@ -106,14 +126,18 @@ func unseeded(named Named, v values, p problems.Problem) Problem {
 }
 
 func seeded(named Named, v values, dim int, draw problems.Family) Problem {
-	return Problem{Named: named, Dim: func() int { return dim }, Instance: func(seed uint64) Opener {
-		once := sync.OnceValue(func() problems.Problem { return draw(seed) })
+	return builtIn(named, v, dim, func(seed uint64, _ int) (problems.Problem, error) { return draw(seed), nil })
+}
+
+func builtIn(named Named, v values, dim int, build func(seed uint64, rep int) (problems.Problem, error)) Problem {
+	return Problem{Named: named, Dim: func() int { return dim }, Instance: func(seed uint64, rep int) Opener {
+		once := sync.OnceValues(func() (problems.Problem, error) { return build(seed, rep) })
 		return func(context.Context) (Objective, error) {
-			p := once()
+			p, err := once()
 			if v["transform"] == "log" {
 				p = p.LogTransformed()
 			}
-			return Objective{p, func(x []float64) (float64, error) { return p.F(x), nil }, func() {}}, nil
+			return Objective{p, func(x []float64) (float64, error) { return p.F(x), nil }, func() {}}, err
 		}
 	}}
 }

@@ -46,6 +46,12 @@ func (e Entry) check(s spec.Spec) (Named, values, error) {
 			return Named{}, nil, spec.Unknown("key", name, names)
 		}
 	}
+	if e.spelt != nil {
+		s = identity.Without()
+		for _, name := range e.spelt {
+			s.Keys[name] = v[name]
+		}
+	}
 	return Named{Spec: s.String(), Identity: identity.String()}, v, nil
 }
 

@@ -1,8 +1,10 @@
 package spec
 
 import (
+	"fmt"
 	"path/filepath"
 	"reflect"
+	"strings"
 	"testing"
 )
 
@@ -28,4 +30,17 @@ func FuzzParse(f *testing.F) {
 			t.Errorf("the file name is %q", name)
 		}
 	})
+}
+
+func TestListsAndRangesExpand(t *testing.T) {
+	for text, want := range map[string]string{
+		"a": "[a]", "a:k=1e-4": "[a:k=1e-4]", "a:k=-1..1 / x": "[a:k=-1 a:k=0 a:k=1 a:k=x]", "a:z=1/2:b=u/v": "[a:b=u:z=1 a:b=u:z=2 a:b=v:z=1 a:b=v:z=2]",
+		"a:k=3..1": "backwards", "a:k=1//2": `the item ""`, "a:k=0.1..0.5": "whole numbers", "a:k=1..1000000": "more than 10000",
+		"a:k=1..99999999999999999999": "more than 10000", "a:j=1..100:k=1..100:l=1/2": "l=1/2 makes more than 10000",
+	} {
+		specs, err := Of(text).Expand()
+		if err == nil && fmt.Sprint(specs) != want || err != nil && !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v, %v", text, specs, err)
+		}
+	}
 }

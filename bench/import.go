@@ -1,0 +1,43 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/blossombench/blossombench/bench/internal/outside/coco"
+	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
+)
+
+func importCommand(c console) *cobra.Command {
+	command := &cobra.Command{
+		Use:   "import --format coco SOURCE --out DIR",
+		Short: "Make a study's folder from one algorithm's COCO data",
+		Long: "SOURCE is a folder, .tgz, .tar or .zip of runs on the suite bbob, as in COCO's archive. It is not changed or unpacked.\n" +
+			"\"bench merge\" then sets its runs beside those of a study.",
+		Example: "  bench import --format coco BIPOP-CMA-ES_hansen_noiseless.tgz --out bipop --as BIPOP",
+		Args:    arguments(1, 1),
+	}
+	format := command.Flags().String("format", "coco", "the `FORMAT` to read")
+	name := command.Flags().String("as", "", "the method's `NAME` (default the one in the data)")
+	out := requiredFlag(command, "out", "the new study's folder `DIR`")
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		if *format != "coco" {
+			return spec.Unknown("format", *format, []string{"coco"})
+		}
+		s, runs, err := coco.Import(args[0], *name, c.warn)
+		if err != nil {
+			return err
+		}
+		folder, err := store.Import(*out, plan.Plan{Study: s}.Manifest(), runs, c.warn)
+		if err != nil {
+			return err
+		}
+		defer folder.Close()
+		if err := folder.WriteRows(); err != nil {
+			return failed(err)
+		}
+		return c.writeReport(folder)
+	}
+	return command
+}

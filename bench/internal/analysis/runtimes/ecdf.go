@@ -1,0 +1,121 @@
+// Package runtimes measures methods across problems, by the evaluations that the best point evaluated
+// takes to reach a target. The measures are those of Hansen, Auger, Ros, Mersmann, Tušar and Brockhoff,
+// "COCO: a platform for comparing continuous optimizers in a black-box setting", 2021.
+//
+// A function here takes a cell for each problem, and every run in them must have its course.
+package runtimes
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
+	"github.com/blossombench/blossombench/bench/internal/trace"
+)
+
+// Targets are COCO's 51, rising from 1e-8 to 100.
+var Targets = trace.Ladder[trace.Rung(1e-8):]
+
+// StepsTo is the first step at which the best point has no more than the regret, or 0.
+func StepsTo(run trace.Run, regret float64) int {
+	return run.Course.Best.StepsTo(regret, run.Course.Minimum)
+}
+
+// Reached is the fraction of the targets that a run has reached within a budget.
+func Reached(run trace.Run, budget int) float64 {
+	missed, _ := slices.BinarySearch(Targets, run.Course.Best.RegretAt(budget, run.Course.Minimum))
+	return float64(len(Targets)-missed) / float64(len(Targets))
+}
+
+// ERT is the expected running time to a target, with the number of runs that reached it.
+func ERT(cell trace.Cell, regret float64) (ert float64, successes int) {
+	reached := cell.Values(func(run trace.Run) float64 { return float64(StepsTo(run, regret)) })
+	ert = stats.ERT(reached, cell.Values(trace.Steps))
+	return ert, len(slices.DeleteFunc(reached, func(step float64) bool { return step == 0 }))
+}
+
+// Estimate is a fraction with its 95% band.
+type Estimate struct{ Fraction, Low, High float64 }
+
+// ECDF is the fraction of the pairs of a run and a target that are reached within the budget. Each problem counts alike.
+//
+// The problems are taken as fixed and the runs as random, so the band is Student's for a stratified mean, with Satterthwaite's
+// degrees of freedom. Where a cell has a single run, the spread between the problems has to stand in, which is wider.
+func ECDF(cells []trace.Cell, budget int) Estimate {
+	means, single := make([]float64, len(cells)), false
+	var variance, scatter float64 // of the sum of the means; and Σ vᵢ²/(nᵢ - 1)
+	for i, cell := range cells {
+		reached, n := cell.Values(func(run trace.Run) float64 { return Reached(run, budget) }), float64(len(cell))
+		means[i], single = stats.Mean(reached), single || n == 1
+		part := sampleVariance(reached) / n
+		variance, scatter = variance+part, scatter+part*part/(n-1)
+	}
+	problems, mean := float64(len(cells)), stats.Mean(means)
+	freedom := variance * variance / scatter
+	if single {
+		variance, freedom = sampleVariance(means)*problems, problems-1
+	}
+	switch {
+	case math.IsNaN(variance): // one run in all
+		return Estimate{mean, 0, 1}
+	case variance < 1e-20: // the runs agree, up to rounding
+		return Estimate{mean, mean, mean}
+	}
+	half := distuv.StudentsT{Sigma: math.Sqrt(variance) / problems, Nu: freedom}.Quantile(0.975)
+	return Estimate{mean, max(mean-half, 0), min(mean+half, 1)}
+}
+
+// sampleVariance is a plain loop for the same reason as stats.Mean.
+func sampleVariance(values []float64) float64 {
+	mean, sum := stats.Mean(values), 0.0
+	for _, value := range values {
+		sum += (value - mean) * (value - mean)
+	}
+	return sum / float64(len(values)-1)
+}
+
+// WithRestarts is the ECDF under COCO's simulated restarts, for each budget from 0 to the horizon. A run that misses a target is
+// followed by another, drawn from the same cell. With n runs, successes at rᵢ and failures of length mⱼ, that is exactly
+//
+//	F(b) = (#{i: rᵢ ≤ b} + Σⱼ F(b - mⱼ)) / n.
+func WithRestarts(cells []trace.Cell, horizon int) []float64 {
+	total, f := make([]float64, horizon+1), make([]float64, horizon+1)
+	for _, cell := range cells {
+		for _, target := range Targets {
+			if restarted(f, cell, target) {
+				floats.AddScaled(total, 1/float64(len(cells)*len(Targets)), f)
+			}
+		}
+	}
+	return total
+}
+
+// restarted fills in F for one target, unless no run reaches it.
+func restarted(f []float64, cell trace.Cell, target float64) bool {
+	var successes, failures []int
+	for _, run := range cell {
+		if step := StepsTo(run, target); step > 0 {
+			successes = append(successes, step)
+		} else if run.Steps > 0 {
+			failures = append(failures, run.Steps)
+		}
+	}
+	if successes == nil {
+		return false
+	}
+	slices.Sort(successes)
+	for b := range f {
+		within, _ := slices.BinarySearch(successes, b+1)
+		sum := float64(within)
+		for _, length := range failures {
+			if length < b {
+				sum += f[b-length]
+			}
+		}
+		f[b] = sum / float64(len(successes)+len(failures))
+	}
+	return true
+}

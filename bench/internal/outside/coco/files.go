@@ -1,0 +1,169 @@
+package coco
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"path"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// eachLine gives an error its line. COCO's files may have any of the three line ends.
+func eachLine(content io.Reader, visit func(line string) error) error {
+	lines := bufio.NewScanner(content)
+	lines.Buffer(nil, 1<<20)
+	for number := 1; lines.Scan(); number++ {
+		for line := range strings.SplitSeq(strings.TrimPrefix(lines.Text(), "\ufeff"), "\r") {
+			if line = strings.TrimSpace(line); line == "" {
+				continue
+			}
+			if err := visit(line); err != nil { // a line that a damaged archive has cut short comes with that error
+				return cmp.Or(lines.Err(), fmt.Errorf("line %d: %w", number, err))
+			}
+		}
+	}
+	if errors.Is(lines.Err(), bufio.ErrTooLong) {
+		return errors.New("it has a line of more than 1 MB")
+	}
+	return lines.Err()
+}
+
+// listing is what an .info file says of one data file.
+type listing struct {
+	algorithm     string
+	function, dim int
+	file          string
+	// runs has one for each block of the file.
+	runs []listedRun
+}
+
+// listedRun has the instance 0 if it was killed.
+type listedRun struct{ instance, length int }
+
+var headerPair = regexp.MustCompile(`(\w+)\s*=\s*(?:'([^']*)'|"([^"]*)"|([^,]*))`)
+
+func readInfo(name string, content io.Reader) (listings []listing, err error) {
+	var header listing
+	err = eachLine(content, func(line string) (err error) {
+		switch {
+		case line[0] == '%':
+		case strings.Contains(line, "funcId"):
+			header, err = readHeader(line)
+		case header.function == 0:
+			err = fmt.Errorf("%.60q comes before any header with a funcId", line)
+		default:
+			listings, err = header.readRuns(path.Dir(name), line, listings)
+		}
+		return err
+	})
+	return listings, err
+}
+
+func readHeader(line string) (listing, error) {
+	keys := map[string]string{}
+	for _, pair := range headerPair.FindAllStringSubmatch(line, -1) {
+		keys[pair[1]] = strings.TrimSpace(pair[2] + pair[3] + pair[4])
+	}
+	function, _ := strconv.Atoi(keys["funcId"])
+	dim, _ := strconv.Atoi(keys["DIM"])
+	switch suite := cmp.Or(keys["suite"], "bbob"); {
+	case suite != "bbob":
+		return listing{}, fmt.Errorf("the suite is %.40q; only bbob can be imported", suite)
+	case function < 1 || function > 24:
+		return listing{}, fmt.Errorf("funcId is %.20q; the noiseless suite has 1 to 24", keys["funcId"])
+	case dim < 2 || dim > 40:
+		return listing{}, fmt.Errorf("DIM is %.20q; it must be from 2 to 40", keys["DIM"])
+	}
+	return listing{algorithm: keys["algId"], function: function, dim: dim}, nil
+}
+
+// readRuns reads data files, each followed by its runs as instance:evaluations|final.
+func (header listing) readRuns(dir, line string, listings []listing) ([]listing, error) {
+	for item := range strings.SplitSeq(line, ",") {
+		number, outcome, finished := strings.Cut(strings.TrimSpace(item), ":")
+		instance, unread := strconv.Atoi(number)
+		switch item = strings.TrimSpace(item); {
+		case strings.HasSuffix(item, "dat"):
+			header.file = path.Join(dir, slashed(item))
+			listings = append(listings, header)
+		case item == "" || strings.Contains(item, "="):
+		case unread != nil || instance < 0 || len(listings) == 0:
+			return nil, fmt.Errorf("%.40q is neither a data file nor a run of one", item)
+		case finished && instance == 0:
+			return nil, errors.New("its instance 0 is one of COCO's reference algorithms, which holds ERTs and not runs")
+		default:
+			if !finished {
+				instance = 0
+			}
+			last := &listings[len(listings)-1]
+			count, _, _ := strings.Cut(outcome, "|")
+			length, _ := strconv.ParseFloat(count, 64)
+			last.runs = append(last.runs, listedRun{instance, int(max(0, min(length, math.MaxInt32)))})
+		}
+	}
+	return listings, nil
+}
+
+// block is a run in a data file: the steps at which its best regret fell, and its last.
+type block struct {
+	steps   []int
+	regrets []float64
+	length  int
+}
+
+// readData needs only the evaluations and the best regret, which every version of the format has in columns 1 and 3.
+func readData(content io.Reader, room int) (blocks []block, err error) {
+	open := false
+	err = eachLine(content, func(line string) error {
+		if line[0] == '%' {
+			open = false
+			return nil
+		}
+		if !open {
+			open, blocks = true, append(blocks, block{})
+		}
+		b := &blocks[len(blocks)-1]
+		before := len(b.steps)
+		err := b.add(line)
+		if room -= len(b.steps) - before; room < 0 {
+			return fmt.Errorf("the source has more than %d improvements, which is the limit", mostRows)
+		}
+		return err
+	})
+	return blocks, err
+}
+
+func (b *block) add(row string) error {
+	cells := make([]string, 0, 3)
+	for cell := range strings.FieldsSeq(row) {
+		if cells = append(cells, cell); len(cells) == 3 {
+			break
+		}
+	}
+	evaluations, _ := strconv.ParseFloat(cells[0], 64)
+	if len(cells) < 3 || !(evaluations >= 0 && evaluations <= math.MaxInt32) {
+		return fmt.Errorf("%.60q is not a row of a count of evaluations and at least two values", row)
+	}
+	step := max(int(evaluations), 1)
+	if step < b.length {
+		return fmt.Errorf("the evaluations go back from %d to %d", b.length, step)
+	}
+	b.length = step
+	regret, junk := strconv.ParseFloat(cells[2], 64)
+	if junk != nil || math.IsNaN(regret) || math.IsInf(regret, 0) { // cocopp reads these as no value
+		regret = math.Inf(1)
+	}
+	switch last := len(b.steps) - 1; {
+	case last >= 0 && max(regret, 0) >= b.regrets[last]:
+	case last >= 0 && step == b.steps[last]:
+		b.regrets[last] = max(regret, 0)
+	default:
+		b.steps, b.regrets = append(b.steps, step), append(b.regrets, max(regret, 0))
+	}
+	return nil
+}

@@ -1,0 +1,174 @@
+package coco
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/blossombench/blossombench/bench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/methods"
+)
+
+// mostRows are kept in memory, at 16 bytes each.
+const mostRows = 20_000_000
+
+// finalTarget is where COCO stops recording.
+const finalTarget = 1e-8
+
+// dataSet is all that a source holds.
+type dataSet struct {
+	listings []listing
+	blocks   map[string][]block
+	rows     int
+}
+
+func (d *dataSet) read(name string, content io.Reader) error {
+	if path.Ext(name) == ".info" {
+		listings, err := readInfo(name, content)
+		d.listings = append(d.listings, listings...)
+		return err
+	}
+	blocks, err := readData(content, mostRows-d.rows)
+	for i, b := range blocks {
+		if path.Ext(name) == ".tdat" { // only its lengths are needed
+			blocks[i] = block{length: b.length}
+		}
+		d.rows += 1 + len(blocks[i].steps)
+	}
+	d.blocks[name] = blocks
+	return err
+}
+
+// Import reads one algorithm's folder or archive as a study with its runs. If the name is empty, it is the algorithm's own.
+func Import(source, name string, warn store.Warn) (study.Study, []trace.Run, error) {
+	d := dataSet{blocks: map[string][]block{}}
+	err := (&walker{visit: d.read}).walk(source)
+	if err == nil {
+		name, err = d.name(name, warn)
+	}
+	var runs []trace.Run
+	if err == nil {
+		runs, err = d.runs(methodOf(name), warn)
+	}
+	if err != nil {
+		return study.Study{}, nil, fmt.Errorf("cannot import %s: %w", source, err)
+	}
+	absolute, _ := filepath.Abs(source)
+	s := describe(runs, name, filepath.Base(absolute))
+	return s, runs, s.CheckSizes()
+}
+
+// name refuses to pool several algorithms, unless the user has named the whole.
+func (d dataSet) name(given string, warn store.Warn) (string, error) {
+	var names []string
+	for _, l := range d.listings {
+		names = append(names, l.algorithm)
+	}
+	switch names = slices.Compact(slices.Sorted(slices.Values(names))); {
+	case len(names) == 0:
+		return "", errors.New("it has no .info file that lists a run")
+	case len(names) > 1 && given == "":
+		return "", fmt.Errorf("it holds %d algorithms, such as %.40q and %.40q; import the folder of one, or give --as if they are the same", len(names), names[0], names[1])
+	case len(names) > 1:
+		warn("%d algorithms, such as %.40q and %.40q, are taken as one", len(names), names[0], names[1])
+	}
+	return study.OneLine(fmt.Sprintf("%.100s", cmp.Or(given, names[0], "imported"))), nil
+}
+
+var unfitForSpec = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
+
+// methodOf spells a name as a spec. The name itself becomes its label.
+func methodOf(name string) string {
+	method := strings.Trim(unfitForSpec.ReplaceAllString(name, "_"), "_-")
+	if method == "" {
+		return fmt.Sprintf("imported-%.3x", sha256.Sum256([]byte(name)))
+	}
+	return method
+}
+
+func (d dataSet) runs(method string, warn store.Warn) (runs []trace.Run, err error) {
+	// The order of an archive's files must not show.
+	slices.SortStableFunc(d.listings, func(a, b listing) int { return cmp.Or(a.dim-b.dim, a.function-b.function, cmp.Compare(a.file, b.file)) })
+	used, killed := map[string]int{}, 0 // several listings may share a file
+	for _, l := range d.listings {
+		blocks, found := d.blocks[l.file]
+		lengths := d.blocks[strings.TrimSuffix(l.file, ".dat")+".tdat"]
+		for _, listed := range l.runs {
+			k := used[l.file]
+			switch used[l.file]++; {
+			case listed.instance == 0:
+				killed++
+				continue
+			case !found:
+				return nil, fmt.Errorf("an .info file names %s, which is not there", l.file)
+			case k >= len(blocks) || blocks[k].steps == nil:
+				return nil, fmt.Errorf("%s has %d runs, and its .info file lists more", l.file, len(blocks))
+			case k < len(lengths): // an old .dat ends at its last improvement
+				blocks[k].length = max(blocks[k].length, lengths[k].length)
+			default:
+				blocks[k].length = max(blocks[k].length, listed.length)
+			}
+			runs = append(runs, l.run(method, listed.instance, blocks[k]))
+		}
+	}
+	if killed > 0 {
+		warn("%d runs were killed before their end, and are left out", killed)
+	}
+	if len(runs) == 0 {
+		return nil, errors.New("it has no finished run")
+	}
+	number(runs)
+	return runs, nil
+}
+
+func problemOf(function, dim int) string { return fmt.Sprintf("bbob:dim=%d:f=%d", dim, function) }
+
+func (l listing) run(method string, instance int, b block) trace.Run {
+	run := trace.Run{Key: trace.Key{Problem: problemOf(l.function, l.dim), Method: method}, Stop: methods.Budget, Detail: "imported"}
+	run.Course = trace.Sparse(l.dim, b.length, b.steps, b.regrets)
+	run.Course.Instance = instance
+	if run.Score(); run.Regret <= finalTarget {
+		run.Stop, run.Detail = methods.Converged, "imported; it reached COCO's final target"
+	}
+	return run
+}
+
+// number gives the runs of each problem, which are adjacent, their repetitions in the order of their instances.
+func number(runs []trace.Run) {
+	for len(runs) > 0 {
+		end := 1
+		for end < len(runs) && runs[end].Problem == runs[0].Problem {
+			end++
+		}
+		slices.SortStableFunc(runs[:end], func(a, b trace.Run) int { return a.Course.Instance - b.Course.Instance })
+		for rep := range end {
+			runs[rep].Rep = rep
+		}
+		runs = runs[end:]
+	}
+}
+
+func describe(runs []trace.Run, name, source string) study.Study {
+	s, counts, digest := study.Default(), map[string]int{}, sha256.New()
+	for _, run := range runs {
+		if counts[run.Problem]++; run.Rep == 0 {
+			s.Problems = append(s.Problems, run.Problem)
+		}
+		fmt.Fprintln(digest, run.Problem, run.Course.Instance, run.Steps, run.Course.Best)
+	}
+	method := runs[0].Method
+	s.Name, s.Title, s.Methods, s.Reps = method, name+", imported from "+source, []string{method}, slices.Max(slices.Collect(maps.Values(counts)))
+	s.Labels = map[string]string{method: name}
+	s.Imports = map[string]study.Import{method: {Source: source, Digest: fmt.Sprintf("%.8x", digest.Sum(nil)), Runs: counts}}
+	return s
+}
