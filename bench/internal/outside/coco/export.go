@@ -68,9 +68,18 @@ func Export(folder *store.Folder, dir string) (count int, err error) {
 	return count, nil
 }
 
-// bestAt stands in for no value as COCO's own logger does for an infinity.
+// bestAt stands in for no value as COCO's own logger does for an infinity. It keeps a regret
+// that was rounded onto a target clear of it, on its true side, where printing cannot move it across.
 func bestAt(c *trace.Course, step int) float64 {
-	return math.Min(c.Best.RegretAt(step, c.Minimum), 3e21)
+	regret := math.Min(c.Best.RegretAt(step, c.Minimum), 3e21)
+	rung := trace.Rung(regret)
+	if rung > 0 {
+		regret = max(regret, trace.Ladder[rung-1]*(1+1e-6))
+	}
+	if rung < len(trace.Ladder) {
+		regret = min(regret, trace.Ladder[rung]*(1-1e-6))
+	}
+	return regret
 }
 
 // appendBlock writes the first evaluation, each improvement, and the last.
