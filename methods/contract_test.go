@@ -104,9 +104,9 @@ func TestARunMayMoveFromALockedThreadToAnother(t *testing.T) {
 	}
 }
 
-func TestBayesianMethodsShareTheirDesign(t *testing.T) {
+func TestThePapersBayesianMethodsShareTheirDesign(t *testing.T) {
 	want := minimize(t, everyMethod["random"], unitSquare(10), bowl).History
-	for _, name := range []string{"blossom", "blossom-plus", "pes", "ei"} {
+	for _, name := range []string{"blossom", "pes", "ei"} {
 		if got := minimize(t, everyMethod[name], unitSquare(10), bowl).History; !reflect.DeepEqual(got, want) {
 			t.Errorf("%s starts elsewhere", name)
 		}
@@ -120,6 +120,7 @@ func TestBadOptionsAreRefused(t *testing.T) {
 		ei.New(ei.Options{Stop: methods.GainRule}), ei.New(ei.Options{Tol: 1}), ei.New(ei.Options{Stop: "other"}),
 		pes.New(pes.Options{Stop: methods.GainRule, Tol: math.NaN()}),
 		blossomplus.New(blossomplus.Options{Target: math.Inf(1)}), blossomplus.New(blossomplus.Options{Model: "other"}),
+		blossomplus.New(blossomplus.Options{Target: 1, NoStop: true}),
 		direct.New(direct.Options{Epsilon: -1}), cmaes.New(cmaes.Options{Population: 2}),
 	} {
 		if _, err := method.Start(unitSquare(5)); err == nil {

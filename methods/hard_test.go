@@ -218,3 +218,23 @@ func TestTheBayesianMethodsLandExactlyOnABound(t *testing.T) {
 		}
 	}
 }
+
+func TestTheSizeOfAPenaltyDoesNotMatter(t *testing.T) {
+	for _, name := range []string{"blossom", "blossom-plus", "pes", "ei"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			for i, penalty := range []float64{1e3, 1e6, 1e30, math.MaxFloat64} {
+				f := func(x []float64) float64 {
+					if a, b := x[0]-0.7, x[1]+0.3; x[0]+x[1] <= 0.9 {
+						return a*a + 2*b*b + a*b/2
+					}
+					return penalty
+				}
+				task := methods.Task{Lower: []float64{-2, -2}, Upper: []float64{2, 2}, Budget: effort[name].budget, Seed: uint64(i), Threads: 1}
+				if got := f(minimize(t, everyMethod[name], task, f).Recommendation); !(got < effort[name].accuracy) {
+					t.Errorf("with a penalty of %g, the recommendation has the value %g", penalty, got)
+				}
+			}
+		})
+	}
+}

@@ -11,7 +11,6 @@ import (
 	"github.com/blossombench/blossombench/internal/hooks"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossom"
-	"github.com/blossombench/blossombench/methods/blossomplus"
 	"github.com/blossombench/blossombench/methods/ei"
 	"github.com/blossombench/blossombench/methods/pes"
 )
@@ -22,7 +21,6 @@ func wavy(x []float64) float64 { return bowl(x) + math.Sin(19*x[0])/8 + math.Sin
 var thresholdPairs = map[string][2]methods.Method{
 	"blossom": {blossom.New(blossom.Options{Target: 1e-4}), blossom.New(blossom.Options{NoStop: true})},
 	"ei":      {ei.New(ei.Options{Stop: methods.PIRule, Tol: 1e-6}), ei.New(ei.Options{Stop: methods.DistanceRule, Tol: 1e-12})},
-	"plus":    {blossomplus.New(blossomplus.Options{Target: 1e-2}), blossomplus.New(blossomplus.Options{Target: 1e-300})},
 	"prb":     {ei.New(ei.Options{Stop: methods.PRBRule, Tol: 1e-4}), ei.New(ei.Options{Stop: methods.EMMRRule, Tol: 1e-300})},
 	"gap":     {pes.New(pes.Options{Stop: methods.GapRule, Tol: 1e-3}), pes.New(pes.Options{Stop: methods.EIRule, Tol: 1e-300})},
 	"pes":     {pes.New(pes.Options{Stop: methods.GainRule, Tol: 0.1}), pes.New(pes.Options{})},

@@ -10,6 +10,10 @@ import (
 // ExpectedRegret names the diagnostic of a method that estimates what stopping would cost.
 const ExpectedRegret = "global_regret"
 
+// NoiseSD and TrueValue name the last diagnostics of a method that found the objective noisy: the standard
+// deviation of the noise, and an estimate of the value without it at the recommendation.
+const NoiseSD, TrueValue = "noise_sd", "true_value"
+
 // Validator can refuse a task without starting on it.
 type Validator interface {
 	Validate(task methods.Task) error

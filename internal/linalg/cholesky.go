@@ -163,6 +163,29 @@ func (c *Cholesky) SubColoured(dst, z Matrix) {
 	}
 }
 
+// SubInverse computes dst -= A⁻¹, for a symmetric dst.
+func (c *Cholesky) SubInverse(scratch *Scratch, dst Matrix) {
+	n := c.U.Rows
+	// A⁻¹ = LᵀL for the lower triangle L = U⁻ᵀ. Working by panels of columns skips its zeros.
+	const width = 24
+	l := scratch.Matrix(n, n)
+	l.Zero()
+	for first := 0; first < n; first += width {
+		rows, cols := n-first, min(width, n-first)
+		panel := l.View(first, first, rows, cols)
+		for j := range cols {
+			panel.Set(j, j, 1)
+		}
+		(&Cholesky{U: c.U.View(first, first, rows, rows), inverse: c.inverse[first:]}).Whiten(panel)
+		SubProduct(dst.View(first, 0, cols, first+cols), panel, l.View(first, 0, rows, first+cols))
+	}
+	for i := range n {
+		for j, value := range dst.Row(i)[:i] {
+			dst.Set(j, i, value)
+		}
+	}
+}
+
 // LogDet returns ln det A.
 func (c *Cholesky) LogDet() float64 {
 	// One logarithm serves many pivots, until their product nears the ends of the range.

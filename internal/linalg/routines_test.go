@@ -2,7 +2,6 @@ package linalg
 
 import (
 	"math"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -64,20 +63,23 @@ func TestEigenMatchesGonum(t *testing.T) {
 	})
 }
 
-func TestLeastSquaresMatchesGonum(t *testing.T) {
+func TestSubInverseMatchesGonum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		n := rapid.IntRange(1, 10).Draw(t, "n")
-		system := drawMatrix(t, 3*n+5, n+1, false)
-		a := dense(system.Columns(0, n))
-		var want, normal mat.Dense
-		if err := want.Solve(a, dense(system.Columns(n, 1))); err != nil {
+		n := rapid.IntRange(1, 60).Draw(t, "n")
+		root := dense(drawMatrix(t, 3*n+5, n, false))
+		var a, want mat.Dense
+		a.Mul(root.T(), root)
+		if err := want.Inverse(&a); err != nil {
 			t.Fatal(err)
 		}
-		x, factor := LeastSquares(system)
-		mustMatch(t, ColumnOf(x), 1e-12, want.At)
-		normal.Mul(a.T(), a)
-		first := slices.Clone(normal.RawRowView(0))
-		factor.Solve(first)
-		mustMatch(t, RowOf(first), 1e-12, func(_, j int) float64 { return float64(max(0, 1-j)) })
+		positive, got := NewMatrix(n, n), NewMatrix(n, n)
+		positive.Copy(Matrix{n, n, n, a.RawMatrix().Data})
+		floats.AddConst(2, got.Data)
+		var factor Cholesky
+		factor.Factorize(positive, 0)
+		scratch := NewScratch()
+		defer scratch.Release()
+		factor.SubInverse(scratch, got)
+		mustMatch(t, got, 1e-12, func(i, j int) float64 { return 2 - want.At(i, j) })
 	})
 }

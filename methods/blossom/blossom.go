@@ -69,7 +69,7 @@ type evidence struct {
 }
 
 func (o Options) search(run bayes.Run[evidence]) string {
-	last := run.Until(surrogate.DesignSize, o.reachedTarget)
+	last := run.Until(o.reachedTarget)
 	return localSearch(run.Run, last.Lowest, last.Scale)
 }
 

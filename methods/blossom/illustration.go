@@ -26,7 +26,7 @@ func (m method) Illustrating(keep func(hooks.Snapshot)) methods.Method {
 	}
 	m.Search = func(run bayes.Run[evidence]) string {
 		reducing := false
-		last := run.Until(surrogate.DesignSize, func(step bayes.Step[evidence]) bool {
+		last := run.Until(func(step bayes.Step[evidence]) bool {
 			snapshot := step.Evidence.snapshot
 			if snapshot.Final = m.options.reachedTarget(step); snapshot.Final || step.Phase == reductionPhase && !reducing {
 				reducing = true

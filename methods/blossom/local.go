@@ -7,7 +7,6 @@ import (
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/methods/internal/asktell"
-	"github.com/blossombench/blossombench/methods/internal/bayes"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
 
@@ -17,23 +16,17 @@ const gradientTolerance = 1e-6
 
 const localPhase = "local"
 
-var _ bayes.Finisher = method{}
-
-func (method) LocalSearch(run *asktell.Run, from surrogate.Basin, scale float64) string {
-	return localSearch(run, from, scale)
-}
-
 // localSearch is the paper's local phase (section 2.2.2). It descends from the bottom of the basin,
 // in coordinates z where x = x₀ + C⁻ᵀz and the expected Hessian is CCᵀ (equations 3 and 4).
 func localSearch(run *asktell.Run, basin surrogate.Basin, scale float64) string {
-	f := func(x []float64) float64 { return run.Record(x, localPhase) / scale }
+	f := func(x []float64) float64 { return run.Evaluate(x, localPhase) / scale }
 	differences := forwardDifferences{f, basin.Hessian}
 	end := bfgs.Minimize(bfgs.Function{Value: f, Gradient: differences.gradient}, basin.X,
 		bfgs.Settings{Hessian: basin.Hessian, Tolerance: gradientTolerance, Iterations: run.Budget})
 	if end.Converged {
 		return "the local search reached its gradient tolerance"
 	}
-	return bayes.NoWayDown
+	return "the local search found no way down; the objective is at its rounding error, noisy or not smooth"
 }
 
 // forwardDifferences estimates a gradient from one evaluation for each axis.

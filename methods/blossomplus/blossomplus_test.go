@@ -1,56 +1,161 @@
 package blossomplus
 
 import (
-	"context"
+	"math"
 	"reflect"
-	"slices"
+	"strings"
 	"testing"
 
+	"github.com/blossombench/blossombench/internal/hooks"
+	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/problems"
 )
 
-// run returns the result, and the phases through which it passed.
-func run(t *testing.T, v variant, p problems.Problem, budget int, seed uint64) (result methods.Result, phases []string) {
+func run(t *testing.T, v variant, p problems.Problem, budget int, seed uint64, known ...methods.Evaluation) methods.Result {
 	t.Helper()
-	task := methods.Task{Lower: p.Lower, Upper: p.Upper, Budget: budget, Seed: seed, Threads: 1}
-	result, err := methods.Minimize(context.Background(), v.method(), task,
-		func(x []float64) (float64, error) { return p.F(x), nil },
-		func(_ methods.Evaluation, status methods.Status) { phases = append(phases, status.Phase) })
+	task := methods.Task{Lower: p.Lower, Upper: p.Upper, Budget: budget, Seed: seed, Threads: 1, Known: known}
+	result, err := methods.Minimize(t.Context(), v.method(), task, func(x []float64) (float64, error) { return p.F(x), nil })
 	if err != nil {
 		t.Fatal(err)
 	}
-	return result, slices.Compact(phases)
+	return result
+}
+
+var neverStops = variant{Options: Options{NoStop: true}}
+
+func onSquare(f func(x []float64) float64) problems.Problem {
+	return problems.Problem{Lower: []float64{-2, -2}, Upper: []float64{2, 2}, F: f}
+}
+
+// lostAccuracy is minus an accuracy that peaks at 0.95.
+func lostAccuracy(x []float64) float64 {
+	a, b := x[0]-0.7, x[1]+0.3
+	return -0.95 * math.Exp(-(a*a+2*b*b+a*b/2)/20)
 }
 
 func TestItStopsAtTheMinimumWithoutATransform(t *testing.T) {
-	for name, p := range map[string]problems.Problem{"camel6": problems.Camel6(), "goldstein-price": problems.GoldsteinPrice(), "hartmann4": problems.Hartmann4()} {
+	for name, p := range map[string]problems.Problem{"camel6": problems.Camel6(), "goldstein-price": problems.GoldsteinPrice(), "hartmann3": problems.Hartmann3()} {
 		for seed := range uint64(3) {
-			result, _ := run(t, variant{}, p, 300, seed)
-			if regret := p.F(result.Recommendation) - p.Minimum; result.Stop != methods.Converged || regret > 1e-10 || len(result.History) > 120 {
-				t.Errorf("%s, seed %d: a regret of %g after %d steps (%s)", name, seed, regret, len(result.History), result.Stop)
+			result := run(t, variant{}, p, 300, seed)
+			if regret := p.F(result.Recommendation) - p.Minimum; !strings.HasPrefix(result.Detail, string(atMinimum)) || regret > 1e-10 || len(result.History) > 120 {
+				t.Errorf("%s, seed %d: a regret of %g after %d steps (%s)", name, seed, regret, len(result.History), result.Detail)
 			}
 		}
 	}
 }
 
-func TestTheLocalSearchStartsInTimeAndHandsBack(t *testing.T) {
-	p := problems.Camel6()
-	result, phases := run(t, variant{Options: Options{Target: 1e-300}}, p, 60, 1)
-	if local := slices.Index(phases, "local"); local < 0 || local == len(phases)-1 || result.Stop != methods.Budget || p.F(result.Recommendation)-p.Minimum > 1e-11 {
-		t.Errorf("the phases are %v, and the regret is %g (%s)", phases, p.F(result.Recommendation)-p.Minimum, result.Stop)
+func TestNeitherTheTargetNorTheBudgetChangesAStep(t *testing.T) {
+	p := problems.Hartmann3()
+	whole := run(t, neverStops, p, 200, 1)
+	if whole.Stop != methods.Budget {
+		t.Fatal(whole.Status)
+	}
+	lengths := map[int]bool{}
+	for _, part := range []methods.Result{
+		run(t, variant{}, p, 200, 1), run(t, variant{Options: Options{Target: 1e-3}}, p, 200, 1), run(t, variant{Options: Options{Target: 1e-6}}, p, 200, 1),
+		run(t, variant{}, p, 17, 1), run(t, neverStops, p, 150, 1),
+	} {
+		if lengths[len(part.History)] = true; !reflect.DeepEqual(part.History, whole.History[:len(part.History)]) {
+			t.Errorf("a run of %d steps is no prefix", len(part.History))
+		}
+	}
+	if len(lengths) != 5 {
+		t.Errorf("the lengths are %v", lengths)
+	}
+}
+
+func TestItFollowsARotatedValleyOnlyWithItsMetric(t *testing.T) {
+	p, _ := problems.BBOB(10, 5, 2001)
+	with, without := run(t, neverStops, p, 300, 1), run(t, variant{neverStops.Options, metric}, p, 300, 1)
+	if with.Best.Y-p.Minimum > 1e-8 || without.Best.Y-p.Minimum < 1e-4 {
+		t.Errorf("the regret is %g, and %g without", with.Best.Y-p.Minimum, without.Best.Y-p.Minimum)
+	}
+}
+
+func TestItFindsTheLowestOfFourNearlyEqualBasins(t *testing.T) {
+	for seed := range uint64(4) {
+		side := []float64{float64(seed%2)*2 - 1, float64(seed/2)*2 - 1}
+		p := onSquare(func(x []float64) (sum float64) {
+			for i := range x {
+				sum += math.Pow(x[i]*x[i]-1, 2) + 1e-3*(1-math.Tanh(20*side[i]*x[i]))
+			}
+			return sum
+		})
+		if result := run(t, variant{}, p, 300, seed); result.Stop != methods.Converged || result.Best.Y > 1e-8 {
+			t.Errorf("seed %d: %+v (%s)", seed, result.Best, result.Stop)
+		}
+	}
+}
+
+func TestASteepEdgeIsNotTakenForAMinimum(t *testing.T) {
+	for _, least := range []float64{1e-4, 3e-6} {
+		p := problems.Problem{Lower: []float64{1e-6, 0}, Upper: []float64{1, 1}, F: func(x []float64) float64 {
+			return math.Pow(math.Log10(x[0]/least), 2) + math.Pow(x[1]-0.9, 2)
+		}}
+		for seed := range uint64(8) {
+			if result := run(t, variant{}, p, 100, seed); result.Best.Y > 1e-6 && (least == 1e-4 || result.Stop == methods.Converged) {
+				t.Errorf("%g, seed %d: %+v (%s)", least, seed, result.Best, result.Stop)
+			}
+		}
+	}
+}
+
+func TestItStopsAtTheNoiseFloorAndEstimatesTheTrueValue(t *testing.T) {
+	const sd = 1e-3
+	for s := range uint64(8) {
+		rng := seed.New(s, 1)
+		result := run(t, variant{}, onSquare(func(x []float64) float64 { return lostAccuracy(x) + sd*rng.NormFloat64() }), 300, s)
+		truth, estimated := lostAccuracy(result.Recommendation), result.Diagnostics[hooks.NoiseSD]
+		if !strings.Contains(result.Detail, "noisy") || len(result.History) > 120 || truth > -0.95+3*sd ||
+			math.Abs(result.Diagnostics[hooks.TrueValue]-truth) > 1.5*sd || estimated < sd/4 || estimated > 3*sd {
+			t.Errorf("seed %d: %d steps to %g, %+v", s, len(result.History), truth, result.Status)
+		}
+	}
+}
+
+func TestItStopsSoonOnARoundedObjective(t *testing.T) {
+	for seed := range uint64(8) {
+		result := run(t, variant{}, onSquare(func(x []float64) float64 { return math.Round(1000*lostAccuracy(x)) / 1000 }), 300, seed)
+		if !strings.Contains(result.Detail, "rounded") || len(result.History) > 50 || result.Best.Y != -0.95 {
+			t.Errorf("seed %d: %d steps to %g (%s)", seed, len(result.History), result.Best.Y, result.Detail)
+		}
+	}
+}
+
+func TestAFinishedRunIsAWarmStartThatLeavesLittleToDo(t *testing.T) {
+	p := problems.Hartmann3()
+	first := run(t, variant{}, p, 300, 1)
+	if second := run(t, variant{}, p, 300, 2, first.History...); second.Stop != methods.Converged || len(second.History) > len(first.History)/2 {
+		t.Errorf("%d steps, then %d (%s)", len(first.History), len(second.History), second.Stop)
+	}
+}
+
+func TestTheSampleStaysBoundedAndKeepsItsLowest(t *testing.T) {
+	rng := seed.New(1, 1)
+	var s sample
+	s.blank.Settings, s.blank.Threads = variant{}.settings(), 1
+	least := math.Inf(1)
+	for range 2 {
+		for range mostSampled + 1 {
+			x := []float64{2*rng.Float64() - 1, 2*rng.Float64() - 1}
+			s.members, least = append(s.members, member{evaluation{x, lostAccuracy(x)}, true}), min(least, lostAccuracy(x))
+		}
+		if n := len(s.fit(rng).Points); n > mostSampled || n < mostSampled/2 || s.lowestFresh().y != least {
+			t.Errorf("%d points, of which the lowest is %g, not %g", n, s.lowestFresh().y, least)
+		}
 	}
 }
 
 func TestEachPartCanBeLeftOut(t *testing.T) {
-	p := problems.Hartmann3()
-	whole, _ := run(t, variant{}, p, 200, 1)
-	for _, options := range []variant{
-		{without: design}, {without: thinning}, {without: margin}, {without: rivals}, {without: finish},
+	p := problems.Camel6()
+	whole := run(t, variant{}, p, 300, 1)
+	for _, v := range []variant{
+		{without: metric}, {without: quadratic}, {without: guidance}, {without: design}, {without: thinning}, {without: margin}, {without: rivals},
 		{Options: Options{Model: methods.StandardModel}}, {Options: Options{Model: methods.PaperModel}},
 	} {
-		if result, _ := run(t, options, p, 200, 1); result.Stop != methods.Converged || reflect.DeepEqual(result.History, whole.History) {
-			t.Errorf("with %+v, it stops with %q after %d steps; the whole takes %d", options, result.Stop, len(result.History), len(whole.History))
+		if result := run(t, v, p, 300, 1); result.Stop != methods.Converged || reflect.DeepEqual(result.History, whole.History) {
+			t.Errorf("with %+v, it stops with %q after %d steps; the whole takes %d", v, result.Stop, len(result.History), len(whole.History))
 		}
 	}
 }

@@ -59,6 +59,12 @@ var goldenObjectives = map[string]problems.Problem{
 		}
 		return square(x[0]-0.3) + square(x[1]-x[0]) + square(x[2]+0.2)
 	}},
+	"penalised": {Lower: []float64{-2, -2}, Upper: []float64{2, 2}, Minimum: 0, F: func(x []float64) float64 {
+		if x[0]+x[1] > 0.9 {
+			return 1e30
+		}
+		return square(x[0]-0.7) + square(x[1]+0.3)
+	}},
 	"line": {Lower: []float64{-1}, Upper: []float64{3}, Minimum: -1, F: func(x []float64) float64 { return square(square(x[0]-1)-1) + float64(0.2*x[0]) }},
 }
 
@@ -149,7 +155,10 @@ func TestGoldenTracesOfTheMethods(t *testing.T) {
 					return []string{goldenLine(t, &method, goldenProblem("two-wells"), 18), goldenLine(t, &method, goldenProblem("line"), 40)}
 				}
 				budget := map[bool]int{true: 90, false: 3000}[method.Bayesian]
-				return []string{goldenLine(t, &method, goldenProblem("two-wells"), budget), goldenLine(t, &method, goldenProblem("holed-edge"), budget)}
+				return []string{
+					goldenLine(t, &method, goldenProblem("two-wells"), budget), goldenLine(t, &method, goldenProblem("holed-edge"), budget),
+					goldenLine(t, &method, goldenProblem("penalised"), 30),
+				}
 			})
 		})
 	}

@@ -58,9 +58,6 @@ func (r *Run) Record(u []float64, phase string) float64 {
 	return y
 }
 
-// Left is what remains of the budget.
-func (r *Run) Left() int { return r.Budget - r.steps }
-
 func (r *Run) consider(x []float64, y float64) float64 {
 	if math.IsNaN(y) || math.IsInf(y, 0) {
 		y = math.Inf(1)

@@ -30,8 +30,6 @@ type Method[E any] struct {
 	Search func(Run[E]) string
 	// Invalid says what is wrong with the method's own options, if anything.
 	Invalid error
-	// RecommendsBest recommends the best point seen, not the minimiser of the posterior mean.
-	RecommendsBest bool
 
 	cache *sync.Map
 }
@@ -54,14 +52,6 @@ type Step[E any] struct {
 
 	nearMissing bool // the objective may have no value at the bottom of that basin
 }
-
-// Finisher is a method whose local search another can borrow. scale is the surrogate's unit.
-type Finisher interface {
-	LocalSearch(run *asktell.Run, from surrogate.Basin, scale float64) string
-}
-
-// NoWayDown is why a local search ends short of its tolerance.
-const NoWayDown = "the local search found no way down; the objective is at its rounding error, noisy or not smooth"
 
 // CheckThreshold refuses a target or a tolerance that no run could use. Zero asks for the default.
 func CheckThreshold(name string, value float64) error {
@@ -87,11 +77,10 @@ type Run[E any] struct {
 	method Method[E]
 }
 
-// Until evaluates a random design of the given size, then follows the proposals until stop accepts
-// a step, which it returns. A second call goes on from all that the run has recorded.
-func (r Run[E]) Until(designSize int, stop func(Step[E]) bool) Step[E] {
+// Until evaluates the random design, then follows the proposals until stop accepts a step, which it returns.
+func (r Run[E]) Until(stop func(Step[E]) bool) Step[E] {
 	fresh, design := len(r.Points) == 0, seed.Design(r.Seed)
-	for i := range designSize {
+	for i := range surrogate.DesignSize {
 		// Skipping as many as are known keeps a run that is continued with its own seed from repeating them.
 		if x := cube.Uniform(design, r.Dim); i >= len(r.Points) {
 			r.Record(x, "random")
@@ -100,7 +89,7 @@ func (r Run[E]) Until(designSize int, stop func(Step[E]) bool) Step[E] {
 	next := r.steps(fresh)
 	for {
 		step := next()
-		if !step.nearMissing && !r.method.RecommendsBest {
+		if !step.nearMissing {
 			r.Recommend(step.Lowest.X)
 		}
 		for name, value := range step.Diagnostics {

@@ -100,6 +100,6 @@ func (r Rule) Search(run bayes.Run[Statistics]) string {
 		}
 		return cmp.Or(r.Tolerance, rule.defaultTolerance)
 	}
-	last := run.Until(surrogate.DesignSize, func(step bayes.Step[Statistics]) bool { return stops && rule.watches(step.Evidence) <= limit(step) })
+	last := run.Until(func(step bayes.Step[Statistics]) bool { return stops && rule.watches(step.Evidence) <= limit(step) })
 	return fmt.Sprintf("%s fell to %.3g", r.Name, limit(last))
 }

@@ -30,6 +30,9 @@ type Fitter struct {
 
 // Fit takes points that begin with those of the last call. The surrogate is valid until the next.
 func (f *Fitter) Fit(points [][]float64, values []float64) *Surrogate {
+	if f.Settings.Model != methods.PaperModel {
+		values = WithoutPenalties(points, values)
+	}
 	s := &Surrogate{
 		Points: points, Outputs: NewOutputs(values, f.Settings.Model),
 		Sizes:   f.Settings.SizesFor(len(points[0]), len(points)),

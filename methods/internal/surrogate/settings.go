@@ -16,6 +16,8 @@ type Settings struct {
 	Thin bool
 	// Widening multiplies the posterior's standard deviation. Zero means 1.
 	Widening float64
+	// Brisk halves the samples of the hyperparameters and limits the pool, for a method that takes many steps.
+	Brisk bool
 }
 
 // DesignSize is the authors' number of random points before the first surrogate.
@@ -59,8 +61,12 @@ func (s Settings) SizesFor(dim, n int) SampleSizes {
 	}
 	// One more point moves the posterior less and less, while a move costs n³.
 	const fullSweepsUntil = 60
-	return SampleSizes{
+	sizes := SampleSizes{
 		Chains: 8, Moves: min(dim+1, ((dim+1)*fullSweepsUntil+n-1)/n), Pool: 500 + 250*dim, Candidates: 192,
 		Minimisers: 32, EntropySupport: 192, RegretSupport: 256,
 	}
+	if s.Brisk {
+		sizes.Chains, sizes.Moves, sizes.Pool = 4, min(sizes.Moves, 3), min(sizes.Pool, 1500)
+	}
+	return sizes
 }

@@ -44,11 +44,13 @@ var methodRecipes = []recipe[Method]{
 		})
 	}, targetKey, modelKey, countsKey, choice("inside", "when to evaluate inside the convex ball; the paper never does", "stalled", "never")),
 
-	method("blossom-plus", 2, ownRule(study.Black), "BLOSSOM with a learnt warp, descents into rival basins and a cheaper finish", func(v values) methods.Method {
-		return blossomplus.New(blossomplus.Options{Target: v.number("target"), Model: methods.Model(v["model"])}).(hooks.Ablator).Without(v["without"])
-	}, Key{Name: "target", Help: "expected regret at which to finish; by default 1e-2 of the standard deviation of the warped values"},
+	method("blossom-plus", 3, ownRule(study.Black), "descents on a local GP that learns a metric, into basins that a global GP chooses", func(v values) methods.Method {
+		options := blossomplus.Options{Target: v.number("target"), Model: methods.Model(v["model"]), NoStop: v["stop"] == "never"}
+		return blossomplus.New(options).(hooks.Ablator).Without(v["without"])
+	}, choice("stop", "never searches to the budget", "target", "never"),
+		Key{Name: "target", Help: "expected regret at which to stop; by default 0.015 of the standard deviation of the warped values"},
 		choice("model", modelKey.Help, "warped", "standard", "paper"),
-		choice("without", "a part to leave out, to measure what it adds", "none", "design", "thinning", "margin", "rivals", "quadratic")),
+		choice("without", "a part to leave out, to measure what it adds", "none", "metric", "quadratic", "guidance", "design", "thinning", "margin", "rivals")),
 
 	method("pes", 2, chosenRule(study.Blue), "Predictive Entropy Search", func(v values) methods.Method {
 		return pes.New(pes.Options{Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"])})

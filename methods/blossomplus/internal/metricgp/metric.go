@@ -1,0 +1,93 @@
+package metricgp
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/blossombench/blossombench/internal/linalg"
+)
+
+// Heuristics of a step of the metric, from z to exp(S)·z for a symmetric S.
+const (
+	firstStride = 0.01 // the multiple of the gradient that is tried first
+	sizeBoost   = 4    // the metric's size must follow a descent faster than its shape
+	backtracks  = 3
+)
+
+// priorVariance is that of each entry of S. It is a heuristic: the more entries, the less the data say of each.
+func priorVariance(dim int) float64 { return 0.1 / float64(max(dim, 4)) }
+
+// learnMetric takes one step up the log likelihood, less a normal prior on S.
+func (m *Model) learnMetric() {
+	direction := m.metricGradient()
+	dim, meanDiagonal := direction.Rows, 0.0
+	for i := range dim {
+		meanDiagonal += direction.At(i, i) / float64(dim)
+	}
+	if m.fixedMetric { // which still has a size
+		direction.Zero()
+		addIdentity(direction, meanDiagonal)
+	}
+	addIdentity(direction, float64((sizeBoost-1)*meanDiagonal))
+	m.climb(direction)
+}
+
+// climb backtracks along a direction of S, and remembers the stride for the next time.
+func (m *Model) climb(direction linalg.Matrix) {
+	length := linalg.Norm(direction.Data)
+	if !(length > 0 && length < math.Inf(1)) {
+		return
+	}
+	for range backtracks {
+		size := min(m.stride*length, 1)
+		s := linalg.NewMatrix(direction.Rows, direction.Cols)
+		floats.ScaleTo(s.Data, size/length, direction.Data)
+		// I + S + S²/2 is near enough to exp(S), and is positive definite too.
+		change := product(s, s)
+		floats.Scale(0.5, change.Data)
+		floats.Add(change.Data, s.Data)
+		addIdentity(change, 1)
+		if m.accept(product(change, m.kept.z), m.noise, size*size/(2*priorVariance(s.Rows))) {
+			m.Metric = product(transposed(m.Metric), change)
+			m.stride = min(m.stride*1.5, priorVariance(s.Rows))
+			return
+		}
+		m.stride = size / length / 3
+	}
+}
+
+// metricGradient is that of the log likelihood in S at 0, which is ½Σᵢⱼ Aᵢⱼ ∂Kᵢⱼ/∂S with A = ααᵀ/σ² - K⁻¹.
+// The Matérn term gives ½Σᵢⱼ Wᵢⱼ(zᵢ - zⱼ)(zᵢ - zⱼ)ᵀ with W = A ∘ k'(r)/r, and the bowl 2c₂Σᵢⱼ Aᵢⱼ|zⱼ|²zᵢzᵢᵀ.
+// Together they are Z(D - W)Zᵀ, for a diagonal D.
+func (m *Model) metricGradient() linalg.Matrix {
+	scratch := linalg.NewScratch()
+	defer scratch.Release()
+	f := m.kept
+	n, alpha, precision := f.z.Cols, f.coefficients(), 1/f.outputVariance()
+	a, w := scratch.Matrix(n, n), scratch.Matrix(n, n)
+	for i := range n {
+		floats.ScaleTo(a.Row(i), alpha[i]*precision, alpha)
+	}
+	f.factor.SubInverse(scratch, a)
+	linalg.Radial(w, f.z, f.z, m.ones, maternSlope)
+	ones := slices.Repeat([]float64{1}, n)
+	for i := range n {
+		row := w.Row(i)
+		floats.Mul(row, a.Row(i))
+		row[i] -= linalg.Dot(row, ones) + float64(2*m.bowl*linalg.Dot(a.Row(i), f.squared))
+	}
+	zt, weighted := transposed(f.z), scratch.Matrix(n, f.z.Rows)
+	weighted.Zero()
+	linalg.SubProduct(weighted, w, zt)
+	return product(zt, weighted)
+}
+
+func transposed(m linalg.Matrix) linalg.Matrix {
+	t := linalg.NewMatrix(m.Cols, m.Rows)
+	for i := range m.Rows {
+		t.SetColumn(i, m.Row(i))
+	}
+	return t
+}

@@ -1,0 +1,121 @@
+package metricgp
+
+import (
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/floats/scalar"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/internal/seed"
+)
+
+func sampled(dim, n int, f func([]float64) float64) (points [][]float64, rises []float64) {
+	rng := seed.New(1, uint64(dim))
+	points, rises = [][]float64{make([]float64, dim)}, []float64{0}
+	for len(points) < n {
+		x := cube.Uniform(rng, dim)
+		points, rises = append(points, x), append(rises, f(x))
+	}
+	return points, rises
+}
+
+func bumpy(x []float64) float64 { return floats.Dot(x, x) + math.Pow(math.Sin(2*floats.Sum(x)), 2) }
+
+// fitted has enough noise for differences to be accurate.
+func fitted(t *testing.T, dim int) *Model {
+	m := New(dim, Settings{})
+	m.noise = 1e-3
+	if points, rises := sampled(dim, 12*dim, bumpy); !m.Fit(points[0], points, rises) {
+		t.Fatal("no fit")
+	}
+	return m
+}
+
+func TestAPredictionMatchesTheTextbookAndItsGradientsDifferences(t *testing.T) {
+	for _, dim := range []int{1, 3, 6} {
+		m := fitted(t, dim)
+		kernel := func(a, b []float64) float64 {
+			r := floats.Distance(a, b, 2)
+			return (1+r+r*r/3)*math.Exp(-r) + constantVariance + bowlVariance*floats.Dot(a, a)*floats.Dot(b, b)
+		}
+		n, z := len(m.y), cube.Uniform(seed.New(2, 2), dim)
+		datum := func(i int) []float64 { return m.kept.z.Column(make([]float64, dim), i) }
+		gram, cross, y := mat.NewDense(n, n, nil), mat.NewVecDense(n, nil), mat.NewVecDense(n, m.y)
+		for i := range n {
+			for j := range n {
+				gram.Set(i, j, kernel(datum(i), datum(j)))
+			}
+			gram.Set(i, i, gram.At(i, i)+m.noise)
+			cross.SetVec(i, kernel(z, datum(i)))
+		}
+		if err := gram.Inverse(gram); err != nil {
+			t.Fatal(err)
+		}
+		byMean, byVariance := make([]float64, dim), make([]float64, dim)
+		mean, variance := m.Predict(z, byMean, byVariance)
+		wantVariance := mat.Inner(y, gram, y) / float64(n) * (kernel(z, z) - mat.Inner(cross, gram, cross))
+		if !scalar.EqualWithinRel(mean, mat.Inner(cross, gram, y), 1e-6) || !scalar.EqualWithinRel(variance, wantVariance, 1e-4) {
+			t.Errorf("%d-D: %g and %g, want %g and %g", dim, mean, variance, mat.Inner(cross, gram, y), wantVariance)
+		}
+		for which, got := range [][]float64{byMean, byVariance} {
+			want := fd.Gradient(nil, func(z []float64) float64 {
+				mean, variance := m.Predict(z, make([]float64, dim), make([]float64, dim))
+				return []float64{mean, variance}[which]
+			}, z, &fd.Settings{Formula: fd.Central, Step: 1e-4})
+			if floats.Distance(got, want, 2) > 1e-4*floats.Norm(want, 2) {
+				t.Errorf("%d-D: the gradient %v, want %v", dim, got, want)
+			}
+		}
+	}
+}
+
+func TestTheMetricsGradientMatchesDifferences(t *testing.T) {
+	const dim = 3
+	m := fitted(t, dim)
+	gradient := m.metricGradient()
+	for i := range dim {
+		for j := range dim {
+			want := fd.Derivative(func(s float64) float64 {
+				change := linalg.NewMatrix(dim, dim)
+				addIdentity(change, 1)
+				change.Row(i)[j] += s / 2
+				change.Row(j)[i] += s / 2
+				m.factorise(m.trial, product(change, m.kept.z), m.noise)
+				m.trial.score(m.y)
+				return m.trial.logLikelihood
+			}, 0, &fd.Settings{Formula: fd.Central, Step: 1e-4})
+			if !scalar.EqualWithinAbsOrRel(gradient.At(i, j), want, 1e-4, 1e-4) {
+				t.Errorf("entry %d, %d is %g, want %g", i, j, gradient.At(i, j), want)
+			}
+		}
+	}
+}
+
+func TestTheMetricLearnsARotatedValleyUnlessItIsFixed(t *testing.T) {
+	points, rises := sampled(2, 20, func(x []float64) float64 { return 900*math.Pow(x[0]+x[1], 2) + math.Pow(x[0]-x[1], 2) })
+	for _, fixed := range []bool{false, true} {
+		m := New(2, Settings{FixedMetric: fixed})
+		for range 200 {
+			m.Fit(points[0], points, rises)
+		}
+		squared := m.SquaredDistances(points[0], [][]float64{{1, 1}, {1, -1}})
+		if ratio := math.Sqrt(squared[0] / squared[1]); fixed && ratio != 1 || !fixed && (ratio < 10 || ratio > 90) {
+			t.Errorf("fixed %v: across is %g times along, and the truth is 30", fixed, ratio)
+		}
+	}
+}
+
+func TestEachWarpIsBoxAndCoxs(t *testing.T) {
+	for _, w := range warps {
+		power := max(w.power, 1e-8)
+		y, logSlope := w.of(1.7)
+		if want := (math.Pow(2.7, power) - 1) / power; math.Abs(y-want) > 1e-7 || math.Abs(logSlope-(power-1)*math.Log(2.7)) > 1e-7 {
+			t.Errorf("%v gives %g and %g", w, y, logSlope)
+		}
+	}
+}
