@@ -45,6 +45,8 @@ type Settings struct {
 	// by a bound aside. Without a Hessian, z follows the BFGS estimate.
 	Tolerance  float64
 	Iterations int
+	// Values, if positive, ends the descent after the iteration in which the function has given that many.
+	Values int
 }
 
 // Result is the lowest point that a descent reached.
@@ -60,6 +62,11 @@ func Minimize(f Function, start []float64, settings Settings) Result {
 	scratch := linalg.NewScratch()
 	defer scratch.Release()
 	dim := len(start)
+	values, value := 0, f.Value
+	f.Value = func(x []float64) float64 {
+		values++
+		return value(x)
+	}
 	at := Result{X: slices.Clone(start)}
 	at.Value = f.Value(at.X)
 	if !finite(at.Value) {
@@ -81,6 +88,9 @@ func Minimize(f Function, start []float64, settings Settings) Result {
 	solver := newStepSolver(scratch, dim)
 	moved := scratch.Floats(dim)
 	for iteration := range settings.Iterations {
+		if settings.Values > 0 && values >= settings.Values {
+			break
+		}
 		if solver.rescaledNorm(metric, at.X, gradient) <= settings.Tolerance {
 			at.Converged = true
 			break

@@ -1,7 +1,9 @@
 package bfgs
 
 import (
+	"cmp"
 	"math"
+	"reflect"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -100,6 +102,41 @@ func TestABoundAHairAwayDoesNotStallIt(t *testing.T) {
 		bowl(gradient, got.X)
 		if projected := cube.Step(got.X, -1, gradient); !cube.Within(projected, got.X, 1e-4) {
 			t.Fatalf("trial %d ended at %v with gradient %v", trial, got.X, gradient)
+		}
+	}
+}
+
+func TestDescentsTogetherEndWhereEachDoesAlone(t *testing.T) {
+	f := func(gradient, x []float64) float64 {
+		gradient[0], gradient[1] = 7*math.Cos(7*x[0])+x[1], 8*x[1]+x[0]
+		return math.Sin(7*x[0]) + 4*x[1]*x[1] + x[0]*x[1]
+	}
+	starts := [][]float64{{0.9, 0.9}, {-0.2, 0}, {-1, 1}}
+	settings := []Settings{{FirstStep: 0.1, Iterations: 2}, {FirstStep: 0.01, Tolerance: 1e-8, Iterations: 50}, {FirstStep: 1, Iterations: 9}}
+	together := MinimizeTogether(func(points [][]float64) (slopes []Slope) {
+		for _, x := range points {
+			gradient := make([]float64, 2)
+			slopes = append(slopes, Slope{f(gradient, x), gradient})
+		}
+		return slopes
+	}, starts, settings)
+	for i, got := range together {
+		if want := Minimize(Smooth(f), starts[i], settings[i]); !reflect.DeepEqual(got, want) {
+			t.Errorf("from %v: %v, but %v alone", starts[i], got, want)
+		}
+	}
+}
+
+func TestADescentEndsAtItsLimitOfValues(t *testing.T) {
+	for limit, most := range map[int]int{0: 99, 5: 6} {
+		values := 0
+		Minimize(Smooth(func(gradient, x []float64) float64 {
+			values++
+			gradient[0] = 4 * math.Pow(x[0], 3)
+			return math.Pow(x[0], 4)
+		}), []float64{0.9}, Settings{FirstStep: 0.1, Iterations: 30, Values: limit})
+		if values < cmp.Or(limit, 30) || values > most {
+			t.Errorf("%d values under a limit of %d", values, limit)
 		}
 	}
 }

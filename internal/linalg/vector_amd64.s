@@ -38,7 +38,7 @@ DATA masksAVX512<>+16(SB)/2, $0x00ff
 GLOBL masksAVX512<>(SB), RODATA|NOPTR, $18
 
 // func stripAVX2(c *float64, ldc int, a *float64, lda int, b *float64, ldb int, depth int, rows int, cols int, inverse *float64)
-// Requires: AVX, CMOV, FMA3
+// Requires: AVX, CMOV, FMA3, MMX+
 TEXT ·stripAVX2(SB), NOSPLIT, $0-80
 	MOVQ ldc+8(FP), AX
 	SHLQ $0x03, AX
@@ -92,6 +92,7 @@ rows6_columns:
 rows6_width2_loop:
 	VMOVUPD      (R8), Y12
 	VMASKMOVPD   32(R8), Y15, Y13
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Y14
 	VFNMADD231PD Y12, Y14, Y0
 	VFNMADD231PD Y13, Y14, Y1
@@ -248,6 +249,7 @@ rows6_width2_skip:
 
 rows6_width1_loop:
 	VMASKMOVPD   (R8), Y15, Y6
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Y7
 	VFNMADD231PD Y6, Y7, Y0
 	VBROADCASTSD 8(DI), Y7
@@ -380,6 +382,7 @@ rows4_columns:
 rows4_width2_loop:
 	VMOVUPD      (R8), Y8
 	VMASKMOVPD   32(R8), Y15, Y9
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Y10
 	VFNMADD231PD Y8, Y10, Y0
 	VFNMADD231PD Y9, Y10, Y1
@@ -485,6 +488,7 @@ rows4_width2_skip:
 
 rows4_width1_loop:
 	VMASKMOVPD   (R8), Y15, Y4
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Y5
 	VFNMADD231PD Y4, Y5, Y0
 	VBROADCASTSD 8(DI), Y5
@@ -579,6 +583,7 @@ rows2_columns:
 rows2_width2_loop:
 	VMOVUPD      (R8), Y4
 	VMASKMOVPD   32(R8), Y15, Y5
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Y6
 	VFNMADD231PD Y4, Y6, Y0
 	VFNMADD231PD Y5, Y6, Y1
@@ -645,6 +650,7 @@ rows2_width2_skip:
 
 rows2_width1_loop:
 	VMASKMOVPD   (R8), Y15, Y2
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Y3
 	VFNMADD231PD Y2, Y3, Y0
 	VBROADCASTSD 8(DI), Y3
@@ -712,6 +718,7 @@ rows1_columns:
 rows1_width2_loop:
 	VMOVUPD      (R8), Y2
 	VMASKMOVPD   32(R8), Y15, Y3
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Y4
 	VFNMADD231PD Y2, Y4, Y0
 	VFNMADD231PD Y3, Y4, Y1
@@ -763,6 +770,7 @@ rows1_width2_skip:
 
 rows1_width1_loop:
 	VMASKMOVPD   (R8), Y15, Y1
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Y2
 	VFNMADD231PD Y1, Y2, Y0
 	ADDQ         CX, DI
@@ -1398,7 +1406,7 @@ dots_width1_skip:
 	RET
 
 // func stripAVX512(c *float64, ldc int, a *float64, lda int, b *float64, ldb int, depth int, rows int, cols int, inverse *float64)
-// Requires: AVX, AVX512F, CMOV
+// Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·stripAVX512(SB), NOSPLIT, $0-80
 	MOVQ ldc+8(FP), AX
 	SHLQ $0x03, AX
@@ -1466,6 +1474,7 @@ rows8_width3_loop:
 	VMOVUPD      (R8), Z24
 	VMOVUPD      64(R8), Z25
 	VMOVUPD.Z    128(R8), K1, Z26
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Z27
 	VFNMADD231PD Z24, Z27, Z0
 	VFNMADD231PD Z25, Z27, Z1
@@ -1745,6 +1754,7 @@ rows8_width3_skip:
 rows8_width2_loop:
 	VMOVUPD      (R8), Z16
 	VMOVUPD.Z    64(R8), K1, Z17
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Z18
 	VFNMADD231PD Z16, Z18, Z0
 	VFNMADD231PD Z17, Z18, Z1
@@ -1963,6 +1973,7 @@ rows8_width2_skip:
 
 rows8_width1_loop:
 	VMOVUPD.Z    (R8), K1, Z8
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Z9
 	VFNMADD231PD Z8, Z9, Z0
 	VBROADCASTSD 8(DI), Z9
@@ -2139,6 +2150,7 @@ rows4_width3_loop:
 	VMOVUPD      (R8), Z12
 	VMOVUPD      64(R8), Z13
 	VMOVUPD.Z    128(R8), K1, Z14
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Z15
 	VFNMADD231PD Z12, Z15, Z0
 	VFNMADD231PD Z13, Z15, Z1
@@ -2266,6 +2278,7 @@ rows4_width3_skip:
 rows4_width2_loop:
 	VMOVUPD      (R8), Z8
 	VMOVUPD.Z    64(R8), K1, Z9
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Z10
 	VFNMADD231PD Z8, Z10, Z0
 	VFNMADD231PD Z9, Z10, Z1
@@ -2370,6 +2383,7 @@ rows4_width2_skip:
 
 rows4_width1_loop:
 	VMOVUPD.Z    (R8), K1, Z4
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Z5
 	VFNMADD231PD Z4, Z5, Z0
 	VBROADCASTSD 8(DI), Z5
@@ -2466,6 +2480,7 @@ rows2_width3_loop:
 	VMOVUPD      (R8), Z6
 	VMOVUPD      64(R8), Z7
 	VMOVUPD.Z    128(R8), K1, Z8
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Z9
 	VFNMADD231PD Z6, Z9, Z0
 	VFNMADD231PD Z7, Z9, Z1
@@ -2541,6 +2556,7 @@ rows2_width3_skip:
 rows2_width2_loop:
 	VMOVUPD      (R8), Z4
 	VMOVUPD.Z    64(R8), K1, Z5
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Z6
 	VFNMADD231PD Z4, Z6, Z0
 	VFNMADD231PD Z5, Z6, Z1
@@ -2606,6 +2622,7 @@ rows2_width2_skip:
 
 rows2_width1_loop:
 	VMOVUPD.Z    (R8), K1, Z2
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Z3
 	VFNMADD231PD Z2, Z3, Z0
 	VBROADCASTSD 8(DI), Z3
@@ -2674,6 +2691,7 @@ rows1_width3_loop:
 	VMOVUPD      (R8), Z3
 	VMOVUPD      64(R8), Z4
 	VMOVUPD.Z    128(R8), K1, Z5
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Z6
 	VFNMADD231PD Z3, Z6, Z0
 	VFNMADD231PD Z4, Z6, Z1
@@ -2729,6 +2747,7 @@ rows1_width3_skip:
 rows1_width2_loop:
 	VMOVUPD      (R8), Z2
 	VMOVUPD.Z    64(R8), K1, Z3
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Z4
 	VFNMADD231PD Z2, Z4, Z0
 	VFNMADD231PD Z3, Z4, Z1
@@ -2779,6 +2798,7 @@ rows1_width2_skip:
 
 rows1_width1_loop:
 	VMOVUPD.Z    (R8), K1, Z1
+	PREFETCHT0   128(DI)
 	VBROADCASTSD (DI), Z2
 	VFNMADD231PD Z1, Z2, Z0
 	ADDQ         CX, DI

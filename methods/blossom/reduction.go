@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
@@ -37,12 +38,26 @@ type outsideBall struct {
 	ball convexBall
 }
 
-func (a outsideBall) ValueAndGradient(gradient, x []float64) float64 {
-	surface, ok := a.ball.expel(x)
-	if !ok {
-		return math.Inf(-1)
+func (a outsideBall) Slopes(points [][]float64) []bfgs.Slope {
+	surface, outside := make([][]float64, len(points)), make([]bool, len(points))
+	for j, x := range points {
+		if surface[j], outside[j] = a.ball.expel(x); !outside[j] {
+			surface[j] = x
+		}
 	}
-	value := a.Function.ValueAndGradient(gradient, surface)
+	slopes := a.Function.Slopes(surface)
+	for j, x := range points {
+		if outside[j] {
+			a.slide(slopes[j].Gradient, x)
+		} else {
+			slopes[j] = bfgs.Slope{Value: math.Inf(-1)}
+		}
+	}
+	return slopes
+}
+
+// slide turns the gradient at the surface into the gradient at x.
+func (a outsideBall) slide(gradient, x []float64) {
 	offset := floats.SubTo(make([]float64, len(x)), x, a.ball.centre)
 	distance, outward := linalg.Norm(offset), linalg.Dot(gradient, offset)
 	// On the surface itself only an inward pull has to be removed.
@@ -50,5 +65,4 @@ func (a outsideBall) ValueAndGradient(gradient, x []float64) float64 {
 		linalg.AddScaled(gradient, -outward/(distance*distance), offset)
 		floats.Scale(a.ball.radius/distance, gradient)
 	}
-	return value
 }

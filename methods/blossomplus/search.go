@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/hooks"
@@ -196,9 +197,12 @@ type excluding struct {
 	region func(x []float64) bool
 }
 
-func (e excluding) ValueAndGradient(gradient, x []float64) float64 {
-	if e.region(x) {
-		return math.Inf(-1)
+func (e excluding) Slopes(points [][]float64) []bfgs.Slope {
+	slopes := e.Function.Slopes(points)
+	for j, x := range points {
+		if e.region(x) {
+			slopes[j] = bfgs.Slope{Value: math.Inf(-1)}
+		}
 	}
-	return e.Function.ValueAndGradient(gradient, x)
+	return slopes
 }

@@ -10,6 +10,7 @@ package ei
 import (
 	"errors"
 
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
 	"github.com/blossombench/blossombench/methods/internal/bayes"
@@ -36,8 +37,8 @@ func New(options Options) methods.Method {
 	return bayes.Method[stopping.Statistics]{
 		Name: rule.Watching("ei"), Settings: surrogate.Settings{Model: options.Model, Counts: options.Counts}, Invalid: invalid, Search: rule.Search,
 		Propose: func(s *surrogate.Surrogate) bayes.Proposal[stopping.Statistics] {
-			next, _ := acquisition.Maximize(s, acquisition.LogEI(s, s.Best), acquisition.Candidates(s))
-			return rule.Propose(s, next, "ei")
+			next, logEI := acquisition.Maximize(s, acquisition.LogEI(s, s.Best), acquisition.Candidates(s))
+			return rule.ProposeWithEI(s, next, "ei", elementary.Exp(logEI))
 		},
 	}
 }

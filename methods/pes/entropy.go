@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/internal/seed"
@@ -14,8 +15,8 @@ import (
 )
 
 // maximize returns the point of greatest PES, and its value there in nats.
-func maximize(s *surrogate.Surrogate) ([]float64, float64) {
-	a := newEntropySearch(s)
+func maximize(s *surrogate.Surrogate, noise float64) ([]float64, float64) {
+	a := newEntropySearch(s, noise)
 	defer a.release()
 	candidates := acquisition.Candidates(s)
 	for _, member := range a.members {
@@ -23,7 +24,9 @@ func maximize(s *surrogate.Surrogate) ([]float64, float64) {
 			candidates = append(candidates, minimum.at)
 		}
 	}
-	x, logGain := acquisition.Maximize(s, a, candidates)
+	// A heuristic. In nine steps of ten, longer climbs add under a fifth to the gain, and
+	// a mean over a few dozen minimisers is no surer than that.
+	x, logGain := acquisition.MaximizeRoughly(s, a, candidates, 4+s.Dim())
 	return x, elementary.Exp(logGain)
 }
 
@@ -41,7 +44,7 @@ type entropySearch struct {
 	samples   float64 // of the minimum, in all
 }
 
-func newEntropySearch(s *surrogate.Surrogate) *entropySearch {
+func newEntropySearch(s *surrogate.Surrogate, noise float64) *entropySearch {
 	count := s.Sizes.EntropySupport
 	support := s.Support(s.Screen(s.LikelyMinimisers(count/2)), slices.Concat(s.SampleByVariance(), s.Screen(s.Scatter(count))), count)
 	each := (s.Sizes.Minimisers + len(s.Ensemble) - 1) / len(s.Ensemble)
@@ -51,7 +54,8 @@ func newEntropySearch(s *surrogate.Surrogate) *entropySearch {
 		a.members[k] = member{posterior: s.Ensemble[k], storage: linalg.NewScratch()}
 		member := &a.members[k]
 		for _, at := range sampleMinimisers(member.posterior, streams[k], support, each) {
-			member.minima = append(member.minima, newMinimum(member.storage, member.posterior, streams[k], at, s.Best))
+			m := newMinimum(member.storage, member.posterior, streams[k], at, s.Best)
+			m.noise, member.minima = max(m.noise, noise), append(member.minima, m)
 		}
 	})
 	return a
@@ -78,7 +82,7 @@ func sampleMinimisers(p *gp.Posterior, rng *seed.Rand, support [][]float64, coun
 	return minimisers
 }
 
-// leastGain keeps the logarithm finite where nothing is to be trained.
+// leastGain keeps the logarithm finite where nothing is to be learnt.
 const leastGain = 1e-300
 
 func (a *entropySearch) Values(points [][]float64) []float64 {
@@ -101,17 +105,26 @@ func (a *entropySearch) Values(points [][]float64) []float64 {
 	return values
 }
 
-func (a *entropySearch) ValueAndGradient(gradient, x []float64) float64 {
-	clear(gradient)
-	sum := a.samples * leastGain
-	for _, member := range a.members {
+func (a *entropySearch) Slopes(points [][]float64) []bfgs.Slope {
+	width := 1 + a.surrogate.Dim()
+	gains := linalg.NewMatrix(len(a.members), width*len(points))
+	a.surrogate.Threads.For(len(a.members), func(k int) {
 		scratch := linalg.NewScratch()
-		at := member.posterior.PredictWithGradient(scratch, x)
-		for _, minimum := range member.minima {
-			sum += minimum.addGradient(gradient, at)
+		defer scratch.Release()
+		at := a.members[k].posterior.PredictWithGradients(scratch, points)
+		for _, minimum := range a.members[k].minima {
+			minimum.addSlopes(gains.Row(k), at)
 		}
-		scratch.Release()
+	})
+	sums := make([]float64, gains.Cols)
+	for k := range gains.Rows {
+		floats.Add(sums, gains.Row(k))
 	}
-	floats.Scale(1/sum, gradient)
-	return elementary.Log(sum / a.samples)
+	var slopes []bfgs.Slope
+	for sum := range slices.Chunk(sums, width) {
+		gain := sum[0]/a.samples + leastGain
+		floats.Scale(1/(gain*a.samples), sum[1:])
+		slopes = append(slopes, bfgs.Slope{Value: elementary.Log(gain), Gradient: sum[1:]})
+	}
+	return slopes
 }

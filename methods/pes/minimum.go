@@ -121,16 +121,18 @@ func (m *minimum) addGains(sums []float64, at gp.Prediction) {
 	}
 }
 
-// addGradient returns this sample's gain at the point of PredictWithGradient, and adds its gradient to sums.
-func (m *minimum) addGradient(sums []float64, at gp.Prediction) float64 {
+// addSlopes adds this sample's gain and its gradient to sums, which are laid out as PredictWithGradients lays them.
+func (m *minimum) addSlopes(sums []float64, at gp.Prediction) {
 	scratch := linalg.NewScratch()
 	defer scratch.Release()
 	loadings, removed, shift, covariance := m.condition(scratch, at)
-	change := scratch.Zeros(loadings.Cols)
-	linalg.SubProduct(linalg.RowOf(change), removed.Columns(0, 1), loadings)
-	t := m.truncate(belief{at.Variance[0], -change[0], at.Mean[0] + shift[0], covariance[0]})
-	for j := 1; j < len(change); j++ {
-		sums[j-1] += t.derivative(belief{at.Variance[j], -2 * change[j], at.Mean[j] + shift[j], covariance[j]})
+	change, width := scratch.Zeros(len(sums)), 1+len(m.at)
+	for first := 0; first < len(sums); first += width {
+		linalg.SubProduct(linalg.RowOf(change[first:first+width]), removed.Columns(first, 1), loadings.Columns(first, width))
+		t := m.truncate(belief{at.Variance[first], -change[first], at.Mean[first] + shift[first], covariance[first]})
+		sums[first] += t.gain()
+		for j := first + 1; j < first+width; j++ {
+			sums[j] += t.derivative(belief{at.Variance[j], -2 * change[j], at.Mean[j] + shift[j], covariance[j]})
+		}
 	}
-	return t.gain()
 }

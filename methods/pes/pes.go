@@ -1,7 +1,7 @@
 // Package pes is Bayesian optimisation by Predictive Entropy Search: Hernández-Lobato,
 // Hoffman and Ghahramani, "Predictive entropy search for efficient global optimization
 // of black-box functions", NIPS 2014. With x* the global minimiser, v the posterior
-// variance and s the noise, which here is the jitter, it evaluates the maximiser of
+// variance and s the noise, which is at least the jitter, it evaluates the maximiser of
 //
 //	PES(x) = mean over samples of x* of ½ ln((v(x) + s) / (v(x | x*) + s)).
 //
@@ -10,6 +10,9 @@
 package pes
 
 import (
+	"cmp"
+	"fmt"
+
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/internal/bayes"
 	"github.com/blossombench/blossombench/methods/internal/stopping"
@@ -23,15 +26,19 @@ type Options struct {
 	Tol    float64
 	Model  methods.Model
 	Counts methods.Counts
+	// Noise is the least s, a variance in the model's units. Without one, the gain at
+	// a known minimum falls only as one over the number of points there.
+	Noise float64
 }
 
 // New returns PES.
 func New(options Options) methods.Method {
 	rule := stopping.Rule{Name: options.Stop, Tolerance: options.Tol}
 	return method{bayes.Method[stopping.Statistics]{
-		Name: rule.Watching("pes"), Settings: surrogate.Settings{Model: options.Model, Counts: options.Counts}, Invalid: rule.Validate(), Search: rule.Search,
+		Name: rule.Watching(fmt.Sprint("pes ", options.Noise)), Settings: surrogate.Settings{Model: options.Model, Counts: options.Counts},
+		Invalid: cmp.Or(rule.Validate(), bayes.CheckThreshold("noise", options.Noise)), Search: rule.Search,
 		Propose: func(s *surrogate.Surrogate) bayes.Proposal[stopping.Statistics] {
-			next, gain := maximize(s)
+			next, gain := maximize(s, options.Noise)
 			return rule.ProposeWithGain(s, next, "pes", gain)
 		},
 	}}
@@ -42,4 +49,4 @@ type method struct {
 	bayes.Method[stopping.Statistics]
 }
 
-func (method) Maximize(s *surrogate.Surrogate) ([]float64, float64) { return maximize(s) }
+func (method) Maximize(s *surrogate.Surrogate) ([]float64, float64) { return maximize(s, 0) }

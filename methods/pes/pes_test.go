@@ -62,7 +62,7 @@ func TestPESFollowsRejectionSampling(t *testing.T) {
 		s.Sizes.Minimisers = 400
 		grid := gptest.Grid(s.Dim(), c.side)
 		want := rejectionPES(t, c.process, grid, 60000)
-		got := newEntropySearch(s).Values(grid)
+		got := newEntropySearch(s, 0).Values(grid)
 		for j, value := range got {
 			got[j] = math.Exp(value)
 		}
@@ -138,7 +138,7 @@ func TestPropagationMatchesRejectionSampling(t *testing.T) {
 func TestTheGradientMatchesDifferences(t *testing.T) {
 	for _, process := range []gptest.Process{line, plane} {
 		s := process.Surrogate(2)
-		a := newEntropySearch(s)
+		a := newEntropySearch(s, 0)
 		for range 20 {
 			gptest.CheckGradient(t, a, cube.Uniform(s.Rand, s.Dim()))
 		}

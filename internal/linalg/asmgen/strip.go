@@ -37,6 +37,7 @@ func (s isa) strip() {
 				for v, entry := range rowOfB {
 					s.load(b, v, width, entry)
 				}
+				asm.PREFETCHT0(a.Offset(128)) // for a later strip: the processor does not foresee a walk down columns
 				eliminate(tile, 0, a, rowOfB, scalar)
 				asm.ADDQ(lda, a.Base)
 				asm.ADDQ(ldb, b.Base)

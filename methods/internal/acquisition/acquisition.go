@@ -16,8 +16,8 @@ import (
 type Function interface {
 	// Values computes it at many points at once.
 	Values(points [][]float64) []float64
-	// ValueAndGradient computes it at one point, and writes its gradient. It may be called concurrently.
-	ValueAndGradient(gradient, x []float64) float64
+	// Slopes computes it with its gradient, at a few points.
+	Slopes(points [][]float64) []bfgs.Slope
 }
 
 // Maximizer is a method whose acquisition another can borrow. It returns the best point, and the acquisition there.
@@ -40,6 +40,11 @@ const polishes = 3
 // Maximize computes the acquisition at all the candidates in one batch, then
 // climbs from the best few that lie apart. It returns the highest point and value.
 func Maximize(s *surrogate.Surrogate, f Function, candidates [][]float64) ([]float64, float64) {
+	return MaximizeRoughly(s, f, candidates, 0)
+}
+
+// MaximizeRoughly is Maximize for an acquisition that is only an estimate. A climb ends after about limit values.
+func MaximizeRoughly(s *surrogate.Surrogate, f Function, candidates [][]float64, limit int) ([]float64, float64) {
 	values := f.Values(candidates)
 	var starts []bfgs.Result
 	for i, x := range candidates {
@@ -59,16 +64,20 @@ func Maximize(s *surrogate.Surrogate, f Function, candidates [][]float64) ([]flo
 		}
 	}
 
-	loss := func(gradient, x []float64) float64 {
-		value := f.ValueAndGradient(gradient, x)
-		floats.Scale(-1, gradient)
-		return -value
+	var from [][]float64
+	var settings []bfgs.Settings
+	for _, climb := range climbs {
+		from = append(from, climb.X)
+		settings = append(settings, bfgs.Settings{FirstStep: max(s.DistanceToData(climb.X)/3, 1e-6), Tolerance: 0.05, Iterations: 10 + 2*s.Dim(), Values: limit})
 	}
-	s.Threads.For(len(climbs), func(i int) {
-		climbs[i] = bfgs.Minimize(bfgs.Smooth(loss), climbs[i].X, bfgs.Settings{
-			FirstStep: max(s.DistanceToData(climbs[i].X)/3, 1e-6), Tolerance: 0.05, Iterations: 10 + 2*s.Dim(),
-		})
-	})
-	best := surrogate.Highest(climbs, 1, lowestLoss)[0]
+	losses := func(points [][]float64) []bfgs.Slope {
+		slopes := f.Slopes(points)
+		for j := range slopes {
+			slopes[j].Value = -slopes[j].Value
+			floats.Scale(-1, slopes[j].Gradient)
+		}
+		return slopes
+	}
+	best := surrogate.Highest(bfgs.MinimizeTogether(losses, from, settings), 1, lowestLoss)[0]
 	return best.X, -best.Value
 }

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/internal/normal"
@@ -100,22 +101,30 @@ func (a pointwise) Values(points [][]float64) []float64 {
 	return values
 }
 
-func (a pointwise) ValueAndGradient(gradient, x []float64) float64 {
+func (a pointwise) Slopes(points [][]float64) []bfgs.Slope {
 	scratch := linalg.NewScratch()
 	defer scratch.Release()
-	ensemble := a.surrogate.Ensemble
-	logs, gradients := scratch.Floats(len(ensemble)), scratch.Matrix(len(ensemble), len(x))
-	for k, p := range ensemble {
-		at := p.PredictWithGradient(scratch, x)
-		value, byMean, byVariance := a.logValue(p, at.Mean[0], at.Variance[0])
-		logs[k] = value
-		floats.ScaleTo(gradients.Row(k), byMean, at.Mean[1:])
-		linalg.AddScaled(gradients.Row(k), byVariance, at.Variance[1:])
+	ensemble, dim := a.surrogate.Ensemble, len(points[0])
+	logs, gradients := scratch.Matrix(len(points), len(ensemble)), scratch.Matrix(len(points)*len(ensemble), dim)
+	a.surrogate.Threads.For(len(ensemble), func(k int) {
+		scratch := linalg.NewScratch()
+		defer scratch.Release()
+		at := ensemble[k].PredictWithGradients(scratch, points)
+		for j := range points {
+			mean, variance, gradient := at.Mean[j*(1+dim):][:1+dim], at.Variance[j*(1+dim):][:1+dim], gradients.Row(j*len(ensemble)+k)
+			value, byMean, byVariance := a.logValue(ensemble[k], mean[0], variance[0])
+			logs.Set(j, k, value)
+			floats.ScaleTo(gradient, byMean, mean[1:])
+			linalg.AddScaled(gradient, byVariance, variance[1:])
+		}
+	})
+	slopes := make([]bfgs.Slope, len(points))
+	for j := range slopes {
+		total := elementary.LogSumExp(logs.Row(j))
+		slopes[j] = bfgs.Slope{Value: total - elementary.Log(float64(len(ensemble))), Gradient: make([]float64, dim)}
+		for k, value := range logs.Row(j) {
+			linalg.AddScaled(slopes[j].Gradient, elementary.Exp(value-total), gradients.Row(j*len(ensemble)+k))
+		}
 	}
-	total := elementary.LogSumExp(logs)
-	clear(gradient)
-	for k, value := range logs {
-		linalg.AddScaled(gradient, elementary.Exp(value-total), gradients.Row(k))
-	}
-	return total - elementary.Log(float64(len(ensemble)))
+	return slopes
 }

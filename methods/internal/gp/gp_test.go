@@ -78,7 +78,7 @@ func TestPosteriorMatchesTheReference(t *testing.T) {
 		}
 	}
 
-	plain, slopes := p.Predict(scratch, linalg.ColumnOf(ref.At)), p.PredictWithGradient(scratch, ref.At)
+	plain, slopes := p.Predict(scratch, linalg.ColumnOf(ref.At)), p.PredictWithGradients(scratch, [][]float64{ref.At})
 	gradient := make([]float64, 3)
 	for _, mean := range []float64{plain.Mean[0], slopes.Mean[0], Ensemble{p, p}.Mean(gradient, ref.At)} {
 		near(t, "mean", mean, ref.Mean[0], 1e-12)
@@ -110,7 +110,7 @@ func TestLoadingsAreCovariancesWithMatchingSlopes(t *testing.T) {
 		near(t, "loading", loadingsAt(ref.At).At(k, 0), want[k], 1e-11)
 	}
 	for _, x := range [][]float64{{0.3, -0.1, 0.2}, ref.At} {
-		slopes := jet.Loadings(scratch, p.PredictWithGradient(scratch, x))
+		slopes := jet.Loadings(scratch, p.PredictWithGradients(scratch, [][]float64{{0.5, 0, 0.1}, x})).Columns(4, 4)
 		for axis := range x {
 			unit := make([]float64, len(x))
 			unit[axis] = 1

@@ -112,9 +112,17 @@ func (jet *Jet) Draw(scratch *linalg.Scratch, rng *seed.Rand, count int) linalg.
 // each of the independent standard normals ε for which the terms are Mean + Uᵀε.
 func (jet *Jet) Loadings(scratch *linalg.Scratch, prediction Prediction) linalg.Matrix {
 	cross := scratch.Matrix(len(jet.terms), prediction.projected.Cols)
-	jet.priorCross(cross.Columns(0, prediction.points.Cols), prediction.points)
-	if prediction.hasGradient {
-		jet.priorCrossGradient(cross.Columns(1, len(jet.at)), prediction.points.Data)
+	if dim := len(jet.at); prediction.hasGradient {
+		values, x := scratch.Matrix(cross.Rows, prediction.points.Cols), scratch.Floats(dim)
+		jet.priorCross(values, prediction.points)
+		for j := range values.Cols {
+			for k := range values.Rows {
+				cross.Set(k, j*(1+dim), values.At(k, j))
+			}
+			jet.priorCrossGradient(cross.Columns(j*(1+dim)+1, dim), prediction.points.Column(x, j))
+		}
+	} else {
+		jet.priorCross(cross, prediction.points)
 	}
 	linalg.SubProduct(cross, jet.projected, prediction.projected)
 	jet.Factor.Whiten(cross)

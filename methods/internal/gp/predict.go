@@ -13,7 +13,7 @@ type Prediction struct {
 
 	points      linalg.Matrix
 	projected   linalg.Matrix // U⁻ᵀ times the correlation with the data
-	hasGradient bool          // made by PredictWithGradient
+	hasGradient bool          // made by PredictWithGradients
 }
 
 // Predict returns the mean and variance at each point (equations 2.25 and 2.26).
@@ -27,25 +27,31 @@ func (p *Posterior) Predict(scratch *linalg.Scratch, points linalg.Matrix) Predi
 	return out
 }
 
-// PredictWithGradient is Predict for one point: entry 0 of the mean and of the variance
-// is the value at x, and entry 1+i is its derivative along axis i. The
-// derivatives share the vector registers with the value, and cost little more.
-func (p *Posterior) PredictWithGradient(scratch *linalg.Scratch, x []float64) Prediction {
-	value, slope := p.profileAt(scratch, x, correlationProfile), p.profileAt(scratch, x, slopeProfile)
-	cross := scratch.Matrix(len(value), 1+len(x))
-	cross.SetColumn(0, value)
-	for axis, w := range p.inverseLengthscales {
-		for i, datum := range p.data.points.Row(axis) {
-			cross.Set(i, 1+axis, slope[i]*w*w*(x[axis]-datum))
+// PredictWithGradients is Predict with 1 + d entries for each point: the value, and then its derivative along
+// each axis. They all share one pass over the factor, so a few points cost little more than one.
+func (p *Posterior) PredictWithGradients(scratch *linalg.Scratch, points [][]float64) Prediction {
+	width := 1 + len(points[0])
+	cross := scratch.Matrix(len(p.white), width*len(points))
+	for j, x := range points {
+		value, slope := p.profileAt(scratch, x, correlationProfile), p.profileAt(scratch, x, slopeProfile)
+		cross.SetColumn(j*width, value)
+		for axis, w := range p.inverseLengthscales {
+			column := cross.Data[j*width+1+axis:]
+			for i, datum := range p.data.points.Row(axis) {
+				column[i*cross.Stride] = slope[i] * w * w * (x[axis] - datum)
+			}
 		}
 	}
 	out := Prediction{
 		Mean: p.project(scratch, cross), Variance: scratch.Zeros(cross.Cols),
-		points: linalg.ColumnOf(x), projected: cross, hasGradient: true,
+		points: scratch.Points(width-1, points), projected: cross, hasGradient: true,
 	}
-	linalg.SubProduct(linalg.RowOf(out.Variance), cross.Columns(0, 1), cross)
-	out.Variance[0]++
-	floats.Scale(2, out.Variance[1:])
+	for first := 0; first < cross.Cols; first += width {
+		variance := out.Variance[first : first+width]
+		linalg.SubProduct(linalg.RowOf(variance), cross.Columns(first, 1), cross.Columns(first, width))
+		variance[0]++
+		floats.Scale(2, variance[1:])
+	}
 	floats.Scale(p.OutputSD*p.OutputSD, out.Variance)
 	return out
 }

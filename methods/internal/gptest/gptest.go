@@ -109,11 +109,11 @@ func Grid(dim, side int) [][]float64 {
 func CheckGradient(t *testing.T, a acquisition.Function, x []float64) {
 	t.Helper()
 	const h = 1e-5
-	gradient := make([]float64, len(x))
-	if value, want := a.ValueAndGradient(gradient, x), a.Values([][]float64{x})[0]; !(math.Abs(value-want) <= 1e-8*(1+math.Abs(want))) {
+	at := a.Slopes([][]float64{make([]float64, len(x)), x})[1]
+	if value, want := at.Value, a.Values([][]float64{x})[0]; !(math.Abs(value-want) <= 1e-8*(1+math.Abs(want))) {
 		t.Errorf("at %v: the value is %v alone and %v in a batch", x, value, want)
 	}
-	for i, slope := range gradient {
+	for i, slope := range at.Gradient {
 		stencil := make([][]float64, 4)
 		for k, step := range []float64{h, -h, 2 * h, -2 * h} {
 			stencil[k] = slices.Clone(x)

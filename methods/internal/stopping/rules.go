@@ -75,13 +75,25 @@ func (r Rule) Watching(method string) string {
 // Propose adds the statistics to a choice of point. They come after the choice, so
 // that their random draws change no point, and every rule sees the same run.
 func (r Rule) Propose(s *surrogate.Surrogate, next []float64, phase string) bayes.Proposal[Statistics] {
+	return r.propose(s, next, phase, definitions[r.Name].regret)
+}
+
+func (r Rule) propose(s *surrogate.Surrogate, next []float64, phase string, regret func(*surrogate.Surrogate) float64) bayes.Proposal[Statistics] {
 	statistics := Statistics{pi: acquisition.ProbabilityOfImprovement(s, next), distance: linalg.Distance(next, s.Points[len(s.Points)-1])}
 	diagnostics := map[string]float64{string(methods.PIRule): statistics.pi, string(methods.DistanceRule): statistics.distance}
-	if regret := definitions[r.Name].regret; regret != nil {
+	if regret != nil {
 		statistics.regret = regret(s) * s.Scale
 		diagnostics[string(r.Name)] = statistics.regret
 	}
 	return bayes.Proposal[Statistics]{Next: next, Phase: phase, Evidence: statistics, Diagnostics: diagnostics}
+}
+
+// ProposeWithEI is Propose for EI, which has already found the greatest improvement.
+func (r Rule) ProposeWithEI(s *surrogate.Surrogate, next []float64, phase string, improvement float64) bayes.Proposal[Statistics] {
+	if r.Name != methods.EIRule {
+		return r.Propose(s, next, phase)
+	}
+	return r.propose(s, next, phase, func(*surrogate.Surrogate) float64 { return improvement })
 }
 
 // ProposeWithGain is Propose for PES, whose value at the point is one more statistic.

@@ -59,14 +59,17 @@ func (s Settings) SizesFor(dim, n int) SampleSizes {
 			Minimisers: 20 + 8*dim, EntropySupport: 750 + 250*dim, RegretSupport: 1500,
 		}
 	}
-	// One more point moves the posterior less and less, while a move costs n³.
-	const fullSweepsUntil = 60
-	sizes := SampleSizes{
-		Chains: 8, Moves: min(dim+1, ((dim+1)*fullSweepsUntil+n-1)/n), Pool: 500 + 250*dim, Candidates: 192,
-		Minimisers: 32, EntropySupport: 192, RegretSupport: 256,
-	}
-	if s.Brisk {
-		sizes.Chains, sizes.Moves, sizes.Pool = 4, min(sizes.Moves, 3), min(sizes.Pool, 1500)
+	sizes := SampleSizes{Chains: 8, Moves: moves(dim, n), Pool: 500 + 250*dim, Candidates: 192, Minimisers: 32, EntropySupport: 192, RegretSupport: 256}
+	if s.Brisk { // a whole descent may lie between its fits, so every one moves the chains
+		sizes.Chains, sizes.Moves, sizes.Pool = 4, min(3, dim+1, ((dim+1)*60+n-1)/n), min(sizes.Pool, 1500)
 	}
 	return sizes
+}
+
+// moves thins out the sampler's work. One more point shifts the posterior less and less, while a move
+// costs n³, and a step without one only extends the factors. The rate is a heuristic: a whole sweep
+// a step up to 40 points, and then as 1/n² down to a sweep in 20 steps.
+func moves(dim, n int) int {
+	rate := float64(dim+1) * max(1.0/20, min(1, 40*40/float64(n*n)))
+	return int(rate*float64(n)) - int(rate*float64(n-1))
 }

@@ -37,7 +37,7 @@ var (
 )
 
 var methodRecipes = []recipe[Method]{
-	method("blossom", 2, ownRule(study.Vermilion), "BLOSSOM: PES, then regret reduction, then BFGS, then stop", func(v values) methods.Method {
+	method("blossom", 3, ownRule(study.Vermilion), "BLOSSOM: PES, then regret reduction, then BFGS, then stop", func(v values) methods.Method {
 		return blossom.New(blossom.Options{
 			Target: v.number("target"), NoStop: v["target"] == "0", NeverInside: v["inside"] == "never",
 			Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"]),
@@ -52,11 +52,14 @@ var methodRecipes = []recipe[Method]{
 		choice("model", modelKey.Help, "warped", "standard", "paper"),
 		choice("without", "a part to leave out, to measure what it adds", "none", "metric", "quadratic", "guidance", "design", "thinning", "margin", "rivals")),
 
-	method("pes", 2, chosenRule(study.Blue), "Predictive Entropy Search", func(v values) methods.Method {
-		return pes.New(pes.Options{Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"])})
-	}, choice("stop", "stopping rule", "none", "gain", "pi", "distance", "ei", "gap", "prb", "emmr"), tolKey, modelKey, countsKey),
+	method("pes", 3, chosenRule(study.Blue), "Predictive Entropy Search", func(v values) methods.Method {
+		return pes.New(pes.Options{
+			Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Noise: v.number("noise"), Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"]),
+		})
+	}, choice("stop", "stopping rule", "none", "gain", "pi", "distance", "ei", "gap", "prb", "emmr"), tolKey, modelKey, countsKey,
+		Key{Name: "noise", Default: "0", zeroAllowed: true, Help: "least noise variance in the gain, in the model's units"}),
 
-	method("ei", 2, chosenRule(study.Green), "expected improvement", func(v values) methods.Method {
+	method("ei", 3, chosenRule(study.Green), "expected improvement", func(v values) methods.Method {
 		return ei.New(ei.Options{Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"])})
 	}, choice("stop", "stopping rule", "none", "pi", "distance", "ei", "gap", "prb", "emmr"), tolKey, modelKey, countsKey),
 
