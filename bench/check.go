@@ -15,6 +15,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/analysis/gate"
 	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
+	"github.com/blossombench/blossombench/bench/internal/progress"
 	"github.com/blossombench/blossombench/bench/internal/report"
 	"github.com/blossombench/blossombench/bench/internal/store"
 	"github.com/blossombench/blossombench/bench/internal/study"
@@ -174,7 +175,7 @@ func (c console) announce(v gate.Verdict, s study.Study, asJSON bool) error {
 		}
 	} else {
 		if t := report.Comparisons(v, s); len(t.Blocks) > 0 {
-			fmt.Fprintln(c.out, t.Terminal())
+			fmt.Fprintln(c.out, t.Terminal(progress.Columns(c.out)))
 		}
 		fmt.Fprint(c.out, map[gate.Outcome]string{
 			gate.Identical: fmt.Sprintf("No regression: all %d runs are identical.\n", v.IdenticalRuns),

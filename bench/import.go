@@ -5,6 +5,7 @@ import (
 
 	"github.com/blossombench/blossombench/bench/internal/outside/coco"
 	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/internal/report"
 	"github.com/blossombench/blossombench/bench/internal/store"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 )
@@ -37,7 +38,7 @@ func importCommand(c console) *cobra.Command {
 		if err := folder.WriteRows(); err != nil {
 			return failed(err)
 		}
-		return c.writeReport(folder)
+		return c.writeReport(folder, report.View{})
 	}
 	return command
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/blossombench/blossombench/bench/internal/report"
 	"github.com/blossombench/blossombench/bench/internal/store"
 )
 
@@ -27,7 +28,7 @@ func mergeCommand(c console) *cobra.Command {
 		if err := folder.WriteRows(); err != nil {
 			return failed(err)
 		}
-		return cmp.Or(c.writeReport(folder), c.failures(folder.Runs()))
+		return cmp.Or(c.writeReport(folder, report.View{}), c.failures(folder.Runs()))
 	}
 	return command
 }

@@ -54,7 +54,7 @@ func folderName(p plan.Plan, source string) string {
 	s := p.Study
 	name, changed := spec.FileName(s.Name), source == ""
 	if slices.Contains(study.Builtins(), name) {
-		changed = source != name || !isBuiltin(s)
+		changed = source != name || !isBuiltin(s) || name == "bbob" // results/bbob has the Python peers too
 	}
 	data := ""
 	for _, problem := range p.Problems {

@@ -1,33 +1,100 @@
 package main
 
 import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
 	"github.com/spf13/cobra"
 
+	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/internal/progress"
+	"github.com/blossombench/blossombench/bench/internal/report"
 	"github.com/blossombench/blossombench/bench/internal/store"
 )
 
+// The widths, in inches, at which a figure can be laid out.
+const narrowest, widest = 2.0, 30.0
+
 func reportCommand(c console) *cobra.Command {
-	var restarts bool
 	command := &cobra.Command{
-		Use:     "report DIR",
-		Short:   "Make a study's tables, figures and page again, from its stored runs",
-		Example: "  bench report results/quick",
+		Use:   "report DIR",
+		Short: "Make a study's tables, figures and page again, or a view of some of them",
+		Long: "Make a study's tables, figures and page again from its stored runs, without running anything.\n" +
+			"With --methods, --problems, --show or --width it makes a view, in a folder of its own, and leaves the study as it is.",
+		Example: "  bench report results/quick\n  bench report results/table1 --methods blossom,ei --problems Branin --show regret --width 3.3 --out paper",
 		Args:    arguments(1, 1),
-		RunE: func(_ *cobra.Command, args []string) error {
-			folder, err := store.Edit(args[0], c.warn)
-			if err != nil {
-				return err
-			}
-			defer folder.Close()
-			if err := folder.WriteRows(); err != nil {
-				return err
-			}
-			if restarts {
-				return c.writeReport(folder, "restarts")
-			}
-			return c.writeReport(folder)
-		},
 	}
-	command.Flags().BoolVar(&restarts, "restarts", false, "add the ECDF with COCO's simulated restarts")
+	var view report.View
+	flags := command.Flags()
+	flags.StringSliceVar(&view.Methods, "methods", nil, "only these methods, in this order, as `SPEC,...` or labels; part of a spec picks all that have it")
+	flags.StringSliceVar(&view.Problems, "problems", nil, "only these problems, as `SPEC,...` or labels")
+	flags.StringSliceVar(&view.Show, "show", nil, "these sections, as `NAME,...`, in place of the study's")
+	flags.Float64Var(&view.Width, "width", 0, "lay figures and LaTeX tables out for so many `INCHES`, such as 3.3 for a column")
+	flags.StringVar(&view.Out, "out", "", "write to this `DIR` (by default the study's own, and its subfolder view for a view)")
+	restarts := flags.Bool("restarts", false, "add the ECDF with COCO's simulated restarts")
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		if flags.Changed("width") && !(view.Width >= narrowest && view.Width <= widest) {
+			return fmt.Errorf("--width is %v; it must be from %v to %v inches", view.Width, narrowest, widest)
+		}
+		if *restarts {
+			view.More = []string{"restarts"}
+		}
+		return c.reportStudy(args[0], view, slices.ContainsFunc([]string{"methods", "problems", "show", "width"}, flags.Changed))
+	}
 	return command
+}
+
+func (c console) reportStudy(dir string, view report.View, partial bool) error {
+	if !partial && (view.Out == "" || sameFile(dir, view.Out)) {
+		folder, err := store.Edit(dir, c.warn)
+		if err != nil {
+			return err
+		}
+		defer folder.Close()
+		if err := folder.WriteRows(); err != nil {
+			return err
+		}
+		return c.writeReport(folder, report.View{More: view.More})
+	}
+	folder, err := store.Read(dir, c.warn)
+	if err != nil {
+		return err
+	}
+	view.Out = cmp.Or(view.Out, folder.Path("view"))
+	if _, err := view.Of(folder.Study); err != nil {
+		return err
+	}
+	if err := store.CheckView(view.Out); err != nil {
+		return err
+	}
+	return c.writeReport(folder, view)
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
+func (c console) writeReport(folder *store.Folder, view report.View) error {
+	if missing := folder.Study.Size() - len(folder.Runs()); missing > 0 {
+		c.warn("%d of the study's %d runs are missing", missing, folder.Study.Size())
+	}
+	view.Columns = progress.Columns(c.out)
+	made, err := report.Make(folder, plan.Traits(folder.Manifest), view, c.out, c.warn)
+	switch {
+	case err == nil && view.Out == "":
+		err = made.Publish(folder)
+	case err == nil:
+		err = store.WriteView(view.Out, made.Files)
+	}
+	if err != nil {
+		return failed(err)
+	}
+	dir := cmp.Or(view.Out, folder.Dir)
+	fmt.Fprintf(c.out, "Tables and figures are in %s; open %s.\n", dir, filepath.Join(dir, "report.html"))
+	return nil
 }

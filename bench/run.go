@@ -96,7 +96,7 @@ func (c console) runStudy(ctx context.Context, p plan.Plan, options runOptions) 
 	case options.shard.Count > 1 || options.except != "":
 		fmt.Fprintf(c.out, "This part of the study is in %s. Join the parts with \"bench merge\".\n", folder.Dir)
 	default:
-		if err := c.writeReport(folder); err != nil {
+		if err := c.writeReport(folder, report.View{}); err != nil {
 			return err
 		}
 	}
@@ -132,16 +132,5 @@ func (c console) failures(runs []trace.Run) error {
 	if len(runs) > 0 {
 		return failed(fmt.Errorf("%d of %d %w", len(runs), total, errRunsFailed))
 	}
-	return nil
-}
-
-func (c console) writeReport(folder *store.Folder, moreSections ...string) error {
-	if missing := folder.Study.Size() - len(folder.Runs()); missing > 0 {
-		c.warn("%d of the study's %d runs are missing", missing, folder.Study.Size())
-	}
-	if err := report.Write(folder, plan.Traits(folder.Manifest), moreSections, c.out, c.warn); err != nil {
-		return failed(err)
-	}
-	fmt.Fprintf(c.out, "Tables and figures are in %s; open %s.\n", folder.Dir, folder.Path("report.html"))
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/blossombench/blossombench/bench/internal/outside/slurm"
 	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/internal/report"
 	"github.com/blossombench/blossombench/bench/internal/store"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/bench/internal/trace"
@@ -130,7 +131,7 @@ func (c console) submit(ctx context.Context, p plan.Plan, s slurm.Submission, re
 	runs := c.assign(ctx, p, &s, folder.Done)
 	if runs == 0 {
 		c.warn("every run is stored already")
-		return cmp.Or(failed(folder.WriteRows()), c.writeReport(folder))
+		return cmp.Or(failed(folder.WriteRows()), c.writeReport(folder, report.View{}))
 	}
 	folder.Close() // the merge job may start at once
 	jobs, logs, err := s.Submit(ctx)

@@ -18,7 +18,7 @@ STUDY = f"""methods = ["cmaes", "direct", "random", "ei:stop=pi:tol=1", "ei:stop
 problems = ["branin", "camel6", "hartmann3"]
 reps = 8
 budget = 400
-show = ["statistics", "regret", "sweep"]
+show = ["statistics", "regret", "overview", "sweep", "targets", "ecdf"]
 [labels]
 "ei:stop=pi:tol=1" = "EI loose"
 "ei:stop=pi:tol=0.9" = "EI strict"
@@ -38,7 +38,7 @@ def use(page: Page) -> None:
         column = [float(text) for text in first.locator("td:nth-child(2)").all_inner_texts()]
         assert column == sorted(set(column), reverse=order), column
 
-    curves = page.locator('figure[data-problem="branin"] g[data-label="direct"] path')
+    curves = page.locator('.panel[data-problems*="branin"] g[data-label="direct"] path')
     expect(curves.locator("visible=true")).not_to_have_count(0)
     page.get_by_label("direct", exact=True).uncheck()
     expect(curves.locator("visible=true")).to_have_count(0)
@@ -53,8 +53,16 @@ def use(page: Page) -> None:
 
     page.get_by_label("Problem").select_option("camel6")
     expect(first.locator("tbody tr:visible td:first-child")).to_have_text(["camel6"])
-    expect(page.locator('figure[data-problem="camel6"]')).to_be_visible()
-    expect(page.locator('figure[data-problem="branin"]')).to_be_hidden()
+    shown = [panel.get_attribute("data-problems") for panel in page.locator(".panel:visible").all()]
+    assert shown == ['["camel6"]'] * 3, shown  # regret once, the sweep and the targets; not the figures that pool problems
+    expect(page.locator("nav a:visible").filter(has_text="against budget")).to_have_count(0)
+
+
+def fit(page: Page) -> None:
+    for width in (400, 1280):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate("document.documentElement.scrollWidth") <= width, width
+        expect(page.locator("#answer li").first).to_be_in_viewport()
 
 
 def main(bench: str, screenshot: str = "") -> None:
@@ -69,11 +77,12 @@ def main(bench: str, screenshot: str = "") -> None:
         page.on("dialog", lambda dialog: events.append(dialog.message))
         page.on("request", lambda request: events.append(request.url))
         page.goto(alone.as_uri())
+        fit(page)
         use(page)
         if screenshot:
             page.screenshot(path=screenshot, full_page=True)
         assert events == [alone.as_uri()], events  # its own loading, and nothing else
-    print("The page works offline: it sorts, hides a method, picks a problem, and keeps labels as text")
+    print("The page works offline, at 400 and 1,280 pixels: it sorts, hides a method, picks a problem, and keeps labels as text")
 
 
 if __name__ == "__main__":

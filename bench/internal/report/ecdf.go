@@ -131,11 +131,13 @@ func (r *results) ecdfTables() []table.Table {
 	return []table.Table{t}
 }
 
-func (s suite) title() string {
-	if len(s.problems) == 1 {
-		return fmt.Sprintf("%d-D, 1 problem", s.dim)
+func (s suite) title() string { return fmt.Sprintf("%d-D, %s", s.dim, counted(len(s.problems))) }
+
+func counted(problems int) string {
+	if problems == 1 {
+		return "1 problem"
 	}
-	return fmt.Sprintf("%d-D, %d problems", s.dim, len(s.problems))
+	return fmt.Sprint(problems, " problems")
 }
 
 // ecdfRows takes a multiple of 0 for the whole budget. It marks the best of each column, as it is printed.
@@ -179,6 +181,9 @@ func (r *results) ecdfPanel(title string, s suite, curve func(entrant) (last int
 		Title: title, X: figure.Axis{Label: "Evaluations / dimension", Log: true, Min: 1, Max: 2},
 		Y: figure.Axis{Label: "Fraction of targets reached"},
 	}
+	if len(s.problems) == 1 {
+		p.Problems = r.labels(s.problems)
+	}
 	for _, e := range r.entrants(s) {
 		last, at := curve(e)
 		series := figure.Series{Style: r.styles[e.method]}
@@ -197,7 +202,7 @@ func singleRuns(e entrant) (int, func(int) runtimes.Estimate) {
 }
 
 func (r *results) ecdfFigures() []figure.Figure {
-	figures := []figure.Figure{{Name: "ecdf", Caption: ecdfMeaning + ecdfBand + r.uneven()}}
+	figures := []figure.Figure{{Name: "ecdf", Title: "Targets reached against budget", Caption: ecdfMeaning + ecdfBand + r.uneven()}}
 	for _, s := range r.suites() {
 		figures[0].Panels = append(figures[0].Panels, r.ecdfPanel(s.title(), s, singleRuns))
 		var groups []string
@@ -209,7 +214,10 @@ func (r *results) ecdfFigures() []figure.Figure {
 				}
 			}
 		}
-		f := figure.Figure{Name: fmt.Sprintf("ecdf-groups-%dd", s.dim), Caption: fmt.Sprintf("The targets reached in %d-D, for each group of functions.", s.dim) + ecdfBand}
+		f := figure.Figure{
+			Name: fmt.Sprintf("ecdf-groups-%dd", s.dim), Title: fmt.Sprintf("Groups of functions in %d-D", s.dim),
+			Caption: fmt.Sprintf("The targets reached in %d-D, for each group of functions.", s.dim) + ecdfBand,
+		}
 		for _, group := range groups {
 			f.Panels = append(f.Panels, r.ecdfPanel(fmt.Sprintf("%d-D: %s", s.dim, group), suite{s.dim, members[group]}, singleRuns))
 		}
@@ -240,7 +248,7 @@ func shareHeight(panels []figure.Panel) {
 const restartsHorizon = 1000
 
 func (r *results) restartsFigure() []figure.Figure {
-	f := figure.Figure{Name: "restarts", Caption: ecdfMeaning + " With COCO's simulated restarts, computed exactly: a run that misses a target " +
+	f := figure.Figure{Name: "restarts", Title: "Targets reached with simulated restarts", Caption: ecdfMeaning + " With COCO's simulated restarts, computed exactly: a run that misses a target " +
 		"is followed by another from the same problem, perhaps on an easier instance. That flatters a method that stops early." + r.uneven()}
 	for _, s := range r.suites() {
 		f.Panels = append(f.Panels, r.ecdfPanel(s.title(), s, func(e entrant) (int, func(int) runtimes.Estimate) {

@@ -64,7 +64,7 @@ func (r *results) ertRows(problem string) (rows [][]table.Cell) {
 		column, erts := make([]table.Cell, len(ran)), make([]float64, len(ran))
 		for i, method := range ran {
 			erts[i], successes[i] = runtimes.ERT(r.drawable(problem, method), target)
-			column[i] = table.Number(erts[i])
+			column[i], erts[i] = table.Number(erts[i]), table.Printed(erts[i])
 		}
 		if len(ran) > 1 {
 			markBest(column, erts)
@@ -80,7 +80,7 @@ func (r *results) ertRows(problem string) (rows [][]table.Cell) {
 }
 
 func (r *results) scalingFigure() []figure.Figure {
-	f := figure.Figure{Name: "scaling", Caption: "ERT / dimension against dimension. Each function has the hardest target that some method " +
+	f := figure.Figure{Name: "scaling", Title: "Scaling with dimension", Caption: "ERT / dimension against dimension. Each function has the hardest target that some method " +
 		"reaches in every dimension, and a method has no point where none of its runs does. " + ertMeaning}
 	var functions []string
 	members := map[string][]suite{}
@@ -94,9 +94,6 @@ func (r *results) scalingFigure() []figure.Figure {
 	}
 	for _, function := range functions {
 		f.Panels = append(f.Panels, r.scalingPanel(cmp.Or(r.traits[members[function][0].problems[0]].Title, function), members[function]))
-	}
-	if len(f.Panels) > 9 {
-		f.Columns = 4
 	}
 	return []figure.Figure{f}
 }
@@ -118,6 +115,9 @@ func (r *results) scalingPanel(title string, dims []suite) figure.Panel {
 	p := figure.Panel{
 		Title: title + ", to " + targetName(target), Y: figure.Axis{Label: "ERT / dimension", Log: true},
 		X: figure.Axis{Label: "Dimension", Log: true, Min: float64(dims[0].dim) / 1.2, Max: float64(dims[len(dims)-1].dim) * 1.2, Names: map[float64]string{}},
+	}
+	for _, s := range dims {
+		p.Problems = append(p.Problems, r.Label(s.problems[0]))
 	}
 	for _, method := range r.Methods {
 		series := figure.Series{Style: r.styles[method], Mark: figure.Joined}

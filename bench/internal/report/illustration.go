@@ -20,11 +20,13 @@ func (r *results) illustration() []figure.Figure {
 	if r.lacking = !cell[0].Illustrated(); r.lacking {
 		return nil
 	}
-	f := figure.Figure{Name: "illustration", Caption: "The first step of regret reduction and the first of the local search, in one run. " +
+	f := figure.Figure{Name: "illustration", Title: "Two steps of one run", Caption: "The first step of regret reduction and the first of the local search, in one run. " +
 		"The band is two posterior standard deviations. The acquisition, GRR, is scaled to a greatest value of 1; only its solid part may be chosen."}
 	picture := cell[0].Course.Illustration
 	for _, snapshot := range picture.Snapshots {
-		f.Panels = append(f.Panels, snapshotPanel(picture, snapshot))
+		p := snapshotPanel(picture, snapshot)
+		p.Problems = r.labels(r.Problems[:1])
+		f.Panels = append(f.Panels, p)
 	}
 	return []figure.Figure{f}
 }
@@ -39,8 +41,8 @@ func widen(values []float32) []float64 {
 
 func snapshotPanel(picture *trace.Illustration, s hooks.Snapshot) figure.Panel {
 	xs, n := floats.Span(make([]float64, hooks.GridPoints), picture.Lower, picture.Upper), s.Evaluations
-	truth := figure.Series{Style: figure.Style{Label: "Objective", Colour: figure.Black, Variant: 2}, X: xs, Y: widen(picture.Objective)}
-	posterior := figure.Series{Style: figure.Style{Label: "Posterior", Colour: figure.Blue}, X: xs, Y: widen(s.Mean)}
+	truth := figure.Series{Style: figure.Style{Label: "Objective", Colour: figure.Black, Variant: 2}, Mark: figure.Plain, X: xs, Y: widen(picture.Objective)}
+	posterior := figure.Series{Style: figure.Style{Label: "Posterior", Colour: figure.Blue}, Mark: figure.Plain, X: xs, Y: widen(s.Mean)}
 	floats.AddConst(picture.Y[0], posterior.Y)
 	posterior.Low = floats.AddScaledTo(make([]float64, len(xs)), posterior.Y, -2, widen(s.SD))
 	posterior.High = floats.AddScaledTo(make([]float64, len(xs)), posterior.Y, 2, widen(s.SD))
@@ -57,8 +59,8 @@ func snapshotPanel(picture *trace.Illustration, s hooks.Snapshot) figure.Panel {
 		X:     figure.Axis{Label: "x", Min: picture.Lower, Max: picture.Upper}, Y: figure.Axis{Label: "f(x)", Min: bottom, Max: top},
 		Series: []figure.Series{
 			convexRegion(ball, bottom, top), truth, posterior,
-			{Style: figure.Style{Label: "Evaluations", Colour: figure.Black}, Mark: figure.Points, X: picture.X[:n], Y: picture.Y[:n]},
-			{Style: figure.Style{Label: "Next point", Colour: figure.Vermilion, Variant: 1}, Mark: figure.Points, X: picture.X[n : n+1], Y: picture.Y[n : n+1]},
+			{Style: figure.Style{Label: "Evaluations", Colour: figure.Black}, Mark: figure.Scatter, X: picture.X[:n], Y: picture.Y[:n]},
+			{Style: figure.Style{Label: "Next point", Colour: figure.Vermilion, Symbol: 2}, Mark: figure.Scatter, X: picture.X[n : n+1], Y: picture.Y[n : n+1]},
 		},
 		Strip: acquisitionStrip(xs, widen(s.Acquisition), ball),
 	}
@@ -77,6 +79,6 @@ func acquisitionStrip(xs, acquisition, ball []float64) *figure.Panel {
 	style := figure.Style{Colour: figure.Green}
 	return &figure.Panel{Y: figure.Axis{Label: "GRR", Min: bottom, Max: top, Names: fractionTicks}, Series: []figure.Series{
 		convexRegion(ball, bottom, top), {Style: style, Mark: figure.Faint, X: xs, Y: acquisition},
-		{Style: style, X: xs[:left], Y: acquisition[:left]}, {Style: style, X: xs[right:], Y: acquisition[right:]},
+		{Style: style, Mark: figure.Plain, X: xs[:left], Y: acquisition[:left]}, {Style: style, Mark: figure.Plain, X: xs[right:], Y: acquisition[right:]},
 	}}
 }

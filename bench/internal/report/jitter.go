@@ -17,12 +17,15 @@ func (r *results) jitterFigures() (figures []figure.Figure) {
 			continue
 		}
 		f := figure.Figure{
-			Name: "jitter-" + spec.FileName(problem), Problem: r.Label(problem),
+			Name: "jitter-" + spec.FileName(problem), Title: "Jitter on " + r.Label(problem),
 			Caption: "Medians and quartiles. The jitter is the least that lets every sample's correlation matrix be factorised, " +
 				"from 1e-20 up. The condition number is that of the matrix with its jitter, estimated from below.",
 		}
 		for _, part := range [][2]string{{"", "Regret"}, {"jitter", "Jitter / prior variance"}, {"condition", "Condition number"}} {
-			p := figure.Panel{Title: r.Label(problem), X: figure.Axis{Label: "Steps", Max: r.longest(problem)}, Y: figure.Axis{Label: part[1], Log: true}}
+			p := figure.Panel{
+				Title: r.Label(problem), Problems: []string{r.Label(problem)},
+				X: figure.Axis{Label: "Steps", Max: r.longest(problem)}, Y: figure.Axis{Label: part[1], Log: true},
+			}
 			if part[0] == "jitter" {
 				p.Y.Floor = 1e-20
 			}

@@ -15,27 +15,34 @@ import (
 // measure is one block of the paper's Table 1.
 type measure struct {
 	title, column string
-	shown, ranked func(trace.Run) float64
+	of            func(trace.Run) float64
+	// floor is the mean under which differences are rounding error.
+	floor float64
 }
 
 var measures = []measure{
-	{"Regret", "regret", trace.Regret, trace.RankedRegret},
-	{"Steps", "steps", trace.Steps, trace.Steps},
-	{"Steps × regret", "steps_x_regret", trace.Product, func(r trace.Run) float64 { return trace.Steps(r) * trace.RankedRegret(r) }},
+	{"Regret", "regret", trace.Regret, trace.RoundingLevel},
+	{"Steps", "steps", trace.Steps, 0},
+	{"Steps × regret", "steps_x_regret", trace.Product, 100 * trace.RoundingLevel},
+}
+
+// score is the mean as it is printed.
+func (m measure) score(cell trace.Cell) float64 {
+	return max(table.Printed(stats.Mean(cell.Values(m.of))), m.floor)
 }
 
 // means is the paper's Table 1.
 func (r *results) means() table.Table {
 	t := table.Table{
 		Title: "Means", Header: r.methodHeader("Problem"),
-		Note: r.settings() + " The best of a row is marked; for that, regrets under 1e-12 count as equal.",
+		Note: r.settings() + " The lowest of a row is marked. Regrets under 1e-12 tie, and so do products under 1e-10.",
 	}
 	if len(r.Methods) > mostColumns {
 		return r.meansByRow(t)
 	}
 	for _, m := range measures {
 		r.addBlock(&t, m.title, func(cell trace.Cell) (shown, score float64) {
-			return stats.Mean(cell.Values(m.shown)), stats.Mean(cell.Values(m.ranked))
+			return stats.Mean(cell.Values(m.of)), m.score(cell)
 		})
 	}
 	return t
@@ -51,7 +58,7 @@ func (r *results) meansByRow(t table.Table) table.Table {
 	r.eachCell(func(problem, method string, cell trace.Cell) {
 		row := []table.Cell{r.problemCell(problem), r.methodCell(method)}
 		for _, m := range measures {
-			row = append(row, r.flagged(table.Number(stats.Mean(cell.Finished().Values(m.shown))), cell))
+			row = append(row, r.flagged(table.Number(stats.Mean(cell.Finished().Values(m.of))), cell))
 		}
 		t.Add(append(row, outOf(cell.CountWithin(trace.SuccessLevel), cell))...)
 	})
@@ -77,7 +84,7 @@ func (r *results) addBlock(t *table.Table, title string, figure func(finished tr
 			if len(cell.Finished()) < len(cell) {
 				score = math.NaN()
 			}
-			row, scores[i] = append(row, r.flagged(table.Number(shown), cell)), score
+			row, scores[i] = append(row, r.flagged(table.Number(shown), cell)), table.Printed(score)
 		}
 		markBest(row[1:], scores)
 		t.Add(row...)
@@ -95,6 +102,9 @@ func (r *results) medians() []table.Table {
 	}
 	add("Of the recommended point", trace.Regret)
 	add("Of the best point evaluated", func(r trace.Run) float64 { return r.BestRegret })
+	r.addBlock(&t, "Runs that end above 1e-6", func(cell trace.Cell) (shown, score float64) {
+		return float64(len(cell) - cell.CountWithin(trace.SuccessLevel)), math.NaN()
+	})
 	return []table.Table{t}
 }
 

@@ -1,82 +1,40 @@
 package report
 
 import (
-	"bytes"
-	"crypto/sha256"
-	_ "embed"
-	"encoding/base64"
-	"encoding/xml"
-	"html/template"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/blossombench/blossombench/bench/internal/report/page"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
 	"github.com/blossombench/blossombench/bench/internal/shell"
-	"github.com/blossombench/blossombench/bench/internal/store"
 )
 
-var (
-	//go:embed page/page.html
-	pageSource string
-	//go:embed page/page.css
-	pageStyle string
-	//go:embed page/page.js
-	pageScript string
-
-	pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{"kind": kindName, "long": isLong}).Parse(pageSource))
-)
-
-// isLong folds a table that would bury what follows it.
-func isLong(t table.Table) bool {
-	rows := 0
-	for _, block := range t.Blocks {
-		rows += len(block.Rows)
+// page is report.html: the answer, the headline tables, the pictures, and the other tables.
+func (r *results) page(headlines, others []table.Table, pictures []*page.Picture) ([]byte, error) {
+	made := r.folder.Provenance()
+	p := page.Page{
+		Title: r.title(), Command: r.command(), Problems: r.labels(r.Problems), Methods: r.labels(r.Methods),
+		Provenance: fmt.Sprintf("That command makes these runs again. Code %s, %s, %s, %s.", strings.Join(made.Code, " "), made.Machine.Go, made.Machine.System, made.Machine.CPU),
 	}
-	return rows > 60
-}
-
-func kindName(cell table.Cell) string {
-	return map[table.Kind]string{table.Figure: "figure", table.Words: "words", table.Problem: "problem", table.Method: "method"}[cell.Kind]
-}
-
-// picture is a figure's SVG file, with what the file says about itself.
-type picture struct {
-	Problem string        `xml:"data-problem,attr"`
-	Caption string        `xml:"desc"`
-	SVG     template.HTML `xml:"-"`
-}
-
-// page is report.html, which needs no other file and no network.
-func (r *results) page(tables []table.Table, drawings []string) ([]byte, error) {
-	// The policy lets only this script run, even if a stored figure has been tampered with.
-	digest := sha256.Sum256([]byte(pageScript))
-	data := struct {
-		Title, Command, ScriptDigest string
-		Manifest                     store.Manifest
-		Problems, Methods            []string
-		Tables                       []table.Table
-		Pictures                     []picture
-		Style                        template.CSS
-		Script                       template.JS
-	}{
-		Title: r.title(), Command: r.command(), ScriptDigest: base64.StdEncoding.EncodeToString(digest[:]),
-		Manifest: r.folder.Provenance(), Tables: tables, Style: template.CSS(pageStyle), Script: template.JS(pageScript),
+	if p.Answer, p.Note = r.answer(); len(pictures) > 0 {
+		p.Lead, pictures = pictures[0], pictures[1:]
 	}
-	for _, problem := range r.Problems {
-		data.Problems = append(data.Problems, r.Label(problem))
-	}
-	for _, method := range r.Methods {
-		data.Methods = append(data.Methods, r.Label(method))
-	}
-	for _, svg := range drawings {
-		if p := (picture{SVG: template.HTML(svg)}); xml.Unmarshal([]byte(svg), &p) == nil {
-			data.Pictures = append(data.Pictures, p)
+	for _, t := range headlines {
+		if section := (page.Section{Table: &t}); t.Name == publishedName {
+			p.Sections = slices.Insert(p.Sections, 0, section)
+		} else {
+			p.Sections = append(p.Sections, section)
 		}
 	}
-	var out bytes.Buffer
-	err := pageTemplate.Execute(&out, data)
-	return out.Bytes(), err
+	for _, picture := range pictures {
+		p.Sections = append(p.Sections, page.Section{Picture: picture})
+	}
+	for _, t := range others {
+		p.Sections = append(p.Sections, page.Section{Table: &t})
+	}
+	return p.HTML()
 }
 
 // command makes the same runs.csv again.

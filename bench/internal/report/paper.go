@@ -34,9 +34,11 @@ func published(problem, method, column string) float64 {
 // nearest is on Hartmann 6D, at a transformed regret of 0.113.
 const globalBasinLevel = 0.1
 
+const publishedName = "published.csv"
+
 func (r *results) besidePublished() []table.Table {
 	t := table.Table{
-		Name: "published.csv", Title: "Beside the published table",
+		Name: publishedName, Title: "Beside the published table",
 		Note: "Means, published and measured here; ours have 95% bootstrap intervals. " +
 			"A run found the global basin if its regret is under 0.1, which no other basin of these problems reaches.",
 		Header: table.Texts("Problem", "Method", "Published regret", "Regret", "Published steps", "Steps",
@@ -45,7 +47,7 @@ func (r *results) besidePublished() []table.Table {
 	r.eachCell(func(problem, method string, cell trace.Cell) {
 		row := []table.Cell{r.problemCell(problem), r.methodCell(method)}
 		for _, m := range measures {
-			row = append(row, table.Number(published(problem, method, m.column)), r.flagged(meanWithInterval(cell.Finished().Values(m.shown)), cell))
+			row = append(row, table.Number(published(problem, method, m.column)), r.flagged(meanWithInterval(cell.Finished().Values(m.of)), cell))
 		}
 		t.Add(append(row, table.Number(stats.Median(cell.Finished().Values(trace.Regret))), outOf(cell.CountWithin(globalBasinLevel), cell))...)
 	})

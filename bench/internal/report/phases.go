@@ -9,12 +9,12 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
-// phaseStyles are in the order in which a run passes through the phases.
+// phaseStyles are in the order in which BLOSSOM passes through the phases.
 var phaseStyles = []struct {
 	phase string
 	style figure.Style
 }{
-	{"random", figure.Style{Label: "Initial design", Colour: figure.Grey}},
+	{"random", figure.Style{Label: "Random points", Colour: figure.Grey}},
 	{"pes", figure.Style{Label: "Entropy search", Colour: figure.Blue}},
 	{"ei", figure.Style{Label: "Expected improvement", Colour: figure.Green}},
 	{"rival", figure.Style{Label: "Rival basin", Colour: figure.Purple}},
@@ -24,15 +24,15 @@ var phaseStyles = []struct {
 }
 
 func (r *results) phasesFigure() []figure.Figure {
-	f := figure.Figure{Name: "phases", Caption: "The fraction of runs in each phase at each step. The rest have stopped."}
+	f := figure.Figure{Name: "phases", Title: "Phases", Caption: "The fraction of runs in each phase at each step. The rest have stopped."}
 	r.eachCell(func(problem, method string, _ trace.Cell) {
 		if !r.traits[method].Phased || len(r.drawable(problem, method)) == 0 {
 			return
 		}
 		c := r.curves(problem, method)
 		p := figure.Panel{
-			Title: r.Label(method) + " on " + r.Label(problem),
-			X:     figure.Axis{Label: "Steps", Max: math.Max(c.steps[len(c.steps)-1], 2)}, Y: figure.Axis{Label: "Fraction of runs", Max: 1},
+			Title: r.Label(method) + " on " + r.Label(problem), Problems: []string{r.Label(problem)},
+			X: figure.Axis{Label: "Steps", Max: math.Max(c.steps[len(c.steps)-1], 2)}, Y: figure.Axis{Label: "Fraction of runs", Max: 1},
 		}
 		low := make([]float64, len(c.steps))
 		for _, phase := range phaseStyles {

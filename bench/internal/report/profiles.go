@@ -38,8 +38,8 @@ func (r *results) profileFigures() []figure.Figure {
 		return nil
 	}
 	const test = " A run has solved its problem once its best point has at most τ times the regret of the median first point."
-	data := figure.Figure{Name: "profiles-data", Caption: "Data profiles (Moré and Wild) over " + which + ": the fraction of runs that are solved within a budget." + test}
-	performance := figure.Figure{Name: "profiles-performance", Caption: "Performance profiles (Dolan and Moré) over " + which +
+	data := figure.Figure{Name: "profiles-data", Title: "Data profiles", Caption: "Data profiles (Moré and Wild) over " + which + ": the fraction of runs that are solved within a budget." + test}
+	performance := figure.Figure{Name: "profiles-performance", Title: "Performance profiles", Caption: "Performance profiles (Dolan and Moré) over " + which +
 		": the fraction of problems on which a method's median run is solved within a factor of the evaluations of the fastest method." + test}
 	for _, tolerance := range profileTolerances {
 		data.Panels = append(data.Panels, r.profilePanel(tolerance, "Evaluations / (dimension + 1)", "Fraction of runs", grid.DataProfiles(tolerance)))
@@ -95,8 +95,8 @@ func (r *results) ranksFigure() []figure.Figure {
 		p.Series = append(p.Series, figure.Series{Style: style, Mark: figure.Faint, X: []float64{ranks[place], ranks[place]}, Y: []float64{row, bottom}},
 			figure.Series{Style: style, Mark: figure.Points, X: []float64{ranks[place]}, Y: []float64{row}})
 	}
-	p.Y.Min = bottom - 0.4
-	return []figure.Figure{{Name: "ranks", Panels: []figure.Panel{p}, Caption: fmt.Sprintf("Mean ranks over %s, by the fraction of COCO's targets that the best point "+
+	p.Y.Min, p.Height = bottom-0.4, 40+16*(2-bottom)
+	return []figure.Figure{{Name: "ranks", Title: "Ranks across problems", Panels: []figure.Panel{p}, Caption: fmt.Sprintf("Mean ranks over %s, by the fraction of COCO's targets that the best point "+
 		"evaluated reaches. Friedman's test gives p = %.2g. A bar at the bottom joins methods that Nemenyi's test cannot tell apart at the 5%% level.", which, ranking.P)}}
 }
 

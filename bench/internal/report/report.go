@@ -33,6 +33,7 @@ var sections = map[string]section{
 	"statistics": {tables: (*results).statistics},
 	"timing":     {tables: (*results).timing, headline: true},
 	"medians":    {tables: (*results).medians, headline: true},
+	"outcome":    {figures: (*results).outcomeFigure},
 	"regret":     {figures: (*results).regretFigures},
 	"overview":   {figures: (*results).overviewFigure},
 	"targets":    {figures: (*results).targetsFigure},
@@ -72,45 +73,85 @@ func (r *results) noted(text string) string {
 	return study.OneLine(strings.Join(append([]string{text}, r.caveats...), " "))
 }
 
-// Write prints the headline tables, and writes the tables and the page into the
-// folder, with the figures.
-func Write(folder *store.Folder, traits map[string]study.Traits, moreSections []string, out io.Writer, warn store.Warn) error {
-	if err := Check(folder.Study); err != nil {
-		return err
+// Report is a study's derived files, by their names with forward slashes.
+type Report struct {
+	Files map[string][]byte
+	// kept are the figures, without their extensions, that were drawn when the folder held more.
+	kept map[string]bool
+}
+
+// Make prints the headline tables of a view, and makes its tables, figures and page.
+func Make(folder *store.Folder, traits map[string]study.Traits, view View, out io.Writer, warn store.Warn) (Report, error) {
+	r, err := newResults(folder, traits, view)
+	if err != nil {
+		return Report{}, err
 	}
-	r := newResults(folder, traits)
-	for _, name := range slices.Concat(r.Sections(), moreSections) {
-		if !slices.Contains(r.shown, name) {
-			r.shown = append(r.shown, name)
-		}
+	headlines, others := r.tables()
+	titled := slices.Clone(headlines)
+	if len(titled) > 0 {
+		titled[0].Title = r.title()
 	}
-	tables, headlines := r.tables()
-	for _, t := range headlines {
-		fmt.Fprintln(out, t.Terminal())
+	for _, t := range titled {
+		fmt.Fprintln(out, t.Terminal(view.Columns))
 	}
-	if few := r.tooFewRuns(); few != "" && slices.Contains(r.shown, "statistics") && !r.Large() {
+	if few := r.tooFewRuns(len(r.Methods) - 1); few != "" && slices.Contains(r.shown, "statistics") && !r.Large() {
 		warn("%s", few)
 	}
+	r.warnOfLetters(warn)
 
-	files := map[string][]byte{"summary.csv": r.summary().CSV(), "tables.tex": []byte(table.Latex(headlines))}
-	files["tables.md"] = fmt.Appendf(nil, "# %s\n\n", table.MarkdownText(r.title()))
-	for _, t := range tables {
-		if files["tables.md"] = append(files["tables.md"], t.Markdown()...); t.Name != "" {
+	files := map[string][]byte{"summary.csv": r.summary().CSV(), "tables.tex": []byte(table.Latex(titled, r.Name, view.Width))}
+	all := slices.Concat(headlines, others)
+	files["tables.md"] = r.markdown(all)
+	for _, t := range all {
+		if t.Name != "" {
 			files[t.Name] = t.CSV()
 		}
 	}
 	r.addFiles(files)
 	pictures, kept, err := r.draw(files, warn)
 	if err == nil {
-		files["report.html"], err = r.page(tables, pictures)
+		files["report.html"], err = r.page(headlines, others, pictures)
 	}
-	if err == nil {
-		err = folder.Publish(files)
-	}
-	if err != nil {
+	return Report{files, kept}, err
+}
+
+// Publish puts the report in the study's own folder, in place of the last one.
+func (r Report) Publish(folder *store.Folder) error {
+	if err := folder.Publish(r.Files); err != nil {
 		return err
 	}
-	return folder.Prune(func(name string) bool { return files[name] == nil && !kept[strings.TrimSuffix(name, path.Ext(name))] })
+	return folder.Prune(func(name string) bool {
+		return r.Files[name] == nil && !r.kept[strings.TrimSuffix(name, path.Ext(name))]
+	})
+}
+
+func (r *results) markdown(tables []table.Table) []byte {
+	text := fmt.Appendf(nil, "# %s\n\n", table.MarkdownText(r.title()))
+	lines, note := r.answer()
+	for _, line := range lines {
+		text = fmt.Appendf(text, "- %s\n", table.MarkdownText(line))
+	}
+	text = fmt.Appendf(text, "\n%s\n\n", table.MarkdownText(note))
+	for _, t := range tables {
+		text = append(text, t.Markdown()...)
+	}
+	return text
+}
+
+// warnOfLetters names each label that some file cannot show.
+func (r *results) warnOfLetters(warn store.Warn) {
+	for _, label := range slices.Concat([]string{r.title()}, r.labels(r.Methods), r.labels(r.Problems)) {
+		var formats []string
+		if label != r.title() && !figure.CanSpell(label) {
+			formats = append(formats, "PNG", "PDF")
+		}
+		if !table.LatexCanSpell(label) {
+			formats = append(formats, "LaTeX")
+		}
+		if formats != nil {
+			warn("the label \"%s\" has letters that the %s files cannot show; the page, SVG and Markdown show them", label, list(formats))
+		}
+	}
 }
 
 // addFiles adds the CSV files that come from the courses. Every study gets ecdf.csv.
@@ -126,31 +167,32 @@ func (r *results) addFiles(files map[string][]byte) {
 	}
 }
 
-func (r *results) tables() (all, headlines []table.Table) {
+// aggregated is set for a large study, which leads with its ECDF, and keeps its rows for each problem off the terminal.
+func (r *results) aggregated() bool {
+	return r.Large() && slices.Contains(r.shown, "ecdf") && r.suites() != nil
+}
+
+func (r *results) tables() (headlines, others []table.Table) {
 	add := func(t table.Table, headline bool) {
-		if len(t.Blocks) == 0 {
-			return
-		}
-		t.Note = r.noted(t.Note)
-		if all = append(all, t); headline {
+		switch t.Note = r.noted(t.Note); {
+		case len(t.Blocks) == 0:
+		case headline:
 			headlines = append(headlines, t)
+		default:
+			others = append(others, t)
 		}
 	}
-	// A large study leads with the aggregate, and keeps its rows for each problem off the terminal.
-	aggregate := r.Large() && slices.Contains(r.shown, "ecdf") && r.suites() != nil
-	if aggregate {
+	aggregated := r.aggregated()
+	if aggregated {
 		add(r.ecdfTables()[0], true)
 	}
-	add(r.means(), !aggregate)
-	if len(headlines) > 0 {
-		headlines[0].Title = r.title()
-	}
+	add(r.means(), !aggregated)
 	for _, name := range r.shown {
-		if s := sections[name]; s.tables != nil && (name != "ecdf" || !aggregate) {
+		if s := sections[name]; s.tables != nil && (name != "ecdf" || !aggregated) {
 			for _, t := range s.tables(r) {
 				add(t, s.headline)
 			}
 		}
 	}
-	return all, headlines
+	return headlines, others
 }

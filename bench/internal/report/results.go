@@ -28,27 +28,53 @@ type results struct {
 	caveats []string
 	// shown are the sections, each once.
 	shown []string
+	// width is that of the figures, in inches.
+	width float64
+	// inPlace is set for the report of the folder itself, which may keep the figures that are there.
+	inPlace bool
 }
 
-func newResults(folder *store.Folder, traits map[string]study.Traits) *results {
+func newResults(folder *store.Folder, traits map[string]study.Traits, view View) (*results, error) {
+	viewed, err := view.Of(folder.Study)
+	if err != nil {
+		return nil, err
+	}
 	r := &results{
-		Study: folder.Study, folder: folder, traits: traits, cells: trace.Cells(folder.Runs()), caveats: folder.Caveats(),
-		styles: map[string]figure.Style{}, summarised: map[[2]string]*curves{},
+		Study: viewed, folder: folder, traits: traits, cells: trace.Cells(folder.Runs()), caveats: folder.Caveats(), width: view.Width,
+		styles: stylesOf(folder.Study, traits), summarised: map[[2]string]*curves{}, inPlace: view.Out == "",
 	}
 	r.cutImports()
 	r.noteClipping()
+	for _, name := range slices.Concat(r.Sections(), view.More) {
+		if !slices.Contains(r.shown, name) {
+			r.shown = append(r.shown, name)
+		}
+	}
+	return r, nil
+}
+
+// stylesOf takes the whole study, so that a method looks the same in each view of it.
+func stylesOf(s study.Study, traits map[string]study.Traits) map[string]figure.Style {
 	var names, labels []string
 	var colours []study.Colour
-	for _, method := range r.Methods {
-		names, labels, colours = append(names, spec.Of(method).Name), append(labels, r.Label(method)), append(colours, traits[method].Colour)
+	for _, method := range s.Methods {
+		names, labels, colours = append(names, spec.Of(method).Name), append(labels, s.Label(method)), append(colours, traits[method].Colour)
 	}
+	styles := map[string]figure.Style{}
 	for i, style := range figure.Styles(names, labels, colours) {
-		if r.Imported(r.Methods[i]) { // dashed
+		if s.Imported(s.Methods[i]) { // dashed
 			style.Variant++
 		}
-		r.styles[r.Methods[i]] = style
+		styles[s.Methods[i]] = style
 	}
-	return r
+	return styles
+}
+
+func (r *results) labels(specs []string) (labels []string) {
+	for _, text := range specs {
+		labels = append(labels, r.Label(text))
+	}
+	return labels
 }
 
 // cutImports gives imported runs no more than the budget of those beside them.
@@ -57,7 +83,7 @@ func (r *results) cutImports() {
 		return
 	}
 	note := "Imported runs have their own instances, and are recorded only to a regret of 1e-8."
-	if len(r.Runnable()) > 0 {
+	if len(r.folder.Study.Runnable()) > 0 {
 		note += " They are cut at this study's budget."
 		r.eachCell(func(problem, method string, cell trace.Cell) {
 			for i, run := range cell {
@@ -154,17 +180,17 @@ func (r *results) perProblem(panel func(problem string) figure.Panel) []figure.P
 	var panels []figure.Panel
 	for _, problem := range r.Problems {
 		if p := panel(problem); len(p.Series) > 0 {
-			p.Title = r.Label(problem)
+			p.Title, p.Problems = r.Label(problem), []string{r.Label(problem)}
 			panels = append(panels, p)
 		}
 	}
 	return panels
 }
 
-// markBest marks the lowest scores of a row. NaN is never the best.
+// markBest marks the lowest scores of a row, which must be rounded as they are printed. NaN is never the best.
 func markBest(row []table.Cell, scores []float64) {
 	lowest := slices.Min(append(slices.DeleteFunc(slices.Clone(scores), math.IsNaN), math.MaxFloat64))
 	for i, score := range scores {
-		row[i].Best = score <= lowest*(1+1e-12) // equal means can differ in their rounding
+		row[i].Best = score <= lowest
 	}
 }

@@ -55,19 +55,25 @@ func rankedSteps(r trace.Run) float64 {
 	return trace.Steps(r)
 }
 
-var testedMeasures = []measure{{title: "Regret", ranked: logRegret}, {title: "Steps", ranked: rankedSteps}}
+// testedMeasure is what runs are ranked by.
+type testedMeasure struct {
+	title  string
+	ranked func(trace.Run) float64
+}
 
-// tooFewRuns warns if even a clean sweep could not be significant.
-func (r *results) tooFewRuns() string {
-	needed := int(math.Floor(math.Log2(2*float64(len(r.Methods)-1)/significance))) + 1
-	if len(r.Methods) < 2 || r.Reps >= needed {
+var testedMeasures = []testedMeasure{{"Regret", logRegret}, {"Steps", rankedSteps}}
+
+// tooFewRuns warns if even a clean sweep could not be significant, among so many tests.
+func (r *results) tooFewRuns(tests int) string {
+	needed := int(math.Floor(math.Log2(2*float64(tests)/significance))) + 1
+	if tests < 1 || len(r.Runnable()) == 0 || r.Reps >= needed {
 		return ""
 	}
 	return fmt.Sprintf("There are too few runs to tell these methods apart: a paired test needs %d repetitions, not %d.", needed, r.Reps)
 }
 
 // test is unpaired if a side is imported. Regrets under 1e-8 then tie, since COCO stops recording there.
-func (r *results) test(m measure, problem, reference, method string) stats.Test {
+func (r *results) test(m testedMeasure, problem, reference, method string) stats.Test {
 	a, b := r.cell(problem, reference), r.cell(problem, method)
 	if !r.Imported(reference) && !r.Imported(method) {
 		a, b = trace.Paired(a, b)
@@ -88,7 +94,7 @@ func (r *results) pairedTests() table.Table {
 	t := table.Table{
 		Title: "Paired tests against " + r.Label(reference),
 		Note: "Wilcoxon's signed-rank test, two-sided, with Holm's correction along each row. A method is called lower or higher than " +
-			r.Label(reference) + " where p < 0.05. Regrets are compared by ratio, and count as equal under 1e-12. " + r.tooFewRuns(),
+			r.Label(reference) + " where p < 0.05. Regrets are compared by ratio, to three digits, and count as equal under 1e-12. " + r.tooFewRuns(len(others)),
 		Header: append(table.Texts("Problem"), r.methodHeader("")[2:]...),
 	}
 	if r.Imports != nil {
@@ -141,7 +147,7 @@ func (r *results) meanRanks() table.Table {
 		}
 		row, means := table.Texts(m.title), make([]float64, len(ranks))
 		for i := range ranks {
-			means[i] = stats.Mean(ranks[i])
+			means[i] = table.Printed(stats.Mean(ranks[i]))
 			row = append(row, table.Number(means[i]))
 		}
 		markBest(row[1:], means)
@@ -160,5 +166,5 @@ func (r *results) statistics() []table.Table {
 	return []table.Table{r.spread(), r.pairedTests(), r.meanRanks()}
 }
 
-// logRegret makes a paired test compare ratios.
-func logRegret(r trace.Run) float64 { return math.Log10(trace.RankedRegret(r)) }
+// logRegret makes a paired test compare ratios. Runs that end in the same wrong basin agree to three digits, and so tie.
+func logRegret(r trace.Run) float64 { return math.Log10(table.Printed(trace.RankedRegret(r))) }

@@ -30,7 +30,11 @@ func stored(t *testing.T, regrets map[string][][]float64) *results {
 			t.Fatal("cannot save")
 		}
 	}
-	return newResults(folder, nil)
+	r, err := newResults(folder, nil, View{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
 }
 
 func TestARunThatStopsIsCarriedForwardAndShownToHaveStopped(t *testing.T) {
@@ -68,7 +72,7 @@ func TestMeansByHand(t *testing.T) {
 	}{
 		// The last block is the mean of the products, 3.5, and not 2 × 2.5.
 		{[][]float64{{4}, {9, 9, 1}}, [][]float64{{9, 2}, {9, 2}}, []string{"2.5", "*2", "*2", "*2", "*3.5", "4"}},
-		{[][]float64{{1e-13}, {1e-13}}, [][]float64{{1, 0}, {1, 0}}, []string{"*1e-13", "*0", "*1", "2", "*1e-13", "0"}},
+		{[][]float64{{1e-13}, {1e-13}}, [][]float64{{1, 0}, {1, 0}}, []string{"*1e-13", "*0", "*1", "2", "*1e-13", "*0"}},
 		{[][]float64{{1}, nil}, [][]float64{{1, 2}, {1, 2}}, []string{"1 (1 failed)", "*2", "1 (1 failed)", "*2", "1 (1 failed)", "*4"}},
 	} {
 		if got := texts(stored(t, map[string][][]float64{"ei": c.ei, "random": c.random})); !slices.Equal(got, c.want) {

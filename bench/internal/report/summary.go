@@ -24,7 +24,7 @@ func (r *results) summary() table.Table {
 		}
 		var figures []float64
 		for _, m := range measures {
-			values := cell.Finished().Values(m.shown)
+			values := cell.Finished().Values(m.of)
 			interval, quartiles := stats.MeanInterval(values), stats.QuartilesOf(values)
 			figures = append(figures, stats.Mean(values), interval.Low, interval.High, quartiles.Lower, quartiles.Median, quartiles.Upper)
 		}

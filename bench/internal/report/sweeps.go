@@ -28,10 +28,14 @@ var ruleColours = map[methods.Rule]study.Colour{
 	methods.GapRule: study.Orange, methods.PRBRule: study.Purple, methods.EMMRRule: 0x332288ff,
 }
 
+func thresholdText(method string) string {
+	keys := spec.Of(method).Keys
+	return cmp.Or(keys["target"], keys["tol"])
+}
+
 // threshold is 0 for a method that states none.
 func threshold(method string) float64 {
-	keys := spec.Of(method).Keys
-	value, _ := strconv.ParseFloat(cmp.Or(keys["target"], keys["tol"]), 64)
+	value, _ := strconv.ParseFloat(thresholdText(method), 64)
 	return value
 }
 
@@ -82,6 +86,7 @@ func (r *results) meanRegrets(problem string, s sweep, across func(method string
 			interval := stats.MeanInterval(runs.Values(trace.Regret))
 			series.X, series.Y = append(series.X, across(method, runs)), append(series.Y, stats.Mean(runs.Values(trace.Regret)))
 			series.Low, series.High = append(series.Low, interval.Low), append(series.High, interval.High)
+			series.Tags = append(series.Tags, thresholdText(method))
 		}
 	}
 	return series
@@ -93,7 +98,8 @@ const meanRegretCaption = " Bars are 95% bootstrap intervals. A mean is set by i
 
 func (r *results) sweepFigure() []figure.Figure {
 	return []figure.Figure{{
-		Name: "sweep", Caption: "Mean steps against mean final regret, as each rule's threshold is tightened. Lower left is better." + meanRegretCaption,
+		Name: "sweep", Title: "Stopping rules, threshold by threshold",
+		Caption: "Mean steps against mean final regret, with each threshold beside its symbol. Lower left is better." + meanRegretCaption,
 		Panels: r.perProblem(func(problem string) figure.Panel {
 			p := figure.Panel{X: figure.Axis{Label: "Mean steps"}, Y: meanRegretAxis}
 			for _, s := range r.sweeps() {
@@ -107,18 +113,20 @@ func (r *results) sweepFigure() []figure.Figure {
 // calibrationFigure is the right panel of the paper's Figure 4, for every rule whose threshold is a regret.
 func (r *results) calibrationFigure() []figure.Figure {
 	return []figure.Figure{{
-		Name: "calibration", Caption: "Mean final regret against the regret that was asked for." + meanRegretCaption,
+		Name: "calibration", Title: "Regret against the regret asked for", Caption: "Mean final regret against the regret that was asked for." + meanRegretCaption,
 		Panels: r.perProblem(func(problem string) figure.Panel {
 			p := figure.Panel{X: figure.Axis{Label: "Regret asked for", Log: true}, Y: meanRegretAxis}
 			least, most := math.Inf(1), 0.0
 			for _, s := range r.sweeps() {
 				if r.traits[s.methods[0]].RegretThreshold {
-					p.Series = append(p.Series, r.meanRegrets(problem, s, func(method string, _ trace.Cell) float64 { return threshold(method) }))
+					series := r.meanRegrets(problem, s, func(method string, _ trace.Cell) float64 { return threshold(method) })
+					series.Tags = nil // the axis gives them
+					p.Series = append(p.Series, series)
 					least, most = min(least, threshold(s.methods[len(s.methods)-1])), max(most, threshold(s.methods[0]))
 				}
 			}
 			if ends := []float64{least / 3, most * 3}; most > 0 {
-				p.Series = append(p.Series, figure.Series{Style: figure.Style{Label: "As asked", Colour: figure.Grey, Variant: 1}, X: ends, Y: ends})
+				p.Series = append(p.Series, figure.Series{Style: figure.Style{Label: "As asked", Colour: figure.Grey, Variant: 1}, Mark: figure.Plain, X: ends, Y: ends})
 			}
 			return p
 		}),

@@ -20,14 +20,34 @@ func (a Axis) place(value float64) float64 {
 	return value
 }
 
-// apply sets up a plot's axis to show the data.
-func (a Axis) apply(to *plot.Axis, data []float64) {
+// apply sets up a plot's axis to show the data. It has room for so many labels.
+func (a Axis) apply(to *plot.Axis, data []float64, room float64) {
 	to.Label.Text = a.Label
 	to.Min, to.Max = a.place(a.Min), a.place(a.Max)
 	if !(a.Min < a.Max) {
 		to.Min, to.Max = a.fit(data)
 	}
-	to.Tick.Marker = plot.TickerFunc(a.ticks)
+	room = max(2, min(room, 9))
+	to.Tick.Marker = plot.TickerFunc(func(low, high float64) []plot.Tick {
+		if a.Margin == "" {
+			return a.ticks(low, high, room)
+		}
+		// The margin's name takes the room of one label.
+		middle := (a.End + high) / 2
+		ticks := slices.DeleteFunc(a.ticks(low, high, room), func(t plot.Tick) bool { return t.Value > min(a.End, middle-(high-low)/room*0.8) })
+		return append(ticks, plot.Tick{Value: middle, Label: a.Margin})
+	})
+}
+
+// unlabelled keeps a space for each label, without which gonum would draw no grid line.
+func unlabelled(ticker plot.Ticker) plot.Ticker {
+	return plot.TickerFunc(func(low, high float64) []plot.Tick {
+		ticks := ticker.Ticks(low, high)
+		for i := range ticks {
+			ticks[i].Label = " "
+		}
+		return ticks
+	})
 }
 
 func (a Axis) fit(data []float64) (low, high float64) {
@@ -47,7 +67,7 @@ func (a Axis) fit(data []float64) (low, high float64) {
 	return low - margin, high + margin
 }
 
-func (a Axis) ticks(low, high float64) (ticks []plot.Tick) {
+func (a Axis) ticks(low, high, room float64) (ticks []plot.Tick) {
 	for _, value := range slices.Sorted(maps.Keys(a.Names)) {
 		ticks = append(ticks, plot.Tick{Value: a.place(value), Label: a.Names[value]})
 	}
@@ -55,10 +75,10 @@ func (a Axis) ticks(low, high float64) (ticks []plot.Tick) {
 	case ticks != nil:
 		return ticks
 	case !a.Log || high-low < 0.6:
-		return a.roundTicks(low, high)
+		return a.roundTicks(low, high, min(room, 7))
 	}
-	multiples, stride := []float64{1}, math.Ceil((high-low)/9)
-	if high-low < 2.5 {
+	multiples, stride := []float64{1}, math.Ceil((high-low)/room)
+	if high-low < min(2.5, room/3) || high-low < 1.2 {
 		multiples = []float64{1, 2, 5}
 	}
 	for exponent := stride * math.Floor(low/stride); exponent <= high; exponent += stride {
@@ -74,13 +94,13 @@ func (a Axis) ticks(low, high float64) (ticks []plot.Tick) {
 }
 
 // roundTicks are multiples of 1, 2 or 5 times a power of ten.
-func (a Axis) roundTicks(low, high float64) (ticks []plot.Tick) {
+func (a Axis) roundTicks(low, high, room float64) (ticks []plot.Tick) {
 	if a.Log {
 		low, high = math.Pow(10, low), math.Pow(10, high)
 	}
-	step := math.Pow10(int(math.Floor(math.Log10((high - low) / 7))))
+	step := math.Pow10(int(math.Floor(math.Log10((high - low) / room))))
 	for _, factor := range []float64{2, 2.5, 2} {
-		if (high-low)/step > 7 {
+		if (high-low)/step > room {
 			step *= factor
 		}
 	}

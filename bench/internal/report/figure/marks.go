@@ -3,50 +3,100 @@ package figure
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// addSeries draws a series, placing each value with at.
-func (l *layout) addSeries(s Series, at func(x, y float64) vg.Point, area vg.Rectangle) {
-	path := func(xs, ys []float64) (points []vg.Point) {
-		for i := range min(len(xs), len(ys)) {
-			if !math.IsNaN(xs[i]) && !math.IsNaN(ys[i]) {
-				points = append(points, at(xs[i], ys[i]))
-			}
-		}
-		return points
-	}
-	add := func(to *[]layer, paint func(c *draw.Canvas)) {
-		*to = append(*to, layer{s.Label, func(c vg.Canvas) { paint(&draw.Canvas{Canvas: c, Rectangle: area}) }})
-	}
-	low, high, middle := path(s.X, s.Low), path(s.X, s.High), path(s.X, s.Y)
-	symbols := s.Mark == Points || s.Mark == Joined
+// chart is the part of a panel that holds its data.
+type chart struct {
+	*tile
+	area vg.Rectangle
+	at   func(x, y float64) vg.Point
+	// What has been drawn, for the next mark to keep clear of.
+	strokes []stroke
+	spots   []vg.Point
+	tags    []tag
+}
 
-	if len(low) > 0 && !symbols {
+// addAll staggers the symbols of the lines, so that each shows even where the lines coincide.
+func (c *chart) addAll(panel Panel) {
+	lines := len(slices.DeleteFunc(slices.Clone(panel.Series), func(s Series) bool { return s.Mark != Line }))
+	drawn := 0
+	for _, s := range panel.Series {
+		if c.add(s, (float64(drawn)+0.5)/float64(lines)); s.Mark == Line {
+			drawn++
+		}
+	}
+	c.addTags()
+	if note := strings.TrimSpace(panel.Note + " " + c.hiddenLines()); note != "" {
+		c.notes = append(c.notes, note)
+	}
+}
+
+func (c *chart) path(xs, ys []float64) (points []vg.Point) {
+	for i := range min(len(xs), len(ys)) {
+		if !math.IsNaN(xs[i]) && !math.IsNaN(ys[i]) {
+			points = append(points, c.at(xs[i], ys[i]))
+		}
+	}
+	return points
+}
+
+// add draws a series. The phase shifts the symbols of a Line.
+func (c *chart) add(s Series, phase float64) {
+	low, high, middle := c.path(s.X, s.Low), c.path(s.X, s.High), c.path(s.X, s.Y)
+	if s.Mark == Points || s.Mark == Joined {
+		c.addPoints(s, middle, slices.Concat(low, c.path(s.Left, s.Y)), slices.Concat(high, c.path(s.Right, s.Y)))
+	} else if len(low) > 0 {
 		slices.Reverse(high)
 		colour := s.pale()
 		if s.Mark == Area {
 			colour = s.Colour
 		}
-		add(&l.bands, func(c *draw.Canvas) { c.FillPolygon(colour, slices.Concat(simplify(low), simplify(high))) })
+		c.bands = append(c.bands, layer{s.Label, func(c *draw.Canvas) { c.FillPolygon(colour, slices.Concat(simplify(low), simplify(high))) }})
 	}
-	if len(middle) > 1 && s.Mark != Points {
-		width := map[Mark]vg.Length{Line: 1.4, Faint: 0.5, Joined: 1}[s.Mark]
-		add(&l.lines, func(c *draw.Canvas) { c.StrokeLines(s.line(width), simplify(middle)) })
+	if width := map[Mark]vg.Length{Line: 1.2, Plain: 1.2, Faint: 0.5, Joined: 0.9}[s.Mark]; width > 0 && len(middle) > 1 {
+		line := simplify(middle)
+		c.lines = append(c.lines, layer{s.Label, func(c *draw.Canvas) { c.StrokeLines(s.line(width), line) }})
+		if s.Mark == Line {
+			const spacing, most = 60, 4
+			c.strokes = append(c.strokes, stroke{s.Label, line})
+			c.addSymbols(s, spacedAlong(line, max(2, min(int(slices.Max(lengths(line))/spacing), most)), phase))
+		}
+	} else if s.Mark == Scatter || s.Mark == Line {
+		c.addSymbols(s, middle)
 	}
-	if symbols {
-		from, to := slices.Concat(low, path(s.Left, s.Y)), slices.Concat(high, path(s.Right, s.Y))
-		add(&l.lines, func(c *draw.Canvas) {
-			for i := range min(len(from), len(to)) {
-				c.StrokeLines(draw.LineStyle{Color: s.Colour, Width: 0.6}, []vg.Point{from[i], to[i]})
+}
+
+// addPoints draws symbols, with bars between the given ends.
+func (c *chart) addPoints(s Series, points, from, to []vg.Point) {
+	c.lines = append(c.lines, layer{s.Label, func(c *draw.Canvas) {
+		for i := range min(len(from), len(to)) {
+			c.StrokeLines(draw.LineStyle{Color: s.Colour, Width: 0.6}, []vg.Point{from[i], to[i]})
+		}
+	}})
+	spots := make([]vg.Point, len(points))
+	for i, point := range points {
+		if spots[i] = c.clearSpot(point); i < len(s.Tags) {
+			c.tags = append(c.tags, tag{s.Style, s.Tags[i], spots[i]})
+		}
+	}
+	c.spots = append(c.spots, spots...)
+	c.addSymbols(s, spots)
+}
+
+func (c *chart) addSymbols(s Series, points []vg.Point) {
+	c.symbols = append(c.symbols, layer{s.Label, func(c *draw.Canvas) {
+		for i, point := range points {
+			radius := symbolRadius
+			if s.Shares != nil { // one run in a hundred must still show
+				radius = max(1, 1.25*symbolRadius*math.Sqrt(s.Shares[i]))
 			}
-			for _, point := range middle {
-				c.DrawGlyphNoClip(s.symbol(), point)
-			}
-		})
-	}
+			s.drawSymbol(c, point, vg.Length(radius))
+		}
+	}})
 }
 
 // simplify drops the points that move a line by less than the eye can see
@@ -57,16 +107,13 @@ func simplify(points []vg.Point) []vg.Point {
 	if len(points) < 3 {
 		return points
 	}
-	first, chord := points[0], points[len(points)-1].Sub(points[0])
-	farthest, distance := 0, 0.0
+	first, farthest, greatest := points[0], 0, 0.0
 	for i, point := range points {
-		offset := point.Sub(first)
-		along := max(0, min(1, offset.Dot(chord)/max(chord.Dot(chord), 1e-12)))
-		if gap := offset.Sub(chord.Scale(along)); float64(gap.Dot(gap)) > distance {
-			farthest, distance = i, float64(gap.Dot(gap))
+		if gap := distance(point, first, points[len(points)-1]); gap > greatest {
+			farthest, greatest = i, gap
 		}
 	}
-	if distance < invisible*invisible {
+	if greatest < invisible {
 		return []vg.Point{first, points[len(points)-1]}
 	}
 	return slices.Concat(simplify(points[:farthest+1]), simplify(points[farthest:])[1:])

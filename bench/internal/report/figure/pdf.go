@@ -34,9 +34,7 @@ func (l *layout) pdf() ([]byte, error) {
 	doc.SetFont("sans", "", 10)
 	doc.SetLineCapStyle("butt")
 	doc.SetLineJoinStyle("round")
-	for _, layer := range l.layers() {
-		layer.draw(pdfCanvas{doc, l.height})
-	}
+	l.paint(pdfCanvas{doc, l.height})
 	var out bytes.Buffer
 	err := doc.Output(&out)
 	return out.Bytes(), err
@@ -88,11 +86,6 @@ func (c pdfCanvas) paint(path vg.Path, operator string) {
 			c.emit("%.2f %.2f m", part.Pos.X, part.Pos.Y)
 		case vg.LineComp:
 			c.emit("%.2f %.2f l", part.Pos.X, part.Pos.Y)
-		case vg.ArcComp: // only symbols have arcs, and at their size a polygon is round
-			for k := range 25 {
-				sin, cos := math.Sincos(part.Start + part.Angle*float64(k)/24)
-				c.emit("%.2f %.2f l", part.Pos.X+part.Radius*vg.Length(cos), part.Pos.Y+part.Radius*vg.Length(sin))
-			}
 		case vg.CloseComp:
 			c.emit("h")
 		default:

@@ -3,6 +3,7 @@ package figure
 import (
 	"hash/crc32"
 	"image/color"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -15,8 +16,8 @@ import (
 type Style struct {
 	Label  string
 	Colour color.NRGBA
-	// Variant picks the dashes and the symbol, so that colour is never the only difference.
-	Variant int
+	// Variant picks the dashes. With the Symbol, colour is never the only difference.
+	Variant, Symbol int
 }
 
 func paint(c study.Colour) color.NRGBA {
@@ -38,8 +39,8 @@ var (
 // otherColours go to users' methods. All but the first are from Paul Tol's muted scheme.
 var otherColours = []color.NRGBA{Sky, paint(0x332288ff), paint(0x999933ff), paint(0x882255ff), paint(0xaa4499ff), paint(0x44aa99ff)}
 
-// Styles gives each method its own colour, or else one for its name, the same in every study. It
-// numbers the methods that share one. Two users' names that would clash are moved apart.
+// Styles gives each method its own colour, or else one for its name, the same in every study. Methods
+// that share one get other dashes, and shades too if they are many. Two users' names that would clash are moved apart.
 func Styles(names, labels []string, own []study.Colour) []Style {
 	styles, colours := make([]Style, len(names)), map[string]color.NRGBA{}
 	var taken []color.NRGBA
@@ -52,7 +53,7 @@ func Styles(names, labels []string, own []study.Colour) []Style {
 			colour = otherColours[(int(crc32.ChecksumIEEE([]byte(name))>>1)+k)%len(otherColours)]
 			known = !slices.Contains(taken, colour) || k == len(otherColours)
 		}
-		colours[name], styles[i] = colour, Style{Label: labels[i], Colour: colour}
+		colours[name], styles[i] = colour, Style{Label: labels[i], Colour: colour, Symbol: i}
 		for _, other := range taken {
 			if other == colour {
 				styles[i].Variant++
@@ -60,20 +61,25 @@ func Styles(names, labels []string, own []study.Colour) []Style {
 		}
 		taken = append(taken, colour)
 	}
+	for i, style := range styles {
+		if kin := len(slices.DeleteFunc(slices.Clone(taken), func(c color.NRGBA) bool { return c != style.Colour })); kin > len(dashes) {
+			styles[i].Colour = shade(style.Colour, 1.2*float64(style.Variant)/float64(kin-1)-0.75)
+		}
+	}
 	return styles
 }
 
-var (
-	dashes  = [][]vg.Length{nil, {5, 2}, {1.5, 1.5}, {6, 1.5, 1.5, 1.5}, {9, 2}, {3, 3}}
-	symbols = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.PyramidGlyph{}, draw.BoxGlyph{}, draw.RingGlyph{}, draw.TriangleGlyph{}, draw.CrossGlyph{}}
-)
+// shade goes from black at -1, through the colour itself, to white at 1.
+func shade(c color.NRGBA, by float64) color.NRGBA {
+	mix := func(level uint8) uint8 { return uint8(float64(level)*(1-math.Abs(by)) + 255*max(by, 0)) }
+	return color.NRGBA{mix(c.R), mix(c.G), mix(c.B), c.A}
+}
+
+// dashes are five, which shares no factor with the 24 symbols, so 120 settings of a method all differ.
+var dashes = [][]vg.Length{nil, {5, 2}, {1.5, 1.5}, {6, 1.5, 1.5, 1.5}, {3, 3}}
 
 func (s Style) line(width vg.Length) draw.LineStyle {
 	return draw.LineStyle{Color: s.Colour, Width: width, Dashes: dashes[s.Variant%len(dashes)]}
-}
-
-func (s Style) symbol() draw.GlyphStyle {
-	return draw.GlyphStyle{Color: s.Colour, Radius: 2.6, Shape: symbols[s.Variant%len(symbols)]}
 }
 
 func (s Style) pale() color.Color {

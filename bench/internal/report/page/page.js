@@ -16,8 +16,11 @@ function filter() {
       row.classList.toggle("off", all("td", row).some(unwanted));
     }
   }
-  for (const figure of all("figure")) figure.classList.toggle("off", otherProblem(figure.dataset.problem));
-  for (const layer of all("svg [data-label]")) {
+  for (const panel of all(".panel")) panel.classList.toggle("off", problem !== "" && !JSON.parse(panel.dataset.problems).includes(problem));
+  for (const figure of all("figure")) (figure.closest("section") ?? figure).classList.toggle("off", !figure.querySelector(".panel:not(.off)"));
+  for (const link of all("nav a")) link.parentElement.classList.toggle("off", document.querySelector(link.hash).matches(".off"));
+  document.getElementById("pooled").classList.toggle("off", problem === "");
+  for (const layer of all("[data-label]")) {
     // The line of a sweep bears the start of its methods' labels, and goes with the last of them.
     const { label } = layer.dataset;
     const owners = methods.includes(label) ? [label] : methods.filter((method) => method.startsWith(label + " "));
@@ -41,5 +44,5 @@ function sort(heading) {
   table.tBodies[0].append(...[...table.tBodies[0].rows].sort((a, b) => sign * compare(cell(a), cell(b))));
 }
 
-document.querySelector("form").addEventListener("change", filter);
+document.querySelector("form")?.addEventListener("change", filter);
 for (const heading of all("th")) heading.addEventListener("click", () => sort(heading));

@@ -65,6 +65,15 @@ func Format(value float64) string {
 	return strconv.FormatFloat(value, 'g', 3, 64)
 }
 
+// Printed is a number as Format rounds it, so that two which look equal compare as equal.
+func Printed(value float64) float64 {
+	printed, err := strconv.ParseFloat(Format(value), 64)
+	if err != nil {
+		return value
+	}
+	return printed
+}
+
 // Number returns the cell of a number.
 func Number(value float64) Cell { return Cell{Text: Format(value)} }
 

@@ -1,18 +1,22 @@
 package table
 
 import (
+	"fmt"
 	"math"
+	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/olekukonko/tablewriter/pkg/twwidth"
 )
 
 func TestTextStaysText(t *testing.T) {
 	hostile := Table{Title: "T", Header: Texts("Problem", "tol=1e-4")}
 	hostile.Add(Text(`=a|<b>*c*_\input{d}$%&漢`), Cell{Text: "-1e-05", Best: true})
 	for format, c := range map[string][2]string{
-		"terminal": {hostile.Terminal(), `=a|<b>*c*_\input{d}$%&漢 │ * -1e-05`},
+		"terminal": {hostile.Terminal(0), `=a|<b>*c*_\input{d}$%&漢 │ * -1e-05`},
 		"Markdown": {hostile.Markdown(), `| =a\|&lt;b&gt;\*c\*\_\\input{d}\$%&amp;漢 | **-1e-05** |`},
-		"LaTeX":    {Latex([]Table{hostile}), `{}=a$|$$<$b$>$*c*\_\textbackslash{}input\{d\}\$\%\&(U+6F22) & \textbf{-1e-05} \\`},
+		"LaTeX":    {Latex([]Table{hostile}, "s", 0), `{}=a$|$$<$b$>$*c*\_\textbackslash{}input\{d\}\$\%\&(U+6F22) & \textbf{\boldmath $-1{\times}10^{-5}$} \\`},
 		"CSV":      {string(hostile.CSV()), `'=a|<b>*c*_\input{d}$%&漢,-1e-05`},
 	} {
 		if !strings.Contains(c[0], c[1]) || !strings.Contains(c[0], "tol=1e-4") {
@@ -26,5 +30,38 @@ func TestFormat(t *testing.T) {
 		if got := Format(value); got != want {
 			t.Errorf("%v is %s, want %s", value, got, want)
 		}
+	}
+}
+
+func TestATableFitsTheTerminalAndLosesNoFigure(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	word := func() string {
+		return strings.Repeat([]string{"a", "key=1:", "漢", "two words "}[rng.IntN(4)], 1+rng.IntN(20))
+	}
+	for range 50 {
+		wide, columns := Table{Title: word(), Note: word(), Header: Texts("Problem", "Method")}, 50+rng.IntN(100)
+		row := Texts(word(), word())
+		for i := range 1 + rng.IntN(10) {
+			wide.Header, row = append(wide.Header, Text(word())), append(row, Cell{Text: fmt.Sprintf("%d.25e-14", i), Best: i == 0})
+		}
+		wide.Add(row...)
+		text := wide.Terminal(columns)
+		for line := range strings.Lines(text) {
+			if twwidth.Width(strings.TrimSpace(line)) > columns {
+				t.Fatalf("over %d columns:\n%s", columns, text)
+			}
+		}
+		for _, cell := range row[2:] {
+			if strings.Count(text, cell.Text) != 1 {
+				t.Fatalf("%s is not there once:\n%s", cell.Text, text)
+			}
+		}
+	}
+}
+
+func TestLatexSetsPowersOfTenButNotWithinASpec(t *testing.T) {
+	got := latexText("3.32e-14 [1e-05, 2e+07] at tol=1e-4, or 1e-12.")
+	if want := `$3.32{\times}10^{-14}$ [$10^{-5}$, $2{\times}10^{7}$] at tol=1e-4, or $10^{-12}$.`; got != want {
+		t.Error(got)
 	}
 }

@@ -1,35 +1,43 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"regexp"
 	"strings"
 
 	"github.com/olekukonko/tablewriter"
-	"github.com/olekukonko/tablewriter/pkg/twwarp"
+	"github.com/olekukonko/tablewriter/pkg/twwidth"
 	"github.com/olekukonko/tablewriter/renderer"
 	"github.com/olekukonko/tablewriter/tw"
 )
 
-// Terminal returns the table for a fixed-width font, with a star before each best entry.
-func (t Table) Terminal() string {
-	var out strings.Builder
-	fmt.Fprintf(&out, "%s\n", t.Title)
-	for _, block := range t.Blocks {
-		if block.Title != "" {
-			fmt.Fprintf(&out, "\n%s\n", block.Title)
+// Terminal returns the table for a fixed-width font, with a star before each best entry. It fits in so many columns, unless they are 0.
+func (t Table) Terminal(columns int) string {
+	starred := func(c Cell) string {
+		if c.Best {
+			return "* " + c.Text
 		}
-		t.render(&out, block, renderer.NewBlueprint(), func(c Cell) string {
-			if c.Best {
-				return "* " + c.Text
-			}
-			return c.Text
-		})
+		return c.Text
+	}
+	parts, prose := []Table{t}, 100
+	if columns > 0 {
+		parts, prose = t.fit(ruler{room: columns - 1, padding: 3, width: func(c Cell) int { return twwidth.Width(starred(c)) }}), min(columns, prose)
+	}
+	var out strings.Builder
+	fmt.Fprintln(&out, wrap(t.Title, cmp.Or(columns, math.MaxInt)))
+	for b, block := range t.Blocks {
+		if block.Title != "" {
+			fmt.Fprintf(&out, "\n%s\n", wrap(block.Title, prose))
+		}
+		for _, part := range parts {
+			part.render(&out, part.Blocks[b], renderer.NewBlueprint(), starred)
+		}
 	}
 	if t.Note != "" {
-		lines, _ := twwarp.WrapString(t.Note, 100)
-		fmt.Fprintln(&out, strings.Join(lines, "\n"))
+		fmt.Fprintln(&out, wrap(t.Note, prose))
 	}
 	return out.String()
 }

@@ -1,0 +1,65 @@
+package report
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/trace"
+)
+
+// made gives each method, a to c, twelve equal runs on one problem, from its regret and its steps.
+func made(ends ...[2]float64) *results {
+	r := &results{Study: study.Study{Problems: []string{"p"}, Reps: 12}, cells: map[[2]string]trace.Cell{}}
+	for i, end := range ends {
+		key := [2]string{"p", string(rune('a' + i))}
+		r.Methods = append(r.Methods, key[1])
+		for rep := range r.Reps {
+			run := trace.Run{Key: trace.Key{Problem: key[0], Method: key[1], Rep: rep}}
+			run.Regret, run.Steps = end[0], int(end[1])
+			r.cells[key] = append(r.cells[key], run)
+		}
+	}
+	return r
+}
+
+func TestTheAnswerNamesTheLeaderAndHowSurely(t *testing.T) {
+	for want, r := range map[string]*results{
+		"b leads on 1 of 1 problem. Ahead of every other: p.":                                                        made([2]float64{1e-3, 10}, [2]float64{1e-9, 90}),
+		"a leads on 1 of 1 problem. Ahead of every other, by steps where the regrets tie: p.":                        made([2]float64{9e-13, 10}, [2]float64{0, 90}),
+		"a and b tie for the lead on 1 of 1 problem. Within chance: p.":                                              made([2]float64{0.0282, 10}, [2]float64{0.0282 - 1e-10, 10}),
+		"a and c tie for the lead on 1 of 1 problem. Ahead of 1 of the 2 others, by steps where the regrets tie: p.": made([2]float64{0, 10}, [2]float64{1, 5}, [2]float64{0, 10}),
+	} {
+		if lines, _ := r.answer(); lines[0] != want {
+			t.Errorf("%q, want %q", lines[0], want)
+		}
+	}
+}
+
+func TestWhatIsMarkedAgreesWithWhatIsPrinted(t *testing.T) {
+	for _, c := range []struct {
+		r     *results
+		block int
+		want  []bool
+	}{
+		{made([2]float64{0.0282, 10}, [2]float64{0.0282 - 1e-10, 10}, [2]float64{0.0283, 10}), 0, []bool{true, true, false}},
+		{made([2]float64{3.6e-14, 30}, [2]float64{5e-19, 300}, [2]float64{9e-13, 300}), 2, []bool{true, true, false}},
+	} {
+		var marks []bool
+		for _, cell := range c.r.means().Blocks[c.block].Rows[0][1:] {
+			marks = append(marks, cell.Best)
+		}
+		if !slices.Equal(marks, c.want) {
+			t.Errorf("%v", c.r.means().Blocks[c.block])
+		}
+	}
+}
+
+func TestMissesShowAfterAMethodHasStopped(t *testing.T) {
+	r := made([2]float64{1e-14, 10})
+	cell := r.cell("p", "a")
+	cell[0].Regret, cell[1].Regret, cell[2].Regret = 0.12, 0.12, 0.12
+	if s := finalRegrets(r.styles["a"], cell, 1); !slices.Equal(s.Y, []float64{1e-14, 0.12}) || !slices.Equal(s.Shares, []float64{0.75, 0.25}) {
+		t.Errorf("%+v", s)
+	}
+}

@@ -1,0 +1,60 @@
+package figure
+
+import (
+	"image/color"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+var typeface = font.Font{Typeface: "Liberation", Variant: "Sans"}
+
+// fontSizes are in points. None is under 7, the least that journals take: long text is wrapped, never shrunk.
+type fontSizes struct{ title, label, tick vg.Length }
+
+var (
+	roomyFonts   = fontSizes{11, 9.5, 8.5}
+	compactFonts = fontSizes{8.5, 8, 7}
+)
+
+func lettering(size vg.Length) text.Style {
+	return text.Style{Color: color.Black, Font: font.From(typeface, size), Handler: plot.DefaultTextHandler, YAlign: draw.YCenter}
+}
+
+// wrap breaks text into lines that fit, after a space or a spec's colon if it can. An ellipsis stands for the middle of a very long text.
+func wrap(words string, size, room vg.Length) string {
+	const mostLines = 3
+	style := lettering(size)
+	var lines []string
+	for rest := []rune(words); len(rest) > 0; {
+		end := 1
+		for end < len(rest) && style.Width(string(rest[:end+1])) <= room {
+			end++
+		}
+		for at := end; end < len(rest) && at > end/3; at-- {
+			if rest[at] == ' ' || rest[at-1] == ':' {
+				end = at
+				break
+			}
+		}
+		lines, rest = append(lines, strings.TrimSpace(string(rest[:end]))), rest[end:]
+	}
+	if len(lines) > mostLines+1 {
+		lines = slices.Replace(lines, mostLines-1, len(lines)-1, "…")
+	}
+	return strings.Join(lines, "\n")
+}
+
+// CanSpell reports whether the font of PNG and PDF files has each letter. It has Latin, Greek and Cyrillic.
+func CanSpell(label string) bool {
+	face := font.DefaultCache.Lookup(typeface, 10).Face
+	return !strings.ContainsFunc(label, func(letter rune) bool {
+		glyph, err := face.GlyphIndex(nil, letter)
+		return glyph == 0 || err != nil
+	})
+}

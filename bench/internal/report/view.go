@@ -1,0 +1,84 @@
+package report
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
+)
+
+// View is what a report shows of a study. The zero value is all that the study asks for.
+type View struct {
+	// Methods and Problems are specs or labels, in the order wanted.
+	Methods, Problems []string
+	// Show replaces the study's sections, and More adds to them.
+	Show, More []string
+	// Width is that of figures and LaTeX tables, in inches.
+	Width float64
+	// Out is the folder that it goes to, if that is not the study's own.
+	Out string
+	// Columns is the width of the terminal, or 0 if there is none.
+	Columns int
+}
+
+// Of returns the part of a study that is in view.
+func (v View) Of(s study.Study) (_ study.Study, err error) {
+	if s.Methods, err = pick(s, "method", v.Methods, s.Methods); err != nil {
+		return s, err
+	}
+	if s.Problems, err = pick(s, "problem", v.Problems, s.Problems); err != nil {
+		return s, err
+	}
+	if len(v.Show) > 0 {
+		s.Show = v.Show
+	}
+	if !slices.ContainsFunc(s.Methods, s.Imported) {
+		s.Imports = nil
+	}
+	return s, Check(s)
+}
+
+func pick(s study.Study, kind string, wanted, stored []string) (picked []string, err error) {
+	if len(wanted) == 0 {
+		return stored, nil
+	}
+	for _, word := range wanted {
+		found := slices.DeleteFunc(slices.Clone(stored), func(text string) bool { return s.Label(text) != word && s.Labels[text] != word })
+		if len(found) == 0 {
+			found = matchSpec(word, stored)
+		}
+		if len(found) == 0 {
+			return nil, spec.Unknown(kind, word, stored)
+		}
+		for _, text := range found {
+			if !slices.Contains(picked, text) {
+				picked = append(picked, text)
+			}
+		}
+	}
+	return picked, nil
+}
+
+// matchSpec finds the spec itself, or else all that have its name and its keys, so that bbob:dim=5 is a whole suite.
+func matchSpec(word string, stored []string) (found []string) {
+	parsed, err := spec.Parse(word)
+	if err != nil {
+		return nil
+	}
+	patterns, _ := parsed.Expand()
+	for _, pattern := range patterns {
+		if slices.Contains(stored, pattern.String()) {
+			found = append(found, pattern.String())
+			continue
+		}
+		for _, text := range stored {
+			candidate := spec.Of(text)
+			maps.DeleteFunc(candidate.Keys, func(key, _ string) bool { return pattern.Keys[key] == "" })
+			if candidate.String() == pattern.String() {
+				found = append(found, text)
+			}
+		}
+	}
+	return found
+}
