@@ -127,7 +127,7 @@ func (t Table) writeTabular(out *strings.Builder) {
 		// The braces keep a leading * or [ from being read as part of the line break before it.
 		fmt.Fprintf(out, "{}%s \\\\\n", strings.Join(texts, " & "))
 	}
-	fmt.Fprintf(out, "\\footnotesize\n\\setlength{\\tabcolsep}{4pt}\n\\begin{tabular}{@{}%s@{}}\n\\toprule\n", columns)
+	fmt.Fprintf(out, "\\smallskip\n\\footnotesize\n\\setlength{\\tabcolsep}{4pt}\n\\begin{tabular}{@{}%s@{}}\n\\toprule\n", columns)
 	row(t.Header, "b")
 	for _, block := range t.Blocks {
 		out.WriteString("\\midrule\n")
