@@ -3,11 +3,8 @@ package main
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -20,114 +17,130 @@ import (
 )
 
 type minimizeOptions struct {
-	task            methods.Task
-	method, journal string
-	timeout         time.Duration
-	keepGoing, json bool
+	program                                                  minimize.Program
+	search                                                   minimize.Search
+	method, journal, template, pattern, start, known, column string
+	maximize, json                                           bool
 }
 
 func minimizeCommand(c console) *cobra.Command {
 	command := &cobra.Command{
-		Use:   "minimize --bounds=LO:HI,... [flags] -- COMMAND...",
-		Short: "Minimise the number that your own program prints",
-		Long: "Run COMMAND, without a shell, with the coordinates of a point as its last arguments. The value is the last\n" +
-			"non-empty line of its stdout. The methods are for noiseless, continuous objectives in few dimensions.",
-		Example: "  bench minimize --bounds=-5:10,0:15 --journal run.jsonl -- python3 simulate.py",
+		Use:   "minimize --bounds=[NAME=]LO:HI[:SCALE],... [flags] -- COMMAND...",
+		Short: "Minimise, or maximise, the number that your own program prints",
+		Long: "Run COMMAND, without a shell, with each {NAME} replaced by the value of that axis. With no placeholder, the\n" +
+			"coordinates are its last arguments. The value is the last non-empty line of its stdout, or what --pattern finds.",
+		Example: "  bench minimize --bounds=-5:10,0:15 --journal run.jsonl -- python3 simulate.py\n" +
+			"  bench minimize --maximize --bounds=rate=1e-6:1e-1:log,layers=1:10:int -- python3 train.py --rate {rate} --layers={layers}",
 	}
 	var o minimizeOptions
 	flags := command.Flags()
 	flags.SetInterspersed(false) // the command's own flags are not ours
-	bounds := requiredFlag(command, "bounds", "the box, as `LO:HI,...` with a pair for each axis")
+	bounds := requiredFlag(command, "bounds", "the box, as `[NAME=]LO:HI[:SCALE],...` where the scale is linear, log or int")
 	flags.StringVar(&o.method, "method", "blossom-plus", "the method's `SPEC`")
 	completeSpecs(command, "method", catalogue.Catalogue{}.Methods())
-	flags.IntVar(&o.task.Budget, "budget", 300, "at most `N` evaluations, those in the journal included")
-	flags.Uint64Var(&o.task.Seed, "seed", 1, "seed `S` of the method's random choices")
+	flags.IntVar(&o.search.Budget, "budget", 300, "at most `N` evaluations, those in the journal included")
+	flags.Uint64Var(&o.search.Seed, "seed", 1, "seed `S` of the method's random choices")
+	flags.BoolVar(&o.maximize, "maximize", false, "look for the highest value")
+	flags.StringVar(&o.pattern, "pattern", "", "take the value from the first group of the last match of this `REGEX` in stdout")
+	flags.StringVar(&o.template, "template", "", "fill this `FILE` in for each evaluation; {template} in the command is the filled copy")
+	flags.StringVar(&o.start, "start", "", "evaluate the point `V,V,...` first")
+	flags.StringVar(&o.known, "known", "", "start from the evaluations in this `CSV` file, which has a column for each axis and one for the value")
+	flags.StringVar(&o.column, "known-column", "", "the `NAME` of that value's column (default y, or value if an axis is named y)")
 	flags.StringVar(&o.journal, "journal", "", "keep each evaluation in this `FILE`, and go on from those that it holds")
-	flags.Var((*seconds)(&o.timeout), "timeout", "end an evaluation, and all that it started, after this `TIME`, such as 90s or 2h")
-	flags.BoolVar(&o.keepGoing, "keep-going", false, "take a crash, a timeout or unreadable output as a point with no value, not as an error")
+	flags.Var((*seconds)(&o.program.Timeout), "timeout", "end an evaluation, and all that it started, after this `TIME`, such as 90s or 2h")
+	flags.BoolVar(&o.search.KeepGoing, "keep-going", false, "take a crash, a timeout or unreadable output as a point with no value, not as an error")
 	flags.BoolVar(&o.json, "json", false, "print the result as JSON")
-	command.RunE = func(command *cobra.Command, args []string) (err error) {
+	command.RunE = func(command *cobra.Command, args []string) error {
 		if len(args) == 0 {
 			return fmt.Errorf("there is no command to minimise; the usage is: bench %s", command.Use)
 		}
-		if o.task.Lower, o.task.Upper, err = minimize.ParseBounds(*bounds); err != nil {
+		if err := o.resolve(command.Context(), *bounds, args); err != nil {
 			return err
 		}
-		method, err := catalogue.Catalogue{}.Method(o.method)
-		if err := cmp.Or(err, o.task.Validate(), child.Command{Words: args}.Check()); err != nil {
-			return err
-		}
-		if _, err := method.New(command.Context()).Start(o.task); err != nil { // a box that is too large for it
-			return err
-		}
-		return c.minimize(command.Context(), method.New(command.Context()), args, o)
+		return c.minimize(command.Context(), o)
 	}
 	return command
 }
 
-func (c console) minimize(ctx context.Context, method methods.Method, words []string, o minimizeOptions) error {
-	var earlier []methods.Evaluation
-	keep := func(methods.Evaluation) error { return nil }
-	if o.journal != "" {
-		j, err := journal.Open(o.journal, journal.Header{Command: words, Lower: o.task.Lower, Upper: o.task.Upper}, c.warn)
-		if err != nil {
-			return err
-		}
-		defer j.Close()
-		if earlier, keep = j.Earlier, j.Append; j.Cut {
-			c.warn("the last line of %s was cut short, so that evaluation is made again", o.journal)
-		}
-		if len(earlier) > 0 {
-			c.warn("going on from the %d evaluations in %s", len(earlier), o.journal)
+// resolve refuses all that it can before the first evaluation.
+func (o *minimizeOptions) resolve(ctx context.Context, bounds string, words []string) error {
+	box, err := minimize.ParseBounds(bounds)
+	if err != nil {
+		return err
+	}
+	o.program.Box, o.search.Box, o.program.Words = box, box, words
+	if o.pattern != "" {
+		if o.program.Pattern, err = minimize.ParsePattern(o.pattern); err != nil {
+			return fmt.Errorf("--pattern: %w", err)
 		}
 	}
+	if o.start != "" {
+		if o.search.Start, err = box.ParsePoint(o.start); err != nil {
+			return fmt.Errorf("--start: %w", err)
+		}
+	}
+	if o.template != "" {
+		if err := o.program.ReadTemplate(o.template); err != nil {
+			return fmt.Errorf("--template: %w", err)
+		}
+	}
+	method, err := catalogue.Catalogue{}.Method(o.method)
+	if err := cmp.Or(err, o.program.CheckPlaceholders(), child.Command{Words: words}.Check()); err != nil {
+		return err
+	}
+	o.search.Method = method.New(ctx)
+	_, err = o.search.Method.Start(box.Task(o.search.Budget, o.search.Seed)) // a box that is too large for it
+	return err
+}
 
-	live := &progress.Live{Out: c.err}
-	outcome, err := minimize.Resume(ctx, method, o.task, earlier, func(x []float64) (float64, error) {
-		y, err := minimize.Evaluate(ctx, words, o.timeout, x)
-		if err != nil && (!o.keepGoing || ctx.Err() != nil) {
-			return y, err
-		} else if err != nil {
-			live.Clear()
-			c.warn("at %v: %v", x, err)
+func (c console) openJournal(o minimizeOptions) (j *journal.Journal, err error) {
+	var known []methods.Evaluation
+	if o.known != "" {
+		if known, err = o.program.Box.ReadKnown(o.known, o.column, c.warn); err != nil {
+			return nil, err
 		}
-		return y, keep(methods.Evaluation{X: x, Y: y})
-	}, live.Show, func() {
-		live.Clear()
-		c.warn("the journal was made with other settings or another release, so its evaluations serve as a warm start")
-	})
-	live.Clear()
-	if err == nil && outcome.Best.X == nil {
-		outcome.Stop, err = methods.Failed, errors.New("no evaluation gave a finite value")
 	}
-	c.printOutcome(outcome, o.json)
+	header := o.program.Header(o.maximize, known)
+	if o.journal == "" {
+		return &journal.Journal{Contents: journal.Contents{Header: header}}, nil
+	}
+	if j, err = journal.Open(o.journal, header, c.warn); err != nil {
+		return nil, err
+	}
+	if j.Cut {
+		c.warn("the last line of %s was cut short, so that evaluation is made again", o.journal)
+	}
+	if len(j.Entries) > 0 {
+		c.warn("going on from the %d evaluations in %s", len(j.Entries), o.journal)
+	}
+	if outside := o.program.Box.Outside(j.Entries); outside > 0 {
+		c.warn("%d of them are outside the box, so they stay in the journal unused", outside)
+	}
+	return j, nil
+}
+
+func (c console) minimize(ctx context.Context, o minimizeOptions) (err error) {
+	search, live := o.search, &progress.Live{Out: c.err}
+	if search.Journal, err = c.openJournal(o); err != nil {
+		return err
+	}
+	defer search.Journal.Close()
+	for _, hint := range search.Box.Hints() {
+		c.warn("%s", hint)
+	}
+	search.Evaluate = func(x []float64) (float64, error) { return o.program.Evaluate(ctx, x) }
+	search.Observe, search.Note = live.Show, func(format string, args ...any) {
+		live.Clear()
+		c.warn(format, args...)
+	}
+	outcome, err := search.Run(ctx)
+	if live.Clear(); o.json {
+		fmt.Fprint(c.out, outcome.JSON(search.Box))
+	} else {
+		fmt.Fprint(c.out, outcome.Text(search.Box))
+	}
 	if ctx.Err() != nil {
 		return exit{errors.New("interrupted; with --journal, the same command goes on from here"), statusInterrupted}
 	}
 	return failed(err)
-}
-
-func (c console) printOutcome(outcome minimize.Outcome, asJSON bool) {
-	best := outcome.Best
-	if asJSON {
-		var y *float64 // null if there is none
-		if best.X != nil {
-			y = &best.Y
-		}
-		line, _ := json.Marshal(struct { // its numbers are finite
-			X      []float64    `json:"x"`
-			Y      *float64     `json:"y"`
-			Steps  int          `json:"steps"`
-			Stop   methods.Stop `json:"stop"`
-			Detail string       `json:"detail,omitempty"`
-		}{best.X, y, outcome.Steps, outcome.Stop, outcome.Detail})
-		fmt.Fprintf(c.out, "%s\n", line)
-	} else if best.X != nil {
-		var x []string
-		for _, coordinate := range best.X {
-			x = append(x, minimize.Argument(coordinate))
-		}
-		fmt.Fprintf(c.out, "x      %s\ny      %v\nsteps  %d\nstop   %s\n", strings.Join(x, " "), best.Y, outcome.Steps,
-			strings.TrimSuffix(string(outcome.Stop)+": "+outcome.Detail, ": "))
-	}
 }

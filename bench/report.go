@@ -6,9 +6,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
+	"github.com/blossombench/blossombench/bench/internal/minimize/journalpage"
 	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/progress"
 	"github.com/blossombench/blossombench/bench/internal/report"
@@ -20,12 +23,14 @@ const narrowest, widest = 2.0, 30.0
 
 func reportCommand(c console) *cobra.Command {
 	command := &cobra.Command{
-		Use:   "report DIR",
-		Short: "Make a study's tables, figures and page again, or a view of some of them",
+		Use:   "report DIR|JOURNAL",
+		Short: "Make a study's tables, figures and page again, a view of them, or a page about a journal",
 		Long: "Make a study's tables, figures and page again from its stored runs, without running anything.\n" +
-			"With --methods, --problems, --show or --width it makes a view, in a folder of its own, and leaves the study as it is.",
-		Example: "  bench report results/quick\n  bench report results/table1 --methods blossom,ei --problems Branin --show regret --width 3.3 --out paper",
-		Args:    arguments(1, 1),
+			"With --methods, --problems, --show or --width it makes a view, in a folder of its own, and leaves the study as it is.\n" +
+			"Given the journal of minimize, it writes a page and the evaluations as CSV, even while that run goes on.",
+		Example: "  bench report results/quick\n  bench report results/table1 --methods blossom,ei --problems Branin --show regret --width 3.3 --out paper\n" +
+			"  bench report run.jsonl --out run",
+		Args: arguments(1, 1),
 	}
 	var view report.View
 	flags := command.Flags()
@@ -33,7 +38,7 @@ func reportCommand(c console) *cobra.Command {
 	flags.StringSliceVar(&view.Problems, "problems", nil, "only these problems, as `SPEC,...` or labels")
 	flags.StringSliceVar(&view.Show, "show", nil, "these sections, as `NAME,...`, in place of the study's")
 	flags.Float64Var(&view.Width, "width", 0, "lay figures and LaTeX tables out for so many `INCHES`, such as 3.3 for a column")
-	flags.StringVar(&view.Out, "out", "", "write to this `DIR` (by default the study's own, and its subfolder view for a view)")
+	flags.StringVar(&view.Out, "out", "", "write to this `DIR` (by default the study's own, its subfolder view for a view, and JOURNAL-report)")
 	restarts := flags.Bool("restarts", false, "add the ECDF with COCO's simulated restarts")
 	command.RunE = func(_ *cobra.Command, args []string) error {
 		if flags.Changed("width") && !(view.Width >= narrowest && view.Width <= widest) {
@@ -42,7 +47,14 @@ func reportCommand(c console) *cobra.Command {
 		if *restarts {
 			view.More = []string{"restarts"}
 		}
-		return c.reportStudy(args[0], view, slices.ContainsFunc([]string{"methods", "problems", "show", "width"}, flags.Changed))
+		partial := slices.ContainsFunc([]string{"methods", "problems", "show", "width"}, flags.Changed)
+		if info, err := os.Stat(args[0]); err != nil || info.IsDir() || info.Name() == store.ManifestName {
+			return c.reportStudy(args[0], view, partial)
+		}
+		if partial || *restarts {
+			return fmt.Errorf("%s is a file, and the report of a journal takes no flag but --out", args[0])
+		}
+		return c.reportJournal(args[0], cmp.Or(view.Out, strings.TrimSuffix(args[0], filepath.Ext(args[0]))+"-report"))
 	}
 	return command
 }
@@ -71,6 +83,21 @@ func (c console) reportStudy(dir string, view report.View, partial bool) error {
 		return err
 	}
 	return c.writeReport(folder, view)
+}
+
+func (c console) reportJournal(path, out string) error {
+	contents, err := journal.Read(path)
+	if err := cmp.Or(err, store.CheckView(out)); err != nil {
+		return err
+	}
+	files, err := journalpage.Files(filepath.Base(path), contents)
+	if err == nil {
+		err = store.WriteView(out, files)
+	}
+	if err == nil {
+		fmt.Fprintf(c.out, "The %d evaluations are in %s; open %s.\n", len(contents.Entries), filepath.Join(out, "evaluations.csv"), filepath.Join(out, "report.html"))
+	}
+	return failed(err)
 }
 
 func sameFile(a, b string) bool {

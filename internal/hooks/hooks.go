@@ -10,8 +10,8 @@ import (
 // ExpectedRegret names the diagnostic of a method that estimates what stopping would cost.
 const ExpectedRegret = "global_regret"
 
-// NoiseSD and TrueValue name the last diagnostics of a method that found the objective noisy: the standard
-// deviation of the noise, and an estimate of the value without it at the recommendation.
+// NoiseSD and TrueValue name the diagnostics of a method that has found the objective noisy: the standard
+// deviation of the noise, and an estimate of the value without it at the bottom of its lowest basin.
 const NoiseSD, TrueValue = "noise_sd", "true_value"
 
 // Validator can refuse a task without starting on it.
@@ -30,6 +30,18 @@ type Sharer interface {
 // Ablator can leave out one of its parts, so that a study can measure what the part adds.
 type Ablator interface {
 	Without(part string) methods.Method
+}
+
+// Discrete can keep to the whole numbers on some axes.
+type Discrete interface {
+	// WithIntegers takes a flag for each axis of the task. The bounds of a flagged axis are whole numbers.
+	WithIntegers(integers []bool) methods.Method
+}
+
+// Predictor can say what it believes after a task's known evaluations, whose values are finite.
+type Predictor interface {
+	// Predict gives the posterior's mean and standard deviation at each point, in the objective's units.
+	Predict(task methods.Task, points [][]float64) (means, sds []float64)
 }
 
 // Illustrator can show its beliefs at the turning points of a run on one axis.

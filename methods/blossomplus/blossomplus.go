@@ -8,6 +8,8 @@
 //	sample.go    the evaluations that the global GP sees
 //	expected.go  the regret that the global GP expects
 //	rivals.go    the regret of basins that no descent has entered
+//	lattice.go   integer axes
+//	predict.go   the global GP, for a picture
 //
 // docs/blossom-plus.md says what each part adds, and where the method fails.
 package blossomplus
@@ -54,21 +56,32 @@ func New(options Options) methods.Method { return variant{Options: options}.meth
 
 type method struct {
 	asktell.Method
-	options Options
+	variant variant
 }
 
-var _ hooks.Ablator = method{}
+var _ interface {
+	hooks.Ablator
+	hooks.Discrete
+	hooks.Predictor
+} = method{}
 
-func (m method) Without(part string) methods.Method { return variant{m.options, part}.method() }
+func (m method) Without(part string) methods.Method {
+	m.variant.without = part
+	return m.variant.method()
+}
+
+func (m method) WithIntegers(integers []bool) methods.Method {
+	m.variant.integers = integers
+	return m.variant.method()
+}
 
 type variant struct {
 	Options
-	without string
+	without  string
+	integers []bool
 }
 
-func (v variant) method() method {
-	return method{asktell.Method{Check: v.check, Search: v.search}, v.Options}
-}
+func (v variant) method() method { return method{asktell.Method{Check: v.check, Search: v.search}, v} }
 
 func (v variant) settings() surrogate.Settings {
 	settings := surrogate.Settings{Model: cmp.Or(v.Model, methods.WarpedModel), Thin: v.without != thinning, Brisk: true}

@@ -67,7 +67,7 @@ func TestNeitherTheTargetNorTheBudgetChangesAStep(t *testing.T) {
 
 func TestItFollowsARotatedValleyOnlyWithItsMetric(t *testing.T) {
 	p, _ := problems.BBOB(10, 5, 2001)
-	with, without := run(t, neverStops, p, 300, 1), run(t, variant{neverStops.Options, metric}, p, 300, 1)
+	with, without := run(t, neverStops, p, 300, 1), run(t, variant{Options: neverStops.Options, without: metric}, p, 300, 1)
 	if with.Best.Y-p.Minimum > 1e-8 || without.Best.Y-p.Minimum < 1e-4 {
 		t.Errorf("the regret is %g, and %g without", with.Best.Y-p.Minimum, without.Best.Y-p.Minimum)
 	}

@@ -22,6 +22,8 @@ const (
 	closeShare = 1e-4
 	// restartShare is the gain after which a stalled descent is worth starting afresh.
 	restartShare = 1e-4
+	// pollShare is the gain under which the next whole numbers are tried, before the bottom is polished.
+	pollShare = 1e-2
 )
 
 // ending says why a descent ended. That of the lowest is the reason given for the run's stop.
@@ -46,6 +48,8 @@ type descent struct {
 	best   evaluation
 	trail  [][]float64 // the earlier best points
 	steps  int
+	// polled is the last point whose neighbours on the lattice were tried.
+	polled []float64
 }
 
 // descend finds the bottom of the start's basin, unless it cannot be the lowest.
@@ -103,6 +107,10 @@ func (d *descent) toBottom() ending {
 		before, tolerance := d.best.y, d.tolerance()
 		levels = append(levels, before)
 		next, gain := d.propose(failures)
+		if gain < pollShare*d.depth() && d.leads() && d.pollLattice() {
+			failures, smallGains, ties = -1, 0, 0
+			continue
+		}
 		if smallGains++; gain > tolerance {
 			smallGains = 0
 		}
@@ -147,7 +155,23 @@ func (d *descent) evaluateFrame() {
 		}
 		d.evaluate(x)
 	}
-	d.trail = nil
+	d.pollLattice() // so short a step may have changed no integer
+	d.trail, d.polled = nil, nil
+}
+
+// pollLattice tries the whole numbers next to the best point's, once for each set of them, and reports whether it did.
+func (d *descent) pollLattice() bool {
+	if d.lattice == nil || d.polled != nil && slices.Equal(d.lattice.withIntegersOf(d.best.x, d.polled), d.best.x) {
+		return false
+	}
+	level := d.best.y
+	d.polled = d.best.x
+	for _, x := range d.lattice.neighbours(d.polled) {
+		if d.evaluate(x) < level {
+			break
+		}
+	}
+	return true
 }
 
 // firstPoll is the distance from a bound at which leaveBounds looks. It is a heuristic.
@@ -158,7 +182,7 @@ const firstPoll = 1e-8
 func (d *descent) leaveBounds() (left bool) {
 	stretched := false
 	for i, bound := range d.best.x {
-		if math.Abs(bound) < 1 {
+		if math.Abs(bound) < 1 || d.lattice.holds(i) {
 			continue
 		}
 		for distance := firstPoll; distance < 1; distance *= 10 {
@@ -180,8 +204,11 @@ func (d *descent) leaveBounds() (left bool) {
 }
 
 func (d *descent) evaluate(x []float64) float64 {
+	x = d.lattice.snap(x)
 	y := d.run.Evaluate(x, localPhase)
-	d.add(evaluation{x, y})
+	if d.lattice == nil || !slices.ContainsFunc(d.points, func(p []float64) bool { return slices.Equal(p, x) }) { // on a lattice, points recur
+		d.add(evaluation{x, y})
+	}
 	return y
 }
 

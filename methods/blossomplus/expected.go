@@ -16,16 +16,14 @@ import (
 // tiltedDraws is for each sample of the hyperparameters. It is a heuristic.
 const tiltedDraws = 24
 
-// expectedRegret estimates E[max(best - min f, 0)] from joint draws, in the units of the
-// model. The support has the given point, which should be the most promising, and none that is settled.
+// expectedRegret estimates E[max(best - min f, 0)] from joint draws at the points, in the units of the model.
 //
 // With Iⱼ the improvement at point j, E[max I] = Σⱼ E[Iⱼ]·Eⱼ[max I / ΣI], where
 // under Eⱼ the draws are weighted by Iⱼ (after Owen, Maximov and Chertkov, "Importance sampling the
 // union of rare events with an application to power systems analysis", Electronic Journal of Statistics 13, 2019).
 // Every draw then holds an improvement, so the relative error stays small
 // however rare those are, and no tail has to be assumed.
-func expectedRegret(s *surrogate.Surrogate, promising []float64, settled func([]float64) bool) float64 {
-	points := slices.DeleteFunc(s.MinimumSupport(s.Sizes.RegretSupport/2, promising), settled)
+func expectedRegret(s *surrogate.Surrogate, points [][]float64) float64 {
 	if len(points) == 0 {
 		return 0
 	}

@@ -23,7 +23,7 @@ func TestExpectedMatchesPlainDrawsOnADenseGrid(t *testing.T) {
 		}
 		for seed := range uint64(8) {
 			s := process.Surrogate(seed)
-			got += expectedRegret(s, s.Basins[0].X, func([]float64) bool { return false }) / 8
+			got += expectedRegret(s, new(search).support(s, s.Basins[0].X)) / 8
 		}
 		if t.Logf("%d-D: %.5f, and %.5f on the grid", c.dim, got, want); !scalar.EqualWithinRel(got, want, 0.2) {
 			t.Fail()

@@ -35,10 +35,11 @@ const (
 // search is one run.
 type search struct {
 	variant
-	run    *asktell.Run
-	rng    *seed.Rand
-	sample sample
-	noise  noise
+	run     *asktell.Run
+	rng     *seed.Rand
+	sample  sample
+	noise   noise
+	lattice lattice
 	// bottoms are where the descents ended. The lowest did so for the given reason.
 	bottoms [][]float64
 	lowest  evaluation
@@ -50,6 +51,7 @@ type search struct {
 func (v variant) search(run *asktell.Run) string {
 	s := &search{variant: v, run: run, rng: seed.Stream(run.Seed, "descents", 0), lowest: evaluation{y: math.Inf(1)}}
 	s.sample.blank = surrogate.Fitter{Settings: v.settings(), Seed: run.Seed, Threads: parallel.Threads(run.Threads)}
+	s.lattice = newLattice(run.Task, v.integers)
 	s.descendFirst()
 	s.evaluateDesign()
 	patience := 4*run.Dim + firstPatience
@@ -61,6 +63,10 @@ func (v variant) search(run *asktell.Run) string {
 		p := s.propose(global)
 		if !v.NoStop {
 			run.Report(hooks.ExpectedRegret, p.regret)
+		}
+		if s.noise.sd > 0 {
+			run.Report(hooks.NoiseSD, s.noise.sd)
+			run.Report(hooks.TrueValue, s.noise.mean)
 		}
 		if s.mayStop(p, global) {
 			return s.conclude()
@@ -86,10 +92,10 @@ func (v variant) search(run *asktell.Run) string {
 func (s *search) descendFirst() {
 	var known []evaluation
 	for i, x := range s.run.Points {
-		known = append(known, evaluation{x, s.run.Values[i]})
+		known = append(known, evaluation{s.lattice.snap(x), s.run.Values[i]})
 	}
 	if len(known) == 0 {
-		centre := make([]float64, s.run.Dim)
+		centre := s.lattice.snap(make([]float64, s.run.Dim))
 		known = []evaluation{{centre, s.run.Evaluate(centre, localPhase)}}
 	}
 	s.descend(slices.MinFunc(known, byValue), known)
@@ -115,6 +121,7 @@ func (s *search) evaluateDesign() {
 
 func (s *search) explore(x []float64, phase string) {
 	s.explored++
+	x = s.lattice.snap(x)
 	s.sample.members = append(s.sample.members, member{evaluation{x, s.run.Evaluate(x, phase)}, true})
 }
 
@@ -141,8 +148,8 @@ func (s *search) propose(global *surrogate.Surrogate) proposal {
 	if s.without != margin {
 		caution = max(1, float64(s.run.Dim*s.run.Dim)/4)
 	}
-	candidates := append(slices.DeleteFunc(acquisition.Candidates(global), s.settled), cube.Uniform(s.rng, s.run.Dim))
-	next, logEI := acquisition.Maximize(global, excluding{acquisition.LogEI(global, global.Best), s.settled}, candidates)
+	candidates := append(slices.DeleteFunc(s.lattice.snapAll(acquisition.Candidates(global)), s.settled), cube.Uniform(s.rng, s.run.Dim))
+	next, logEI := acquisition.Maximize(global, excluding{acquisition.LogEI(global, global.Best), s.settled, s.lattice}, candidates)
 	p := proposal{next: next, phase: "ei"}
 	if s.without != rivals {
 		for _, r := range findRivals(global, caution, func(i int) bool { return s.sample.members[i].fresh }) {
@@ -158,12 +165,17 @@ func (s *search) propose(global *surrogate.Surrogate) proposal {
 		}
 	}
 	if !s.NoStop { // it is the last to draw from the GP's random numbers, so leaving it out changes no step
-		p.regret = (p.regret + float64(caution*expectedRegret(global, next, s.settled))) * global.Scale
+		p.regret = (p.regret + float64(caution*expectedRegret(global, s.support(global, next)))) * global.Scale
 	}
-	if s.without == guidance || global.DistanceToData(p.next) < 1e-6 { // so near, the answer is known
+	if s.without == guidance || global.DistanceToData(s.lattice.snap(p.next)) < 1e-6 { // so near, the answer is known
 		p.next, p.phase = cube.Uniform(s.rng, s.run.Dim), "random"
 	}
 	return p
+}
+
+// support has the most promising point, and none that is settled.
+func (s *search) support(global *surrogate.Surrogate, promising []float64) [][]float64 {
+	return slices.DeleteFunc(s.lattice.snapAll(global.MinimumSupport(global.Sizes.RegretSupport/2, promising)), s.settled)
 }
 
 // mayStop is never true of equal values, which say nothing of how far the objective varies.
@@ -178,8 +190,6 @@ func (s *search) mayStop(p proposal, global *surrogate.Surrogate) bool {
 func (s *search) conclude() string {
 	if s.noise.sd > 0 {
 		s.run.Recommend(s.lowest.x)
-		s.run.Report(hooks.NoiseSD, s.noise.sd)
-		s.run.Report(hooks.TrueValue, s.noise.mean)
 	}
 	return string(s.ending) + "; no other basin is expected to be much lower"
 }
@@ -191,16 +201,18 @@ func (s *search) settled(x []float64) bool {
 // diagonal is the distance from the centre of the cube to a corner.
 func (s *search) diagonal() float64 { return math.Sqrt(float64(s.run.Dim)) }
 
-// excluding is an acquisition that no climb can follow into a region.
+// excluding is an acquisition that no climb can follow into a region, or off the lattice.
 type excluding struct {
 	acquisition.Function
-	region func(x []float64) bool
+	region  func(x []float64) bool
+	lattice lattice
 }
 
 func (e excluding) Slopes(points [][]float64) []bfgs.Slope {
+	points = e.lattice.snapAll(points)
 	slopes := e.Function.Slopes(points)
 	for j, x := range points {
-		if e.region(x) {
+		if e.lattice.flatten(slopes[j].Gradient); e.region(x) {
 			slopes[j] = bfgs.Slope{Value: math.Inf(-1)}
 		}
 	}

@@ -66,7 +66,14 @@ func (d *descent) propose(failures int) (next []float64, gain float64) {
 	// A model that keeps failing may have taken a sharp feature for noise. Only nearer points can correct it.
 	region.radius *= elementary.Pow(shrinkage, float64(max(0, failures-len(d.best.x)-2)))
 	region.walls = d.model.Place(d.best.x, walls)
-	next, gain = region.lowestMean()
+	if next, gain = region.lowestMean(); d.lattice != nil {
+		// The nearest whole numbers may be out of reach, or worse than those of the best point.
+		region.lattice, region.integers = d.lattice, next
+		if next, gain = region.lowestMean(); gain <= d.tolerance() {
+			region.integers = d.best.x
+			next, gain = region.lowestMean()
+		}
+	}
 	if d.steps++; d.steps%3 == 1 && !slices.Equal(next, d.best.x) {
 		return next, gain
 	}
@@ -84,7 +91,12 @@ type trustRegion struct {
 	centre []float64
 	radius float64
 	walls  linalg.Matrix
+	// With a lattice, its axes are held at the whole numbers nearest to this point.
+	lattice  lattice
+	integers []float64
 }
+
+func (r trustRegion) held(x []float64) []float64 { return r.lattice.withIntegersOf(x, r.integers) }
 
 // lowestMean returns the minimiser of the posterior mean, and how far it lies under the centre.
 func (r trustRegion) lowestMean() (x []float64, gain float64) {
@@ -98,7 +110,7 @@ func (r trustRegion) lowestMean() (x []float64, gain float64) {
 		return (mean - level) / fall
 	})
 	end := bfgs.Minimize(loss, r.centre, bfgs.Settings{Hessian: r.hessian(), Tolerance: 1e-4, Iterations: 10 + 2*len(slope)})
-	return end.X, -end.Value * fall * r.model.Unit()
+	return r.held(end.X), -end.Value * fall * r.model.Unit()
 }
 
 // highestEI climbs the log of the expected improvement from the best of a few points around near.
@@ -137,7 +149,7 @@ func (r trustRegion) highestEI(near []float64, rng *seed.Rand) (x []float64, imp
 	}
 	floats.Scale(10, hessian.Data) // EI has hills narrower than the region
 	end := bfgs.Minimize(loss, start, bfgs.Settings{Hessian: hessian, Tolerance: 0.03, Iterations: 5 + dim})
-	return end.X, elementary.Exp(-end.Value) * r.model.Unit()
+	return r.held(end.X), elementary.Exp(-end.Value) * r.model.Unit()
 }
 
 // confined turns a loss in z, of a size near 1, into one in x with a penalty outside the region.
@@ -146,6 +158,7 @@ func (r trustRegion) confined(loss func(gradient, z []float64) float64) bfgs.Fun
 	dim := len(r.centre)
 	z, inZ, wall := make([]float64, dim), make([]float64, dim), make([]float64, dim)
 	return bfgs.Smooth(func(gradient, x []float64) float64 {
+		x = r.held(x)
 		clear(z)
 		for i := range x {
 			linalg.AddScaled(z, x[i]-r.centre[i], r.model.Metric.Row(i))
@@ -166,6 +179,7 @@ func (r trustRegion) confined(loss func(gradient, z []float64) float64) bfgs.Fun
 		for i := range gradient {
 			gradient[i] = linalg.Dot(r.model.Metric.Row(i), inZ)
 		}
+		r.lattice.flatten(gradient)
 		return value
 	})
 }
@@ -176,7 +190,9 @@ func (r trustRegion) hessian() linalg.Matrix {
 	hessian := linalg.NewMatrix(metric.Rows, metric.Rows)
 	for i := range metric.Rows {
 		for j := range metric.Rows {
-			hessian.Set(i, j, linalg.Dot(metric.Row(i), metric.Row(j))/(r.radius*r.radius))
+			if i == j || !r.lattice.holds(i) && !r.lattice.holds(j) {
+				hessian.Set(i, j, linalg.Dot(metric.Row(i), metric.Row(j))/(r.radius*r.radius))
+			}
 		}
 	}
 	return hessian

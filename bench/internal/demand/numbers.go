@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/blossombench/blossombench/bench/internal/textfile"
 )
 
 // numberStyle is one way in which a spreadsheet writes numbers.
@@ -22,16 +24,12 @@ func newNumberStyle(thousands, decimal string) numberStyle {
 	}
 }
 
-var (
-	numberStyles = []numberStyle{newNumberStyle(",", "."), newNumberStyle(".", ",")}
-	// plainSpacing maps the other marks between thousands, a no-break space of a legacy code page among them.
-	plainSpacing = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2019", "'", "\xa0", " ")
-)
+var numberStyles = []numberStyle{newNumberStyle(",", "."), newNumberStyle(".", ",")}
 
 // read returns the demands up to the first that it cannot read.
 func (s numberStyle) read(rows []row) (series Series) {
 	for _, r := range rows {
-		text := plainSpacing.Replace(r.demand)
+		text := textfile.PlainSpacing(r.demand)
 		value, _ := strconv.ParseFloat(s.toGo.Replace(text), 64)
 		if !s.pattern.MatchString(text) || value <= 0 {
 			break

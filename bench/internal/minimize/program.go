@@ -1,69 +1,100 @@
-// Package minimize minimises a user's command, which takes a point as arguments and prints a value.
 package minimize
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math"
+	"os"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
+	"github.com/blossombench/blossombench/bench/internal/textfile"
 )
 
-// ParseBounds reads LO:HI,LO:HI,...
-func ParseBounds(text string) (lower, upper []float64, err error) {
-	for i, axis := range strings.Split(text, ",") {
-		before, after, _ := strings.Cut(axis, ":")
-		low, badLow := strconv.ParseFloat(strings.TrimSpace(before), 64)
-		high, badHigh := strconv.ParseFloat(strings.TrimSpace(after), 64)
-		if badLow != nil || badHigh != nil {
-			return nil, nil, fmt.Errorf("axis %d: the bounds %q are not two numbers, as in -1:2.5", i+1, axis)
-		}
-		lower, upper = append(lower, low), append(upper, high)
-	}
-	return lower, upper, nil
+// Program is the user's command, and how to talk to it.
+type Program struct {
+	Box   Box
+	Words []string
+	// Template is the text of the input file, if TemplateName is not empty.
+	Template, TemplateName string
+	// Pattern may be nil, and a Timeout of zero is none.
+	Pattern *regexp.Regexp
+	Timeout time.Duration
 }
 
-// Argument spells a coordinate exactly. It avoids exponents where it can, since
+// ReadTemplate keeps the file's bytes as they are, line ends included.
+func (p *Program) ReadTemplate(path string) error {
+	const largest = 64 << 20
+	if _, err := textfile.Read(path, largest); err != nil { // not text, or too large
+		return err
+	}
+	raw, err := os.ReadFile(path)
+	if slices.Contains(raw, 0) {
+		return fmt.Errorf("%s is in UTF-16; save it as UTF-8", path)
+	}
+	p.Template, p.TemplateName = string(raw), filepath.Base(path)
+	return err
+}
+
+// argument spells a coordinate exactly. It avoids exponents where it can, since
 // many parsers take -1e-05 for an option.
-func Argument(x float64) string {
+func argument(x float64) string {
 	if size := math.Abs(x); size == 0 || size > 1e-30 && size < 1e30 {
 		return strconv.FormatFloat(x, 'f', -1, 64)
 	}
 	return strconv.FormatFloat(x, 'g', -1, 64)
 }
 
-// parseValue also reads Fortran's 1.5D+00, C's -nan, and a value too large for a float.
-func parseValue(line string) (float64, error) {
-	text := strings.NewReplacer("d", "e", "-nan", "nan", "\ufeff", "").Replace(strings.ToLower(line))
-	value, err := strconv.ParseFloat(text, 64)
-	if err != nil && !errors.Is(err, strconv.ErrRange) || strings.ContainsAny(text, "x_") {
-		return 0, fmt.Errorf("its last line, %.80q, is not a number", line)
+// Fault is a failure of the program at one point, as opposed to one of ours.
+type Fault struct{ error }
+
+// Evaluate runs the command once.
+func (p Program) Evaluate(ctx context.Context, x []float64) (float64, error) {
+	input := ""
+	if p.TemplateName != "" {
+		dir, err := os.MkdirTemp("", "bench-")
+		if err != nil {
+			return 0, err
+		}
+		defer os.RemoveAll(dir)
+		input = filepath.Join(dir, p.TemplateName)
+		if err := os.WriteFile(input, []byte(p.fill(p.Template, x, "")), 0o666); err != nil {
+			return 0, err
+		}
+	}
+	tail, match := new(child.Tail), &lastMatch{pattern: p.Pattern}
+	stdout, read := io.Writer(tail), func() (float64, error) { return lastValue(tail) }
+	if p.Pattern != nil {
+		stdout, read = match, match.value
+	}
+	stderr, err := child.Command{Words: p.wordsAt(x, input)}.Run(ctx, p.Timeout, stdout)
+	if err != nil && ctx.Err() != nil {
+		return 0, err
+	}
+	value := 0.0
+	if err == nil {
+		value, err = read()
+	}
+	if err != nil {
+		return math.NaN(), Fault{stderr.Explain(fmt.Errorf("the command failed: %w", err))}
 	}
 	return value, nil
 }
 
-// Evaluate runs the command once. A timeout of zero is none.
-func Evaluate(ctx context.Context, words []string, timeout time.Duration, x []float64) (float64, error) {
-	words = slices.Clone(words)
-	for _, coordinate := range x {
-		words = append(words, Argument(coordinate))
+func lastValue(stdout *child.Tail) (float64, error) {
+	last := stdout.LastLines(1)
+	if len(last) == 0 {
+		return 0, errors.New("it printed nothing")
 	}
-	stdout, stderr, err := child.Command{Words: words}.Run(ctx, timeout)
-	value := math.NaN()
-	switch last := stdout.LastLines(1); {
-	case err != nil:
-	case len(last) == 0:
-		err = errors.New("it printed nothing")
-	default:
-		value, err = parseValue(last[0])
-	}
-	if err != nil {
-		return math.NaN(), stderr.Explain(fmt.Errorf("the command failed: %w", err))
+	value, isNumber := parseValue(last[0])
+	if !isNumber {
+		return 0, fmt.Errorf(`its last line, %.80q, is not a number; pick the value out with --pattern, as in --pattern 'loss: (\S+)'`, last[0])
 	}
 	return value, nil
 }

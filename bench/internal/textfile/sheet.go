@@ -92,3 +92,8 @@ func SpreadsheetText(text string) string {
 	}
 	return text
 }
+
+var plainSpacing = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2019", "'", "\xa0", " ")
+
+// PlainSpacing maps the rarer marks between a number's thousands, a no-break space of a legacy code page among them.
+func PlainSpacing(cell string) string { return plainSpacing.Replace(cell) }

@@ -3,49 +3,31 @@ package journal
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"runtime"
-	"strconv"
 
 	"github.com/blossombench/blossombench/bench/internal/filelock"
 	"github.com/blossombench/blossombench/bench/internal/textfile"
-	"github.com/blossombench/blossombench/methods"
 )
-
-// format is the journal's version, which its first line gives.
-const format = 1
 
 // largestFile is over a million evaluations in ten dimensions.
 const largestFile = 256 << 20
 
-// Header names the objective, which is all that the values depend on.
-type Header struct {
-	Format  int       `json:"blossombench_journal"`
-	Command []string  `json:"command"`
-	Lower   []float64 `json:"lower"`
-	Upper   []float64 `json:"upper"`
-}
-
-// entry is an evaluation. A value that is not finite is a string, since JSON has no such numbers.
-type entry struct {
-	X []float64       `json:"x"`
-	Y json.RawMessage `json:"y"`
-}
-
-// Journal is an open file that no other process is using.
+// Journal is an open file that no other process is using. One that was never opened keeps its entries in memory alone.
 type Journal struct {
-	// Earlier are the evaluations that it held when it was opened.
-	Earlier []methods.Evaluation
+	Contents
 	// Cut is set if its last line was unfinished, and has been removed.
 	Cut bool
 
-	file   *os.File
-	unlock func()
+	// written is the file's latest header.
+	written Header
+	file    *os.File
+	unlock  func()
 }
 
 // Open opens or creates a journal. It refuses any other file, and the journal of another objective.
@@ -54,9 +36,9 @@ func Open(path string, header Header, warn func(format string, args ...any)) (*J
 	if err != nil {
 		return nil, err
 	}
-	j := &Journal{file: file, unlock: func() {}}
 	header.Format = format
-	if err := j.load(header, warn); err != nil {
+	j := &Journal{Contents: Contents{Header: header}, written: header, file: file, unlock: func() {}}
+	if err := j.load(warn); err != nil {
 		j.Close()
 		return nil, fmt.Errorf("journal %s: %w", path, err)
 	}
@@ -71,31 +53,26 @@ func lockPath(path string) string {
 	return path
 }
 
-func (j *Journal) load(header Header, warn func(format string, args ...any)) error {
+func (j *Journal) load(warn func(format string, args ...any)) error {
 	unlock, err := filelock.Take(lockPath(j.file.Name()), warn)
 	if err != nil {
 		return err
 	}
 	j.unlock = unlock
-	info, err := j.file.Stat()
-	switch {
-	case err != nil || !info.Mode().IsRegular():
-		return errors.New("it is not a regular file")
-	case info.Size() > largestFile:
-		return textfile.TooLarge("it", largestFile)
-	}
-	raw := make([]byte, info.Size())
-	if _, err := io.ReadFull(j.file, raw); err != nil {
+	raw, err := readAll(j.file)
+	if err != nil {
 		return err
 	}
-	first, _ := json.Marshal(header) // a valid box is finite
-	if bytes.HasPrefix(first, raw) { // new, or cut short within its first line
+	first, _ := json.Marshal(j.Header) // a valid box is finite
+	if bytes.HasPrefix(first, raw) {   // new, or cut short within its first line
 		return j.appendLine(first[len(raw):])
 	}
-	var whole int
-	if j.Earlier, whole, err = parse(raw, header); err != nil {
+	stored, whole, err := parse(raw)
+	if err := cmp.Or(err, stored.sameObjective(j.Header)); err != nil {
 		return err
 	}
+	j.Entries, j.Warm, j.written = stored.Entries, stored.Warm, stored.Header
+	j.written.Format = format // its lines are still those of the latest format
 	if j.Cut = whole < len(raw); j.Cut {
 		_, err = j.file.Seek(int64(whole), io.SeekStart)
 		return errors.Join(err, j.file.Truncate(int64(whole)))
@@ -106,14 +83,58 @@ func (j *Journal) load(header Header, warn func(format string, args ...any)) err
 	return nil
 }
 
-// Append returns once the evaluation is on disk.
-func (j *Journal) Append(e methods.Evaluation) error {
-	y := strconv.FormatFloat(e.Y, 'g', -1, 64)
-	if math.IsNaN(e.Y) || math.IsInf(e.Y, 0) {
-		y = strconv.Quote(y)
+func readAll(file *os.File) ([]byte, error) {
+	info, err := file.Stat()
+	switch {
+	case err != nil || !info.Mode().IsRegular():
+		return nil, errors.New("it is not a regular file")
+	case info.Size() > largestFile:
+		return nil, textfile.TooLarge("it", largestFile)
 	}
-	line, err := json.Marshal(entry{e.X, json.RawMessage(y)})
+	return io.ReadAll(io.LimitReader(file, info.Size()))
+}
+
+// Read neither locks nor changes the journal, so its run may still be going.
+func Read(path string) (Contents, error) {
+	file, err := os.Open(path)
 	if err != nil {
+		return Contents{}, err
+	}
+	defer file.Close()
+	raw, err := readAll(file)
+	var c Contents
+	if err == nil {
+		c, _, err = parse(raw)
+	}
+	if err != nil {
+		return c, fmt.Errorf("journal %s: %w", path, err)
+	}
+	return c, nil
+}
+
+// Append returns once the evaluation is on disk, after a new header if the settings have changed.
+func (j *Journal) Append(e Entry) error {
+	j.Entries = append(j.Entries, e)
+	if fmt.Sprint(j.Header) != fmt.Sprint(j.written) {
+		if err := j.write(j.Header); err != nil {
+			return err
+		}
+		j.written = j.Header
+	}
+	return j.write(e)
+}
+
+// Retry withdraws the latest entries, so that their points are evaluated again.
+func (j *Journal) Retry(count int) error {
+	if j.Entries = j.Entries[:len(j.Entries)-count]; count == 0 {
+		return nil
+	}
+	return j.write(retry{count})
+}
+
+func (j *Journal) write(content any) error {
+	line, err := json.Marshal(content)
+	if err != nil || j.file == nil {
 		return err
 	}
 	return j.appendLine(line)
@@ -128,6 +149,8 @@ func (j *Journal) appendLine(line []byte) error {
 
 // Close releases the file. Every line has been synced already.
 func (j *Journal) Close() {
-	j.unlock()
-	_ = j.file.Close()
+	if j.file != nil {
+		j.unlock()
+		_ = j.file.Close()
+	}
 }

@@ -2,19 +2,20 @@ package journal
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
+	"slices"
 	"strings"
 	"testing"
-
-	"github.com/blossombench/blossombench/methods"
 )
 
 var (
 	header      = Header{Command: []string{"f"}, Lower: []float64{0}, Upper: []float64{1}}
-	evaluations = []methods.Evaluation{{X: []float64{0.1}, Y: 1.0 / 3}, {X: []float64{1}, Y: math.NaN()}, {X: []float64{0}, Y: math.Inf(-1)}}
+	evaluations = []Entry{{X: []float64{0.1}, Y: 1.0 / 3}, {X: []float64{1}, Y: Value(math.NaN()), Fault: "crash"}, {X: []float64{0}, Y: Value(math.Inf(-1))}}
 )
 
 // complete opens a file with the given content, and appends the evaluations that it lacks.
@@ -26,8 +27,8 @@ func complete(t *testing.T, content []byte) (held int, result []byte, err error)
 	j, err := Open(path, header, t.Errorf)
 	if err == nil {
 		defer j.Close()
-		if held = len(j.Earlier); fmt.Sprint(j.Earlier) != fmt.Sprint(evaluations[:held]) {
-			t.Errorf("it holds %v", j.Earlier)
+		if held = len(j.Entries); fmt.Sprint(j.Entries) != fmt.Sprint(evaluations[:held]) {
+			t.Errorf("it holds %v", j.Entries)
 		}
 		for _, e := range evaluations[held:] {
 			err = j.Append(e)
@@ -54,9 +55,12 @@ func TestOtherFilesAreRefusedAndLeftAlone(t *testing.T) {
 	_, whole, _ := complete(t, nil)
 	for want, content := range map[string]string{
 		"is not a journal":          "my notes",
-		"format version 2":          `{"blossombench_journal":2,"lower":"a later type"}`,
+		"format version 3":          `{"blossombench_journal":3,"lower":"a later type"}`,
 		"another command":           strings.Replace(string(whole), `"f"`, `"g"`, 1),
-		"other bounds":              strings.Replace(string(whole), `"upper":[1]`, `"upper":[2]`, 1),
+		"other names":               strings.Replace(string(whole), `"lower"`, `"names":["a"],"lower"`, 1),
+		"another pattern":           strings.Replace(string(whole), `"lower"`, `"pattern":"(a)","lower"`, 1),
+		"disagree about the axes":   strings.Replace(string(whole), `"upper":[1]`, `"upper":[1,1]`, 1),
+		"line 5: it withdraws":      string(whole) + `{"retry":4}` + "\n",
 		"line 2: its x":             strings.Replace(string(whole), "[0.1]", "[7]", 1),
 		"line 2: its x holds null":  strings.Replace(string(whole), "[0.1]", "[null]", 1),
 		`line 2: its x holds "0.1"`: strings.Replace(string(whole), "[0.1]", `["0.1"]`, 1),
@@ -83,9 +87,29 @@ func TestAHugeFileIsRefusedUnread(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	f.Add([]byte(`{"blossombench_journal":1,"command":["f"],"lower":[0],"upper":[1]}` + "\n" + `{"x":[0.5],"y":"NaN"}` + "\n{"))
 	f.Fuzz(func(t *testing.T, raw []byte) {
-		got, whole, err := parse(raw, header)
-		if task := (methods.Task{Lower: header.Lower, Upper: header.Upper, Budget: 1, Known: got}); err == nil && (whole > len(raw) || task.Validate() != nil) {
+		got, whole, err := parse(raw)
+		if err == nil && (whole > len(raw) || slices.ContainsFunc(got.Entries, func(e Entry) bool { return len(e.X) != len(got.Lower) })) {
 			t.Errorf("%v in %d bytes", got, whole)
 		}
 	})
+}
+
+func TestNewBoundsAndRetriesAreAppended(t *testing.T) {
+	_, whole, _ := complete(t, nil)
+	path, wider := filepath.Join(t.TempDir(), "journal"), header
+	wider.Upper = []float64{2}
+	if err := os.WriteFile(path, whole, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	j, err := Open(path, wider, t.Errorf)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer j.Close()
+	j.Warm = 1
+	err = errors.Join(j.Retry(2), j.Append(Entry{X: []float64{2}, Y: 5}))
+	got, unread := Read(path) // while it is open
+	if raw, _ := os.ReadFile(path); err != nil || unread != nil || !reflect.DeepEqual(got, j.Contents) || len(got.Entries) != 2 || !bytes.HasPrefix(raw, whole) {
+		t.Errorf("%+v, %v, %v", got, err, unread)
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os/exec"
 	"path/filepath"
 	"time"
@@ -50,20 +51,20 @@ func (c Command) prepare(ctx context.Context, stderr *Tail) *exec.Cmd {
 }
 
 // Run runs the command to its end. A timeout of zero is none.
-func (c Command) Run(ctx context.Context, timeout time.Duration) (stdout, stderr *Tail, err error) {
+func (c Command) Run(ctx context.Context, timeout time.Duration, stdout io.Writer) (stderr *Tail, err error) {
 	if timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("timed out after %v", timeout))
 		defer cancel()
 	}
-	stdout, stderr = new(Tail), new(Tail)
+	stderr = new(Tail)
 	command := c.prepare(ctx, stderr)
 	command.Stdout = stdout
 	switch err = command.Run(); {
 	case err == nil || errors.Is(err, exec.ErrWaitDelay):
-		return stdout, stderr, nil
+		return stderr, nil
 	case ctx.Err() != nil:
 		err = context.Cause(ctx)
 	}
-	return stdout, stderr, err
+	return stderr, err
 }

@@ -1,0 +1,53 @@
+package minimize
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"slices"
+
+	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
+	"github.com/blossombench/blossombench/methods"
+)
+
+// Header describes the program to its journal. It leaves out what format 1 would have implied.
+func (p Program) Header(maximize bool, known []methods.Evaluation) journal.Header {
+	h := journal.Header{Command: p.Words, Maximize: maximize}
+	h.Lower, h.Upper = p.Box.bounds()
+	if slices.Max(p.Box.names()) != "" {
+		h.Names = p.Box.names()
+	}
+	if slices.ContainsFunc(p.Box, func(a Axis) bool { return a.Scale != Linear }) {
+		for _, a := range p.Box {
+			h.Scales = append(h.Scales, a.Scale)
+		}
+	}
+	if p.Pattern != nil {
+		h.Pattern = p.Pattern.String()
+	}
+	if p.TemplateName != "" {
+		h.Template = fmt.Sprintf("%.8x", sha256.Sum256([]byte(p.Template)))
+	}
+	for _, e := range known {
+		h.Known = append(h.Known, journal.Entry{X: e.X, Y: journal.Value(e.Y)})
+	}
+	return h
+}
+
+// BoxOf is the box that a header describes.
+func BoxOf(h journal.Header) Box {
+	box := make(Box, len(h.Lower))
+	for i := range box {
+		if box[i] = (Axis{Scale: Linear, Lower: h.Lower[i], Upper: h.Upper[i]}); h.Names != nil {
+			box[i].Name = h.Names[i]
+		}
+		if h.Scales != nil {
+			box[i].Scale = h.Scales[i]
+		}
+	}
+	return box
+}
+
+// Outside counts the entries that an earlier, wider box left.
+func (b Box) Outside(entries []journal.Entry) int {
+	return len(slices.DeleteFunc(slices.Clone(entries), func(e journal.Entry) bool { return b.Contains(e.X) }))
+}

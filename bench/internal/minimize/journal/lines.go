@@ -1,0 +1,117 @@
+package journal
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+)
+
+// format is the journal's version, which its first line gives.
+const format = 2
+
+// Header is the first line, and a later one wherever the settings change.
+type Header struct {
+	Format int `json:"blossombench_journal"`
+	// Command, Names, Pattern and Template, which is a digest, are all that the values depend on.
+	Command  []string `json:"command"`
+	Names    []string `json:"names,omitempty"`
+	Pattern  string   `json:"pattern,omitempty"`
+	Template string   `json:"template,omitempty"`
+
+	Lower    []float64 `json:"lower"`
+	Upper    []float64 `json:"upper"`
+	Scales   []string  `json:"scales,omitempty"`
+	Maximize bool      `json:"maximize,omitempty"`
+	// Known are the evaluations from elsewhere. With them, the journal's first Warm ones were the method's warm start.
+	Known []Entry `json:"known,omitempty"`
+	Warm  int     `json:"warm,omitempty"`
+}
+
+// Entry is an evaluation, in the user's units and sign.
+type Entry struct {
+	X []float64 `json:"x"`
+	Y Value     `json:"y"`
+	// Fault says why the program gave no value.
+	Fault string `json:"fault,omitempty"`
+}
+
+// retry is the line that withdraws so many entries before it.
+type retry struct {
+	Count int `json:"retry"`
+}
+
+// Value is written as a string if it is not finite, since JSON has no such numbers.
+type Value float64
+
+// MarshalJSON keeps every bit.
+func (v Value) MarshalJSON() ([]byte, error) {
+	text := strconv.FormatFloat(float64(v), 'g', -1, 64)
+	if math.IsNaN(float64(v)) || math.IsInf(float64(v), 0) {
+		text = strconv.Quote(text)
+	}
+	return []byte(text), nil
+}
+
+// UnmarshalJSON refuses what the standard one would take for 0, such as null.
+func (e *Entry) UnmarshalJSON(line []byte) error {
+	var raw struct {
+		X     []json.RawMessage
+		Y     json.RawMessage
+		Fault string
+	}
+	if json.Unmarshal(line, &raw) != nil {
+		return errors.New("it is not an evaluation")
+	}
+	for _, text := range raw.X {
+		x, err := strconv.ParseFloat(string(text), 64)
+		if err != nil {
+			return fmt.Errorf("its x holds %.20s, which is not a number", text)
+		}
+		e.X = append(e.X, x)
+	}
+	y, err := strconv.ParseFloat(string(bytes.Trim(raw.Y, `"`)), 64)
+	if e.Y, e.Fault = Value(y), raw.Fault; err != nil {
+		return errors.New("its y is not a number")
+	}
+	return nil
+}
+
+func (h Header) contains(x []float64) bool {
+	inside := len(x) == len(h.Lower)
+	for i := 0; inside && i < len(x); i++ {
+		inside = h.Lower[i] <= x[i] && x[i] <= h.Upper[i]
+	}
+	return inside
+}
+
+// sameObjective says why values made under this header are of no use under another.
+func (h Header) sameObjective(other Header) error {
+	switch {
+	case !slices.Equal(h.Command, other.Command):
+		return fmt.Errorf("it holds values of another command, %q", h.Command)
+	case len(h.Lower) != len(other.Lower):
+		return fmt.Errorf("it has %d axes, not %d", len(h.Lower), len(other.Lower))
+	case !slices.Equal(h.Names, other.Names):
+		return fmt.Errorf("its axes have other names, %q", h.Names)
+	case h.Pattern != other.Pattern:
+		return fmt.Errorf("its values were read with another pattern, %q", h.Pattern)
+	case h.Template != other.Template:
+		return errors.New("its values came from another template")
+	}
+	return nil
+}
+
+// Sign turns the user's values into those to minimise, and back.
+func (h Header) Sign() float64 {
+	if h.Maximize {
+		return -1
+	}
+	return 1
+}
+
+// HasValue is false of NaN and of the infinities.
+func (e Entry) HasValue() bool { return !math.IsNaN(float64(e.Y)) && !math.IsInf(float64(e.Y), 0) }

@@ -1,0 +1,143 @@
+package minimize
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
+	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/methods/blossom"
+	"github.com/blossombench/blossombench/methods/blossomplus"
+	"github.com/blossombench/blossombench/methods/cmaes"
+)
+
+// newSearch fails the test if it pays twice for a point, or for one outside the box.
+func newSearch(t *testing.T, bounds string, f func(x []float64) (float64, error)) Search {
+	box, err := ParseBounds(bounds)
+	if err != nil {
+		t.Fatal(err)
+	}
+	paid := map[string]bool{}
+	return Search{
+		Method: blossomplus.New(blossomplus.Options{}), Box: box, Budget: 300, Seed: 1, Journal: new(journal.Journal),
+		Observe: func(int, float64, methods.Status) {}, Note: t.Logf,
+		Evaluate: func(x []float64) (float64, error) {
+			y, err := f(x)
+			if err == nil && (paid[key(x)] || !box.Contains(x)) {
+				t.Errorf("it paid for %v", x)
+			}
+			paid[key(x)] = err == nil
+			return y, err
+		},
+	}
+}
+
+// run leaves the search as it was, but for its journal.
+func run(s Search) (Outcome, error) { return s.Run(context.Background()) }
+
+func TestNoEvaluationIsPaidForTwice(t *testing.T) {
+	killedAt := func(step int) (s Search, diverged *bool) {
+		s = newSearch(t, "0:1", func(x []float64) (float64, error) {
+			if len(s.Journal.Entries) == step {
+				step = -1
+				return 0, errors.New("killed")
+			}
+			return math.Cos(5 * x[0]), nil
+		})
+		diverged = new(bool)
+		s.Method, s.Budget, s.Note = blossom.New(blossom.Options{}), 60, func(string, ...any) { *diverged = true }
+		_, _ = run(s)
+		return s, diverged
+	}
+	whole, _ := killedAt(-1)
+	want, _ := run(whole)
+	for step := 1; step < want.Steps; step += 3 {
+		s, diverged := killedAt(step)
+		if got, _ := run(s); *diverged || !reflect.DeepEqual(got, want) {
+			t.Errorf("killed at %d: %+v", step, got)
+		}
+	}
+
+	s, diverged := killedAt(8)
+	s.Seed, s.Budget = 2, 5
+	if got, _ := run(s); !*diverged || got.Stop != methods.Budget || got.Best.X == nil || got.Steps != 8 {
+		t.Errorf("with its budget spent: %+v", got)
+	}
+	s.Budget = 60
+	warm, _ := run(s)
+	if *diverged = false; warm.Stop != methods.Converged || warm.Best.Y > -1+1e-10 {
+		t.Errorf("with another seed: %+v", warm)
+	}
+	if again, _ := run(s); *diverged || !reflect.DeepEqual(again, warm) {
+		t.Errorf("a warm start that had ended went on: %+v", again)
+	}
+}
+
+func TestTwoLogAxesAndAnInteger(t *testing.T) {
+	found := 0
+	for seed := range uint64(20) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		rate, decay, layers := -5.5+4*rng.Float64(), -3.5+5*rng.Float64(), 1+9*rng.Float64()
+		s := newSearch(t, "rate=1e-6:1e-1:log,decay=1e-4:1e2:log,layers=1:10:int", func(x []float64) (float64, error) {
+			n := x[2] - layers
+			a, b := math.Log10(x[0])-rate+n/4, math.Log10(x[1])-decay
+			return math.Exp(-(a*a + (b-a/2)*(b-a/2) + n*n/8) / 6), nil
+		})
+		s.Seed, s.Journal.Maximize = seed, true
+		if got, _ := run(s); got.Stop == methods.Converged && got.Steps <= 80 && got.Best.X[2] == math.Round(layers) {
+			found++
+		}
+	}
+	if t.Logf("%d of 20", found); found < 18 {
+		t.Fail()
+	}
+}
+
+func TestIntegersAloneWithAnyMethod(t *testing.T) {
+	for _, bounds := range []string{"-1:1:int,2:3:int", "-9:9:int,0:9:int", "0:0:int,-500:500:int"} {
+		for _, method := range []methods.Method{blossomplus.New(blossomplus.Options{}), cmaes.New(cmaes.Options{})} {
+			s := newSearch(t, bounds, func(x []float64) (float64, error) { return x[0]*x[0] + (x[1]-2.8)*(x[1]-2.8), nil })
+			s.Method, s.Budget = method, 100
+			if got, err := run(s); err != nil || s.Box.Describe(got.Best.X) != "0 3" || got.Steps == 100 {
+				t.Errorf("%s, %T: %+v, %v", bounds, method, got, err)
+			}
+		}
+	}
+}
+
+func TestNoiseIsReportedInTheUsersSign(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	s := newSearch(t, "0:1,0:1", func(x []float64) (float64, error) {
+		return 0.95 - (x[0]-0.3)*(x[0]-0.3) - (x[1]-0.6)*(x[1]-0.6) + 0.001*rng.NormFloat64(), nil
+	})
+	s.Journal.Maximize = true
+	got, _ := run(s)
+	if got.Stop != methods.Converged || math.Abs(got.TrueValue-0.95) > 0.002 || got.NoiseSD < 3e-4 || got.NoiseSD > 3e-3 || !strings.Contains(got.Text(s.Box), "noise  ") {
+		t.Errorf("%+v", got)
+	}
+}
+
+func TestAProgramThatFailsForGoodIsRetried(t *testing.T) {
+	for _, budget := range []int{23, 300} {
+		calls, broken := 0, true
+		s := newSearch(t, "0:1,0:1", func(x []float64) (float64, error) {
+			if calls++; calls >= 20 && broken {
+				return math.NaN(), Fault{errors.New("no licence")}
+			}
+			return math.Cos(5*x[0]) + math.Sin(4*x[1]), nil
+		})
+		s.KeepGoing, s.Budget = true, budget
+		if got, err := run(s); got.Stop != methods.Failed || got.Steps != 19 || !strings.Contains(err.Error(), "the program is failing") {
+			t.Errorf("%+v, %v", got, err)
+		}
+		broken = false
+		if got, err := run(s); err != nil || got.Steps < 23 || s.Journal.Entries[19].Fault != "" {
+			t.Errorf("mended: %+v, %v", got, err)
+		}
+	}
+}
