@@ -21,8 +21,9 @@ type Counts string
 
 // The sample counts. An empty Counts means [LeanCounts].
 const (
-	LeanCounts  Counts = "lean"  // fewer samples, placed where they matter
-	PaperCounts Counts = "paper" // as many as BLOSSOM's authors took; far slower
+	LeanCounts  Counts = "lean"   // fewer samples, placed where they matter
+	ChainCounts Counts = "chains" // the authors' number of samples of the hyperparameters, and otherwise lean
+	PaperCounts Counts = "paper"  // as many as BLOSSOM's authors took; far slower
 )
 
 // Rule is a stopping rule for EI and PES. It stops a run when its statistic is

@@ -1,7 +1,6 @@
 package surrogate
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -34,7 +33,7 @@ func (s Settings) Validate(axes int) error {
 	if !slices.Contains([]methods.Model{"", methods.StandardModel, methods.PaperModel, methods.WarpedModel}, s.Model) {
 		return fmt.Errorf("unknown model %q", s.Model)
 	}
-	if counts := cmp.Or(s.Counts, methods.LeanCounts); counts != methods.LeanCounts && counts != methods.PaperCounts {
+	if !slices.Contains([]methods.Counts{"", methods.LeanCounts, methods.ChainCounts, methods.PaperCounts}, s.Counts) {
 		return fmt.Errorf("unknown counts %q", s.Counts)
 	}
 	return nil
@@ -53,13 +52,17 @@ type SampleSizes struct {
 
 // SizesFor returns the sizes for n points in the given dimension: the authors', or heuristic smaller ones.
 func (s Settings) SizesFor(dim, n int) SampleSizes {
+	authorsChains := 16 + 6*dim
 	if s.Counts == methods.PaperCounts {
 		return SampleSizes{
-			Chains: 16 + 6*dim, Moves: dim + 1, Pool: 3000 + 1000*dim, Candidates: 500 + 100*dim,
+			Chains: authorsChains, Moves: dim + 1, Pool: 3000 + 1000*dim, Candidates: 500 + 100*dim,
 			Minimisers: 20 + 8*dim, EntropySupport: 750 + 250*dim, RegretSupport: 1500,
 		}
 	}
 	sizes := SampleSizes{Chains: 8, Moves: moves(dim, n), Pool: 500 + 250*dim, Candidates: 192, Minimisers: 32, EntropySupport: 192, RegretSupport: 256}
+	if s.Counts == methods.ChainCounts {
+		sizes.Chains = authorsChains
+	}
 	if s.Brisk { // a whole descent may lie between its fits, so every one moves the chains
 		sizes.Chains, sizes.Moves, sizes.Pool = 4, min(3, dim+1, ((dim+1)*60+n-1)/n), min(sizes.Pool, 1500)
 	}

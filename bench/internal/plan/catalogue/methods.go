@@ -29,7 +29,7 @@ type Method struct {
 
 var (
 	modelKey  = choice("model", "standard rescales the values; paper only centres them; warped learns a warp", "standard", "paper", "warped")
-	countsKey = choice("counts", "sample sizes of a step; paper is the authors', and far slower", "lean", "paper")
+	countsKey = choice("counts", "sample sizes of a step; paper is the authors', and far slower; chains has only their hyperparameter samples", "lean", "chains", "paper")
 	tolKey    = Key{Name: "tol", Help: "tolerance of the rule; by default 1e-10 for pi, 1e-3 for distance, 1e-2 for gain, " +
 		"and 1e-4 of the standard deviation of the values seen for the rest"}
 	targetKey = Key{Name: "target", zeroAllowed: true, Help: "expected global regret at which to finish; " +
