@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -15,7 +16,7 @@ import (
 )
 
 // The manual's examples are fenced blocks of three kinds.
-//   - console: each "$ go run ./bench" line is run as it stands, and must print the lines below it.
+//   - console: each "$ go run ./bench" line is run as it stands, and must print the lines below it, whole. "..." stands for others.
 //   - sh: commands too long for a test. Those that run a study are replayed with a tiny one.
 //   - any language with title="NAME": a file that the page's commands use.
 var fenced = regexp.MustCompile("(?ms)^```(\\w+)(?: title=\"([^\"]+)\")?\n(.*?)^```")
@@ -91,7 +92,7 @@ func TestTheManualsCommands(t *testing.T) {
 	}
 	testscript.Run(t, testscript.Params{Dir: dir, Setup: copyProjectFiles, Cmds: map[string]func(*testscript.TestScript, bool, []string){
 		"printed": func(ts *testscript.TestScript, _ bool, args []string) {
-			if !strings.Contains(ts.ReadFile("stdout")+ts.ReadFile("stderr"), args[0]) {
+			if !slices.Contains(strings.Split(ts.ReadFile("stdout")+ts.ReadFile("stderr"), "\n"), args[0]) {
 				ts.Fatalf("it did not print %q", args[0])
 			}
 		},

@@ -135,10 +135,12 @@ func TestPromisedCommand(t *testing.T) {
 	keepsPromises(t, "testdata/promised/command.txt", offered)
 }
 
-// The files in testdata/format1 are as the first release wrote them. Never make them again.
+// The files in testdata/format1 and format2 are as their releases wrote them. Never make them again.
 func TestPromisedFormats(t *testing.T) {
-	testscript.Run(t, testscript.Params{
-		Files: []string{"testdata/promised/format1.txtar"}, Cmds: scriptCommands, RequireExplicitExec: true,
-		Setup: func(env *testscript.Env) error { return os.CopyFS(env.WorkDir, os.DirFS("testdata/format1")) },
-	})
+	for _, format := range []string{"format1", "format2"} {
+		testscript.Run(t, testscript.Params{
+			Files: []string{"testdata/promised/" + format + ".txtar"}, Cmds: scriptCommands, RequireExplicitExec: true,
+			Setup: func(env *testscript.Env) error { return os.CopyFS(env.WorkDir, os.DirFS("testdata/"+format)) },
+		})
+	}
 }

@@ -6,11 +6,13 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossom"
+	"github.com/blossombench/blossombench/methods/blossomplus"
 	"github.com/blossombench/blossombench/methods/ei"
 	"github.com/blossombench/blossombench/methods/pes"
 	"github.com/blossombench/blossombench/problems"
@@ -56,6 +58,28 @@ func BenchmarkMinimize(b *testing.B) {
 	for b.Loop() {
 		if _, err := methods.Minimize(context.Background(), everyMethod["blossom"], task, func(x []float64) (float64, error) { return p.F(x), nil }); err != nil {
 			b.Fatal(err)
+		}
+	}
+}
+
+// BenchmarkLongRun gives the mean step of BLOSSOM-plus around its 500th and its 5,000th evaluation, on Rastrigin's function in 10-D.
+func BenchmarkLongRun(b *testing.B) {
+	p, err := problems.BBOB(15, 10, 1)
+	if err != nil {
+		b.Fatal(err)
+	}
+	task := methods.Task{Lower: p.Lower, Upper: p.Upper, Budget: 5250, Seed: 1, Threads: 1}
+	for b.Loop() {
+		var times []time.Time
+		_, err := methods.Minimize(context.Background(), blossomplus.New(blossomplus.Options{NoStop: true}), task, func(x []float64) (float64, error) {
+			times = append(times, time.Now())
+			return p.F(x), nil
+		})
+		if err != nil {
+			b.Fatal(err)
+		}
+		for _, step := range []int{500, 5000} {
+			b.ReportMetric(times[step+249].Sub(times[step-251]).Seconds()*1000/500, fmt.Sprint("ms/step-at-", step))
 		}
 	}
 }

@@ -29,20 +29,18 @@ FAULTS = {
     "cmaes-mean": Fault("methods/cmaes/distribution.go", "AddScaled(d.mean, d.sigma, step)", "AddScaled(d.mean, -d.sigma, step)"),
     "cmaes-step-size": Fault("methods/cmaes/distribution.go", "d.expectedNorm - 1))", "d.expectedNorm + 1))"),
     "direct-order": Fault("methods/direct/partition.go", "c.rectangles[i].value > r.value", "c.rectangles[i].value < r.value"),
-    "direct-epsilon": Fault("methods/direct/partition.go", "<= p.best-p.Epsilon*", "<= p.best-1-p.Epsilon*"),
+    "direct-epsilon": Fault("methods/direct/partition.go", "<= p.best-float64(", "<= p.best-1-float64("),
     "random-faces": Fault(
         "methods/random/random.go", "cube.Uniform(rng, run.Dim)", "cube.Step(cube.Uniform(rng, run.Dim), 2, cube.Uniform(rng, run.Dim))"
     ),
     "ei-level": Fault("methods/ei/ei.go", "LogEI(s, s.Best)", "LogEI(s, s.Best-1)"),
     "ei-early-stop": Fault("methods/internal/stopping/rules.go", "defaultTolerance: 1e-10", "defaultTolerance: 0.5"),
     "pes-maximisers": Fault("methods/pes/entropy.go", "support[floats.MinIdx(draw)]", "support[floats.MaxIdx(draw)]"),
-    "pes-gain": Fault("methods/pes/entropy.go", "return x, math.Exp(logGain)", "return x, logGain"),
+    "pes-gain": Fault("methods/pes/entropy.go", "return x, elementary.Exp(logGain)", "return x, logGain"),
     "blossom-finish": Fault("methods/blossom/local.go", "gradientTolerance = 1e-6", "gradientTolerance = 1e-1"),
     "blossom-no-stop": Fault("methods/blossom/blossom.go", "return !o.NoStop &&", "return o.NoStop &&"),
-    "plus-finish": Fault(
-        "methods/blossomplus/internal/quadratic/search.go", "tolerance := 20 * s.noise()", "tolerance := 2e10 * s.noise()"
-    ),
-    "plus-widening": Fault("methods/blossomplus/blossomplus.go", "widening = 1.3", "widening = 13"),
+    "plus-finish": Fault("methods/blossomplus/descent.go", "toleranceShare = 2e-11", "toleranceShare = 2e-4"),
+    "plus-widening": Fault("methods/blossomplus/blossomplus.go", "widening = 1.35", "widening = 13.5"),
     "shared-design": Fault("methods/internal/surrogate/settings.go", "DesignSize = 10", "DesignSize = 25"),
 }
 

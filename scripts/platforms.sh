@@ -6,7 +6,7 @@ source "$(dirname "$0")/common.sh"
 # Without fused multiply-adds, or under qemu, a step takes a hundred times as long. So loose thresholds bring on the last phases.
 others=direct,cmaes:restarts=1:tolfun=1,random
 loose=blossom:target=1,blossom-plus:target=1,pes:stop=gain:tol=0.7,ei:stop=pi:tol=0.3,$others
-studies=("--methods $loose --problems gpdraw:dim=1:lengthscale=1:transform=log --budget 24")
+studies=("--methods $loose --problems gpdraw:dim=1:lengthscale=1:transform=log --budget 28")
 if [ "${1:-}" != short ]; then
   problems=branin,camel6,hartmann3,shekel5,goldstein-price,rosenbrock,styblinski-tang,michalewicz,levy,ackley,wells:noise=0.1,gpdraw,demand,bbob:f=10
   studies+=("--methods $loose --problems $problems --budget 14")

@@ -11,6 +11,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$root"
 
+go run ./bench status $(git ls-files 'results/*/manifest.json' | xargs -n1 dirname) || { echo "scripts/results.sh brings those up to date" >&2; exit 1; }
+
 # copy_licences DIR gathers the notices of Go and of each module that is linked in.
 copy_licences() {
   local module source
@@ -23,7 +25,7 @@ copy_licences() {
 
 archives=()
 for target in {linux,darwin,windows}/{amd64,arm64}; do
-  export CGO_ENABLED=0 GOOS=${target%/*} GOARCH=${target#*/} GOAMD64=v1 # a later level would fuse multiply-adds, and change results
+  export CGO_ENABLED=0 GOOS=${target%/*} GOARCH=${target#*/} GOAMD64=v1 # every processor has this level
   name=blossombench-$version-$GOOS-$GOARCH
   go build -trimpath -ldflags "-s -w -X main.version=$version" -o "$work/$name/" ./bench
   cp -R LICENSE README.md docs "$work/$name"

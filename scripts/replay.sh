@@ -11,7 +11,8 @@ for manifest in results/*/manifest.json; do
   $bench status "$folder" 2>/dev/null || [ $? = 1 ]
   case $(basename "$folder") in
     table1) part=(--problems camel6:transform=log,hartmann4:transform=log) ;;
-    counts) part=(--methods blossom:target=1e-4,ei:counts=paper:stop=pi) ;; # the rest is slow
+    bbob) part=(--methods blossom-plus:stop=never,cmaes:restarts=9,direct --problems bbob:f=8/21:dim=2/5) ;;
+    bbob-bayesian) part=(--methods blossom,ei --problems bbob:f=8:dim=2) ;;
     plus) part=(--problems camel6:transform=log,hartmann4:transform=log) ;;
     plus-parts | stopping) part=(--problems gpdraw) ;;
     plus-wider) part=(--problems shekel5,wells) ;;

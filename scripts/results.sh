@@ -8,11 +8,11 @@ source "$(dirname "$0")/common.sh"
 update() { "$bench" run --redo --recompute=false "$@"; }
 current() { "$bench" status "results/$1" 2>/dev/null; }
 
-[ $# -gt 0 ] || set -- quick baseline illustration jitter demand demand-synthetic draws plus plus-draws plus-parts table1 peers stopping counts plus-wider
+[ $# -gt 0 ] || set -- quick baseline illustration jitter demand demand-synthetic draws plus plus-draws plus-parts table1 hartmann4 stopping plus-wider peers bbob-bayesian bbob
 status=0
 for study; do
   case $study in
-    baseline | counts) update "scripts/studies/$study.toml" ;;
+    baseline | hartmann4) update "scripts/studies/$study.toml" ;;
     demand-synthetic) update demand ;;
     demand)
       if [ -n "$data" ]; then
@@ -22,7 +22,7 @@ for study; do
         status=1
       fi
       ;;
-    peers) current peers || { scripts/peers/setup.sh && update scripts/peers/peers.toml; } ;;
+    peers | bbob | bbob-bayesian) scripts/peers/setup.sh && update "scripts/peers/$study.toml" --out "results/$study" ;;
     *) update "$study" ;;
   esac
 done

@@ -120,7 +120,7 @@ func (d *descent) toBottom() ending {
 		case behind > 0 && (losing || d.settled(d.best.x) || behind < 3*d.noise.sd):
 			return dropped
 		case next == nil || ties > dim:
-			return onLevel
+			return d.levelEnding()
 		case d.noise.sd > 0 && (smallGains >= 2 || failures >= 2*dim+6):
 			return atNoiseFloor
 		case smallGains >= 2:
@@ -136,6 +136,18 @@ func (d *descent) toBottom() ending {
 		}
 	}
 	return dropped
+}
+
+// levelEnding tells a plateau from a minimum that was only met again, as one in a corner is.
+// Within sameSpot, even a smooth minimum is level to rounding.
+func (d *descent) levelEnding() ending {
+	const sameSpot = 1e-6
+	for i, x := range d.points {
+		if d.values[i] == d.best.y && !cube.Within(x, d.best.x, sameSpot) {
+			return onLevel
+		}
+	}
+	return atMinimum
 }
 
 // evaluateFrame steps from the start along d random orthogonal directions, which gives a first slope.

@@ -9,17 +9,17 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
-// phaseStyles are in the order in which BLOSSOM passes through the phases.
+// phaseStyles are in the order in which BLOSSOM passes through the phases. Those of one method differ in lightness too.
 var phaseStyles = []struct {
 	phase string
 	style figure.Style
 }{
-	{"random", figure.Style{Label: "Random points", Colour: figure.Grey}},
-	{"pes", figure.Style{Label: "Entropy search", Colour: figure.Blue}},
-	{"ei", figure.Style{Label: "Expected improvement", Colour: figure.Green}},
-	{"rival", figure.Style{Label: "Rival basin", Colour: figure.Purple}},
-	{"grr", figure.Style{Label: "Regret reduction", Colour: figure.Sky}},
-	{"centre", figure.Style{Label: "Centre of the ball", Colour: figure.Orange}},
+	{"random", figure.Style{Label: "Random points", Colour: figure.Shade(figure.Grey, 0.65)}},
+	{"pes", figure.Style{Label: "Entropy search", Colour: figure.Shade(figure.Blue, -0.15)}},
+	{"ei", figure.Style{Label: "Expected improvement", Colour: figure.Shade(figure.Green, -0.45)}},
+	{"rival", figure.Style{Label: "Rival basin", Colour: figure.Shade(figure.Purple, 0.2)}},
+	{"grr", figure.Style{Label: "Regret reduction", Colour: figure.Shade(figure.Sky, 0.1)}},
+	{"centre", figure.Style{Label: "Centre of the ball", Colour: figure.Black}},
 	{"local", figure.Style{Label: "Local search", Colour: figure.Vermilion}},
 }
 

@@ -84,7 +84,7 @@ func (a Axis) ticks(low, high, room float64) (ticks []plot.Tick) {
 	for exponent := stride * math.Floor(low/stride); exponent <= high; exponent += stride {
 		for _, multiple := range multiples {
 			label := fmt.Sprintf("%ge%d", multiple, int(exponent))
-			if exponent == 0 || exponent >= -2 && exponent <= 3 && low > -3.5 {
+			if exponent == 0 || exponent >= -2 && exponent <= 3 && low > -3.5 && high < 4.5 {
 				label = strconv.FormatFloat(multiple*math.Pow10(int(exponent)), 'g', 4, 64)
 			}
 			ticks = append(ticks, plot.Tick{Value: exponent + math.Log10(multiple), Label: label})

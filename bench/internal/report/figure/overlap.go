@@ -122,7 +122,7 @@ func (c *chart) addTags() {
 	}
 	for _, t := range c.tags {
 		style := lettering(compactFonts.tick)
-		style.Color, style.XAlign = shade(t.Colour, -0.3), draw.XCenter
+		style.Color, style.XAlign = Shade(t.Colour, -0.3), draw.XCenter
 		half := vg.Point{X: style.Width(t.text)/2 + 0.5, Y: style.Font.Size / 2}
 		var places []vg.Point
 		for _, side := range []vg.Point{{X: 1, Y: 0.7}, {X: -1, Y: -0.7}, {X: 1, Y: -0.7}, {X: -1, Y: 0.7}, {Y: 1}, {Y: -1}, {X: 1}, {X: -1}} {

@@ -63,14 +63,14 @@ func Styles(names, labels []string, own []study.Colour) []Style {
 	}
 	for i, style := range styles {
 		if kin := len(slices.DeleteFunc(slices.Clone(taken), func(c color.NRGBA) bool { return c != style.Colour })); kin > len(dashes) {
-			styles[i].Colour = shade(style.Colour, 1.2*float64(style.Variant)/float64(kin-1)-0.75)
+			styles[i].Colour = Shade(style.Colour, 1.2*float64(style.Variant)/float64(kin-1)-0.75)
 		}
 	}
 	return styles
 }
 
-// shade goes from black at -1, through the colour itself, to white at 1.
-func shade(c color.NRGBA, by float64) color.NRGBA {
+// Shade goes from black at -1, through the colour itself, to white at 1.
+func Shade(c color.NRGBA, by float64) color.NRGBA {
 	mix := func(level uint8) uint8 { return uint8(float64(level)*(1-math.Abs(by)) + 255*max(by, 0)) }
 	return color.NRGBA{mix(c.R), mix(c.G), mix(c.B), c.A}
 }
