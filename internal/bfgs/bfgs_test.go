@@ -132,7 +132,7 @@ func TestADescentEndsAtItsLimitOfValues(t *testing.T) {
 		values := 0
 		Minimize(Smooth(func(gradient, x []float64) float64 {
 			values++
-			gradient[0] = 4 * math.Pow(x[0], 3)
+			gradient[0] = 4 * x[0] * x[0] * x[0]
 			return math.Pow(x[0], 4)
 		}), []float64{0.9}, Settings{FirstStep: 0.1, Iterations: 30, Values: limit})
 		if values < cmp.Or(limit, 30) || values > most {

@@ -12,7 +12,10 @@ const ExpectedRegret = "global_regret"
 
 // NoiseSD and TrueValue name the diagnostics of a method that has found the objective noisy: the standard
 // deviation of the noise, and an estimate of the value without it at the bottom of its lowest basin.
-const NoiseSD, TrueValue = "noise_sd", "true_value"
+const (
+	NoiseSD   = "noise_sd"
+	TrueValue = "true_value"
+)
 
 // Validator can refuse a task without starting on it.
 type Validator interface {

@@ -78,7 +78,7 @@ func TestItFindsTheLowestOfFourNearlyEqualBasins(t *testing.T) {
 		side := []float64{float64(seed%2)*2 - 1, float64(seed/2)*2 - 1}
 		p := onSquare(func(x []float64) (sum float64) {
 			for i := range x {
-				sum += math.Pow(x[i]*x[i]-1, 2) + 1e-3*(1-math.Tanh(20*side[i]*x[i]))
+				sum += (x[i]*x[i]-1)*(x[i]*x[i]-1) + 1e-3*(1-math.Tanh(20*side[i]*x[i]))
 			}
 			return sum
 		})
@@ -91,7 +91,7 @@ func TestItFindsTheLowestOfFourNearlyEqualBasins(t *testing.T) {
 func TestASteepEdgeIsNotTakenForAMinimum(t *testing.T) {
 	for _, least := range []float64{1e-4, 3e-6} {
 		p := problems.Problem{Lower: []float64{1e-6, 0}, Upper: []float64{1, 1}, F: func(x []float64) float64 {
-			return math.Pow(math.Log10(x[0]/least), 2) + math.Pow(x[1]-0.9, 2)
+			return math.Pow(math.Log10(x[0]/least), 2) + (x[1]-0.9)*(x[1]-0.9)
 		}}
 		for seed := range uint64(8) {
 			if result := run(t, variant{}, p, 100, seed); result.Best.Y > 1e-6 && (least == 1e-4 || result.Stop == methods.Converged) {

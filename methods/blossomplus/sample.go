@@ -63,7 +63,7 @@ func (s *sample) fit(rng *seed.Rand) *surrogate.Surrogate {
 		slices.SortStableFunc(s.members, func(a, b member) int { return byValue(a.evaluation, b.evaluation) })
 		lowest, others := s.members[:mostSampled/4], s.members[mostSampled/4:]
 		share := float64(mostSampled/2) / float64(len(others))
-		s.members = append(lowest, slices.DeleteFunc(others, func(member) bool { return rng.Float64() > share })...)
+		s.members = slices.Concat(lowest, slices.DeleteFunc(others, func(member) bool { return rng.Float64() > share }))
 		s.fitted = false
 	}
 	points, values := make([][]float64, len(s.members)), make([]float64, len(s.members))

@@ -109,10 +109,7 @@ func readRows(text string, columns []string) (rows []knownRow, comma bool, err e
 	err = sheet.EachRow(func(line int, row textfile.Row) error {
 		r := knownRow{line: line}
 		for _, name := range columns {
-			cell := textfile.PlainSpacing(row.Cell(headed(sheet.Header, name)))
-			// In a file of commas, 1,500 is a thousand and a half, and 0,5 or 1,5 can only be a decimal.
-			comma = comma || strings.Count(cell, ",") == 1 && !strings.Contains(cell[strings.Index(cell, ","):], ".") && (sheet.Separator == ';' || !thousands.MatchString(cell))
-			r.cells = append(r.cells, cell)
+			r.cells = append(r.cells, textfile.PlainSpacing(row.Cell(headed(sheet.Header, name))))
 		}
 		rows = append(rows, r)
 		return nil
@@ -120,7 +117,30 @@ func readRows(text string, columns []string) (rows []knownRow, comma bool, err e
 	if err == nil && rows == nil {
 		err = errors.New("it has a header, but no rows")
 	}
-	return rows, comma, err
+	comma, ambiguous := decimalComma(rows, sheet.Separator)
+	return rows, comma, cmp.Or(err, ambiguous)
+}
+
+// decimalComma lets the other numbers settle what 1,500 means. Spreadsheets use semicolons where the comma is the decimal mark.
+func decimalComma(rows []knownRow, separator rune) (comma bool, ambiguous error) {
+	point := false
+	for _, r := range rows {
+		for _, cell := range r.cells {
+			switch last := strings.LastIndexAny(cell, ",."); {
+			case last < 0:
+			case cell[last] == '.':
+				point = true
+			case separator == ';' || !thousands.MatchString(cell):
+				return true, nil
+			case ambiguous == nil:
+				ambiguous = fmt.Errorf("line %d: the comma in %.40q may mark decimals or thousands; write the number without it", r.line, cell)
+			}
+		}
+	}
+	if point {
+		return false, nil
+	}
+	return false, ambiguous
 }
 
 // thousands is a number with marks between its thousands, once its decimal mark is a point.

@@ -47,6 +47,7 @@ func TestABadKnownFileNamesItsCause(t *testing.T) {
 		"0.1,3,2\n":                         "no header with the columns rate, layers, y",
 		"rate,layers,accuracy\n0.1,3,2\n":   `no column y among ["rate" "layers" "accuracy"]`,
 		"rate,layers,y,y\n0.1,3,2,1\n":      "two columns named y",
+		"rate\tlayers\ty\n1,250\t3\t2\n":    "may mark decimals or thousands",
 		"rate,layers,y\n":                   "no rows",
 		"rate,layers,y\n0,1,3,2\n":          "line 2 has 4 cells",
 		"rate,layers,y\n0.1,3,93%\n":        `line 2: its y, "93%"`,

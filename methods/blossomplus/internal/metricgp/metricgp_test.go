@@ -97,7 +97,7 @@ func TestTheMetricsGradientMatchesDifferences(t *testing.T) {
 }
 
 func TestTheMetricLearnsARotatedValleyUnlessItIsFixed(t *testing.T) {
-	points, rises := sampled(2, 20, func(x []float64) float64 { return 900*math.Pow(x[0]+x[1], 2) + math.Pow(x[0]-x[1], 2) })
+	points, rises := sampled(2, 20, func(x []float64) float64 { return 900*(x[0]+x[1])*(x[0]+x[1]) + (x[0]-x[1])*(x[0]-x[1]) })
 	for _, fixed := range []bool{false, true} {
 		m := New(2, Settings{FixedMetric: fixed})
 		for range 200 {
