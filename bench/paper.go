@@ -19,7 +19,7 @@ func paperCommand(c console) *cobra.Command {
 		Use:   "paper",
 		Short: "Make every table and figure of the BLOSSOM paper",
 		Long: "Run the built-in studies jitter, illustration, draws, table1 and demand, each into a folder of its own.\n" +
-			"It takes about 20 minutes on two cores, and goes on from where it was stopped.",
+			"It takes about 10 minutes on two cores, and goes on from where it was stopped.",
 		Example: "  bench paper\n  bench paper --data demanddata_2015.csv --out mine",
 		Args:    arguments(0, 0),
 	}
