@@ -79,7 +79,7 @@ func rootCommand(c console) *cobra.Command {
 		Short: "Compare BLOSSOM with other optimisers, reproducibly",
 		Long: "Compare BLOSSOM with other optimisers, reproducibly.\n\nWith no arguments it is \"bench run quick\". " +
 			"The exit status is 0 when done,\n1 for a regression or a failed run, 2 for bad usage or input, and 3 if check cannot tell.",
-		Version:       describeVersion(),
+		Version:       releaseName(),
 		Example:       "  bench\n  bench help run",
 		SilenceErrors: true, SilenceUsage: true,
 		Args: cobra.ArbitraryArgs,
@@ -88,6 +88,7 @@ func rootCommand(c console) *cobra.Command {
 	root.SetOut(c.out)
 	root.SetErr(c.err)
 	root.SetFlagErrorFunc(explainFlag)
+	root.SetVersionTemplate(versionTemplate)
 	root.AddCommand(runCommand(c), paperCommand(c), reportCommand(c), checkCommand(c), statusCommand(c), mergeCommand(c), submitCommand(c),
 		importCommand(c), exportCommand(c), minimizeCommand(c), listCommand(c))
 	addHelpAndCompletion(root)

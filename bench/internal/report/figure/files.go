@@ -7,6 +7,7 @@ import (
 	"image"
 	"image/color"
 	"image/png"
+	"iter"
 	"maps"
 	"slices"
 
@@ -31,7 +32,8 @@ func (l *layout) png() ([]byte, error) {
 	canvas := vgimg.NewWith(vgimg.UseWH(l.width, l.height), vgimg.UseDPI(dpi), vgimg.UseBackgroundColor(color.White))
 	l.paint(canvas)
 	var out bytes.Buffer
-	err := (&png.Encoder{CompressionLevel: png.BestCompression}).Encode(&out, withPalette(canvas.Image().(*image.RGBA)))
+	// The best compression takes twelve times as long as the default, and saves 8%.
+	err := png.Encode(&out, withPalette(canvas.Image().(*image.RGBA)))
 	return out.Bytes(), err
 }
 
@@ -39,8 +41,8 @@ func (l *layout) png() ([]byte, error) {
 // Colours are counted in bins, or the many shades of one smoothed edge would crowd out the rest.
 func withPalette(full *image.RGBA) *image.Paletted {
 	counts := map[color.RGBA]int{}
-	for i := 0; i < len(full.Pix); i += 4 {
-		counts[color.RGBA{full.Pix[i], full.Pix[i+1], full.Pix[i+2], 0xff}]++
+	for colour, length := range colourRuns(full) {
+		counts[colour] += length
 	}
 	pack := func(c color.RGBA, shift int) int { return int(c.R>>shift)<<16 | int(c.G>>shift)<<8 | int(c.B>>shift) }
 	commonest := slices.SortedFunc(maps.Keys(counts), func(a, b color.RGBA) int { return cmp.Or(counts[b]-counts[a], pack(a, 0)-pack(b, 0)) })
@@ -51,12 +53,30 @@ func withPalette(full *image.RGBA) *image.Paletted {
 			palette, used[pack(colour, 4)] = append(palette, colour), true
 		}
 	}
+	indices := map[color.RGBA]uint8{}
 	for colour := range counts {
-		counts[colour] = palette.Index(colour)
+		indices[colour] = uint8(palette.Index(colour))
 	}
 	out := image.NewPaletted(full.Rect, palette)
-	for i := range out.Pix {
-		out.Pix[i] = uint8(counts[color.RGBA{full.Pix[4*i], full.Pix[4*i+1], full.Pix[4*i+2], 0xff}])
+	out.Pix = out.Pix[:0]
+	for colour, length := range colourRuns(full) {
+		out.Pix = append(out.Pix, bytes.Repeat([]byte{indices[colour]}, length)...)
 	}
 	return out
+}
+
+// colourRuns yields each run of equal pixels with its length. A chart has far fewer runs than pixels.
+func colourRuns(full *image.RGBA) iter.Seq2[color.RGBA, int] {
+	return func(yield func(color.RGBA, int) bool) {
+		for rest := full.Pix; len(rest) > 0; {
+			pixel, length := [4]byte(rest), 1
+			for 4*length < len(rest) && [4]byte(rest[4*length:]) == pixel {
+				length++
+			}
+			if !yield(color.RGBA{pixel[0], pixel[1], pixel[2], 0xff}, length) {
+				return
+			}
+			rest = rest[4*length:]
+		}
+	}
 }
