@@ -1,7 +1,7 @@
 """Time our kernels beside gonum's and single-threaded OpenBLAS, in one run.
 
 Run it from the project's root, with Go on the PATH and scripts/requirements.txt
-installed. It prints the Markdown table of docs/speed.md.
+installed. It prints the figures of docs/speed.md.
 """
 
 import re
