@@ -170,7 +170,7 @@ func (f *Folder) Stale(today Manifest) (stale []StaleCell) {
 			case i >= 0:
 				s.Why, s.Outdated = "made by "+today.describeCode(cell[i]), true
 			case slices.ContainsFunc(cell, func(run trace.Run) bool { return today.conflict(run) != "" }):
-				s.Why, s.Outdated = "made with another program", true
+				s.Why, s.Outdated = "made with another program, or with one that has moved", true
 			case len(cell.Finished()) < f.Study.Reps:
 				s.Why = "has runs that are missing or failed"
 			case slices.ContainsFunc(cell, func(run trace.Run) bool { return run.Course == nil }):
