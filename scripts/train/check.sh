@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the manual's example of minimize on a real scikit-learn script, kills it with -9, and runs it again.
-# Usage: scripts/train/check.sh [DIR], where DIR gets the page. python3 must have scikit-learn.
+# Usage: scripts/train/check.sh [DIR], where DIR gets the page. python3 must have scripts/requirements.txt.
 page=$(realpath -m "${1:-/nonexistent}")
 source "$(dirname "$0")/../common.sh"
 cp scripts/train/train.py "$work"
@@ -20,7 +20,7 @@ done
 search=("$bench" minimize --maximize --bounds=rate=1e-6:1e-1:log,layers=1:10:int --known earlier.csv
   --pattern 'accuracy: (\S+)' --journal run.jsonl -- python3 train.py --rate '{rate}' '--layers={layers}')
 "${search[@]}" &
-until [ "$(wc -l <calls)" -ge 12 ]; do kill -0 $! && sleep 0.1; done
+until [ "$(wc -l <calls)" -ge 12 ]; do kill -0 $!; sleep 0.1; done # ends the script if the search has died
 sleep 0.3 # into the next evaluation
 kill -9 $!
 wait $! 2>/dev/null || true
