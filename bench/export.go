@@ -3,9 +3,12 @@ package main
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
+
+	"github.com/blossombench/blossombench/bench/internal/console"
 
 	"github.com/blossombench/blossombench/bench/internal/outside/coco"
 	"github.com/blossombench/blossombench/bench/internal/outside/ioh"
@@ -15,7 +18,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
-func exportCommand(c console) *cobra.Command {
+func exportCommand(c console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:     "export DIR --format ioh|coco --out DIR",
 		Short:   "Write a study's runs for IOHanalyzer and iohinspector, or for COCO's cocopp",
@@ -28,11 +31,11 @@ func exportCommand(c console) *cobra.Command {
 		if formats := []string{"ioh", "coco"}; !slices.Contains(formats, *format) {
 			return spec.Unknown("format", *format, formats)
 		}
-		folder, err := store.Read(args[0], c.warn)
+		folder, err := store.Open(args[0], store.Reading, c.Warn)
 		if err != nil {
 			return err
 		}
-		if slices.ContainsFunc(folder.Runs(), func(run trace.Run) bool { return run.Course == nil }) {
+		if !trace.Cell(folder.Runs()).HasCourses() {
 			return fmt.Errorf("%s lacks traces and records, one of which an export needs; run its study again to make them", folder.Dir)
 		}
 		export := func() (int, error) { return ioh.Export(folder, plan.Traits(folder.Manifest), *out) }
@@ -49,10 +52,15 @@ func exportCommand(c console) *cobra.Command {
 			return err
 		}
 		count, err := export()
-		if err == nil {
-			fmt.Fprintf(c.out, "%d of the study's %d runs are in %s.\n", count, folder.Study.Size(), *out)
+		if err != nil { // half an export would pass for a whole one, and the folder was empty
+			written, _ := os.ReadDir(*out)
+			for _, entry := range written {
+				_ = os.RemoveAll(filepath.Join(*out, entry.Name())) // the first error is the one to report
+			}
+			return console.Failed(err)
 		}
-		return failed(err)
+		fmt.Fprintf(c.Out, "%d of the study's %d runs are in %s.\n", count, folder.Study.Size(), *out)
+		return nil
 	}
 	return command
 }

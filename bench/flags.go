@@ -5,18 +5,20 @@ import (
 	"runtime"
 
 	"github.com/spf13/cobra"
+
 	"github.com/spf13/pflag"
 
-	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/studies"
+
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
-	"github.com/blossombench/blossombench/bench/internal/store"
 	"github.com/blossombench/blossombench/bench/internal/study"
 )
 
 // studyFlags override the settings of a study.
 type studyFlags struct {
 	set *pflag.FlagSet
-	study.Study
+	studies.Study
+	seed uint64
 }
 
 func addStudyFlags(command *cobra.Command) *studyFlags {
@@ -32,7 +34,7 @@ func addStudyFlags(command *cobra.Command) *studyFlags {
 func addSettingFlags(command *cobra.Command) *studyFlags {
 	f, d := &studyFlags{set: command.Flags()}, study.Default()
 	f.set.IntVar(&f.Reps, "reps", 0, fmt.Sprintf("`N` repetitions of each method on each problem (the study's, or %d)", d.Reps))
-	f.set.Uint64Var(&f.Seed, "seed", 0, fmt.Sprintf("seed `S`, from which every run's is derived (the study's, or %d)", d.Seed))
+	f.set.Uint64Var(&f.seed, "seed", 0, fmt.Sprintf("seed `S`, from which every run's is derived (the study's, or %d)", d.Seed))
 	f.set.IntVar(&f.Budget, "budget", 0, fmt.Sprintf("at most `N` evaluations a run (the study's, or %d)", d.Budget))
 	f.set.IntVar(&f.BudgetPerDim, "budget-per-dim", 0, "at most `N` times the problem's dimension evaluations a run, in place of --budget")
 	command.MarkFlagsMutuallyExclusive("budget", "budget-per-dim")
@@ -40,18 +42,29 @@ func addSettingFlags(command *cobra.Command) *studyFlags {
 	return f
 }
 
-func (f *studyFlags) override(s study.Study) study.Study {
-	for name, apply := range map[string]func(){
-		"methods": func() { s.Methods = f.Methods }, "problems": func() { s.Problems = f.Problems },
-		"reps": func() { s.Reps = f.Reps }, "seed": func() { s.Seed = f.Seed },
-		"budget": func() { s.Budget, s.BudgetPerDim = f.Budget, 0 }, "budget-per-dim": func() { s.Budget, s.BudgetPerDim = 0, f.BudgetPerDim },
-		"data": func() { s.Data = f.Data },
-	} {
-		if f.set.Changed(name) {
-			apply()
+// study is what the flags set. To a Study a zero is unset, so one that was typed is refused here.
+func (f *studyFlags) study() (studies.Study, error) {
+	for name, value := range map[string]int{"reps": f.Reps, "budget": f.Budget, "budget-per-dim": f.BudgetPerDim} {
+		if f.set.Changed(name) && value == 0 {
+			return f.Study, fmt.Errorf("%s is 0; it must be at least 1", name)
 		}
 	}
-	return s
+	s := f.Study
+	if f.set.Changed("seed") {
+		s.Seed = &f.seed
+	}
+	return s, nil
+}
+
+// named adds the study that the arguments name. Without one, it is quick, unless the flags give a whole study.
+func (f *studyFlags) named(args []string) (studies.Study, error) {
+	s, err := f.study()
+	if len(args) > 0 {
+		s.File = args[0]
+	} else if s.Methods == nil || s.Problems == nil {
+		s.File = "quick"
+	}
+	return s, err
 }
 
 func addWorkersFlag(command *cobra.Command, workers *int) {
@@ -64,19 +77,19 @@ func addWorkersFlag(command *cobra.Command, workers *int) {
 	}
 }
 
-func addReuseFlags(command *cobra.Command, reuse *store.Reuse) {
-	command.Flags().BoolVar(&reuse.Redo, "redo", false, "replace stored runs that came from other code, data or settings")
-	command.Flags().BoolVar(&reuse.MixCode, "mix-code", false, "keep stored runs that came from other code, and say so in the report")
-	command.Flags().BoolVar(&reuse.Recompute, "recompute", false,
+func addReuseFlags(command *cobra.Command, o *studies.Options) {
+	command.Flags().BoolVar(&o.Redo, "redo", false, "replace stored runs that came from other code, data or settings")
+	command.Flags().BoolVar(&o.MixCode, "mix-code", false, "keep stored runs that came from other code, and say so in the report")
+	command.Flags().Bool("recompute", false,
 		"make again the runs that have no trace, as in a clone; it is the default for a built-in study that no flag has changed")
 }
 
-// reuseFor fills in --recompute. Whoever asks for one of the project's own studies wants to see it computed.
-func reuseFor(command *cobra.Command, reuse store.Reuse, p plan.Plan) store.Reuse {
-	if !command.Flags().Changed("recompute") {
-		reuse.Recompute = isBuiltin(p.Study)
+// recompute is nil unless the flag was given.
+func recompute(command *cobra.Command) *bool {
+	if value, _ := command.Flags().GetBool("recompute"); command.Flags().Changed("recompute") {
+		return &value
 	}
-	return reuse
+	return nil
 }
 
 // arguments checks their number, and shows the usage if it is wrong.

@@ -3,14 +3,15 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/blossombench/blossombench/bench/internal/console"
+
 	"github.com/blossombench/blossombench/bench/internal/outside/coco"
 	"github.com/blossombench/blossombench/bench/internal/plan"
-	"github.com/blossombench/blossombench/bench/internal/report"
 	"github.com/blossombench/blossombench/bench/internal/store"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 )
 
-func importCommand(c console) *cobra.Command {
+func importCommand(c console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "import --format coco SOURCE --out DIR",
 		Short: "Make a study's folder from one algorithm's COCO data",
@@ -26,19 +27,16 @@ func importCommand(c console) *cobra.Command {
 		if *format != "coco" {
 			return spec.Unknown("format", *format, []string{"coco"})
 		}
-		s, runs, err := coco.Import(args[0], *name, c.warn)
+		s, runs, err := coco.Import(args[0], *name, c.Warn)
 		if err != nil {
 			return err
 		}
-		folder, err := store.Import(*out, plan.Plan{Study: s}.Manifest(), runs, c.warn)
+		folder, err := store.Import(*out, plan.Plan{Study: s}.Manifest(), runs, c.Warn)
 		if err != nil {
 			return err
 		}
 		defer folder.Close()
-		if err := folder.WriteRows(); err != nil {
-			return failed(err)
-		}
-		return c.writeReport(folder, report.View{})
+		return finish(c, folder)
 	}
 	return command
 }

@@ -8,19 +8,21 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/blossombench/blossombench/bench/internal/console"
+
 	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
 	"github.com/blossombench/blossombench/bench/internal/study"
 )
 
-func listCommand(c console) *cobra.Command {
+func listCommand(c console.Console) *cobra.Command {
 	return &cobra.Command{
 		Use:     "list",
 		Short:   "List the methods, problems and studies, with their keys and defaults",
 		Example: "  bench list",
 		Args:    arguments(0, 0),
 		RunE: func(*cobra.Command, []string) error {
-			out := tabwriter.NewWriter(c.out, 0, 0, 2, ' ', 0)
+			out := tabwriter.NewWriter(c.Out, 0, 0, 2, ' ', 0)
 			fmt.Fprintln(out, "A SPEC is name[:key=value]..., as in blossom:target=1e-4. The first value of a key is its default.")
 			fmt.Fprintln(out, "A value may be a list or a range, as in bbob:dim=2/5/10:f=1..5, which gives a spec for each combination.")
 			listEntries(out, "Methods", catalogue.Catalogue{}.Methods())
@@ -34,7 +36,7 @@ func listCommand(c console) *cobra.Command {
 				}
 				fmt.Fprintf(out, "  %s\t%s (%d runs, budget %s)\n", name, s.Title, p.Study.Size(), s.DescribeBudget())
 			}
-			return failed(out.Flush())
+			return console.Failed(out.Flush())
 		},
 	}
 }

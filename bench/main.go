@@ -3,60 +3,54 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
+
 	"github.com/spf13/pflag"
 
-	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/console"
+
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 )
 
-// Exit statuses.
-const (
-	statusFailed      = 1
-	statusBadInput    = 2
-	statusUndecided   = 3
-	statusInterrupted = 130
-)
-
-// exit is an error with a status. Any other error is taken as bad input.
-type exit struct {
-	error
-	status int
+// output remembers a write that failed, as on a full disk, so that no command ends well without its results.
+type output struct {
+	file *os.File
+	err  error
 }
 
-func (e exit) Unwrap() error { return e.error }
-
-// failed marks an error that came up during the work.
-func failed(err error) error {
-	if err == nil {
-		return nil
-	}
-	return exit{err, statusFailed}
+func (o *output) Write(text []byte) (int, error) {
+	written, err := o.file.Write(text)
+	o.err = cmp.Or(o.err, err)
+	return written, err
 }
 
-// console is where a command writes: results to out, and all else to err.
-type console struct{ out, err io.Writer }
-
-func (c console) warn(format string, args ...any) {
-	fmt.Fprintln(c.err, "bench:", study.OneLine(fmt.Sprintf(format, args...)))
-}
+// Fd lets the width of a terminal be asked.
+func (o *output) Fd() uintptr { return o.file.Fd() }
 
 func main() {
+	limitGarbage()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
-	os.Exit(execute(ctx, os.Args[1:], console{os.Stdout, os.Stderr}))
+	out := &output{file: os.Stdout}
+	c := console.New(out, os.Stderr)
+	status := execute(ctx, os.Args[1:], c)
+	if out.err != nil && status == 0 {
+		c.Warn("%v", out.err)
+		status = console.StatusFailed
+	}
+	os.Exit(status)
 }
 
-func execute(ctx context.Context, args []string, c console) int {
+func execute(ctx context.Context, args []string, c console.Console) int {
 	root := rootCommand(c)
 	if len(args) == 0 {
 		args = []string{"run", "quick"}
@@ -66,14 +60,11 @@ func execute(ctx context.Context, args []string, c console) int {
 	if err == nil {
 		return 0
 	}
-	c.warn("%v", err)
-	if e, ok := errors.AsType[exit](err); ok {
-		return e.status
-	}
-	return statusBadInput
+	c.Warn("%v", err)
+	return console.Status(err)
 }
 
-func rootCommand(c console) *cobra.Command {
+func rootCommand(c console.Console) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "bench",
 		Short: "Compare BLOSSOM with other optimisers, reproducibly",
@@ -85,8 +76,8 @@ func rootCommand(c console) *cobra.Command {
 		Args: cobra.ArbitraryArgs,
 		RunE: refuseSubcommand("command"),
 	}
-	root.SetOut(c.out)
-	root.SetErr(c.err)
+	root.SetOut(c.Out)
+	root.SetErr(c.Err)
 	root.SetFlagErrorFunc(explainFlag)
 	root.SetVersionTemplate(versionTemplate)
 	root.AddCommand(runCommand(c), paperCommand(c), reportCommand(c), checkCommand(c), statusCommand(c), mergeCommand(c), submitCommand(c),

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/csv"
 	"io/fs"
 	"os"
@@ -55,6 +56,45 @@ var scriptCommands = map[string]func(*testscript.TestScript, bool, []string){
 	"clone": func(ts *testscript.TestScript, _ bool, args []string) {
 		ts.Check(os.CopyFS(ts.MkAbs(args[1]), os.DirFS(ts.MkAbs(args[0]))))
 		ts.Check(os.RemoveAll(filepath.Join(ts.MkAbs(args[1]), "traces")))
+	},
+	// copy FROM TO writes a folder's files over those of another, as a pull does.
+	"copy": func(ts *testscript.TestScript, _ bool, args []string) {
+		ts.Check(fs.WalkDir(os.DirFS(ts.MkAbs(args[0])), ".", func(name string, entry fs.DirEntry, err error) error {
+			if err != nil || entry.IsDir() {
+				return cmp.Or(err, os.MkdirAll(filepath.Join(ts.MkAbs(args[1]), name), 0o777))
+			}
+			return os.WriteFile(filepath.Join(ts.MkAbs(args[1]), name), []byte(ts.ReadFile(filepath.Join(args[0], name))), 0o666)
+		}))
+	},
+	// distinct DIR N checks that a folder has N names, even where case is ignored.
+	"distinct": func(ts *testscript.TestScript, _ bool, args []string) {
+		entries, err := os.ReadDir(ts.MkAbs(args[0]))
+		ts.Check(err)
+		names := map[string]bool{}
+		for _, entry := range entries {
+			names[strings.ToLower(entry.Name())] = true
+		}
+		if strconv.Itoa(len(names)) != args[1] {
+			ts.Fatalf("it has %v", names)
+		}
+	},
+	// truncate FILE N cuts N bytes off a file.
+	"truncate": func(ts *testscript.TestScript, _ bool, args []string) {
+		text := ts.ReadFile(args[0])
+		count, _ := strconv.Atoi(args[1])
+		ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(text[:len(text)-count]), 0o666))
+	},
+	// line-ends END PATTERN... gives files the line end crlf or cr.
+	"line-ends": func(ts *testscript.TestScript, _ bool, args []string) {
+		for _, pattern := range args[1:] {
+			paths, _ := filepath.Glob(ts.MkAbs(pattern))
+			if paths == nil {
+				ts.Fatalf("no file matches %s", pattern)
+			}
+			for _, path := range paths {
+				ts.Check(os.WriteFile(path, []byte(strings.ReplaceAll(ts.ReadFile(path), "\n", map[string]string{"crlf": "\r\n", "cr": "\r"}[args[0]])), 0o666))
+			}
+		}
 	},
 	// unchanged A B checks that B has each file of A, byte for byte.
 	"unchanged": func(ts *testscript.TestScript, _ bool, args []string) {

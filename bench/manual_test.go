@@ -13,6 +13,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/blossombench/blossombench/bench/internal/console"
 )
 
 // The manual's examples are fenced blocks of three kinds.
@@ -133,6 +135,35 @@ func TestTheManualsGoProgramRuns(t *testing.T) {
 	}
 }
 
+func TestTheManualsGateRunsInAModuleOfItsOwn(t *testing.T) {
+	dir := t.TempDir()
+	clone, _ := filepath.Abs("..")
+	required, _ := os.ReadFile("../go.mod")
+	sums, _ := os.ReadFile("../go.sum")
+	const module = "github.com/blossombench/blossombench"
+	files := map[string]string{
+		"go.mod": strings.Replace(string(required), module, "example.com/mine", 1) + fmt.Sprintf("require %s v0.0.0\nreplace %[1]s => %q\n", module, clone), "go.sum": string(sums),
+	}
+	for _, block := range manualPages(t)["../docs/library.md"] {
+		if block[2] == "gate_test.go" {
+			files[block[2]] = block[3]
+		}
+	}
+	for _, want := range []string{"ok", "REGRESSION"} {
+		for name, text := range files {
+			if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
+				t.Fatal(err)
+			}
+		}
+		command := exec.Command("go", "test", "-vet=off", ".")
+		command.Dir = dir
+		if out, err := command.CombinedOutput(); !strings.Contains(string(out), want) || (err == nil) != (want == "ok") {
+			t.Fatalf("%s%v", out, err)
+		}
+		files["gate_test.go"] = strings.Replace(files["gate_test.go"], "SimplexSize: 0.4", "SimplexSize: 1e-6", 1)
+	}
+}
+
 func TestTheManualsLinksResolve(t *testing.T) {
 	for path := range manualPages(t) {
 		text, _ := os.ReadFile(path)
@@ -145,13 +176,13 @@ func TestTheManualsLinksResolve(t *testing.T) {
 }
 
 func TestEachSubcommandHasExamplesThatParse(t *testing.T) {
-	for _, command := range rootCommand(console{io.Discard, io.Discard}).Commands() {
+	for _, command := range rootCommand(console.New(io.Discard, io.Discard)).Commands() {
 		examples := regexp.MustCompile(`bench (`+command.Name()+`[^\n)|]*)`).FindAllStringSubmatch(command.Example, -1)
 		if examples == nil {
 			t.Errorf("%s has no example", command.Name())
 		}
 		for _, example := range examples {
-			found, args, err := rootCommand(console{io.Discard, io.Discard}).Find(strings.Fields(example[1]))
+			found, args, err := rootCommand(console.New(io.Discard, io.Discard)).Find(strings.Fields(example[1]))
 			if err := cmp.Or(err, found.ParseFlags(args), found.ValidateArgs(found.Flags().Args()), found.ValidateRequiredFlags()); err != nil {
 				t.Errorf("%s: %v", example[0], err)
 			}

@@ -8,6 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/blossombench/blossombench/bench/internal/console"
+
 	"github.com/blossombench/blossombench/bench/internal/minimize"
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
@@ -23,7 +25,7 @@ type minimizeOptions struct {
 	maximize, json                                           bool
 }
 
-func minimizeCommand(c console) *cobra.Command {
+func minimizeCommand(c console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "minimize --bounds=[NAME=]LO:HI[:SCALE],... [flags] -- COMMAND...",
 		Short: "Minimise, or maximise, the number that your own program prints",
@@ -57,7 +59,7 @@ func minimizeCommand(c console) *cobra.Command {
 		if err := o.resolve(command.Context(), *bounds, args); err != nil {
 			return err
 		}
-		return c.minimize(command.Context(), o)
+		return runSearch(command.Context(), c, o)
 	}
 	return command
 }
@@ -93,10 +95,10 @@ func (o *minimizeOptions) resolve(ctx context.Context, bounds string, words []st
 	return err
 }
 
-func (c console) openJournal(o minimizeOptions) (j *journal.Journal, err error) {
+func openJournal(c console.Console, o minimizeOptions) (j *journal.Journal, err error) {
 	var known []methods.Evaluation
 	if o.known != "" {
-		if known, err = o.program.Box.ReadKnown(o.known, o.column, c.warn); err != nil {
+		if known, err = o.program.Box.ReadKnown(o.known, o.column, c.Warn); err != nil {
 			return nil, err
 		}
 	}
@@ -104,43 +106,43 @@ func (c console) openJournal(o minimizeOptions) (j *journal.Journal, err error) 
 	if o.journal == "" {
 		return &journal.Journal{Contents: journal.Contents{Header: header}}, nil
 	}
-	if j, err = journal.Open(o.journal, header, c.warn); err != nil {
+	if j, err = journal.Open(o.journal, header, c.Warn); err != nil {
 		return nil, err
 	}
 	if j.Cut {
-		c.warn("the last line of %s was cut short, so that evaluation is made again", o.journal)
+		c.Warn("the last line of %s was cut short, so that evaluation is made again", o.journal)
 	}
 	if len(j.Entries) > 0 {
-		c.warn("going on from the %d evaluations in %s", len(j.Entries), o.journal)
+		c.Warn("going on from the %d evaluations in %s", len(j.Entries), o.journal)
 	}
 	if outside := o.program.Box.Outside(j.Entries); outside > 0 {
-		c.warn("%d of them are outside the box, so they stay in the journal unused", outside)
+		c.Warn("%d of them are outside the box, so they stay in the journal unused", outside)
 	}
 	return j, nil
 }
 
-func (c console) minimize(ctx context.Context, o minimizeOptions) (err error) {
-	search, live := o.search, &progress.Live{Out: c.err}
-	if search.Journal, err = c.openJournal(o); err != nil {
+func runSearch(ctx context.Context, c console.Console, o minimizeOptions) (err error) {
+	search, live := o.search, &progress.Live{Out: c.Err}
+	if search.Journal, err = openJournal(c, o); err != nil {
 		return err
 	}
 	defer search.Journal.Close()
 	for _, hint := range search.Box.Hints() {
-		c.warn("%s", hint)
+		c.Warn("%s", hint)
 	}
 	search.Evaluate = func(x []float64) (float64, error) { return o.program.Evaluate(ctx, x) }
 	search.Observe, search.Note = live.Show, func(format string, args ...any) {
 		live.Clear()
-		c.warn(format, args...)
+		c.Warn(format, args...)
 	}
 	outcome, err := search.Run(ctx)
 	if live.Clear(); o.json {
-		fmt.Fprint(c.out, outcome.JSON(search.Box))
+		fmt.Fprint(c.Out, outcome.JSON(search.Box))
 	} else {
-		fmt.Fprint(c.out, outcome.Text(search.Box))
+		fmt.Fprint(c.Out, outcome.Text(search.Box))
 	}
 	if ctx.Err() != nil {
-		return exit{errors.New("interrupted; with --journal, the same command goes on from here"), statusInterrupted}
+		return console.WithStatus(errors.New("interrupted; with --journal, the same command goes on from here"), console.StatusInterrupted)
 	}
-	return failed(err)
+	return console.Failed(err)
 }

@@ -7,6 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/blossombench/blossombench/bench/internal/console"
+	"github.com/blossombench/blossombench/bench/studies"
+
 	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/study"
 )
@@ -14,7 +17,7 @@ import (
 // paperStudies are in the order of the paper.
 var paperStudies = []string{"jitter", "illustration", "draws", "table1", "demand"}
 
-func paperCommand(c console) *cobra.Command {
+func paperCommand(c console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "paper",
 		Short: "Make every table and figure of the BLOSSOM paper",
@@ -23,30 +26,35 @@ func paperCommand(c console) *cobra.Command {
 		Example: "  bench paper\n  bench paper --data demanddata_2015.csv --out mine",
 		Args:    arguments(0, 0),
 	}
-	var options runOptions
-	addWorkersFlag(command, &options.workers)
-	addReuseFlags(command, &options.reuse)
+	o := studies.Options{Out: c.Out, Log: c.Err}
+	addWorkersFlag(command, &o.Workers)
+	addReuseFlags(command, &o)
 	flags := addSettingFlags(command)
 	out := command.Flags().String("out", "results", "the `DIR` that holds the studies' folders")
 	command.RunE = func(command *cobra.Command, _ []string) error {
-		var plans []plan.Plan // all are checked before any is run
+		settings, err := flags.study()
+		if err != nil {
+			return err
+		}
+		var all []studies.Study // each is checked before any is run
+		var folders []string
 		for _, name := range paperStudies {
-			s, err := study.Load(name)
-			if s = flags.override(s); !plan.ReadsData(s) {
+			s := settings
+			if builtin, _ := study.Load(name); !plan.ReadsData(builtin) {
 				s.Data = ""
 			}
-			p, unplanned := plan.New(s)
-			if err := cmp.Or(err, unplanned); err != nil {
+			s.File = name
+			_, folder, err := plan.Request(s).Plan()
+			if err != nil {
 				return err
 			}
-			plans = append(plans, p)
+			all, folders = append(all, s), append(folders, folder)
 		}
 		var failure error
-		for _, p := range plans {
-			options.out = filepath.Join(*out, folderName(p, p.Study.Name))
-			options.reuse.Recompute = options.reuse.Recompute || !command.Flags().Changed("recompute")
-			err := c.runStudy(command.Context(), p, options)
-			if failure = cmp.Or(failure, err); err != nil && !errors.Is(err, errRunsFailed) {
+		for i, s := range all {
+			o.Dir, o.Recompute = filepath.Join(*out, folders[i]), cmp.Or(recompute(command), new(true))
+			_, err := s.Run(command.Context(), o)
+			if failure = cmp.Or(failure, err); err != nil && !errors.Is(err, studies.ErrRunsFailed) {
 				return err
 			}
 		}

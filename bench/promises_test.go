@@ -15,7 +15,10 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/spf13/cobra"
+
 	"github.com/spf13/pflag"
+
+	"github.com/blossombench/blossombench/bench/internal/console"
 
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
 	"github.com/blossombench/blossombench/bench/internal/study"
@@ -108,7 +111,7 @@ func spell(t types.Type) string {
 
 func TestPromisedCommand(t *testing.T) {
 	var offered []string
-	root := rootCommand(console{io.Discard, io.Discard})
+	root := rootCommand(console.New(io.Discard, io.Discard))
 	root.InitDefaultVersionFlag()
 	for _, command := range append(root.Commands(), root) {
 		offered = append(offered, command.CommandPath())

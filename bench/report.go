@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -10,10 +11,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/blossombench/blossombench/bench/internal/console"
+
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/bench/internal/minimize/journalpage"
 	"github.com/blossombench/blossombench/bench/internal/plan"
-	"github.com/blossombench/blossombench/bench/internal/progress"
 	"github.com/blossombench/blossombench/bench/internal/report"
 	"github.com/blossombench/blossombench/bench/internal/store"
 )
@@ -21,12 +23,12 @@ import (
 // The widths, in inches, at which a figure can be laid out.
 const narrowest, widest = 2.0, 30.0
 
-func reportCommand(c console) *cobra.Command {
+func reportCommand(c console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "report DIR|JOURNAL",
 		Short: "Make a study's tables, figures and page again, a view of them, or a page about a journal",
 		Long: "Make a study's tables, figures and page again from its stored runs, without running anything.\n" +
-			"With --methods, --problems, --show or --width it makes a view, in a folder of its own, and leaves the study as it is.\n" +
+			"With --methods, --problems, --budget, --show or --width it makes a view, in a folder of its own, and leaves the study as it is.\n" +
 			"Given the journal of minimize, it writes a page and the evaluations as CSV, even while that run goes on.",
 		Example: "  bench report results/quick\n  bench report results/table1 --methods blossom,ei --problems Branin --show regret --width 3.3 --out paper\n" +
 			"  bench report run.jsonl --out run",
@@ -37,6 +39,9 @@ func reportCommand(c console) *cobra.Command {
 	flags.StringSliceVar(&view.Methods, "methods", nil, "only these methods, in this order, as `SPEC,...` or labels; part of a spec picks all that have it")
 	flags.StringSliceVar(&view.Problems, "problems", nil, "only these problems, as `SPEC,...` or labels")
 	flags.StringSliceVar(&view.Show, "show", nil, "these sections, as `NAME,...`, in place of the study's")
+	flags.IntVar(&view.Limit.Budget, "budget", 0, "as if every run had been cut at `N` evaluations")
+	flags.IntVar(&view.Limit.PerDim, "budget-per-dim", 0, "as if every run had been cut at `N` times its problem's dimension")
+	command.MarkFlagsMutuallyExclusive("budget", "budget-per-dim")
 	flags.Float64Var(&view.Width, "width", 0, "lay figures and LaTeX tables out for so many `INCHES`, such as 3.3 for a column")
 	flags.StringVar(&view.Out, "out", "", "write to this `DIR` (by default the study's own, its subfolder view for a view, and JOURNAL-report)")
 	restarts := flags.Bool("restarts", false, "add the ECDF with COCO's simulated restarts")
@@ -44,34 +49,40 @@ func reportCommand(c console) *cobra.Command {
 		if flags.Changed("width") && !(view.Width >= narrowest && view.Width <= widest) {
 			return fmt.Errorf("--width is %v; it must be from %v to %v inches", view.Width, narrowest, widest)
 		}
+		if limit := view.Limit.Budget + view.Limit.PerDim; (flags.Changed("budget") || flags.Changed("budget-per-dim")) && (limit < 1 || limit > math.MaxInt32) {
+			return fmt.Errorf("the budget is %d; it must be from 1 to %d", limit, math.MaxInt32)
+		}
 		if *restarts {
 			view.More = []string{"restarts"}
 		}
-		partial := slices.ContainsFunc([]string{"methods", "problems", "show", "width"}, flags.Changed)
+		partial := slices.ContainsFunc([]string{"methods", "problems", "show", "width", "budget", "budget-per-dim"}, flags.Changed)
 		if info, err := os.Stat(args[0]); err != nil || info.IsDir() || info.Name() == store.ManifestName {
-			return c.reportStudy(args[0], view, partial)
+			return reportStudy(c, args[0], view, partial)
 		}
 		if partial || *restarts {
 			return fmt.Errorf("%s is a file, and the report of a journal takes no flag but --out", args[0])
 		}
-		return c.reportJournal(args[0], cmp.Or(view.Out, strings.TrimSuffix(args[0], filepath.Ext(args[0]))+"-report"))
+		return reportJournal(c, args[0], cmp.Or(view.Out, strings.TrimSuffix(args[0], filepath.Ext(args[0]))+"-report"))
 	}
 	return command
 }
 
-func (c console) reportStudy(dir string, view report.View, partial bool) error {
+func reportStudy(c console.Console, dir string, view report.View, partial bool) error {
 	if !partial && (view.Out == "" || sameFile(dir, view.Out)) {
-		folder, err := store.Edit(dir, c.warn)
+		folder, err := store.Open(dir, store.Reporting, c.Warn)
 		if err != nil {
 			return err
 		}
 		defer folder.Close()
-		if err := folder.WriteRows(); err != nil {
+		if err := folder.CheckWhole(); err != nil {
 			return err
 		}
-		return c.writeReport(folder, report.View{More: view.More})
+		if err := folder.WriteRows(); err != nil {
+			return console.Failed(err)
+		}
+		return report.Write(folder, plan.Traits(folder.Manifest), report.View{More: view.More}, c)
 	}
-	folder, err := store.Read(dir, c.warn)
+	folder, err := store.Open(dir, store.Reading, c.Warn)
 	if err != nil {
 		return err
 	}
@@ -82,10 +93,10 @@ func (c console) reportStudy(dir string, view report.View, partial bool) error {
 	if err := store.CheckView(view.Out); err != nil {
 		return err
 	}
-	return c.writeReport(folder, view)
+	return report.Write(folder, plan.Traits(folder.Manifest), view, c)
 }
 
-func (c console) reportJournal(path, out string) error {
+func reportJournal(c console.Console, path, out string) error {
 	contents, err := journal.Read(path)
 	if err := cmp.Or(err, store.CheckView(out)); err != nil {
 		return err
@@ -95,9 +106,9 @@ func (c console) reportJournal(path, out string) error {
 		err = store.WriteView(out, files)
 	}
 	if err == nil {
-		fmt.Fprintf(c.out, "The %d evaluations are in %s; open %s.\n", len(contents.Entries), filepath.Join(out, "evaluations.csv"), filepath.Join(out, "report.html"))
+		fmt.Fprintf(c.Out, "The %d evaluations are in %s; open %s.\n", len(contents.Entries), filepath.Join(out, "evaluations.csv"), filepath.Join(out, "report.html"))
 	}
-	return failed(err)
+	return console.Failed(err)
 }
 
 func sameFile(a, b string) bool {
@@ -106,22 +117,10 @@ func sameFile(a, b string) bool {
 	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
-func (c console) writeReport(folder *store.Folder, view report.View) error {
-	if missing := folder.Study.Size() - len(folder.Runs()); missing > 0 {
-		c.warn("%d of the study's %d runs are missing", missing, folder.Study.Size())
+// finish stores the runs that a folder was given, and reports on them.
+func finish(c console.Console, folder *store.Folder) error {
+	if err := folder.Flush(); err != nil {
+		return console.Failed(err)
 	}
-	view.Columns = progress.Columns(c.out)
-	made, err := report.Make(folder, plan.Traits(folder.Manifest), view, c.out, c.warn)
-	switch {
-	case err == nil && view.Out == "":
-		err = made.Publish(folder)
-	case err == nil:
-		err = store.WriteView(view.Out, made.Files)
-	}
-	if err != nil {
-		return failed(err)
-	}
-	dir := cmp.Or(view.Out, folder.Dir)
-	fmt.Fprintf(c.out, "Tables and figures are in %s; open %s.\n", dir, filepath.Join(dir, "report.html"))
-	return nil
+	return report.Write(folder, plan.Traits(folder.Manifest), report.View{}, c)
 }

@@ -9,6 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/blossombench/blossombench/bench/internal/console"
+	"github.com/blossombench/blossombench/bench/studies"
+
 	"github.com/blossombench/blossombench/bench/internal/outside/slurm"
 	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/report"
@@ -17,7 +20,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
-func submitCommand(c console) *cobra.Command {
+func submitCommand(c console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "submit [STUDY] [-- SBATCH_OPTION...]",
 		Short: "Run a study on Slurm, or the part of it that is not stored yet",
@@ -28,9 +31,9 @@ func submitCommand(c console) *cobra.Command {
 		ValidArgsFunction: completeStudy,
 	}
 	var s slurm.Submission
-	var reuse store.Reuse
+	var o studies.Options
 	flags := addStudyFlags(command)
-	addReuseFlags(command, &reuse)
+	addReuseFlags(command, &o)
 	command.Flags().StringVar(&s.StudyDir, "out", "", outHelp)
 	command.Flags().IntVar(&s.Shards, "shards", 16, "split the study into `N` tasks, or as many as the cluster's arrays allow")
 	command.Flags().IntVar(&s.CPUs, "workers", 1, "`N` cores for each task")
@@ -53,12 +56,13 @@ func submitCommand(c console) *cobra.Command {
 		if s.MaxRunning < 0 {
 			return fmt.Errorf("--max-running is %d; it must not be negative", s.MaxRunning)
 		}
-		p, folder, err := flags.plan(args)
-		if err := cmp.Or(arguments(0, 1)(command, args), s.CheckOptions(), err); err != nil {
+		asked, err := flags.named(args)
+		p, folder, unplanned := plan.Request(asked).Plan()
+		if err := cmp.Or(arguments(0, 1)(command, args), s.TakeOptions(command.Flags().Changed("workers")), err, unplanned, report.Check(p.Study)); err != nil {
 			return err
 		}
-		reuse = reuseFor(command, reuse, p)
-		s.StudyDir, s.Name = cmp.Or(s.StudyDir, folder), spec.FileName(p.Study.Name)
+		reuse := p.Reuse(o.Redo, o.MixCode, recompute(command))
+		s.StudyDir, s.Name = cmp.Or(s.StudyDir, filepath.Join("results", folder)), spec.SafeName(p.Study.Name)
 		if p.Study.Data != "" {
 			data, _ := filepath.Abs(p.Study.Data)
 			s.RunFlags = []string{"--data", data}
@@ -66,19 +70,19 @@ func submitCommand(c console) *cobra.Command {
 		if s.RunFlags = append(s.RunFlags, fmt.Sprint("--recompute=", reuse.Recompute)); reuse.MixCode {
 			s.RunFlags, s.MergeFlags = append(s.RunFlags, "--mix-code"), []string{"--mix-code"}
 		}
-		c.warnAbout(p)
+		p.Warn(c.Warn)
 		if *dryRun {
-			return c.describeSubmission(command.Context(), p, s, reuse)
+			return describeSubmission(command.Context(), c, p, s, reuse)
 		}
-		return c.submit(command.Context(), p, s, reuse)
+		return submit(command.Context(), c, p, s, reuse)
 	}
 	return command
 }
 
 // assign finds the shards that have work, and returns the number of their runs.
-func (c console) assign(ctx context.Context, p plan.Plan, s *slurm.Submission, done func(trace.Key) bool) (runs int) {
+func assign(ctx context.Context, c console.Console, p plan.Plan, s *slurm.Submission, done func(trace.Key) bool) (runs int) {
 	if limit := max(1, s.ArrayLimit(ctx)); s.Shards > limit {
-		c.warn("the cluster allows %d tasks in an array, so that is the number of shards", limit)
+		c.Warn("the cluster allows %d tasks in an array, so that is the number of shards", limit)
 		s.Shards = limit
 	}
 	for _, job := range p.Jobs(plan.Shard{}, done) {
@@ -90,53 +94,61 @@ func (c console) assign(ctx context.Context, p plan.Plan, s *slurm.Submission, d
 }
 
 // readAll reads the folders that can be read.
-func (c console) readAll(paths []string) (folders []*store.Folder) {
+func readAll(c console.Console, paths []string) (folders []*store.Folder) {
 	for _, path := range paths {
-		if folder, err := store.Read(path, c.warn); err == nil {
+		if folder, err := store.Open(path, store.Reading, c.Warn); err == nil {
 			folders = append(folders, folder)
 		}
 	}
 	return folders
 }
 
-func (c console) describeSubmission(ctx context.Context, p plan.Plan, s slurm.Submission, reuse store.Reuse) error {
-	manifest, folders := p.Manifest(), c.readAll(append(slurm.Shards(s.StudyDir), s.StudyDir))
-	runs := c.assign(ctx, p, &s, func(key trace.Key) bool {
+func describeSubmission(ctx context.Context, c console.Console, p plan.Plan, s slurm.Submission, reuse store.Reuse) error {
+	manifest, folders := p.Manifest(), readAll(c, append(slurm.Shards(s.StudyDir), s.StudyDir))
+	runs := assign(ctx, c, p, &s, func(key trace.Key) bool {
 		return slices.ContainsFunc(folders, func(f *store.Folder) bool { return f.Serves(manifest, reuse, key) })
 	})
-	fmt.Fprintf(c.out, "# %d of %d runs to do, in an array of %d.\n", runs, p.Study.Size(), len(s.Indices))
+	fmt.Fprintf(c.Out, "# %d of %d runs to do, in an array of %d.\n", runs, p.Study.Size(), len(s.Indices))
 	if runs > 0 {
-		fmt.Fprint(c.out, s.Describe())
+		fmt.Fprint(c.Out, s.Describe())
 	}
 	return nil
 }
 
-func (c console) submit(ctx context.Context, p plan.Plan, s slurm.Submission, reuse store.Reuse) error {
+func submit(ctx context.Context, c console.Console, p plan.Plan, s slurm.Submission, reuse store.Reuse) error {
 	if err := slurm.CheckInstalled(); err != nil {
 		return err
 	}
 	if err := slurm.CheckIdle(ctx, s.StudyDir); err != nil {
 		return err
 	}
-	folder, err := store.Open(s.StudyDir, p.Manifest(), reuse, c.warn)
+	folder, err := store.Open(s.StudyDir, store.Running, c.Warn)
 	if err != nil {
 		return err
 	}
 	defer folder.Close()
-	for _, shard := range c.readAll(slurm.Shards(s.StudyDir)) { // in case their merge job never ran
-		if err := folder.Absorb(shard); err != nil {
-			return failed(err)
+	manifest := p.Manifest()
+	manifest.Study = manifest.Study.KeepingImports(folder.Study.Imported)
+	if err := folder.Adopt(manifest, reuse); err != nil {
+		return err
+	}
+	for _, shard := range readAll(c, slurm.Shards(s.StudyDir)) { // in case their merge job never ran
+		if err := folder.Absorb(shard, false); err != nil {
+			return console.Failed(err)
 		}
 	}
-	runs := c.assign(ctx, p, &s, folder.Done)
+	runs := assign(ctx, c, p, &s, folder.Done)
 	if runs == 0 {
-		c.warn("every run is stored already")
-		return cmp.Or(failed(folder.WriteRows()), c.writeReport(folder, report.View{}))
+		c.Warn("every run is stored already")
+		return finish(c, folder)
+	}
+	if err := folder.Flush(); err != nil {
+		return console.Failed(err)
 	}
 	folder.Close() // the merge job may start at once
 	jobs, logs, err := s.Submit(ctx)
 	if err == nil {
-		fmt.Fprintf(c.out, "Job %s does %d of the runs, in an array of %d. Then job %s writes the report into %s. The logs are in %s.\n",
+		fmt.Fprintf(c.Out, "Job %s does %d of the runs, in an array of %d. Then job %s writes the report into %s. The logs are in %s.\n",
 			jobs[0].ID, runs, len(s.Indices), jobs[1].ID, s.StudyDir, logs)
 	}
 	return err

@@ -59,6 +59,7 @@ def spoil(source: Path, target: Path, method: str, fault: Callable[[Course], Non
     with gzip.open(source / "records.jsonl.gz", "rt") as lines, gzip.open(target / "records.jsonl.gz", "wt") as spoilt:
         for record in map(json.loads, lines):
             if record["method"] == method:
+                record["course"].setdefault("recommended", dict(record["course"]["best"]))
                 fault(record["course"])
             print(json.dumps(record), file=spoilt)
 
@@ -73,7 +74,6 @@ def main(bench: str, work: Path) -> None:
         statuses: dict[str, Counter[int]] = {"another seed": Counter(), "the same seed": Counter()}
         for baseline, candidate in pairwise(folders):
             spoil(candidate, work / "candidate", method, fault)
-            subprocess.run([bench, "report", work / "candidate"], check=True, capture_output=True)  # derives its rows
             for counts, against in zip(statuses.values(), [baseline, candidate], strict=True):
                 counts[subprocess.run([bench, "check", against, work / "candidate"], capture_output=True).returncode] += 1
         for seeds, counts in statuses.items():

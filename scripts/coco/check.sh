@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Holds the suite to the real cocoex at fresh instances, and an export to the real cocopp. It takes a few minutes.
+# Holds the suite to the real cocoex at fresh instances, and an export and some imports to the real cocopp. It takes a few minutes.
 # Usage: scripts/coco/check.sh. PYTHON may name an interpreter that already has requirements.txt.
 source "$(dirname "$0")/../common.sh"
 
@@ -13,3 +13,4 @@ BENCH_BBOB_REFERENCE=$work/reference.csv.gz go test ./problems -run BBOB -count 
 "$bench" run --methods cmaes,direct --problems bbob:dim=2/3 --budget-per-dim 200 --reps 15 --out "$work/study" >/dev/null
 "$bench" export "$work/study" --format coco --out "$work/export"
 "$PYTHON" scripts/coco/postprocess.py "$work/study/ert.csv" "$work/export" "$work/ppdata"
+"$PYTHON" scripts/coco/repeats.py "$bench" "$work"

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/methods"
@@ -25,7 +26,9 @@ func (p Program) Header(maximize bool, known []methods.Evaluation) journal.Heade
 		h.Pattern = p.Pattern.String()
 	}
 	if p.TemplateName != "" {
-		h.Template = fmt.Sprintf("%.8x", sha256.Sum256([]byte(p.Template)))
+		digest := func(text string) string { return fmt.Sprintf("%.8x", sha256.Sum256([]byte(text))) }
+		unix := strings.ReplaceAll(p.Template, "\r\n", "\n")
+		h.Template, h.SameTemplates = digest(p.Template), []string{digest(unix), digest(strings.ReplaceAll(unix, "\n", "\r\n"))}
 	}
 	for _, e := range known {
 		h.Known = append(h.Known, journal.Entry{X: e.X, Y: journal.Value(e.Y)})

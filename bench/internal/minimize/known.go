@@ -19,18 +19,12 @@ const (
 	mostKnown = 5000
 )
 
-// ValueColumn is the heading of the values in a CSV file.
-func (b Box) ValueColumn() string {
-	if slices.ContainsFunc(b, func(a Axis) bool { return strings.EqualFold(a.Name, "y") }) {
-		return "value"
-	}
-	return "y"
-}
-
-// knownRow is the cells of the axes, and then that of the value.
-type knownRow struct {
-	line  int
-	cells []string
+// knownFile is read twice, and no row is held, so that a huge one is refused in little memory.
+type knownFile struct {
+	columns
+	// comma is set if it is the decimal mark.
+	comma bool
+	rows  int
 }
 
 // ReadKnown reads earlier evaluations from a CSV file, and notes the rows that it leaves out.
@@ -39,108 +33,95 @@ func (b Box) ReadKnown(path, valueColumn string, note func(format string, args .
 	if err != nil {
 		return nil, err
 	}
-	var columns []string
-	for i := range b {
-		columns = append(columns, b.Label(i))
-	}
-	columns = append(columns, cmp.Or(valueColumn, b.ValueColumn()))
-	rows, comma, err := readRows(text, columns)
-	var known []methods.Evaluation
-	var outside, empty []int
-	seen := map[string]bool{}
-	for i := 0; i < len(rows) && err == nil; i++ {
-		var numbers []float64
-		switch numbers, err = rows[i].numbers(columns, comma); {
-		case err != nil:
-		case math.IsNaN(numbers[len(b)]):
-			empty = append(empty, rows[i].line)
-		case !b.Contains(numbers):
-			outside = append(outside, rows[i].line)
-		case !seen[fmt.Sprint(numbers)]:
-			known, seen[fmt.Sprint(numbers)] = append(known, methods.Evaluation{X: numbers[:len(b)], Y: numbers[len(b)]}), true
-		}
-	}
-	if err == nil && len(known) > mostKnown {
-		err = fmt.Errorf("it has %d points in the box, and the limit is %d", len(known), mostKnown)
-	}
+	known, err := b.parseKnown(text, valueColumn, func(format string, args ...any) { note("%s: %s", path, fmt.Sprintf(format, args...)) })
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	for i, lines := range [][]int{outside, empty} {
-		if len(lines) > 0 {
-			note("%s: rows %s are left out: %d of %d, the first on line %d", path, []string{"outside the box", "without a value"}[i], len(lines), len(rows), lines[0])
+	return known, nil
+}
+
+// The reasons for leaving a row out.
+const (
+	unfinished = "that are marked as unfinished"
+	valueless  = "without a value"
+	unset      = "without a setting for each axis"
+	outside    = "outside the box"
+)
+
+func (b Box) parseKnown(text, valueColumn string, note func(format string, args ...any)) (known []methods.Evaluation, err error) {
+	sheet, c, err := b.findSheet(text, valueColumn)
+	if err != nil {
+		return nil, err
+	}
+	f := knownFile{columns: c}
+	if err := f.survey(sheet); err != nil {
+		return nil, err
+	}
+	sheet, _, _ = b.findSheet(text, valueColumn)
+	seen, leftOut, firstLines := map[string]bool{}, map[string]int{}, map[string]int{}
+	err = sheet.EachRow(func(line int, row textfile.Row) error {
+		numbers, reason, err := f.numbers(line, row)
+		if err == nil && reason == "" && !b.Contains(numbers) {
+			reason = outside
+		}
+		if reason != "" {
+			leftOut[reason], firstLines[reason] = leftOut[reason]+1, cmp.Or(firstLines[reason], line)
+		} else if err == nil && !seen[fmt.Sprint(numbers)] {
+			known, seen[fmt.Sprint(numbers)] = append(known, methods.Evaluation{X: numbers[:len(b)], Y: numbers[len(b)]}), true
+		}
+		if len(known) > mostKnown {
+			return fmt.Errorf("it has more points in the box than the limit of %d", mostKnown)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, reason := range []string{unfinished, outside, valueless, unset} {
+		if leftOut[reason] > 0 {
+			note("rows %s are left out: %d of %d, the first on line %d", reason, leftOut[reason], f.rows, firstLines[reason])
+		}
+	}
+	for at, heading := range sheet.Header {
+		if f.isSetting(heading) && !slices.Contains(f.at, at) {
+			note("its setting %.60s is not an axis, so the values serve only if that made no difference to them", heading)
 		}
 	}
 	return known, nil
 }
 
-// headed finds a column by its exact heading, or else in any case.
-func headed(header []string, name string) int {
-	if at := slices.Index(header, name); at >= 0 {
-		return at
-	}
-	return slices.IndexFunc(header, func(cell string) bool { return strings.EqualFold(strings.TrimLeft(cell, "#' \ufeff"), name) })
-}
-
-// readRows also reports whether the decimal mark is a comma.
-func readRows(text string, columns []string) (rows []knownRow, comma bool, err error) {
-	var nearest []string // of the lines tried, that which lacks the fewest columns
-	fewest := columns
-	sheet, found := textfile.FindSheet(text, func(cells []string) bool {
-		lacks := slices.DeleteFunc(slices.Clone(columns), func(name string) bool { return headed(cells, name) >= 0 })
-		if len(lacks) < len(fewest) {
-			nearest, fewest = slices.Clone(cells), lacks
+// survey counts the rows, and keeps only the columns of states that have a tuner's words. It lets the other numbers
+// settle what 1,500 means. Spreadsheets use semicolons where the comma is the decimal mark.
+func (f *knownFile) survey(sheet *textfile.Sheet) error {
+	var ambiguous error
+	point, worded := false, map[int]bool{}
+	err := sheet.EachRow(func(line int, row textfile.Row) error {
+		f.rows++
+		for _, at := range f.states {
+			_, known := stateOf(row.Cell(at))
+			worded[at] = worded[at] || known
 		}
-		return len(lacks) == 0
-	})
-	switch {
-	case strings.TrimSpace(text) == "":
-		return nil, false, errors.New("it is empty")
-	case !found && nearest == nil:
-		return nil, false, fmt.Errorf("it has no header with the columns %s", strings.Join(columns, ", "))
-	case !found:
-		return nil, false, fmt.Errorf("it has no column %s among %.200q; each axis needs one, and --known-column names that of the values", strings.Join(fewest, " or "), nearest)
-	}
-	for _, name := range columns {
-		if at := headed(sheet.Header, name); slices.Contains(sheet.Header[at+1:], sheet.Header[at]) {
-			return nil, false, fmt.Errorf("it has two columns named %s", name)
-		}
-	}
-	err = sheet.EachRow(func(line int, row textfile.Row) error {
-		r := knownRow{line: line}
-		for _, name := range columns {
-			r.cells = append(r.cells, textfile.PlainSpacing(row.Cell(headed(sheet.Header, name))))
-		}
-		rows = append(rows, r)
-		return nil
-	})
-	if err == nil && rows == nil {
-		err = errors.New("it has a header, but no rows")
-	}
-	comma, ambiguous := decimalComma(rows, sheet.Separator)
-	return rows, comma, cmp.Or(err, ambiguous)
-}
-
-// decimalComma lets the other numbers settle what 1,500 means. Spreadsheets use semicolons where the comma is the decimal mark.
-func decimalComma(rows []knownRow, separator rune) (comma bool, ambiguous error) {
-	point := false
-	for _, r := range rows {
-		for _, cell := range r.cells {
-			switch last := strings.LastIndexAny(cell, ",."); {
-			case last < 0:
-			case cell[last] == '.':
+		for _, at := range f.at {
+			switch cell := row.Cell(at); {
+			case strings.LastIndex(cell, ".") > strings.LastIndex(cell, ","):
 				point = true
-			case separator == ';' || !thousands.MatchString(cell):
-				return true, nil
+			case !strings.Contains(cell, ","):
+			case sheet.Separator == ';' || !thousands.MatchString(textfile.PlainSpacing(cell)):
+				f.comma = true
 			case ambiguous == nil:
-				ambiguous = fmt.Errorf("line %d: the comma in %.40q may mark decimals or thousands; write the number without it", r.line, cell)
+				ambiguous = fmt.Errorf("line %d: the comma in %.40q may mark decimals or thousands; write the number without it", line, cell)
 			}
 		}
+		return nil
+	})
+	f.states = slices.DeleteFunc(f.states, func(at int) bool { return !worded[at] })
+	switch {
+	case err == nil && f.rows == 0:
+		return errors.New("it has a header, but no rows")
+	case err == nil && !point && !f.comma:
+		return ambiguous
 	}
-	if point {
-		return false, nil
-	}
-	return false, ambiguous
+	return err
 }
 
 // thousands is a number with marks between its thousands, once its decimal mark is a point.
@@ -149,23 +130,34 @@ var thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([, ']\d{3})+(\.\d*)?$`)
 // noValue is how spreadsheets, R and pandas write one that is missing.
 var noValue = []string{"", "-", "na", "n/a", "#n/a", "null", "none"}
 
-func (r knownRow) numbers(columns []string, comma bool) (numbers []float64, err error) {
-	for i, cell := range r.cells {
-		text := cell
-		if comma {
-			text = strings.NewReplacer(",", ".", ".", ",").Replace(text)
+var swapMarks, dropMarks = strings.NewReplacer(",", ".", ".", ","), strings.NewReplacer(",", "", " ", "", "'", "")
+
+// numbers gives a row's point and then its value, or the reason for leaving it out.
+func (f knownFile) numbers(line int, row textfile.Row) (numbers []float64, reason string, err error) {
+	for _, at := range f.states {
+		if finished, _ := stateOf(row.Cell(at)); !finished && row.Cell(at) != "" {
+			return nil, unfinished, nil
 		}
-		if thousands.MatchString(text) {
-			text = strings.NewReplacer(",", "", " ", "", "'", "").Replace(text)
+	}
+	numbers = make([]float64, len(f.at))
+	for i, at := range slices.Backward(f.at) { // the value first, since a row without one needs no point
+		text := textfile.PlainSpacing(row.Cell(at))
+		if f.comma {
+			text = swapMarks.Replace(text)
+		}
+		if strings.ContainsAny(text, ", '") && thousands.MatchString(text) {
+			text = dropMarks.Replace(text)
 		}
 		value, isNumber := parseNumber(text)
-		if i == len(r.cells)-1 && slices.Contains(noValue, strings.ToLower(text)) {
-			value, isNumber = math.NaN(), true
+		switch absent := slices.Contains(noValue, strings.ToLower(text)) || isNumber && math.IsNaN(value); {
+		case absent && i == len(f.at)-1:
+			return nil, valueless, nil
+		case absent && f.prefix != "": // a tuner's setting may be conditional
+			return nil, unset, nil
+		case !isNumber:
+			return nil, "", fmt.Errorf("line %d: its %s, %.40q, is not a number written as the others are", line, f.names[i], row.Cell(at))
 		}
-		if !isNumber {
-			return nil, fmt.Errorf("line %d: its %s, %.40q, is not a number written as the others are", r.line, columns[i], cell)
-		}
-		numbers = append(numbers, value)
+		numbers[i] = value
 	}
-	return numbers, nil
+	return numbers, "", nil
 }

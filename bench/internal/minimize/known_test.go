@@ -58,3 +58,44 @@ func TestABadKnownFileNamesItsCause(t *testing.T) {
 		}
 	}
 }
+
+func TestTunersExportsAreReadWithoutTheirUnfinishedTrials(t *testing.T) {
+	for tuner, text := range map[string]string{
+		"Optuna": ",number,value,datetime_start,duration,params_layers,params_rate,state\n0,0,-0.5,2026-01-01 10:00:00.5,0 days 00:00:01,3,0.001,COMPLETE\n" +
+			"1,1,-9,2026-01-01 10:00:01.5,0 days 00:00:01,2,0.1,PRUNED\n2,2,1.25,,,4.0,1500,COMPLETE\n3,3,,,,,,WAITING\n",
+		"its dashboard": "Number,State,Value,Param layers,Param rate\n0,COMPLETE,-0.5,3,0.001\n1,TrialState.FAIL,-9,2,0.1\n2,TrialState.COMPLETE,1.25,4,1500\n3,RUNNING,,1,1\n",
+		"Ray Tune":      "y,done,config/layers,config/rate\n-0.5,True,3,0.001\n-9,False,2,0.1\n1.25,True,4,1500\n-9,False,1,1\n",
+		"Ax":            "trial_index,trial_status,y,layers,rate\n0,COMPLETED,-0.5,3,0.001\n1,EARLY_STOPPED,-9,2,0.1\n2,COMPLETED,1.25,4,1500\n3,A_NEW_WORD,-9,1,1\n",
+		"MLflow":        "status,y,params.layers,params.rate\nFINISHED,-0.5,3,0.001\nKILLED,-9,2,0.1\nFINISHED,1.25,4,1500\nFAILED,-9,1,1\n",
+	} {
+		got, notes, err := readKnown(t, text)
+		if got != "[{[0.001 3] -0.5} {[1500 4] 1.25}]" || !strings.HasSuffix(notes, "marked as unfinished are left out: 2 of 4, the first on line 3") || err != nil {
+			t.Errorf("%s gives %s, %s, %v", tuner, got, notes, err)
+		}
+	}
+}
+
+func TestOtherColumnsAreNotTakenForATunersOwn(t *testing.T) {
+	for text, note := range map[string]string{
+		"rate,layers,y,state\n1,3,2,liquid\n":                                          "",
+		"rate,value,params_rate,params_layers\n7,2,1,3\n":                              "",
+		"value,params_rate,params_layers,params_warm_state\n2,1,3,False\n5,1,,False\n": "without a setting for each axis are left out: 1 of 2",
+		"value,params_rate,params_layers,params_dropout\n2,1,3,0.5\n":                  "params_dropout is not an axis",
+	} {
+		if got, notes, err := readKnown(t, text); got != "[{[1 3] 2}]" || !strings.Contains(notes, note) || (note == "") != (notes == "") || err != nil {
+			t.Errorf("%q gives %s, %s, %v", text, got, notes, err)
+		}
+	}
+}
+
+func TestTooManyKnownPointsAreRefusedAtTheLimit(t *testing.T) {
+	var text strings.Builder
+	text.WriteString("rate,layers,y\n")
+	for i := range mostKnown + 1 {
+		fmt.Fprintf(&text, "1,3,%d\n", i)
+	}
+	// The bad row is never reached.
+	if _, _, err := readKnown(t, text.String()+"1,3,x\n"); err == nil || !strings.Contains(err.Error(), "the limit of 5000") {
+		t.Error(err)
+	}
+}

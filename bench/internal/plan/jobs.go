@@ -47,7 +47,7 @@ func (p Plan) Jobs(shard Shard, done func(trace.Key) bool) []Job {
 					continue
 				}
 				for _, method := range group {
-					if !done(job.Key(method)) {
+					if rep < p.Study.RepsOf(job.Problem.Spec, method.Spec) && !done(job.Key(method)) {
 						job.Methods = append(job.Methods, method)
 					}
 				}

@@ -12,6 +12,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
+	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
 // Limits on the size of a run.
@@ -86,10 +87,10 @@ func (p *Plan) settleBudgets() error {
 				budget, dim, problem.Spec, most, mostCoordinates, study.MostSteps))
 		}
 		for _, method := range p.Methods {
-			if method.Bayesian && budget > mostBayesianSteps {
+			if budget := s.BudgetOf(trace.Key{Problem: problem.Spec, Method: method.Spec}); method.Bayesian && budget > mostBayesianSteps {
 				return s.Blame(key, strconv.Itoa(given), fmt.Errorf("budget is %d; the limit for %s is %d", budget, method.Spec, mostBayesianSteps))
 			}
-			if err := method.Accepts(dim); err != nil {
+			if err := method.Accepts(dim); err != nil && s.RepsOf(problem.Spec, method.Spec) > 0 {
 				return s.Blame("problems", name, fmt.Errorf("%s on %s: %w", method.Spec, problem.Spec, err))
 			}
 		}
@@ -166,17 +167,4 @@ func usedLabels(s study.Study) (map[string]string, error) {
 		owners[label] = text
 	}
 	return labels, nil
-}
-
-// Inputs maps each spec that depends on something outside this program to a digest of it.
-func (p Plan) Inputs() map[string]string {
-	inputs := map[string]string{}
-	for _, method := range p.Methods {
-		inputs[method.Spec] = method.Inputs
-	}
-	for _, problem := range p.Problems {
-		inputs[problem.Spec] = problem.Inputs
-	}
-	maps.DeleteFunc(inputs, func(_, digest string) bool { return digest == "" })
-	return inputs
 }

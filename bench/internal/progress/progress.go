@@ -38,7 +38,7 @@ func Columns(out io.Writer) int {
 	if columns, err := strconv.Atoi(os.Getenv("COLUMNS")); err == nil && columns > 0 {
 		return columns
 	}
-	if file, isFile := out.(*os.File); isFile {
+	if file, isFile := out.(interface{ Fd() uintptr }); isFile {
 		if columns, _, err := term.GetSize(int(file.Fd())); err == nil {
 			return columns
 		}

@@ -4,22 +4,25 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
 // made gives each method, a to c, twelve equal runs on one problem, from its regret and its steps.
 func made(ends ...[2]float64) *results {
-	r := &results{Study: study.Study{Problems: []string{"p"}, Reps: 12}, cells: map[[2]string]trace.Cell{}}
+	r := &results{Study: study.Study{Problems: []string{"p"}, Reps: 12}}
+	var runs []trace.Run
 	for i, end := range ends {
 		key := [2]string{"p", string(rune('a' + i))}
 		r.Methods = append(r.Methods, key[1])
 		for rep := range r.Reps {
-			run := trace.Run{Key: trace.Key{Problem: key[0], Method: key[1], Rep: rep}}
+			run := trace.Run{Key: trace.Key{Problem: key[0], Method: key[1], Rep: rep}, Origin: trace.Origin{Budget: 300}}
 			run.Regret, run.Steps = end[0], int(end[1])
-			r.cells[key] = append(r.cells[key], run)
+			runs = append(runs, run)
 		}
 	}
+	r.ground = ground.Of(r.Study, runs, ground.Limit{})
 	return r
 }
 

@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -14,55 +13,6 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
-// suite is some problems of one dimension.
-type suite struct {
-	dim      int
-	problems []string
-}
-
-// suites groups the problems by their dimension, rising.
-func (r *results) suites() (suites []suite) {
-	byDim := map[int][]string{}
-	for _, problem := range r.Problems {
-		dim := 0
-		for _, method := range r.Methods {
-			dim = max(dim, r.drawable(problem, method).Dim())
-		}
-		byDim[dim] = append(byDim[dim], problem)
-	}
-	delete(byDim, 0) // nothing was evaluated
-	for _, dim := range slices.Sorted(maps.Keys(byDim)) {
-		suites = append(suites, suite{dim, byDim[dim]})
-	}
-	return suites
-}
-
-// entrant is a method's runs on a suite.
-type entrant struct {
-	method string
-	cells  []trace.Cell
-	// budget is the study's, or the longest run of an import.
-	budget int
-}
-
-func (r *results) entrants(s suite) (entrants []entrant) {
-	for _, method := range r.Methods {
-		e := entrant{method: method}
-		for _, problem := range s.problems {
-			if cell := r.drawable(problem, method); len(cell) > 0 {
-				e.cells, e.budget = append(e.cells, cell), max(e.budget, int(slices.Max(cell.Values(trace.Steps))))
-			}
-		}
-		if !r.Imported(method) {
-			e.budget = r.BudgetOn(s.problems[0])
-		}
-		if e.cells != nil {
-			entrants = append(entrants, e)
-		}
-	}
-	return entrants
-}
-
 // tabledBudgets are multiples of the dimension.
 var tabledBudgets = []int{10, 20, 50, 100, 200}
 
@@ -71,22 +21,13 @@ const (
 	ecdfBand    = " Bands are 95% intervals over the runs, and no run is restarted."
 )
 
-// uneven warns where a method is averaged over other problems than the rest.
-func (r *results) uneven() (note string) {
-	for _, s := range r.suites() {
-		for _, e := range r.entrants(s) {
-			if len(e.cells) < len(s.problems) {
-				note += fmt.Sprintf(" %s has only %d of the %d problems in %d-D.", r.Label(e.method), len(e.cells), len(s.problems), s.dim)
-			}
-		}
-	}
-	return note
-}
-
-// ecdfFile is ecdf.csv.
+// ecdfFile is ecdf.csv. In a folder of an earlier format it stays as that format defined it, with each method on all its own problems.
 func (r *results) ecdfFile() table.Table {
 	t := table.Table{Header: table.Texts("method", "dim", "budget_per_dim", "fraction", "low", "high")}
 	for _, s := range r.suites() {
+		if r.inPlace && r.folder.Format < 3 {
+			s.Methods, s.Problems = r.Methods, s.all
+		}
 		for _, e := range r.entrants(s) {
 			for _, multiple := range tabledBudgets {
 				if multiple*s.dim <= e.budget {
@@ -108,7 +49,7 @@ func exact(row []table.Cell, values ...float64) []table.Cell {
 }
 
 func (r *results) ecdfTables() []table.Table {
-	t := table.Table{Title: "Targets reached", Header: table.Texts("Method"), Note: ecdfMeaning + " d is the dimension, and ± gives a 95% interval over the runs." + r.uneven()}
+	t := table.Table{Title: "Targets reached", Header: table.Texts("Method"), Note: ecdfMeaning + " d is the dimension, and ± gives a 95% interval over the runs." + r.leftOutOfSuites()}
 	suites, longest := r.suites(), 0.0
 	for _, s := range suites {
 		for _, e := range r.entrants(s) {
@@ -119,8 +60,8 @@ func (r *results) ecdfTables() []table.Table {
 	for _, multiple := range multiples {
 		t.Header = append(t.Header, table.Text(fmt.Sprint(multiple, "d")))
 	}
-	if !slices.Contains(multiples, r.BudgetPerDim) {
-		multiples, t.Header = append(multiples, 0), append(t.Header, table.Text("Whole budget"))
+	if slices.ContainsFunc(suites, func(s suite) bool { return s.Budget%s.dim != 0 || !slices.Contains(multiples, s.Budget/s.dim) }) {
+		multiples, t.Header = append(multiples, 0), append(t.Header, table.Text(map[bool]string{true: "Whole budget", false: "Common budget"}[r.ground.Notes == nil]))
 	}
 	for _, s := range suites {
 		t.Begin(s.title())
@@ -131,8 +72,6 @@ func (r *results) ecdfTables() []table.Table {
 	return []table.Table{t}
 }
 
-func (s suite) title() string { return fmt.Sprintf("%d-D, %s", s.dim, counted(len(s.problems))) }
-
 func counted(problems int) string {
 	if problems == 1 {
 		return "1 problem"
@@ -140,7 +79,7 @@ func counted(problems int) string {
 	return fmt.Sprint(problems, " problems")
 }
 
-// ecdfRows takes a multiple of 0 for the whole budget. It marks the best of each column, as it is printed.
+// ecdfRows takes a multiple of 0 for the common budget. It marks the best of each column, as it is printed.
 func (r *results) ecdfRows(s suite, multiples []int) (rows [][]table.Cell) {
 	entrants := r.entrants(s)
 	for _, e := range entrants {
@@ -150,7 +89,7 @@ func (r *results) ecdfRows(s suite, multiples []int) (rows [][]table.Cell) {
 		column, scores := make([]table.Cell, len(entrants)), make([]float64, len(entrants))
 		for i, e := range entrants {
 			column[i], scores[i] = table.Number(math.NaN()), math.NaN()
-			if budget := cmp.Or(multiple*s.dim, e.budget); budget <= e.budget {
+			if budget := cmp.Or(multiple*s.dim, s.Budget); budget <= e.budget {
 				estimate := runtimes.ECDF(e.cells, budget)
 				text := strconv.FormatFloat(estimate.Fraction, 'f', 3, 64)
 				printed, _ := strconv.ParseFloat(text, 64)
@@ -181,8 +120,8 @@ func (r *results) ecdfPanel(title string, s suite, curve func(entrant) (last int
 		Title: title, X: figure.Axis{Label: "Evaluations / dimension", Log: true, Min: 1, Max: 2},
 		Y: figure.Axis{Label: "Fraction of targets reached"},
 	}
-	if len(s.problems) == 1 {
-		p.Problems = r.labels(s.problems)
+	if len(s.Problems) == 1 {
+		p.Problems = r.labels(s.Problems)
 	}
 	for _, e := range r.entrants(s) {
 		last, at := curve(e)
@@ -202,12 +141,12 @@ func singleRuns(e entrant) (int, func(int) runtimes.Estimate) {
 }
 
 func (r *results) ecdfFigures() []figure.Figure {
-	figures := []figure.Figure{{Name: "ecdf", Title: "Targets reached against budget", Caption: ecdfMeaning + ecdfBand + r.uneven()}}
+	figures := []figure.Figure{{Name: "ecdf", Title: "Targets reached against budget", Caption: ecdfMeaning + ecdfBand + r.leftOutOfSuites()}}
 	for _, s := range r.suites() {
 		figures[0].Panels = append(figures[0].Panels, r.ecdfPanel(s.title(), s, singleRuns))
 		var groups []string
 		members := map[string][]string{}
-		for _, problem := range s.problems {
+		for _, problem := range s.Problems {
 			if group := r.traits[problem].Group; group != "" {
 				if members[group] = append(members[group], problem); len(members[group]) == 1 {
 					groups = append(groups, group)
@@ -216,10 +155,12 @@ func (r *results) ecdfFigures() []figure.Figure {
 		}
 		f := figure.Figure{
 			Name: fmt.Sprintf("ecdf-groups-%dd", s.dim), Title: fmt.Sprintf("Groups of functions in %d-D", s.dim),
-			Caption: fmt.Sprintf("The targets reached in %d-D, for each group of functions.", s.dim) + ecdfBand,
+			Caption: fmt.Sprintf("The targets reached in %d-D, for each group of functions.", s.dim) + ecdfBand + s.Note("Here"),
 		}
 		for _, group := range groups {
-			f.Panels = append(f.Panels, r.ecdfPanel(fmt.Sprintf("%d-D: %s", s.dim, group), suite{s.dim, members[group]}, singleRuns))
+			part := s
+			part.Problems = members[group]
+			f.Panels = append(f.Panels, r.ecdfPanel(fmt.Sprintf("%d-D: %s", s.dim, group), part, singleRuns))
 		}
 		if len(groups) > 1 {
 			figures = append(figures, f)
@@ -242,36 +183,4 @@ func shareHeight(panels []figure.Panel) {
 	for i := range panels {
 		panels[i].Y.Max = min(math.Floor(10*top+1.2)/10, 1.02)
 	}
-}
-
-// restartsHorizon is a multiple of the dimension. The cost of the exact curve grows with it.
-const restartsHorizon = 1000
-
-func (r *results) restartsFigure() []figure.Figure {
-	f := figure.Figure{Name: "restarts", Title: "Targets reached with simulated restarts", Caption: ecdfMeaning + " With COCO's simulated restarts, computed exactly: a run that misses a target " +
-		"is followed by another from the same problem, perhaps on an easier instance. That flatters a method that stops early." + r.uneven()}
-	for _, s := range r.suites() {
-		f.Panels = append(f.Panels, r.ecdfPanel(s.title(), s, func(e entrant) (int, func(int) runtimes.Estimate) {
-			curve := runtimes.WithRestarts(e.cells, restartsHorizon*s.dim)
-			return len(curve) - 1, func(budget int) runtimes.Estimate {
-				return runtimes.Estimate{Fraction: curve[budget], Low: math.NaN(), High: math.NaN()}
-			}
-		}))
-	}
-	shareHeight(f.Panels)
-	return []figure.Figure{f}
-}
-
-// restartsFile is restarts.csv.
-func (r *results) restartsFile() table.Table {
-	t := table.Table{Header: table.Texts("method", "dim", "budget_per_dim", "fraction")}
-	for _, s := range r.suites() {
-		for _, e := range r.entrants(s) {
-			curve := runtimes.WithRestarts(e.cells, restartsHorizon*s.dim)
-			for _, multiple := range append(slices.Clone(tabledBudgets), 500, restartsHorizon) {
-				t.Add(exact(table.Texts(e.method), float64(s.dim), float64(multiple), curve[multiple*s.dim])...)
-			}
-		}
-	}
-	return t
 }

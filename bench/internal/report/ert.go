@@ -15,17 +15,21 @@ import (
 // tabledTargets are those of COCO's tables, and its final one.
 var tabledTargets = []float64{1e1, 1, 1e-1, 1e-2, 1e-3, 1e-5, 1e-7, 1e-8}
 
-const ertMeaning = "The expected running time (ERT) is the evaluations of all runs, each until its best point reaches the target, divided by the runs that do."
+const ertMeaning = "The expected running time (ERT) is the evaluations of all runs, each until its best point reaches the target, divided by the runs that do. Each instance has the same weight."
 
 func targetName(target float64) string {
 	return fmt.Sprintf("1e%.0f", math.Round(math.Log10(target))+0)
+}
+
+func (r *results) trialsOn(problem, method string) trace.Cell {
+	return r.withCourses(r.ground.Trials(problem, method))
 }
 
 // ertFile is ert.csv.
 func (r *results) ertFile() table.Table {
 	t := table.Table{Header: table.Texts("problem", "method", "dim", "target", "ert", "successes", "runs")}
 	r.eachCell(func(problem, method string, _ trace.Cell) {
-		cell := r.drawable(problem, method)
+		cell := r.trialsOn(problem, method)
 		for i := 0; i < len(tabledTargets) && len(cell) > 0; i++ {
 			ert, successes := runtimes.ERT(cell, tabledTargets[i])
 			t.Add(exact(table.Texts(problem, method), float64(cell.Dim()), tabledTargets[i], ert, float64(successes), float64(len(cell)))...)
@@ -44,8 +48,8 @@ func (r *results) ertTables() []table.Table {
 	}
 	t.Header = append(t.Header, table.Text("Runs at 1e-8"))
 	for _, s := range r.suites() {
-		t.Begin(s.title())
-		for _, problem := range s.problems {
+		t.Begin(fmt.Sprintf("%d-D, %s", s.dim, counted(len(s.all))))
+		for _, problem := range s.all {
 			for _, row := range r.ertRows(problem) {
 				t.Add(row...)
 			}
@@ -63,7 +67,7 @@ func (r *results) ertRows(problem string) (rows [][]table.Cell) {
 	for _, target := range tabledTargets {
 		column, erts := make([]table.Cell, len(ran)), make([]float64, len(ran))
 		for i, method := range ran {
-			erts[i], successes[i] = runtimes.ERT(r.drawable(problem, method), target)
+			erts[i], successes[i] = runtimes.ERT(r.trialsOn(problem, method), target)
 			column[i], erts[i] = table.Number(erts[i]), table.Printed(erts[i])
 		}
 		if len(ran) > 1 {
@@ -74,7 +78,7 @@ func (r *results) ertRows(problem string) (rows [][]table.Cell) {
 		}
 	}
 	for i, method := range ran {
-		rows[i] = append(rows[i], outOf(successes[i], r.drawable(problem, method)))
+		rows[i] = append(rows[i], outOf(successes[i], r.trialsOn(problem, method)))
 	}
 	return rows
 }
@@ -85,15 +89,15 @@ func (r *results) scalingFigure() []figure.Figure {
 	var functions []string
 	members := map[string][]suite{}
 	for _, s := range r.suites() {
-		for _, problem := range s.problems {
+		for _, problem := range s.all {
 			function := r.traits[problem].Function
-			if members[function] = append(members[function], suite{s.dim, []string{problem}}); len(members[function]) == 2 {
+			if members[function] = append(members[function], suite{dim: s.dim, all: []string{problem}}); len(members[function]) == 2 {
 				functions = append(functions, function)
 			}
 		}
 	}
 	for _, function := range functions {
-		f.Panels = append(f.Panels, r.scalingPanel(cmp.Or(r.traits[members[function][0].problems[0]].Title, function), members[function]))
+		f.Panels = append(f.Panels, r.scalingPanel(cmp.Or(r.traits[members[function][0].all[0]].Title, function), members[function]))
 	}
 	return []figure.Figure{f}
 }
@@ -101,7 +105,7 @@ func (r *results) scalingFigure() []figure.Figure {
 // scalingPanel takes a suite of one problem for each dimension.
 func (r *results) scalingPanel(title string, dims []suite) figure.Panel {
 	ertOf := func(s suite, method string, target float64) float64 {
-		ert, _ := runtimes.ERT(r.drawable(s.problems[0], method), target)
+		ert, _ := runtimes.ERT(r.trialsOn(s.all[0], method), target)
 		return ert
 	}
 	target := 100.0
@@ -117,7 +121,7 @@ func (r *results) scalingPanel(title string, dims []suite) figure.Panel {
 		X: figure.Axis{Label: "Dimension", Log: true, Min: float64(dims[0].dim) / 1.2, Max: float64(dims[len(dims)-1].dim) * 1.2, Names: map[float64]string{}},
 	}
 	for _, s := range dims {
-		p.Problems = append(p.Problems, r.Label(s.problems[0]))
+		p.Problems = append(p.Problems, r.Label(s.all[0]))
 	}
 	for _, method := range r.Methods {
 		series := figure.Series{Style: r.styles[method], Mark: figure.Joined}

@@ -13,7 +13,7 @@ import (
 // jitterFigures is the paper's Figure 1.
 func (r *results) jitterFigures() (figures []figure.Figure) {
 	for _, problem := range r.Problems {
-		if !slices.ContainsFunc(r.ran(problem), func(method string) bool { return r.drawable(problem, method)[0].Course.Diagnostics != nil }) {
+		if !slices.ContainsFunc(r.ran(problem), func(method string) bool { return len(r.drawable(problem, method)[0].Course.Diagnostics) > 0 }) {
 			continue
 		}
 		f := figure.Figure{

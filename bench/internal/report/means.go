@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
 	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
 	"github.com/blossombench/blossombench/bench/internal/trace"
@@ -69,6 +70,9 @@ func (r *results) settings() string {
 	if len(r.Runnable()) == 0 {
 		return "Means over the runs."
 	}
+	if r.Parts != nil {
+		return fmt.Sprintf("Means over the repetitions (up to %d), with seed %d and a budget of %s.", r.Reps, r.Seed, r.DescribeBudget())
+	}
 	return fmt.Sprintf("Means over the repetitions (%d), with seed %d and a budget of %s.", r.Reps, r.Seed, r.DescribeBudget())
 }
 
@@ -109,7 +113,8 @@ func (r *results) medians() []table.Table {
 }
 
 func (r *results) successes() []table.Table {
-	t := table.Table{Title: "Successes", Header: r.methodHeader("Problem"), Note: "Runs that end with a regret of at most 1e-6."}
+	shared := r.ground.Across(r.Problems, ground.Rows)
+	t := table.Table{Title: "Successes", Header: r.methodHeader("Problem"), Note: "Runs that end with a regret of at most 1e-6." + shared.Note("In the last row")}
 	all := make([]trace.Cell, len(r.Methods))
 	add := func(first table.Cell, cells []trace.Cell) {
 		row, misses := []table.Cell{first}, make([]float64, len(cells))
@@ -123,8 +128,9 @@ func (r *results) successes() []table.Table {
 	for _, problem := range r.Problems {
 		cells := make([]trace.Cell, len(r.Methods))
 		for i, method := range r.Methods {
-			cells[i] = r.cell(problem, method)
-			all[i] = append(all[i], cells[i]...)
+			if cells[i] = r.cell(problem, method); slices.Contains(shared.Problems, problem) && slices.Contains(shared.Methods, method) {
+				all[i] = append(all[i], cells[i]...)
+			}
 		}
 		add(r.problemCell(problem), cells)
 	}
@@ -132,20 +138,12 @@ func (r *results) successes() []table.Table {
 	return []table.Table{t}
 }
 
-func (r *results) processors() string {
-	names := map[string]bool{}
-	for _, run := range r.folder.Runs() {
-		names[run.Origin.CPU] = true
-	}
-	delete(names, "") // an import's
-	return strings.Join(slices.Sorted(maps.Keys(names)), " and on ")
-}
-
 // timing is not among the usual sections, because it differs each time.
 func (r *results) timing() []table.Table {
+	processors := slices.DeleteFunc(slices.Sorted(maps.Keys(r.processors)), func(name string) bool { return name == "" }) // an import has none
 	t := table.Table{
 		Title: "Seconds a step", Header: r.methodHeader("Problem"),
-		Note: "The method's own time over all its steps, without its start-up, on " + r.processors() + ".",
+		Note: "The method's own time over all its steps, without its start-up, on " + strings.Join(processors, " and on ") + ".",
 	}
 	r.addBlock(&t, "", func(cell trace.Cell) (shown, score float64) {
 		seconds := stats.Mean(cell.Values(func(r trace.Run) float64 { return r.Timing.Method })) / stats.Mean(cell.Values(trace.Steps))

@@ -46,8 +46,8 @@ var sections = map[string]section{
 	"restarts": {figures: (*results).restartsFigure, file: (*results).restartsFile},
 	"ert":      {tables: (*results).ertTables, file: (*results).ertFile},
 	"scaling":  {figures: (*results).scalingFigure, needs: "a function in two dimensions or more"},
-	"profiles": {figures: (*results).profileFigures, needs: "a problem that every method ran"},
-	"ranks":    {figures: (*results).ranksFigure, needs: "two methods, and two problems that every method ran"},
+	"profiles": {figures: (*results).profileFigures, needs: "runs with their curves"},
+	"ranks":    {figures: (*results).ranksFigure, needs: "two methods that share two problems"},
 
 	"published":    {tables: (*results).besidePublished, headline: true},
 	"misses":       {tables: (*results).misses, headline: true},
@@ -73,18 +73,21 @@ func (r *results) noted(text string) string {
 	return study.OneLine(strings.Join(append([]string{text}, r.caveats...), " "))
 }
 
-// Report is a study's derived files, by their names with forward slashes.
-type Report struct {
-	Files map[string][]byte
+// derived is a study's derived files, by their names with forward slashes.
+type derived struct {
+	files map[string][]byte
 	// kept are the figures, without their extensions, that were drawn when the folder held more.
 	kept map[string]bool
 }
 
-// Make prints the headline tables of a view, and makes its tables, figures and page.
-func Make(folder *store.Folder, traits map[string]study.Traits, view View, out io.Writer, warn store.Warn) (Report, error) {
+// makeReport prints the headline tables of a view, and makes its tables, figures and page.
+func makeReport(folder *store.Folder, traits map[string]study.Traits, view View, out io.Writer, warn store.Warn) (derived, error) {
 	r, err := newResults(folder, traits, view)
 	if err != nil {
-		return Report{}, err
+		return derived{}, err
+	}
+	if r.missing > 0 {
+		warn("%d of the study's %d runs are missing", r.missing, folder.Study.Size())
 	}
 	headlines, others := r.tables()
 	titled := slices.Clone(headlines)
@@ -112,16 +115,16 @@ func Make(folder *store.Folder, traits map[string]study.Traits, view View, out i
 	if err == nil {
 		files["report.html"], err = r.page(headlines, others, pictures)
 	}
-	return Report{files, kept}, err
+	return derived{files, kept}, err
 }
 
-// Publish puts the report in the study's own folder, in place of the last one.
-func (r Report) Publish(folder *store.Folder) error {
-	if err := folder.Publish(r.Files); err != nil {
+// publish puts the report in the study's own folder, in place of the last one.
+func (r derived) publish(folder *store.Folder) error {
+	if err := folder.Publish(r.files); err != nil {
 		return err
 	}
 	return folder.Prune(func(name string) bool {
-		return r.Files[name] == nil && !r.kept[strings.TrimSuffix(name, path.Ext(name))]
+		return r.files[name] == nil && !store.IsRows(name) && !r.kept[strings.TrimSuffix(name, path.Ext(name))]
 	})
 }
 

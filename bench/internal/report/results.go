@@ -6,12 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
 	"github.com/blossombench/blossombench/bench/internal/store"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/methods"
 )
 
 // results are a folder's runs, by problem and method.
@@ -19,8 +21,13 @@ type results struct {
 	study.Study
 	folder *store.Folder
 	traits map[string]study.Traits
-	cells  map[[2]string]trace.Cell
-	styles map[string]figure.Style
+	// ground has every run that a table or a figure may use.
+	ground  *ground.Ground
+	limit   ground.Limit
+	missing int
+	// processors are those that made the runs.
+	processors map[string]bool
+	styles     map[string]figure.Style
 	// summarised is filled on demand.
 	summarised map[[2]string]*curves
 	// lacking is set when a figure asks for something that was not kept of a run.
@@ -39,11 +46,20 @@ func newResults(folder *store.Folder, traits map[string]study.Traits, view View)
 	if err != nil {
 		return nil, err
 	}
+	runs := folder.Runs()
 	r := &results{
-		Study: viewed, folder: folder, traits: traits, cells: trace.Cells(folder.Runs()), caveats: folder.Caveats(), width: view.Width,
+		Study: viewed, folder: folder, traits: traits, caveats: folder.Caveats(runs), width: view.Width, limit: view.Limit, missing: folder.Study.Size() - len(runs), processors: map[string]bool{},
 		styles: stylesOf(folder.Study, traits), summarised: map[[2]string]*curves{}, inPlace: view.Out == "",
 	}
-	r.cutImports()
+	for _, run := range runs {
+		r.processors[run.Origin.CPU] = true
+	}
+	r.cutAtLimit(runs)
+	r.ground = ground.Of(viewed, runs, view.Limit)
+	if r.Imports != nil {
+		r.caveats = append(r.caveats, "Imported runs have their own instances, and are recorded only to a regret of 1e-8. Repeats of an instance count as restarts, as in COCO, except in the data of 2009.")
+	}
+	r.caveats = append(r.caveats, r.ground.Notes...)
 	r.noteClipping()
 	for _, name := range slices.Concat(r.Sections(), view.More) {
 		if !slices.Contains(r.shown, name) {
@@ -77,22 +93,29 @@ func (r *results) labels(specs []string) (labels []string) {
 	return labels
 }
 
-// cutImports gives imported runs no more than the budget of those beside them.
-func (r *results) cutImports() {
-	if r.Imports == nil {
+// cutAtLimit cuts the runs that have their traces, which give every digit. The ground cuts the others by their courses.
+func (r *results) cutAtLimit(runs []trace.Run) {
+	if r.limit == (ground.Limit{}) {
 		return
 	}
-	note := "Imported runs have their own instances, and are recorded only to a regret of 1e-8."
-	if len(r.folder.Study.Runnable()) > 0 {
-		note += " They are cut at this study's budget."
-		r.eachCell(func(problem, method string, cell trace.Cell) {
-			for i, run := range cell {
-				if r.Imported(method) && run.Course != nil {
-					cell[i].Course = run.Course.Until(r.BudgetOn(problem))
-					cell[i].Score()
-				}
-			}
-		})
+	rounded := false
+	for i, run := range runs {
+		if run.Course == nil || run.Steps <= r.limit.In(run.Course.Dim) || !r.Has(run.Key) {
+			continue
+		}
+		budget := r.limit.In(run.Course.Dim)
+		if t := r.folder.Trace(run.Key); t != nil {
+			t.History, t.Minimum, t.Stop, t.Detail, t.Origin.Budget = t.History[:budget], run.Course.Minimum, methods.Budget, "", budget
+			t.Summarise(r.Diagnostics()...)
+			t.Timing, t.Timing.Method = run.Timing, run.Timing.Method*float64(budget)/float64(run.Steps)
+			runs[i] = t.Run
+		} else {
+			rounded = true
+		}
+	}
+	note := "Every run is cut at " + study.Study{Budget: r.limit.Budget, BudgetPerDim: r.limit.PerDim}.DescribeBudget() + " evaluations, if it was given more."
+	if rounded {
+		note += " Without its trace, a cut run's regret is known to three digits."
 	}
 	r.caveats = append(r.caveats, note)
 }
@@ -114,7 +137,7 @@ func (r *results) noteClipping() {
 	}
 }
 
-func (r *results) cell(problem, method string) trace.Cell { return r.cells[[2]string{problem, method}] }
+func (r *results) cell(problem, method string) trace.Cell { return r.ground.Cell(problem, method) }
 
 // eachCell visits the cells that have runs, in the study's order.
 func (r *results) eachCell(visit func(problem, method string, cell trace.Cell)) {
@@ -148,6 +171,8 @@ func (r *results) methodHeader(first string) []table.Cell {
 func (r *results) expected(cell trace.Cell) int {
 	if len(cell) == 0 {
 		return r.Reps
+	} else if r.Imported(cell[0].Method) {
+		return len(cell)
 	}
 	return r.RepsOf(cell[0].Problem, cell[0].Method)
 }
@@ -167,6 +192,8 @@ func (r *results) shortfall(cell trace.Cell) string {
 // flagged shows a cell's shortfall beside its figure.
 func (r *results) flagged(figure table.Cell, cell trace.Cell) table.Cell {
 	switch lacks := r.shortfall(cell); {
+	case len(cell) == 0 && (r.Imports != nil || r.Parts != nil):
+		figure.Text = "not run"
 	case len(cell.Finished()) == 0:
 		figure.Text = lacks
 	case lacks != "":

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
 	"github.com/blossombench/blossombench/bench/internal/analysis/runtimes"
 	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
@@ -111,6 +112,10 @@ func (r *results) pairedTests() table.Table {
 			}
 			row := []table.Cell{r.problemCell(problem)}
 			for i, adjusted := range stats.Holm(p) {
+				if len(r.cell(problem, reference)) == 0 || len(r.cell(problem, others[i])) == 0 {
+					row = append(row, table.Text("not run"))
+					continue
+				}
 				verdict := "~"
 				if adjusted < significance {
 					verdict = map[bool]string{true: "lower", false: "higher"}[tests[i].Direction < 0]
@@ -124,22 +129,26 @@ func (r *results) pairedTests() table.Table {
 }
 
 func (r *results) meanRanks() table.Table {
+	shared := r.ground.Across(r.Problems, ground.Rows)
 	t := table.Table{
-		Title: "Mean ranks", Header: r.methodHeader("Ranked by"),
-		Note: "Methods are ranked from 1 within each repetition of each problem that all of them ran. Ties share a rank, and a failure is last.",
+		Title: "Mean ranks", Header: table.Texts("Ranked by"),
+		Note: "Methods are ranked from 1 within each repetition of each problem that all of them ran. Ties share a rank, and a failure is last." + shared.Note("Here"),
+	}
+	for _, method := range shared.Methods {
+		t.Header = append(t.Header, r.methodCell(method))
 	}
 	for _, m := range testedMeasures {
-		ranks := make([][]float64, len(r.Methods))
-		for _, problem := range r.Problems {
+		ranks := make([][]float64, len(shared.Methods))
+		for _, problem := range shared.Problems {
 			byRep := make([][]float64, r.Reps)
-			for _, method := range r.Methods {
+			for _, method := range shared.Methods {
 				for _, run := range r.cell(problem, method) {
 					byRep[run.Rep] = append(byRep[run.Rep], m.ranked(run))
 				}
 			}
 			for _, values := range byRep {
 				for i, rank := range stats.Ranks(values) {
-					if len(values) == len(r.Methods) {
+					if len(values) == len(shared.Methods) {
 						ranks[i] = append(ranks[i], rank)
 					}
 				}

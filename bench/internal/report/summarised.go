@@ -35,15 +35,17 @@ func sampledSteps(longest int) []float64 {
 // solvedTargets are COCO's: five to a decade, here from 1 to 1e-10.
 const solvedTargets = 51
 
-// drawable returns the runs of a cell that have a course, and notes if some have none.
 func (r *results) drawable(problem, method string) trace.Cell {
-	cell := r.cell(problem, method)
-	bare := func(run trace.Run) bool { return run.Course == nil }
-	if !slices.ContainsFunc(cell, bare) {
+	return r.withCourses(r.cell(problem, method))
+}
+
+// withCourses returns the runs that have a course, and notes if some have none.
+func (r *results) withCourses(cell trace.Cell) trace.Cell {
+	if cell.HasCourses() {
 		return cell
 	}
 	r.lacking = true
-	return slices.DeleteFunc(slices.Clone(cell), bare)
+	return slices.DeleteFunc(slices.Clone(cell), func(run trace.Run) bool { return run.Course == nil })
 }
 
 func (r *results) curves(problem, method string) *curves {

@@ -16,7 +16,10 @@ import (
 // stored makes a folder whose runs have the given regrets, by method and repetition. A run with none failed.
 func stored(t *testing.T, regrets map[string][][]float64) *results {
 	s := study.Study{Methods: []string{"ei", "random"}, Problems: []string{"branin"}, Reps: 2, Budget: 100}
-	folder, err := store.Open(t.TempDir(), store.Manifest{Study: s, Code: []string{"any"}}, store.Reuse{}, t.Logf)
+	folder, err := store.Open(t.TempDir(), store.Running, t.Logf)
+	if err == nil {
+		err = folder.Adopt(store.Manifest{Format: trace.Format, Study: s, Code: []string{"any"}}, store.Reuse{})
+	}
 	if err != nil {
 		t.Fatal(err)
 	}

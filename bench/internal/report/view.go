@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 )
@@ -14,6 +15,8 @@ type View struct {
 	Methods, Problems []string
 	// Show replaces the study's sections, and More adds to them.
 	Show, More []string
+	// Limit shows the study as if its runs had been cut there.
+	Limit ground.Limit
 	// Width is that of figures and LaTeX tables, in inches.
 	Width float64
 	// Out is the folder that it goes to, if that is not the study's own.

@@ -97,7 +97,7 @@ func (l *lattice) Ask() (x []float64, ok bool) {
 
 func goldenLine(t *testing.T, method *catalogue.Method, problem *catalogue.Problem, budget int) (line string) {
 	job := plan.Job{Problem: problem, Rep: 1, Methods: []*catalogue.Method{method}}
-	if err := runJob(t.Context(), job, study.Study{Seed: 7}, methods.Task{Budget: budget, Threads: 1}, func(run *trace.Trace) error {
+	if err := runJob(t.Context(), job, plan.Plan{Study: study.Study{Seed: 7, Budget: budget}}, methods.Task{Threads: 1}, func(run *trace.Trace) error {
 		sum, phases := sha256.New(), []string{}
 		for _, step := range run.History {
 			fmt.Fprintln(sum, step.X, step.Y, step.Recommendation, step.Value, step.Diagnostics)

@@ -7,7 +7,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/blossombench/blossombench/bench/internal/plan"
-	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
@@ -15,12 +15,12 @@ import (
 
 // Run does the jobs on no more than the given number of cores, and passes each
 // finished trace to keep, from any goroutine. A run that fails is a trace like
-// any other. An error from keep, or a cancelled context, ends all the work.
-func Run(ctx context.Context, s study.Study, jobs []plan.Job, workers int, keep func(*trace.Trace) error) error {
+// any other. An error from keep, an edit to a user's program, or a cancelled context ends all the work.
+func Run(ctx context.Context, p plan.Plan, jobs []plan.Job, workers int, keep func(*trace.Trace) error) error {
 	if len(jobs) == 0 {
 		return nil
 	}
-	calibration := calibrate()
+	clock := newCalibration()
 	group, working := errgroup.WithContext(ctx)
 	group.SetLimit(workers)
 	for _, job := range jobs {
@@ -28,9 +28,8 @@ func Run(ctx context.Context, s study.Study, jobs []plan.Job, workers int, keep 
 			break
 		}
 		group.Go(func() error {
-			task := methods.Task{Budget: s.BudgetOn(job.Problem.Spec), Threads: max(1, workers/len(jobs))}
-			return runJob(working, job, s, task, func(t *trace.Trace) error {
-				t.Timing.Calibration = calibration
+			return runJob(working, job, p, methods.Task{Threads: max(1, workers/len(jobs))}, func(t *trace.Trace) error {
+				t.Timing.Calibration, t.Timing.Contention = clock.read()
 				return keep(t)
 			})
 		})
@@ -48,7 +47,8 @@ func seeds(studySeed uint64, problemIdentity string, rep int) (objective, method
 	return seed.Derive(parent, "objective", 0), seed.Derive(parent, "method", 0)
 }
 
-func runJob(ctx context.Context, job plan.Job, s study.Study, task methods.Task, keep func(*trace.Trace) error) error {
+func runJob(ctx context.Context, job plan.Job, p plan.Plan, task methods.Task, keep func(*trace.Trace) error) error {
+	s := p.Study
 	var objectiveSeed uint64
 	objectiveSeed, task.Seed = seeds(s.Seed, job.Problem.Noiseless(), job.Rep)
 	share := plan.Sharing()
@@ -60,7 +60,8 @@ func runJob(ctx context.Context, job plan.Job, s study.Study, task methods.Task,
 			rng := seed.Stream(objectiveSeed, "noise", 0)
 			r.noise = func() float64 { return float64(sd * rng.NormFloat64()) }
 		}
-		if s.Illustrates(r.Key) {
+		ctx, usage := catalogue.Watch(ctx)
+		if task.Budget = s.BudgetOf(r.Key); s.Illustrates(r.Key) {
 			r.run(ctx, r.illustrating(method.New(ctx)), task, open)
 			r.completeIllustration()
 		} else {
@@ -69,6 +70,10 @@ func runJob(ctx context.Context, job plan.Job, s study.Study, task methods.Task,
 		if r.Failed() && ctx.Err() != nil { // interrupted, which is not the run's fault
 			return ctx.Err()
 		}
+		if err := p.CheckUnchanged(job, method); err != nil {
+			return err
+		}
+		r.Origin.Modules, r.Origin.Versions = trace.PairsOf(usage.Modules), trace.PairsOf(usage.Versions)
 		r.Summarise(s.Diagnostics()...)
 		r.chargeSharedSteps(earlier)
 		if err := keep(&r.Trace); err != nil {

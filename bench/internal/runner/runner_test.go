@@ -29,7 +29,7 @@ func allJobs(p plan.Plan) []plan.Job {
 
 func runAll(t *testing.T, p plan.Plan) (traces []*trace.Trace) {
 	var mutex sync.Mutex
-	if err := Run(context.Background(), p.Study, allJobs(p), 3, func(t *trace.Trace) error {
+	if err := Run(context.Background(), p, allJobs(p), 3, func(t *trace.Trace) error {
 		mutex.Lock()
 		defer mutex.Unlock()
 		traces = append(traces, t)
@@ -112,7 +112,7 @@ func TestSharedStepsAreChargedToEachRun(t *testing.T) {
 
 func TestAnErrorInKeepingEndsTheWork(t *testing.T) {
 	p, full, calls := planOf(t, "random"), errors.New("disk full"), 0
-	err := Run(context.Background(), p.Study, allJobs(p), 1, func(*trace.Trace) error { calls++; return full })
+	err := Run(context.Background(), p, allJobs(p), 1, func(*trace.Trace) error { calls++; return full })
 	if !errors.Is(err, full) || calls != 1 {
 		t.Errorf("%d calls, error %v", calls, err)
 	}

@@ -8,7 +8,9 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
+	"syscall"
 
 	"github.com/blossombench/blossombench/bench/internal/filelock"
 )
@@ -35,10 +37,19 @@ func writeAtomically(path string, write func(io.Writer) error, sync bool) error 
 		err = closing
 	}
 	if err == nil {
-		err = os.Rename(temporary, path)
+		err = explainWrite(path, os.Rename(temporary, path), runtime.GOOS)
 	}
 	if err != nil {
 		_ = os.Remove(temporary) // the first error is the one to report
+	}
+	return err
+}
+
+// explainWrite words the errors with which Windows refuses to replace a file that another program has open.
+func explainWrite(path string, err error, system string) error {
+	const accessDenied, sharingViolation = 5, 32
+	if code, _ := errors.AsType[syscall.Errno](err); system == "windows" && (code == accessDenied || code == sharingViolation) {
+		return fmt.Errorf("cannot replace %s; close it in any program that has it open, such as a spreadsheet, and try again (%w)", path, err)
 	}
 	return err
 }
@@ -59,31 +70,27 @@ func (f *Folder) Publish(files map[string][]byte) error {
 	}
 	slices.Sort(f.Files)
 	// The manifest goes first, or a crash would leave files that look like a stranger's.
-	if err := f.writeManifest(); err != nil {
+	if err := f.Provenance().write(f.Dir); err != nil {
 		return err
 	}
 	for _, name := range names {
-		if err := WriteAtomically(f.Path(name), files[name], holdsRuns(name)); err != nil {
+		if err := WriteAtomically(f.Path(name), files[name], name == runsName); err != nil { // in format 1 it may be all that there is of a run
 			return err
 		}
 	}
 	return nil
 }
 
-func holdsRuns(name string) bool {
-	return name == recordsName || name == runsName || name == timingName
-}
-
-// Prune removes the tables and figures that are stale.
+// Prune removes the derived files that are stale.
 func (f *Folder) Prune(stale func(name string) bool) error {
 	var kept []string
 	for _, name := range f.Files {
-		if holdsRuns(name) || !stale(name) {
+		if name == recordsName || !stale(name) { // format 2 listed it
 			kept = append(kept, name)
 		} else if err := os.Remove(f.Path(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("cannot write to %s: %w", f.Dir, err)
+			return explainWrite(f.Path(name), err, runtime.GOOS)
 		}
 	}
 	f.Files = kept
-	return f.writeManifest()
+	return f.Provenance().write(f.Dir)
 }

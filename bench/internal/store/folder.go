@@ -1,16 +1,15 @@
 // Package store keeps a study's folder: its manifest, its runs, and the files
 // derived from those. It never replaces a file that it did not write.
 //
-// A run is kept three times over. Its trace has every step, and is too large to
-// commit. Its record has its origin and its course. Its row is derived from the record.
-// A folder serves with any of them, as far as they go.
+// A run is its record. The tables are derived from the records, and a trace only adds each step's point. They
+// are read only to recover a run that has no record, as in a folder of format 1.
 package store
 
 import (
+	"compress/gzip"
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -34,153 +33,120 @@ type Folder struct {
 	warn   Warn
 	unlock func()
 	reuse  Reuse
-	// earlier is the manifest that Open found, if any. fresh is set once a run has been made here.
-	earlier *Manifest
-	fresh   bool
+	// machine is the one that made the latest run.
+	machine Machine
 
-	mutex  sync.Mutex
-	stored map[trace.Key]entry
+	mutex sync.Mutex
+	// stored also holds runs that the study does not have or cannot use. They stay until a run of the same key replaces them.
+	stored map[trace.Key]*trace.Run
+	// untidy is set while the records' file is not simply the stored runs in order, and damage if it could not be read to its end.
+	untidy bool
+	damage error
+	packer *gzip.Writer
 }
 
-// entry is a stored run.
-type entry struct {
-	trace.Run
-	traced bool
-	// damaged is set if its trace is unreadable, and disputed if its row contradicts its record.
-	damaged, disputed bool
-}
+// Access is what a caller will do with a folder.
+type Access int
 
-func find(dir string, warn Warn) (*Folder, error) {
+// The kinds of access. Only Running lets a caller change runs, once the folder has adopted a manifest.
+const (
+	Reading   Access = iota // nothing is locked or written
+	Reporting               // derived files are written
+	Running                 // the folder may be new
+)
+
+// Open loads a folder of any format, named by its path or its manifest's, and changes nothing. The caller must Close it.
+func Open(dir string, access Access, warn Warn) (*Folder, error) {
 	if filepath.Base(dir) == ManifestName {
 		dir = filepath.Dir(dir)
 	}
-	manifest, err := ReadManifest(filepath.Join(dir, ManifestName))
-	if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("%s is not a study's folder: it has no %s", dir, ManifestName)
-	}
-	return &Folder{Dir: dir, Manifest: manifest, warn: warn}, err
-}
-
-// ReadRows loads the runs that a folder's runs.csv lists, with the records that agree with it.
-func ReadRows(dir string, warn Warn) (*Folder, error) {
-	f, err := find(dir, warn)
-	if err != nil {
-		return nil, err
-	}
-	rows, err := f.readRows()
-	if err != nil {
-		return nil, err
-	}
-	f.stored = withRecords(rows, f.readRecords())
-	maps.DeleteFunc(f.stored, func(key trace.Key, _ entry) bool { return !f.Study.Has(key) })
-	return f, f.readTimings()
-}
-
-// Read loads all of a folder without locking or changing it.
-func Read(dir string, warn Warn) (*Folder, error) {
-	f, err := find(dir, warn)
-	if err == nil {
-		err = f.readUntraced()
-	}
-	if err != nil {
-		return nil, err
-	}
-	maps.DeleteFunc(f.stored, func(key trace.Key, _ entry) bool { return !f.Study.Has(key) })
-	if err := f.addTraces(func(run trace.Run) (bool, error) { return f.conflict(run) == "", nil }); err != nil {
-		return nil, err
-	}
-	for _, key := range slices.SortedFunc(maps.Keys(f.stored), trace.Key.Compare) {
-		if f.stored[key].disputed {
-			return nil, fmt.Errorf("%s and %s hold different results for %v; restore or delete the one that was changed", f.Path(runsName), recordsName, key)
+	f := &Folder{Dir: dir, warn: warn, unlock: func() {}, stored: map[trace.Key]*trace.Run{}}
+	err := f.readManifest(access) // before locking, which would leave a file in a stranger's folder
+	if err == nil && access != Reading {
+		if err = f.lock(); err == nil {
+			err = f.readManifest(access)
 		}
+	}
+	if err == nil && f.Format > 0 {
+		f.machine = f.Machine
+		if err = f.readRecords(); err == nil {
+			err = f.recover()
+		}
+	}
+	if err == nil && access != Running {
+		err = f.CheckImports()
+	}
+	if err != nil {
+		f.Close()
+		return nil, err
 	}
 	return f, nil
 }
 
-// readUntraced loads the rows and the records. It fails only if that would lose runs.
-func (f *Folder) readUntraced() error {
-	rows, err := f.readRows()
-	records := f.readRecords()
-	f.stored = withRecords(rows, records)
-	rowless := false // a record without a course needs its row
-	for key, run := range records {
-		if _, listed := f.stored[key]; !listed && run.Course != nil {
-			f.stored[key] = entry{Run: run}
-		}
-		rowless = rowless || run.Course == nil
+// reserved are the names that a study writes at the top of its folder.
+var reserved = []string{runsName, timingName, recordsName, "summary.csv", "tables.md", "tables.tex", "report.html", "traces"}
+
+// readManifest leaves the manifest of a new folder at zero.
+func (f *Folder) readManifest(access Access) (err error) {
+	f.Manifest, err = ReadManifest(f.Path(ManifestName))
+	if info, absent := os.Stat(f.Dir); absent == nil && info.IsDir() && !errors.Is(err, fs.ErrNotExist) {
+		return err
 	}
-	if err != nil {
-		if _, untraced := os.Stat(f.Path("traces")); untraced != nil && (len(records) == 0 || rowless) {
-			return err
-		}
-		f.warn("%v; the runs are read from their records and traces", err)
+	if access != Running {
+		return fmt.Errorf("%s is not a study's folder: it has no %s", f.Dir, ManifestName)
 	}
-	if err := f.readTimings(); err != nil {
-		f.warn("%v; those times are left out", err)
+	for _, name := range reserved {
+		if _, err := os.Lstat(f.Path(name)); err == nil {
+			return fmt.Errorf("%s has a %s but no %s, so it is not a study's folder; choose another --out", f.Dir, name, ManifestName)
+		}
 	}
 	return nil
 }
 
-// Edit is Read for a caller that will write. The caller must Close the folder.
-func Edit(dir string, warn Warn) (*Folder, error) {
-	f, err := find(dir, warn) // before locking, which would leave a file in a stranger's folder
-	if err != nil {
-		return nil, err
+func (f *Folder) lock() error {
+	err := os.MkdirAll(f.Dir, 0o777)
+	if err == nil {
+		var unlock func()
+		if unlock, err = filelock.Take(f.Path(".lock"), f.warn); err == nil {
+			f.unlock = unlock
+			return nil
+		}
 	}
-	unlock, err := lockFolder(f.Dir, warn)
-	if err != nil {
-		return nil, err
+	if errors.Is(err, filelock.ErrBusy) {
+		return fmt.Errorf("another process is using %s; wait for it, or give each its own --out and merge them", f.Dir)
 	}
-	if f, err = Read(dir, warn); err != nil {
-		unlock()
-		return nil, err
-	}
-	f.unlock = unlock
-	return f, nil
+	return fmt.Errorf("cannot write to %s: %w", f.Dir, err)
 }
 
-func lockFolder(dir string, warn Warn) (unlock func(), err error) {
-	if err = os.MkdirAll(dir, 0o777); err == nil {
-		unlock, err = filelock.Take(filepath.Join(dir, ".lock"), warn)
+// CheckImports fails if an import lacks records, since nothing here can make them again.
+func (f *Folder) CheckImports() error {
+	for method, imported := range f.Study.Imports {
+		for problem, count := range imported.Runs {
+			for rep := range count {
+				if run := f.stored[trace.Key{Problem: problem, Method: method, Rep: rep}]; run == nil || run.Course == nil {
+					return fmt.Errorf("%s lacks runs of %s; restore it, or import %s again and merge that in", f.Path(recordsName), method, imported.Source)
+				}
+			}
+		}
 	}
-	switch {
-	case errors.Is(err, filelock.ErrBusy):
-		return nil, fmt.Errorf("another process is using %s; wait for it, or give each its own --out and merge them", dir)
-	case err != nil:
-		return nil, fmt.Errorf("cannot write to %s: %w", dir, err)
-	}
-	return unlock, nil
+	return nil
 }
 
 // Close lets other processes use the folder.
-func (f *Folder) Close() {
-	if f.unlock != nil {
-		f.unlock()
-	}
-}
+func (f *Folder) Close() { f.unlock() }
 
 // Path is that of a file in the folder, named with forward slashes.
 func (f *Folder) Path(name string) string { return filepath.Join(f.Dir, filepath.FromSlash(name)) }
 
-// Runs returns the stored runs in the order of runs.csv.
+// Runs returns the runs of the study that were made with its settings, in the order of runs.csv.
 func (f *Folder) Runs() []trace.Run {
 	runs := make([]trace.Run, 0, len(f.stored))
-	for _, e := range f.stored {
-		runs = append(runs, e.Run)
+	for key, run := range f.stored {
+		if f.Study.Has(key) && f.conflict(*run) == "" {
+			runs = append(runs, *run)
+		}
 	}
 	slices.SortFunc(runs, func(a, b trace.Run) int { return a.Compare(b.Key) })
 	f.Study.Rescore(runs)
 	return runs
-}
-
-// WriteRows writes the records, runs.csv and timing.csv.
-func (f *Folder) WriteRows() error {
-	runs := f.Runs()
-	records, err := f.encodeRecords(runs)
-	if err != nil {
-		return err
-	}
-	rows := encodeRows(runs, runsHeader, row)
-	timed := slices.DeleteFunc(runs, func(run trace.Run) bool { return f.Study.Imported(run.Method) })
-	return f.Publish(map[string][]byte{recordsName: records, runsName: rows, timingName: encodeRows(timed, timingHeader, timingRow)})
 }

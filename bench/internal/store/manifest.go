@@ -1,14 +1,17 @@
 package store
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/bench/internal/textfile"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
@@ -31,11 +34,16 @@ type Manifest struct {
 	Code []string `json:"code"`
 	// Inputs maps a spec to the digest of the outside files and settings that it uses.
 	Inputs map[string]string `json:"inputs,omitempty"`
-	// FormerInputs maps digests as format 1 took them to those of the same inputs today.
+	// Sources has the digest of each of the user's files, by PROGRAM/PATH. Look, if not nil, takes that of any other.
+	Sources map[string]string       `json:"sources,omitempty"`
+	Look    func(key string) string `json:"-"`
+	// FormerInputs maps digests as formats 1 and 2 took them to those of the same inputs today.
 	FormerInputs map[string]string `json:"former_inputs,omitempty"`
 	// Notes are shown with every table and figure.
 	Notes   []string `json:"notes,omitempty"`
 	Machine Machine  `json:"machine"`
+	// MergedFrom lists the folders that were merged into this one, relative to it.
+	MergedFrom []string `json:"merged_from,omitempty"`
 	// Files lists what this program wrote outside traces/, which is all that it may replace.
 	Files []string `json:"files"`
 }
@@ -61,10 +69,12 @@ func ReadManifest(path string) (Manifest, error) {
 	if m.Study.Dir != "" && !filepath.IsAbs(m.Study.Dir) {
 		m.Study.Dir = filepath.Join(realPath(filepath.Dir(path)), filepath.FromSlash(m.Study.Dir))
 	}
-	if m.Format == 1 && m.Code[0] == trace.FirstRelease {
+	if len(m.Study.Runnable()) == 0 { // an import depends on no code of ours
+		m.Revisions = nil
+	} else if m.Format == 1 && m.Code[0] == trace.FirstRelease {
 		m.Revisions = map[string]int{}
 		for _, text := range slices.Concat(m.Study.Methods, m.Study.Problems) {
-			m.Revisions[nameOf(text)] = 1
+			m.Revisions[spec.Name(text)] = 1
 		}
 	}
 	return m, nil
@@ -101,34 +111,45 @@ func realPath(path string) string {
 	return path
 }
 
-// firstMachine is the one that the folder named before it was opened.
-func (f *Folder) firstMachine() Machine {
-	if f.earlier != nil {
-		return f.earlier.Machine
+// relativePath leads from a folder to another, so that a project can be moved or cloned.
+func relativePath(from, to string) string {
+	if relative, err := filepath.Rel(realPath(from), realPath(to)); err == nil {
+		return filepath.ToSlash(relative)
 	}
-	return f.Machine
+	return realPath(to)
 }
 
-// Provenance is the manifest as it is written: it names the code and the machine that made runs, not one that only confirmed them.
+// Provenance is the manifest as it is written. It names the code and the machine that made runs, not one that only confirmed
+// them. The manifest's own code stays first while it has any run to replace.
 func (f *Folder) Provenance() Manifest {
-	m := f.Manifest
-	if m.Format, m.Code = trace.Format, f.Codes(); !f.fresh && len(f.stored) > 0 {
-		m.Machine = f.firstMachine()
+	m, used := f.Manifest, map[string]bool{}
+	m.Machine, m.Sources = cmp.Or(f.machine, f.Machine), maps.Clone(f.Sources)
+	for key, run := range f.stored {
+		if run.Origin.Code == importedCode || !f.Study.Has(key) {
+			continue
+		}
+		for code := range strings.SplitSeq(run.Origin.Code, eitherCode) {
+			used[code] = true
+		}
+		used[f.Code[0]] = used[f.Code[0]] || f.outdated(*run)
+		for file := range run.Origin.Modules.All() {
+			if m.Sources[file] == "" {
+				m.Sources = study.Merged(m.Sources, map[string]string{file: f.source(file)})
+			}
+		}
 	}
+	used[f.Code[0]] = used[f.Code[0]] || len(used) == 0
+	m.Code = slices.DeleteFunc(study.Union(f.Code, slices.Sorted(maps.Keys(used))), func(code string) bool { return !used[code] })
 	return m
 }
 
-func (f *Folder) writeManifest() error {
-	m := f.Provenance()
-	if m.Study.Dir != "" { // relative, so that a project can be moved or cloned
-		m.Study.Dir = realPath(m.Study.Dir)
-		if relative, err := filepath.Rel(realPath(f.Dir), m.Study.Dir); err == nil {
-			m.Study.Dir = filepath.ToSlash(relative)
-		}
+func (m Manifest) write(dir string) error {
+	if m.Study.Dir != "" {
+		m.Study.Dir = relativePath(dir, m.Study.Dir)
 	}
 	raw, err := json.MarshalIndent(m, "", "  ")
 	if err != nil {
 		return err
 	}
-	return WriteAtomically(f.Path(ManifestName), append(raw, '\n'), true)
+	return WriteAtomically(filepath.Join(dir, ManifestName), append(raw, '\n'), true)
 }

@@ -4,19 +4,24 @@ import (
 	"bufio"
 	"bytes"
 	"compress/gzip"
-	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
+	"slices"
+	"unique"
 
 	"github.com/blossombench/blossombench/bench/internal/textfile"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 	"github.com/blossombench/blossombench/methods"
 )
 
+// The records' file is gzipped lines of JSON. A new run is appended as a gzip member of its own, and of two lines
+// with one key the later counts. Flush then writes them all as one member, in order.
 const (
 	recordsName = "records.jsonl.gz"
 	// largestRecords, unpacked, is a million runs of the usual length, and longestRecord a million steps.
@@ -24,97 +29,142 @@ const (
 	longestRecord  = 64 << 20
 )
 
-// record is a line of the records' file.
 type record struct {
 	trace.Key
-	Origin trace.Origin  `json:"origin"`
-	Stop   methods.Stop  `json:"stop"`
-	Detail string        `json:"detail,omitempty"`
+	Origin  trace.Origin `json:"origin"`
+	Stop    methods.Stop `json:"stop"`
+	Detail  string       `json:"detail,omitempty"`
+	Seconds trace.Timing `json:"seconds,omitzero"`
+	// A run without a Course has its Row of runs.csv.
 	Course *trace.Course `json:"course,omitempty"`
+	Row    []string      `json:"row,omitempty"`
 }
 
-// encodeRecords returns the stored bytes if they hold the same, since each release of Go may compress differently.
-func (f *Folder) encodeRecords(runs []trace.Run) ([]byte, error) {
-	var packed bytes.Buffer
-	packer, sum := gzip.NewWriter(&packed), sha256.New()
-	encoder := json.NewEncoder(io.MultiWriter(packer, sum))
-	for _, run := range runs {
-		if err := encoder.Encode(record{run.Key, run.Origin, run.Stop, run.Detail, run.Course}); err != nil {
-			return nil, fmt.Errorf("%v: %w", run.Key, err)
-		}
+func writeRecord(out io.Writer, run *trace.Run) error {
+	r := record{Key: run.Key, Origin: run.Origin, Stop: run.Stop, Detail: run.Detail, Seconds: run.Timing.Rounded(), Course: run.Course}
+	if r.Course == nil {
+		r.Row = row(*run)
+	} else {
+		r.Course = r.Course.Packed()
 	}
-	stored := sha256.New()
-	if f.unpackRecords(func(lines io.Reader) error { _, err := io.Copy(stored, lines); return err }) == nil && bytes.Equal(stored.Sum(nil), sum.Sum(nil)) {
-		return os.ReadFile(f.Path(recordsName))
-	}
-	err := packer.Close()
-	return packed.Bytes(), err
+	return json.NewEncoder(out).Encode(r)
 }
 
-func (f *Folder) unpackRecords(read func(io.Reader) error) error {
+func parseRecord(line []byte) (run trace.Run, err error) {
+	var r record
+	if json.Unmarshal(line, &r) != nil || r.Course != nil && !r.Course.Valid() {
+		return run, errors.New("a line is not a record")
+	}
+	if r.Row != nil {
+		run, err = parseRow(&cells{header: runsHeader, row: r.Row})
+	}
+	run.Key, run.Origin, run.Stop, run.Detail, run.Timing, run.Course = r.Key, r.Origin, r.Stop, r.Detail, r.Seconds, r.Course
+	if c := run.Course; c != nil {
+		c.Unpack()
+		run.Score()
+	}
+	// Runs share their text, which would otherwise take as much memory as their curves.
+	o := &run.Origin
+	for _, text := range []*string{&run.Problem, &run.Method, &run.Detail, (*string)(&run.Stop), &o.Inputs, &o.Code, &o.CPU, (*string)(&o.Modules), (*string)(&o.Versions)} {
+		*text = unique.Make(*text).Value()
+	}
+	return run, err
+}
+
+// readRecords takes all that can be trusted of a damaged file.
+func (f *Folder) readRecords() error {
 	file, err := os.Open(f.Path(recordsName))
-	if err != nil {
+	if f.untidy = err != nil || f.Format < trace.Format; errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
 		return err
 	}
 	defer file.Close()
-	unpacker, err := gzip.NewReader(file)
-	if err != nil {
-		return err
+	packed, member, unpacked := bufio.NewReader(file), new(gzip.Reader), &io.LimitedReader{N: largestRecords}
+	for members := 0; f.damage == nil; members++ {
+		if f.damage = member.Reset(packed); errors.Is(f.damage, io.EOF) && members > 0 {
+			f.untidy, f.damage = f.untidy || members > 1, nil
+			return nil
+		} else if f.damage == nil {
+			member.Multistream(false)
+			unpacked.R = member
+			f.damage = f.readMember(unpacked)
+		}
+		if unpacked.N <= 0 {
+			return textfile.TooLarge("the content of "+file.Name(), largestRecords)
+		}
 	}
-	limited := &io.LimitedReader{R: unpacker, N: largestRecords + 1}
-	if err = read(limited); limited.N == 0 {
-		return textfile.TooLarge("its content", largestRecords)
+	f.untidy = true
+	f.warn("%s is damaged (%v); %d of its runs could be read", file.Name(), f.damage, len(f.stored))
+	return nil
+}
+
+// readMember keeps the lines before a cut. After any other fault they may be wrong too, since the checksum comes last.
+func (f *Folder) readMember(member io.Reader) (err error) {
+	var runs []*trace.Run
+	lines := bufio.NewScanner(member)
+	lines.Buffer(nil, longestRecord)
+	for err == nil && lines.Scan() {
+		var run trace.Run
+		if run, err = parseRecord(lines.Bytes()); err == nil {
+			runs = append(runs, &run)
+		}
+	}
+	if lines.Err() != nil {
+		err = lines.Err()
+	}
+	if err == nil || errors.Is(err, io.ErrUnexpectedEOF) {
+		for _, run := range runs {
+			f.stored[run.Key] = run
+		}
 	}
 	return err
 }
 
-// readRecords warns of a damaged file, and returns none of it, because its checksum is at its end.
-func (f *Folder) readRecords() map[trace.Key]trace.Run {
-	runs := map[trace.Key]trace.Run{}
-	if f.Format < 2 {
-		return runs
+// appendRecord does not sync. That would cost more than a cheap run, and the checksum exposes what a power cut spoils.
+func (f *Folder) appendRecord(run *trace.Run) error {
+	var member bytes.Buffer
+	f.packer.Reset(&member)
+	if err := errors.Join(writeRecord(f.packer, run), f.packer.Close()); err != nil {
+		return err
 	}
-	err := f.unpackRecords(func(unpacked io.Reader) error {
-		lines := bufio.NewScanner(unpacked)
-		lines.Buffer(nil, longestRecord)
-		for number := 1; lines.Scan(); number++ {
-			var r record
-			if json.Unmarshal(lines.Bytes(), &r) != nil || r.Course != nil && !r.Course.Valid() {
-				return fmt.Errorf("line %d is not a record", number)
-			}
-			run := trace.Run{Key: r.Key, Origin: r.Origin, Stop: r.Stop, Detail: r.Detail, Course: r.Course}
-			if run.Course != nil {
-				run.Score()
-			}
-			if f.Study.Has(run.Key) && f.conflict(run) == "" {
-				runs[run.Key] = run
-			}
+	file, err := os.OpenFile(f.Path(recordsName), os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	size, err := file.Seek(0, io.SeekEnd)
+	if err == nil {
+		if _, err = file.Write(member.Bytes()); err != nil {
+			_ = file.Truncate(size) // or a full disk would leave half a member
 		}
-		return lines.Err()
-	})
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		f.warn("%s is damaged, and is left out: %v", f.Path(recordsName), err)
-		clear(runs)
 	}
-	return runs
+	f.untidy = true
+	return errors.Join(err, file.Close())
 }
 
-// spreadsheetTolerance allows for a regret that a spreadsheet saved as it showed it, with three digits.
-const spreadsheetTolerance = 0.01
-
-// withRecords gives each row the origin in its record, and the course if the two agree.
-func withRecords(rows, records map[trace.Key]trace.Run) map[trace.Key]entry {
-	entries := make(map[trace.Key]entry, len(rows))
-	for key, row := range rows {
-		switch record, found := records[key]; {
-		case !found:
-			entries[key] = entry{Run: row}
-		case record.Course != nil && record.SameRow(row, spreadsheetTolerance):
-			entries[key] = entry{Run: record}
-		default:
-			row.Origin = record.Origin
-			entries[key] = entry{Run: row, disputed: record.Course != nil}
+// tidyRecords leaves a tidy file alone, since each release of Go may compress differently. It keeps a copy of a damaged one.
+func (f *Folder) tidyRecords() error {
+	if f.damage != nil {
+		damaged, err := os.ReadFile(f.Path(recordsName))
+		kept := f.Path(fmt.Sprintf("records-%08x.damaged", crc32.ChecksumIEEE(damaged)))
+		if err := errors.Join(err, WriteAtomically(kept, damaged, true)); err != nil {
+			return err
 		}
+		f.damage = nil
+		f.warn("the damaged records are kept as %s", kept)
 	}
-	return entries
+	if !f.untidy {
+		return nil
+	}
+	err := writeAtomically(f.Path(recordsName), func(file io.Writer) error {
+		packer := gzip.NewWriter(file)
+		for _, key := range slices.SortedFunc(maps.Keys(f.stored), trace.Key.Compare) {
+			if err := writeRecord(packer, f.stored[key]); err != nil {
+				return err
+			}
+		}
+		return packer.Close()
+	}, true)
+	f.untidy = err != nil
+	return err
 }

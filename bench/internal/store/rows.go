@@ -46,53 +46,51 @@ func timingRow(run trace.Run) []string {
 	return []string{run.Problem, run.Method, strconv.Itoa(run.Rep), seconds(run.Timing.Method), seconds(run.Timing.Objective), seconds(run.Timing.Calibration)}
 }
 
-func encodeRows(runs []trace.Run, header []string, row func(trace.Run) []string) []byte {
-	var out bytes.Buffer
-	writer := csv.NewWriter(&out)
-	_ = writer.Write(header) // a buffer takes every write
-	for _, run := range runs {
-		_ = writer.Write(row(run))
+func (f *Folder) rows() map[string][]byte {
+	var rows, times bytes.Buffer
+	rowWriter, timeWriter := csv.NewWriter(&rows), csv.NewWriter(&times)
+	_, _ = rowWriter.Write(runsHeader), timeWriter.Write(timingHeader) // a buffer takes every write
+	for _, run := range f.Runs() {
+		if _ = rowWriter.Write(row(run)); !f.Study.Imported(run.Method) {
+			_ = timeWriter.Write(timingRow(run))
+		}
 	}
-	writer.Flush()
-	return out.Bytes()
+	rowWriter.Flush()
+	timeWriter.Flush()
+	return map[string][]byte{runsName: rows.Bytes(), timingName: times.Bytes()}
 }
 
-// readRows reads runs.csv. After an error it returns no rows.
-func (f *Folder) readRows() (map[trace.Key]trace.Run, error) {
-	rows := map[trace.Key]trace.Run{}
-	err := f.readTable(runsName, runsHeader[:6], func(key trace.Key, c *cells) {
-		run := trace.Run{
-			Key: key, Origin: f.originOfRow(key), Steps: c.count("steps"), Regret: c.number("regret"), Stop: methods.Stop(c.text("stop")),
-			Value: c.number("value"), BestRegret: c.number("best_regret"), Detail: c.text("detail"),
+// WriteRows derives runs.csv and timing.csv.
+func (f *Folder) WriteRows() error { return f.Publish(f.rows()) }
+
+// WarnOfEditedRows is for a user who may expect an edit to those files to count.
+func (f *Folder) WarnOfEditedRows() {
+	for name, derived := range f.rows() {
+		if text, err := textfile.Read(f.Path(name), largestRows); err == nil && !f.untidy && text != string(derived) {
+			f.warn("%s is not as the records give it; the records count, and \"bench report\" writes it again", f.Path(name))
 		}
-		for i := range run.StepsTo {
-			run.StepsTo[i] = c.count(runsHeader[8+i])
-		}
-		_, repeated := rows[key]
-		switch rows[key] = run; {
-		case c.err != nil:
-		case run.Stop != methods.Converged && run.Stop != methods.Budget && !run.Failed():
-			c.err = fmt.Errorf("stop is %q", run.Stop)
-		case !run.Failed() && (c.text("regret") == "" || !(run.Regret >= 0) || run.Steps < 1):
-			c.err = fmt.Errorf("a finished run has %d steps and regret %q", run.Steps, c.text("regret"))
-		case repeated:
-			c.err = fmt.Errorf("%v is there twice", key)
-		}
-	})
-	if err != nil {
-		clear(rows)
 	}
-	return rows, err
 }
 
-// readTimings gives the stored runs their rows of timing.csv.
-func (f *Folder) readTimings() error {
-	return f.readTable(timingName, timingHeader, func(key trace.Key, c *cells) {
-		if e, found := f.stored[key]; found {
-			e.Timing = trace.Timing{Method: c.number(timingHeader[3]), Objective: c.number(timingHeader[4]), Calibration: c.number(timingHeader[5])}
-			f.stored[key] = e
-		}
-	})
+// IsRows reports whether a derived file is one that WriteRows writes.
+func IsRows(name string) bool { return name == runsName || name == timingName }
+
+func parseRow(c *cells) (trace.Run, error) {
+	run := trace.Run{
+		Key: c.key(), Steps: c.count("steps"), Regret: c.number("regret"), Stop: methods.Stop(c.text("stop")),
+		Value: c.number("value"), BestRegret: c.number("best_regret"), Detail: c.text("detail"),
+	}
+	for i := range run.StepsTo {
+		run.StepsTo[i] = c.count(runsHeader[8+i])
+	}
+	switch {
+	case c.err != nil:
+	case run.Stop != methods.Converged && run.Stop != methods.Budget && !run.Failed():
+		c.err = fmt.Errorf("stop is %q", run.Stop)
+	case !run.Failed() && (c.text("regret") == "" || !(run.Regret >= 0) || run.Steps < 1):
+		c.err = fmt.Errorf("a finished run has %d steps and regret %q", run.Steps, c.text("regret"))
+	}
+	return run, c.err
 }
 
 // cells is one row, read by column name. It keeps its first error.
@@ -100,6 +98,10 @@ type cells struct {
 	header []string
 	row    textfile.Row
 	err    error
+}
+
+func (c *cells) key() trace.Key {
+	return trace.Key{Problem: c.text("problem"), Method: c.text("method"), Rep: c.count("rep")}
 }
 
 // columnName is the name that we would have written.
@@ -141,7 +143,7 @@ func (c *cells) count(column string) int {
 }
 
 // readTable visits each row of a file. A file that is not there has none.
-func (f *Folder) readTable(name string, required []string, visit func(trace.Key, *cells)) error {
+func (f *Folder) readTable(name string, required []string, visit func(*cells)) error {
 	path := f.Path(name)
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return nil
@@ -171,7 +173,7 @@ func (f *Folder) readTable(name string, required []string, visit func(trace.Key,
 		if c.row = row; c.text("rep") == "" {
 			c.err = errors.New("rep is empty")
 		} else {
-			visit(trace.Key{Problem: c.text("problem"), Method: c.text("method"), Rep: c.count("rep")}, c)
+			visit(c)
 		}
 		if c.err != nil {
 			ofRow = fmt.Errorf("%s:%d: %w", path, line, c.err)

@@ -1,11 +1,15 @@
 package store
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/blossombench/blossombench/bench/internal/study"
@@ -29,9 +33,19 @@ func (b build) manifest(reps int) Manifest {
 	return m
 }
 
+func adopt(t *testing.T, dir string, m Manifest, reuse Reuse) (*Folder, error) {
+	f, err := Open(dir, Running, t.Logf)
+	if err == nil {
+		if err = f.Adopt(m, reuse); err != nil {
+			f.Close()
+		}
+	}
+	return f, err
+}
+
 // fill runs a made-up study, and returns how many runs it had to make.
 func (b build) fill(t *testing.T, dir string, reps int, reuse Reuse) (made int, err error) {
-	f, err := Open(dir, b.manifest(reps), reuse, t.Logf)
+	f, err := adopt(t, dir, b.manifest(reps), reuse)
 	if err != nil {
 		return 0, err
 	}
@@ -45,7 +59,7 @@ func (b build) fill(t *testing.T, dir string, reps int, reuse Reuse) (made int, 
 			made++
 		}
 	}
-	return made, f.WriteRows()
+	return made, f.Flush()
 }
 
 // folder holds two repetitions, less the named files.
@@ -63,7 +77,7 @@ func (b build) folder(t *testing.T, without ...string) string {
 }
 
 func read(t *testing.T, dir string) *Folder {
-	f, err := Read(dir, t.Logf)
+	f, err := Open(dir, Reading, t.Logf)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -76,7 +90,7 @@ func holdings(t *testing.T, dir string) (text string) {
 	for _, run := range f.Runs() {
 		text += run.Origin.Code[:1]
 	}
-	_, caveat, _ := strings.Cut(strings.Join(f.Caveats(), ""), ":")
+	_, caveat, _ := strings.Cut(strings.Join(f.Caveats(f.Runs()), ""), "made by other code")
 	return text + caveat
 }
 
@@ -97,11 +111,11 @@ func TestARunIsOutdatedOnlyByItsOwnRevisions(t *testing.T) {
 		{first, revised, traced, Reuse{}, 0, "ffff", "other code (revision 1 of cmaes, not 2)"},
 		{first, revised, traced, Reuse{Redo: true}, 4, "rrrffr", ""},
 		{first, revised, committed, Reuse{}, 4, "rrrffr", ""},
-		{first, revised, traced, Reuse{MixCode: true}, 2, "ffrffr revisions 1 and 2 of cmaes.", ""},
-		{first, revised, committed, Reuse{MixCode: true, Recompute: true}, 2, "ffrffr revisions 1 and 2 of cmaes.", ""},
+		{first, revised, traced, Reuse{MixCode: true}, 2, "ffrffr (revision 1 of cmaes, not 2).", ""},
+		{first, revised, committed, Reuse{MixCode: true, Recompute: true}, 2, "ffrffr (revision 1 of cmaes, not 2).", ""},
 		{undeclared, first, traced, Reuse{}, 0, "uuuu", "other code (undeclared, not first)"},
 		{undeclared, first, traced, Reuse{Redo: true}, 6, "ffffff", ""},
-		{undeclared, first, rows, Reuse{MixCode: true}, 2, "uufuuf first, undeclared.", ""},
+		{undeclared, first, rows, Reuse{MixCode: true}, 2, "uufuuf (undeclared, not first).", ""},
 		{first, renamed, rows, Reuse{}, 6, "rrrrrr", ""},
 	} {
 		dir := c.from.folder(t, c.without...)
@@ -115,13 +129,13 @@ func TestARunIsOutdatedOnlyByItsOwnRevisions(t *testing.T) {
 func TestOutdatedRunsStayUnderTheirOwnOriginUntilTheyAreReplaced(t *testing.T) {
 	for want, without := range map[int][]string{1: {"traces"}, 2: {"traces", recordsName}} {
 		dir := first.folder(t, without...)
-		f, err := Open(dir, revised.manifest(2), Reuse{Redo: true}, t.Logf)
+		f, err := adopt(t, dir, revised.manifest(2), Reuse{Redo: true})
 		if err != nil {
 			t.Fatal(err)
 		}
 		f.Close() // as if it were killed before its first run
 		stale := read(t, dir).Stale(revised.manifest(2))
-		if holdings(t, dir) != "ffff" || len(stale) != want || stale[0].Method != "cmaes:sigma=1" || !stale[0].Outdated {
+		if !strings.HasPrefix(holdings(t, dir), "ffff (") || len(stale) != want || stale[0].Method != "cmaes:sigma=1" || !stale[0].Outdated {
 			t.Errorf("it holds %q, with the stale cells %v", holdings(t, dir), stale)
 		}
 	}
@@ -130,7 +144,7 @@ func TestOutdatedRunsStayUnderTheirOwnOriginUntilTheyAreReplaced(t *testing.T) {
 func TestRowsOfAnotherSeedDoNotOutliveTheirManifest(t *testing.T) {
 	dir, other := first.folder(t, "traces", recordsName), first.manifest(2)
 	other.Study.Seed++
-	f, err := Open(dir, other, Reuse{Redo: true}, t.Logf)
+	f, err := adopt(t, dir, other, Reuse{Redo: true})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -150,18 +164,21 @@ func TestNewRecordsOutrankTheOldTracesThatAPullLeaves(t *testing.T) {
 }
 
 func TestMergingOtherRevisionsMustBeAskedFor(t *testing.T) {
-	for other, want := range map[build]string{renamed: "frff", revised: "frff revisions 1 and 2 of cmaes.", undeclared: "fuff first, undeclared."} {
+	for other, want := range map[build]string{renamed: "frff", revised: "frff (revision 1 of cmaes, not 2).", undeclared: "fuff (undeclared, not first)."} {
 		rows := []string{runsName, recordsName}
 		a := first.folder(t, append(rows, "traces/branin/cmaes_sigma=1/1.csv")...)
 		b := other.folder(t, append(rows, "traces/branin/cmaes_sigma=1/0.csv", "traces/branin/ei")...)
 		out := t.TempDir()
-		f, err := Merge(out, []string{a, b}, false, t.Logf)
+		f, err := Merge(out, []string{a, b}, Reuse{}, t.Logf)
 		if refused := err != nil && strings.Contains(err.Error(), "--mix-code"); refused != (other != renamed) {
 			t.Fatal(other, err)
 		} else if refused {
-			f, err = Merge(out, []string{a, b}, true, t.Logf)
+			f, err = Merge(out, []string{a, b}, Reuse{MixCode: true}, t.Logf)
 		}
 		if err != nil {
+			t.Fatal(err)
+		}
+		if err := f.Flush(); err != nil {
 			t.Fatal(err)
 		}
 		if f.Close(); holdings(t, out) != want {
@@ -173,12 +190,12 @@ func TestMergingOtherRevisionsMustBeAskedFor(t *testing.T) {
 // This is what submit --redo and its merge job do.
 func TestShardsReplaceTheRunsThatWereWaitingForThem(t *testing.T) {
 	dir := first.folder(t)
-	f, err := Open(dir, revised.manifest(2), Reuse{Redo: true}, t.Logf)
+	f, err := adopt(t, dir, revised.manifest(2), Reuse{Redo: true})
 	if err == nil {
 		f.Close()
-		f, err = Merge(dir, []string{revised.folder(t)}, false, t.Logf)
+		f, err = Merge(dir, []string{revised.folder(t)}, Reuse{}, t.Logf)
 	}
-	if err != nil || f.WriteRows() != nil {
+	if err != nil || f.Flush() != nil {
 		t.Fatal(err)
 	}
 	if f.Close(); holdings(t, dir) != "rrff" {
@@ -196,5 +213,57 @@ func TestTheFirstReleaseIsRevision1(t *testing.T) {
 		if !slices.Equal(outdated, want) {
 			t.Errorf("to %s, its cells are outdated: %v", today.code, outdated)
 		}
+	}
+}
+
+func TestKeptRunsOfAnOldRevisionAreNotedEvenIfThereAreNoOthers(t *testing.T) {
+	dir := first.folder(t)
+	if made, err := revised.fill(t, dir, 2, Reuse{MixCode: true}); made != 0 || err != nil || holdings(t, dir) != "ffff (revision 1 of cmaes, not 2)." {
+		t.Errorf("made %d runs, holds %q, error %v", made, holdings(t, dir), err)
+	}
+}
+
+func TestDamagedRecordsGiveNoWrongRun(t *testing.T) {
+	dir := first.folder(t, "traces", runsName, timingName)
+	f, err := adopt(t, dir, first.manifest(3), Reuse{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	appended := &trace.Trace{Run: trace.Run{Key: trace.Key{Problem: "branin", Method: "ei", Rep: 2}, Stop: methods.Budget}, History: []trace.Step{{Value: 1}}}
+	if appended.Summarise(); f.Save(appended) != nil || os.RemoveAll(f.Path("traces")) != nil {
+		t.Fatal("cannot save")
+	}
+	f.Close() // as if it were killed
+	whole, _ := os.ReadFile(f.Path(recordsName))
+	want, most := read(t, dir).stored, 0
+	for i := range whole {
+		flipped := bytes.Clone(whole)
+		flipped[i] ^= 4
+		for kind, damaged := range [][]byte{whole[:i], flipped} {
+			if err := os.WriteFile(f.Path(recordsName), damaged, 0o666); err != nil {
+				t.Fatal(err)
+			}
+			got, _ := Open(dir, Reading, func(string, ...any) {})
+			for key, run := range got.stored {
+				if !reflect.DeepEqual(run, want[key]) {
+					t.Fatalf("damage at byte %d gives %+v", i, run)
+				}
+			}
+			if kind == 0 && len(got.stored) < most {
+				t.Fatalf("a cut at byte %d keeps fewer runs than an earlier one", i)
+			} else if kind == 0 {
+				most = len(got.stored)
+			}
+		}
+	}
+	if most != 5 {
+		t.Errorf("a cut of the last byte keeps %d runs", most)
+	}
+}
+
+func TestAFileThatIsOpenOnWindowsIsNamed(t *testing.T) {
+	denied := &os.LinkError{Op: "rename", Err: syscall.Errno(5)}
+	if err := explainWrite("runs.csv", denied, "windows"); !strings.Contains(err.Error(), "runs.csv; close it") || !errors.Is(explainWrite("runs.csv", denied, "linux"), denied) {
+		t.Error(err)
 	}
 }

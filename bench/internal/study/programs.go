@@ -5,10 +5,13 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
 )
 
 // Program is the user's own code: a command that speaks kurobako's protocol, or a Python function.
@@ -19,6 +22,38 @@ type Program struct {
 	Interpreter string `toml:"interpreter" json:"interpreter,omitempty"`
 	// Timeout is in seconds, for each answer. Zero means 600.
 	Timeout float64 `toml:"timeout,omitempty" json:"timeout,omitempty"`
+	// Sources are patterns for more files on which its runs depend.
+	Sources []string `toml:"sources" json:"sources,omitempty"`
+	// Dir is where it runs, relative to the study's own. Only a merge of studies from several folders sets it.
+	Dir string `toml:"-" json:"dir,omitempty"`
+	// Go is set, in place of the rest, for code in the Go program that runs the study.
+	Go *GoCode `toml:"-" json:"go,omitempty"`
+}
+
+// GoCode is a method or a problem that was given to the package studies.
+type GoCode struct {
+	// Version is the user's name for this state of the code. Without one, nothing says that a stored run is still current.
+	Version string `json:"version,omitempty"`
+	// Value is a methods.Method or a problems.Problem. It is nil in a study that was read from a manifest.
+	Value any `json:"-"`
+}
+
+// Program returns the user's program that a spec names, if it names one.
+func (s Study) Program(text string) (Program, bool) {
+	if solver, own := s.Solvers[spec.Name(text)]; own {
+		return solver.Program, true
+	}
+	objective, own := s.Objectives[spec.Name(text)]
+	return objective.Program, own
+}
+
+// DirOf is the folder in which a program runs, and from which its paths start.
+func (s Study) DirOf(p Program) string { return filepath.Join(s.Dir, filepath.FromSlash(p.Dir)) }
+
+// Unversioned reports whether a spec names Go code without a version, whose runs are made again each time.
+func (s Study) Unversioned(text string) bool {
+	p, _ := s.Program(text)
+	return p.Go != nil && p.Go.Version == ""
 }
 
 // Solver is a user's optimiser.

@@ -24,6 +24,8 @@ type Study struct {
 	// BudgetPerDim takes the place of Budget if it is not 0. Dims then has the dimension of each problem, once the study is planned.
 	BudgetPerDim int            `toml:"budget_per_dim" json:"budget_per_dim,omitempty"`
 	Dims         map[string]int `toml:"-" json:"dims,omitempty"`
+	// Parts are set by a merge of studies with different budgets. The study then has their runs, and Reps and the budget are for any method or problem that joins it.
+	Parts []Part `toml:"-" json:"parts,omitempty"`
 	// Show names the sections of the report that follow its table of means. Empty means the usual ones.
 	Show []string `toml:"show,omitempty" json:"show,omitempty"`
 	// Labels replace specs in tables and figures.

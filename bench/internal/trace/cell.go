@@ -15,14 +15,39 @@ const (
 // Cell is the repetitions of one method on one problem.
 type Cell []Run
 
-// Cells groups runs by their problem and their method, in that order.
+// Cells groups runs by their problem and their method, in that order. Runs that are in order are not copied.
 func Cells(runs []Run) map[[2]string]Cell {
 	cells := map[[2]string]Cell{}
-	for _, run := range runs {
-		key := [2]string{run.Problem, run.Method}
-		cells[key] = append(cells[key], run)
+	for len(runs) > 0 {
+		key, end := [2]string{runs[0].Problem, runs[0].Method}, 1
+		for end < len(runs) && key == [2]string{runs[end].Problem, runs[end].Method} {
+			end++
+		}
+		if cells[key] == nil {
+			cells[key] = runs[:end:end]
+		} else {
+			cells[key] = append(cells[key], runs[:end]...)
+		}
+		runs = runs[end:]
 	}
 	return cells
+}
+
+// HasCourses reports whether every run has its course.
+func (c Cell) HasCourses() bool {
+	return !slices.ContainsFunc(c, func(run Run) bool { return run.Course == nil })
+}
+
+// ByInstance groups the trials of an import, which are in the order of their instances. Any other run is a group of its own.
+func (c Cell) ByInstance() (groups []Cell) {
+	for len(c) > 0 {
+		end := 1
+		for end < len(c) && c[0].Course != nil && c[0].Course.Instance != 0 && c[end].Course.Instance == c[0].Course.Instance {
+			end++
+		}
+		groups, c = append(groups, c[:end]), c[end:]
+	}
+	return groups
 }
 
 // Finished returns the runs that did not fail.

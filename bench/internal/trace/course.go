@@ -3,6 +3,7 @@ package trace
 import (
 	"math"
 	"slices"
+	"unique"
 )
 
 // Course is how a run went, in a form small enough to commit. It holds values,
@@ -15,12 +16,13 @@ type Course struct {
 	Final Reading `json:"final"`
 	// Best is the lowest value evaluated so far, and Recommended the objective at the recommendation.
 	Best        Curve `json:"best"`
-	Recommended Curve `json:"recommended"`
+	Recommended Curve `json:"recommended,omitzero"`
 	// BestX is the best point evaluated, and BestStep its step.
-	BestX       []float64        `json:"best_x,omitempty"`
-	BestStep    int              `json:"best_step,omitempty"`
-	Phases      []Phase          `json:"phases,omitempty"`
-	Diagnostics map[string]Curve `json:"diagnostics,omitempty"`
+	BestX    []float64 `json:"best_x,omitempty"`
+	BestStep int       `json:"best_step,omitempty"`
+	Phases   []Phase   `json:"phases,omitempty"`
+	// Diagnostics is nil if none was asked for, and empty if the method reported none.
+	Diagnostics map[string]Curve `json:"diagnostics,omitzero"`
 	// Clipped counts the points that were moved into the box.
 	Clipped int `json:"clipped,omitempty"`
 	// Instance is COCO's, for an imported run.
@@ -55,6 +57,9 @@ func newCourse(history []Step, minimum float64, diagnostics []string) *Course {
 	c.BestX, c.Final = history[c.BestStep-1].X, reading(history[len(history)-1].Value)
 	c.Dim, c.Best, c.Recommended = len(c.BestX), newCurve(best, minimum), newCurve(recommended, minimum)
 	c.Clipped = int(history[len(history)-1].Diagnostics[Clipped])
+	if diagnostics != nil {
+		c.Diagnostics = map[string]Curve{}
+	}
 	for _, name := range diagnostics {
 		c.keepDiagnostic(name, history)
 	}
@@ -69,9 +74,6 @@ func (c *Course) keepDiagnostic(name string, history []Step) {
 		}
 	}
 	if slices.ContainsFunc(values, finite) {
-		if c.Diagnostics == nil {
-			c.Diagnostics = map[string]Curve{}
-		}
 		c.Diagnostics[name] = newCurve(values, 0)
 	}
 }
@@ -90,12 +92,16 @@ func Sparse(dim, length int, steps []int, regrets []float64) *Course {
 	return &Course{Dim: dim, Steps: length, Final: reading(regrets[len(regrets)-1]), Best: curve, Recommended: curve, BestStep: steps[len(steps)-1]}
 }
 
-// Until is a sparse course as it stood after a step.
-func (c *Course) Until(step int) *Course {
+// until is the course as it stood after a step. It keeps the bases of its curves, so that no regret moves across a target.
+func (c *Course) until(step int) *Course {
 	cut := *c
-	kept, _ := slices.BinarySearch(c.Best.Steps, step+1)
-	cut.Steps, cut.Best.Steps, cut.Best.Above = min(step, c.Steps), c.Best.Steps[:kept], c.Best.Above[:kept]
-	cut.Recommended, cut.Final = cut.Best, reading(c.Best.RegretAt(step, 0))
+	cut.Steps, cut.Clipped, cut.Best, cut.Recommended = step, min(c.Clipped, step), c.Best.until(step), c.Recommended.until(step)
+	if cut.Final = Reading(math.Inf(1)); len(cut.Recommended.Above) > 0 {
+		cut.Final = reading(c.Recommended.Base + float64(cut.Recommended.Above[len(cut.Recommended.Above)-1]))
+	}
+	if c.BestStep > step { // the point that was best before it is not kept
+		cut.BestX, cut.BestStep = nil, 0
+	}
 	return &cut
 }
 
@@ -117,6 +123,26 @@ func (c *Course) PhaseAt(step int) string {
 		return ""
 	}
 	return c.Phases[i].Name
+}
+
+// Packed is the course as it is written: without the curve of the recommendation, if that is the best point's.
+func (c *Course) Packed() *Course {
+	packed := *c
+	if c.Recommended.equal(c.Best) {
+		packed.Recommended = Curve{}
+	}
+	return &packed
+}
+
+// Unpack undoes Packed, and frees the spare room that reading leaves.
+func (c *Course) Unpack() {
+	shared := c.Recommended.Steps == nil || c.Recommended.equal(c.Best)
+	if c.Best, c.Recommended = c.Best.clone(), c.Recommended.clone(); shared {
+		c.Recommended = c.Best
+	}
+	for i, phase := range c.Phases {
+		c.Phases[i].Name = unique.Make(phase.Name).Value()
+	}
 }
 
 // Valid reports whether a course that was read from a file can be used.

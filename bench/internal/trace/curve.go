@@ -126,6 +126,17 @@ func (c Curve) StepsTo(regret, minimum float64) int {
 	return 0
 }
 
+func (c Curve) until(step int) Curve {
+	kept, _ := slices.BinarySearch(c.Steps, step+1)
+	return Curve{c.Base, c.Steps[:kept], c.Above[:kept]}
+}
+
+func (c Curve) clone() Curve { return Curve{c.Base, slices.Clone(c.Steps), slices.Clone(c.Above)} }
+
+func (c Curve) equal(other Curve) bool {
+	return c.Base == other.Base && slices.Equal(c.Steps, other.Steps) && slices.Equal(c.Above, other.Above)
+}
+
 func (c Curve) valid(steps int) bool {
 	return len(c.Steps) == len(c.Above) && slices.IsSorted(c.Steps) && (len(c.Steps) == 0 || c.Steps[0] >= 1 && c.Steps[len(c.Steps)-1] <= steps)
 }

@@ -20,7 +20,7 @@ import (
 // holds a header in JSON, and the last a checksum of all that comes before it.
 
 // Format is the version of every file in a study's folder.
-const Format = 2
+const Format = 3
 
 // ErrNewer marks a file that only a later release can read.
 var ErrNewer = errors.New("upgrade blossombench to read it")
@@ -161,13 +161,16 @@ func Decode(file io.Reader) (*Trace, error) {
 	return t, nil
 }
 
-// linesWithEnds keeps every byte, for the checksum.
+// linesWithEnds keeps every byte for the checksum, but undoes the line ends that git may give a checkout.
 func linesWithEnds(data []byte, atEnd bool) (advance int, line []byte, err error) {
 	if advance = bytes.IndexByte(data, '\n') + 1; advance == 0 && atEnd {
 		advance = len(data)
 	}
 	if advance > 0 {
 		line = data[:advance]
+	}
+	if bytes.HasSuffix(line, []byte("\r\n")) {
+		line = append(line[:advance-2], '\n')
 	}
 	return advance, line, nil
 }

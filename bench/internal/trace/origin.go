@@ -7,6 +7,10 @@ type Origin struct {
 	Budget int    `json:"budget"`
 	// Inputs is a digest of the files and settings outside this program.
 	Inputs string `json:"inputs,omitempty"`
+	// Modules has the digest of each file that Python imported from the user's folder, by PROGRAM/PATH.
+	Modules Pairs `json:"modules,omitempty"`
+	// Versions are those of the interpreter and of the packages that it imported, by PROGRAM/NAME. They are provenance, and outdate no run.
+	Versions Pairs `json:"versions,omitempty"`
 	// Code is the digest of the source. It identifies only a run that has no revisions.
 	Code string `json:"code"`
 	CPU  string `json:"cpu,omitempty"`

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strconv"
 
 	"github.com/blossombench/blossombench/methods"
 )
@@ -77,6 +78,19 @@ func (r Run) Against(minimum float64) Run {
 	return r
 }
 
+// Until returns the run as it would be if it had been given no more than the budget. One that must be cut needs its course.
+// Its regrets then have the three digits of the curves.
+func (r Run) Until(budget int) Run {
+	// A run that failed after the budget's last step would have finished.
+	if r.Steps > budget || r.Steps == budget && r.Failed() && r.Origin.Budget > budget && r.Course != nil {
+		r.Timing.Method *= float64(budget) / float64(r.Steps) // which keeps the mean time of a step
+		r.Course, r.Stop, r.Detail, r.StepsTo = r.Course.until(budget), methods.Budget, "", [len(Targets)]int{}
+		r.Score()
+	}
+	r.Origin.Budget = min(r.Origin.Budget, budget)
+	return r
+}
+
 // RegretOf is +Inf for a value that is not finite, and 0 for one that rounding has put under the minimum.
 func RegretOf(value, minimum float64) float64 {
 	if !finite(value) {
@@ -114,6 +128,16 @@ type Timing struct {
 	Objective float64 `json:"objective"`
 	// Calibration is the time of a fixed workload in the same process.
 	Calibration float64 `json:"calibration"`
+	// Contention is how many times longer that workload took on average than at its best, about when the run ended. It is 0 if unknown.
+	Contention float64 `json:"contention,omitempty"`
+}
+
+// Rounded has four digits, which is more than a clock can be trusted for.
+func (t Timing) Rounded() Timing {
+	for _, value := range []*float64{&t.Method, &t.Objective, &t.Calibration, &t.Contention} {
+		*value, _ = strconv.ParseFloat(strconv.FormatFloat(*value, 'g', 4, 64), 64)
+	}
+	return t
 }
 
 // Step is one evaluation, and the state of the method after it.

@@ -16,8 +16,8 @@ import (
 func example() *Trace {
 	t := &Trace{
 		Run: Run{
-			Key: Key{"branin", "ei", 3}, Stop: methods.Converged, Detail: "a \"reason\",\nin two lines", Timing: Timing{1, 2, 3},
-			Origin: Origin{Revisions{4, 5}, math.MaxUint64, 9, "d", "abc", "a processor"},
+			Key: Key{"branin", "ei", 3}, Stop: methods.Converged, Detail: "a \"reason\",\nin two lines", Timing: Timing{1, 2, 3, 4},
+			Origin: Origin{Revisions{4, 5}, math.MaxUint64, 9, "d", PairsOf(map[string]string{"mine/é.py": "12", "mine/b.py": ""}), PairsOf(map[string]string{"mine/python": "3.9"}), "abc", "a processor"},
 		},
 		Minimum: 0.125,
 		History: []Step{
@@ -50,6 +50,13 @@ func TestATraceReadsBackExactly(t *testing.T) {
 	}
 }
 
+func TestATraceSurvivesWindowsLineEnds(t *testing.T) {
+	got, err := Decode(bytes.NewReader(bytes.ReplaceAll(encoded(example()), []byte("\n"), []byte("\r\n"))))
+	if err != nil || !reflect.DeepEqual(got.History, example().History) {
+		t.Error(got, err)
+	}
+}
+
 func TestEveryCutAndEveryChangedByteIsNoticed(t *testing.T) {
 	raw := encoded(example())
 	for i := range raw {
@@ -64,7 +71,7 @@ func TestEveryCutAndEveryChangedByteIsNoticed(t *testing.T) {
 }
 
 func TestANewerFormatIsNotTakenForDamage(t *testing.T) {
-	if _, err := Decode(strings.NewReader(`# {"format":3,"rep":"a later type"}` + "\n")); !errors.Is(err, ErrNewer) {
+	if _, err := Decode(strings.NewReader(`# {"format":99,"rep":"a later type"}` + "\n")); !errors.Is(err, ErrNewer) {
 		t.Error(err)
 	}
 }

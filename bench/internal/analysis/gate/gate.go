@@ -21,23 +21,26 @@ type Options struct {
 	Time bool
 	// Exact makes any run that differs a regression.
 	Exact bool
+	// Floor is the regret under which all are equal. It is never below the rounding level.
+	Floor float64
 	// Skip holds the cells, by problem and method, that are not to be judged.
 	Skip map[[2]string]bool
 }
 
 // Compare judges every cell of the baseline's study, and each method over all its problems.
 func Compare(baseline, candidate Side, options Options) Verdict {
-	v := Verdict{Missing: []MissingRuns{}, Comparisons: []*Comparison{}}
+	options.Floor = max(options.Floor, trace.RoundingLevel)
+	v := Verdict{Floor: options.Floor, Missing: []MissingRuns{}, Comparisons: []*Comparison{}}
 	var ofCells, ofMethods []*Comparison
 	// Both sides need one minimum, or a worse method would bring a worse best value with it.
 	both := slices.Concat(baseline.Runs, candidate.Runs)
 	candidate.Study.Rescore(both)
 	before, after := trace.Cells(both[:len(baseline.Runs)]), trace.Cells(both[len(baseline.Runs):])
-	paired, wanted := baseline.Study.Seed == candidate.Study.Seed, min(baseline.Study.Reps, candidate.Study.Reps)
+	paired, measures := baseline.Study.Seed == candidate.Study.Seed, measuresOf(baseline.Runs, options)
 	for _, method := range baseline.Study.Runnable() {
 		samples := map[string][]sample{}
 		for _, problem := range baseline.Study.Problems {
-			key := [2]string{problem, method}
+			key, wanted := [2]string{problem, method}, min(baseline.Study.RepsOf(problem, method), candidate.Study.Reps)
 			if options.Skip[key] {
 				continue
 			}
@@ -48,15 +51,18 @@ func Compare(baseline, candidate Side, options Options) Verdict {
 				continue
 			}
 			cell := cellPair{problem, method, before[key], after[key], paired}
-			certain, measures := cell.triage(wanted, options)
+			certain, needed := cell.triage(wanted, measures, options)
 			if certain != nil {
 				v.Comparisons = append(v.Comparisons, certain)
 			}
-			tested := cell.test(measures, samples)
+			tested := cell.test(needed, samples, options.Floor)
 			v.Comparisons, ofCells = append(v.Comparisons, tested...), append(ofCells, tested...)
 		}
-		pooled := pool(method, samples, paired)
+		pooled := pool(method, measures, samples, paired)
 		v.Comparisons, ofMethods = append(v.Comparisons, pooled...), append(ofMethods, pooled...)
+	}
+	if options.Time {
+		v.Contention = max(contention(baseline.Runs), contention(candidate.Runs))
 	}
 	v.decide(ofCells, ofMethods, paired)
 	return v
@@ -75,7 +81,7 @@ type cellPair struct {
 }
 
 // triage returns what is certain about a cell, if anything, and the measures that need a test.
-func (c cellPair) triage(wanted int, options Options) (certain *Comparison, measures []measure) {
+func (c cellPair) triage(wanted int, measures []measure, options Options) (certain *Comparison, needed []measure) {
 	a, b := trace.Paired(c.before, c.after)
 	certain = &Comparison{
 		Problem: c.problem, Method: c.method, Measure: "runs", Verdict: Worse, Runs: [2]int{len(a), len(b)},
@@ -95,12 +101,15 @@ func (c cellPair) triage(wanted int, options Options) (certain *Comparison, meas
 		certain.Change = "not identical"
 		return certain, nil
 	default:
-		certain, measures = nil, []measure{finalRegret, successes, steps, wayDown}
+		certain = nil
 	}
-	if options.Time && (len(a) == 0 || !slices.Equal(a.Values(relativeTime), b.Values(relativeTime))) {
-		measures = append(measures, seconds)
-	}
-	return certain, measures
+	retimed := len(a) == 0 || !slices.Equal(a.Values(relativeTime), b.Values(relativeTime))
+	return certain, slices.DeleteFunc(slices.Clone(measures), func(m measure) bool {
+		if m.name == Time {
+			return !retimed
+		}
+		return certain != nil
+	})
 }
 
 // same allows, unless it is to be exact, for a row that a spreadsheet has cut to 15 digits.
@@ -109,16 +118,16 @@ func (o Options) same(a, b trace.Run) bool {
 }
 
 // test compares the cell by each measure, and adds to the method's samples.
-func (c cellPair) test(measures []measure, samples map[string][]sample) (tested []*Comparison) {
+func (c cellPair) test(measures []measure, samples map[string][]sample, floor float64) (tested []*Comparison) {
 	before, after := c.before.Finished(), c.after
 	if c.paired {
 		before, after = trace.Paired(before, after)
 	}
 	for _, m := range measures {
 		var comparison *Comparison
-		if m.logs == nil {
-			comparison = compareSuccesses(before, after)
-		} else if s, measurable := m.sample(before, after); measurable {
+		if m.name == Successes {
+			comparison = compareSuccesses(before, after, max(floor, trace.SuccessLevel))
+		} else if s, measurable := m.sample(c.before.Finished(), before, after); measurable {
 			comparison, samples[m.name] = m.compare([]sample{s}, c.paired), append(samples[m.name], s)
 		} else {
 			continue
@@ -130,8 +139,8 @@ func (c cellPair) test(measures []measure, samples map[string][]sample) (tested 
 }
 
 // pool tests a method on all the problems where it differs, so that small cells can convict together.
-func pool(method string, samples map[string][]sample, paired bool) (pooled []*Comparison) {
-	for _, m := range []measure{finalRegret, steps, wayDown, seconds} {
+func pool(method string, measures []measure, samples map[string][]sample, paired bool) (pooled []*Comparison) {
+	for _, m := range measures {
 		if len(samples[m.name]) > 1 {
 			comparison := m.compare(samples[m.name], paired)
 			comparison.Method, comparison.Pooled = method, len(samples[m.name])

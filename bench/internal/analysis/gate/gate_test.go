@@ -155,3 +155,70 @@ func asJSON(v Verdict) []byte {
 	text, _ := json.MarshalIndent(v, "", " ")
 	return text
 }
+
+func find(v Verdict, measure string) *Comparison {
+	return v.Comparisons[slices.IndexFunc(v.Comparisons, func(c *Comparison) bool { return c.Measure == measure })]
+}
+
+func TestRegretsUnderTheFloorAreEqual(t *testing.T) {
+	ending := func(regret, steps float64) Side {
+		return simulate(1, 16, func(d *descent) { d.Regret, d.Steps = regret, int(steps*float64(d.Steps)) })
+	}
+	before, after := ending(3e-11, 1), ending(3e-9, 0.83)
+	if v := Compare(before, after, Options{}); v.Outcome != Regression {
+		t.Error(v.Outcome)
+	}
+	for i := range after.Runs { // it goes down as fast as before, and stops sooner
+		after.Runs[i].Course.Recommended = before.Runs[i].Course.Recommended
+	}
+	if v := Compare(before, after, Options{Floor: 1e-8}); v.Outcome != Pass || v.Improvements == 0 || find(v, "steps").Verdict != Better {
+		t.Errorf("%+v", v)
+	}
+}
+
+func TestTheBaselinesFigureIsTheSameAgainstAnyCandidate(t *testing.T) {
+	baseline := simulate(1, 16, nil)
+	near := Compare(baseline, simulate(2, 16, nil), Options{})
+	far := Compare(baseline, simulate(1, 16, func(d *descent) { d.Regret, d.Steps = 1e-3, 3*d.Steps }), Options{})
+	if a, b := find(near, "way down"), find(far, "way down"); a.Baseline != b.Baseline || b.Verdict != Worse {
+		t.Errorf("%+v against %+v", a, b)
+	}
+}
+
+func TestTimeOnABusyMachineIsUndecided(t *testing.T) {
+	for _, c := range []struct {
+		slower, contention float64
+		want               Outcome
+	}{{1.8, 1.02, Regression}, {1.8, 2, Undecided}, {1.01, 2, Undecided}, {30, 2, Regression}, {1.01, 1.02, Pass}} {
+		candidate := simulate(1, 16, nil)
+		for i := range candidate.Runs {
+			candidate.Runs[i].Timing.Method *= c.slower
+			candidate.Runs[i].Timing.Contention = c.contention
+		}
+		v := Compare(simulate(1, 16, nil), candidate, Options{Time: true})
+		if time := find(v, Time); v.Outcome != c.want || time.Unit != "s" || math.Abs(float64(time.Baseline)-1.05) > 0.03 {
+			t.Errorf("%+v: %s, %+v", c, v.Outcome, time)
+		}
+	}
+}
+
+func TestAChangeOfTheStatedSizeIsCaughtFourTimesInFive(t *testing.T) {
+	caught := 0
+	for seed := range uint64(40) {
+		baseline := simulate(seed, 16, nil)
+		ratio := Compare(baseline, simulate(seed+100, 16, nil), Options{}).Detectable["steps"]
+		slower := simulate(seed+200, 16, func(d *descent) {
+			if d.Problem == "p" {
+				d.Steps = int(ratio * float64(d.Steps))
+			}
+		})
+		if ratio > 1.5 {
+			t.Errorf("it claims only ×%v", ratio)
+		} else if find(Compare(baseline, slower, Options{}), "steps").Verdict == Worse {
+			caught++
+		}
+	}
+	if caught < 32 {
+		t.Errorf("%d of 40", caught)
+	}
+}

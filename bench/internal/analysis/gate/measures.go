@@ -1,6 +1,7 @@
 package gate
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -11,134 +12,167 @@ import (
 
 // measure is a cost of a run.
 type measure struct {
-	name string
-	// logs gives its logarithm for each run of both sides, or nil if it does not apply to them.
-	// It cannot tell the sides apart, which keeps the tests valid.
-	logs func(both trace.Cell) []float64
+	name, unit string
+	// logs gives its logarithm for each run, or nil if it does not apply. Any scale that it needs is set by the reference runs.
+	logs func(reference, runs trace.Cell) []float64
 	// leastRatio is the least change that matters. Each is a matter of judgement.
 	leastRatio float64
 }
 
-var (
-	// The cap keeps a run that found no finite value from making every mean infinite.
-	finalRegret = measure{"regret", logsOf(func(r trace.Run) float64 { return min(trace.RankedRegret(r), 1e300) }), 3}
-	steps       = measure{"steps", logsOf(trace.Steps), 1.1}
-	wayDown     = measure{"way down", logStepsToLevels, 1.1}
-	seconds     = measure{"time", logsOf(relativeTime), 1.25}
-	// successes is a count, which has a test of its own.
-	successes = measure{name: Successes}
+// The measures that need care in a table. Successes are counts, which have a test of their own.
+const (
+	Successes = "successes"
+	Time      = "time"
 )
 
-// Successes names the one measure whose figures are counts.
-const Successes = "successes"
+const leastSuccessDrop, leastTimeRatio = 0.1, 1.25
 
-const leastSuccessDrop = 0.1
+// measuresOf gives times in seconds at the speed of the baseline's machine.
+func measuresOf(baseline trace.Cell, options Options) []measure {
+	// The cap keeps a run that found no finite value from making every mean infinite.
+	regret := func(r trace.Run) float64 { return max(min(trace.RankedRegret(r), 1e300), options.Floor) }
+	measures := []measure{
+		{"regret", "", logsOf(regret), 3},
+		{name: Successes},
+		{"steps", "", logsOf(trace.Steps), 1.1},
+		{"way down", "", func(reference, runs trace.Cell) []float64 { return logStepsToLevels(reference, runs, options.Floor) }, 1.1},
+	}
+	if options.Time {
+		calibration := stats.Median(baseline.Values(func(r trace.Run) float64 { return r.Timing.Calibration }))
+		measures = append(measures, measure{Time, "s", logsOf(func(r trace.Run) float64 { return relativeTime(r) * calibration }), leastTimeRatio})
+	}
+	return measures
+}
+
+// contention is the upper quartile of how much other work slowed the calibration.
+func contention(runs trace.Cell) float64 {
+	if len(runs) == 0 {
+		return 0
+	}
+	return stats.QuartilesOf(runs.Values(func(r trace.Run) float64 { return r.Timing.Contention })).Upper
+}
 
 // relativeTime has a floor because a coarse clock can time a cheap run at 0.
 func relativeTime(r trace.Run) float64 { return max(r.Timing.Method/r.Timing.Calibration, 1e-9) }
 
-func logsOf(cost func(trace.Run) float64) func(trace.Cell) []float64 {
-	return func(both trace.Cell) []float64 {
-		return both.Values(func(r trace.Run) float64 { return math.Log(cost(r)) })
+func logsOf(cost func(trace.Run) float64) func(_, runs trace.Cell) []float64 {
+	return func(_, runs trace.Cell) []float64 {
+		return runs.Values(func(r trace.Run) float64 { return math.Log(cost(r)) })
 	}
 }
 
-// logStepsToLevels averages the steps that a run took to each of some levels of regret.
-// A level that it never reached counts as one step more than the longest run.
-func logStepsToLevels(both trace.Cell) []float64 {
-	reached := stepsToTargets(both)
-	if !slices.ContainsFunc(both, func(r trace.Run) bool { return r.Course == nil }) {
-		reached = stepsToLevels(both)
+// logStepsToLevels averages the steps that a run took to each of some levels of regret. A level that it
+// never reached counts as one step more than the longest reference run, or than itself if that is longer.
+func logStepsToLevels(reference, runs trace.Cell, floor float64) []float64 {
+	levels := rowLevels(reference, floor)
+	if reference.HasCourses() && runs.HasCourses() {
+		levels = courseLevels(reference, floor)
 	}
-	if len(reached) == 0 {
+	if len(levels) == 0 {
 		return nil
 	}
-	never, logs := slices.Max(both.Values(trace.Steps))+1, make([]float64, len(both))
-	for i := range both {
+	longest := slices.Max(reference.Values(trace.Steps))
+	return runs.Values(func(r trace.Run) float64 {
 		sum := 0.0
-		for _, level := range reached {
-			if sum += level[i]; level[i] == 0 {
-				sum += never
-			}
+		for _, stepsTo := range levels {
+			sum += cmp.Or(float64(stepsTo(r)), max(longest, trace.Steps(r))+1)
 		}
-		logs[i] = math.Log(sum / float64(len(reached)))
-	}
-	return logs
+		return math.Log(sum / float64(len(levels)))
+	})
 }
 
-// stepsToLevels spaces the levels evenly in the logarithm, from the median first regret to the median lowest. So they suit any scale.
-func stepsToLevels(both trace.Cell) (reached [][]float64) {
-	const levels = 32
-	first := stats.Median(both.Values(func(r trace.Run) float64 {
+// level gives the first step at which a run reached some regret, or 0.
+type level func(trace.Run) int
+
+// courseLevels are even in the logarithm, from the median first regret to the median lowest. So they suit any scale.
+func courseLevels(reference trace.Cell, floor float64) (levels []level) {
+	const count = 32
+	first := stats.Median(reference.Values(func(r trace.Run) float64 {
 		valued := r.Course.Recommended.StepsTo(math.MaxFloat64, r.Course.Minimum)
 		return r.Course.Recommended.RegretAt(valued, r.Course.Minimum)
 	}))
-	lowest := stats.Median(both.Values(func(r trace.Run) float64 {
-		return max(trace.RegretOf(r.Course.Recommended.Base, r.Course.Minimum), trace.RoundingLevel)
+	lowest := stats.Median(reference.Values(func(r trace.Run) float64 {
+		return max(trace.RegretOf(r.Course.Recommended.Base, r.Course.Minimum), floor)
 	}))
-	for k := 1; k <= levels && lowest < first && !math.IsInf(first, 0); k++ {
-		level := lowest * math.Pow(first/lowest, float64(levels-k)/levels)
-		reached = append(reached, both.Values(func(r trace.Run) float64 { return float64(r.Course.Recommended.StepsTo(level, r.Course.Minimum)) }))
+	for k := 1; k <= count && lowest < first && !math.IsInf(first, 0); k++ {
+		regret := lowest * math.Pow(first/lowest, float64(count-k)/count)
+		levels = append(levels, func(r trace.Run) int { return r.Course.Recommended.StepsTo(regret, r.Course.Minimum) })
 	}
-	return reached
+	return levels
 }
 
-// stepsToTargets is for rows without a course. It takes those of their targets that a quarter of the runs reached.
-func stepsToTargets(both trace.Cell) (reached [][]float64) {
-	for k := range trace.Targets {
-		steps := both.Values(func(r trace.Run) float64 { return float64(r.StepsTo[k]) })
-		if stats.QuartilesOf(steps).Upper > 0 {
-			reached = append(reached, steps)
+// rowLevels are for runs without a course: those of the targets in their rows that a quarter of them reached.
+func rowLevels(reference trace.Cell, floor float64) (levels []level) {
+	for k, target := range trace.Targets {
+		if target >= floor && stats.QuartilesOf(reference.Values(func(r trace.Run) float64 { return float64(r.StepsTo[k]) })).Upper > 0 {
+			levels = append(levels, func(r trace.Run) int { return r.StepsTo[k] })
 		}
 	}
-	return reached
+	return levels
 }
 
-// sample is a measure's logarithms in one cell: the baseline's, then the candidate's.
-type sample = stats.Stratum
+// sample is a measure's logarithms in one cell, for the baseline's runs and the candidate's.
+type sample struct {
+	// tested is on a scale that cannot tell the sides apart, which keeps the tests valid.
+	// shown is on the baseline's alone, so that its figure is the same against any candidate.
+	tested, shown stats.Stratum
+}
 
-func (m measure) sample(before, after trace.Cell) (sample, bool) {
+func (m measure) sample(baseline, before, after trace.Cell) (sample, bool) {
 	if len(before) == 0 {
 		return sample{}, false
 	}
-	logs := m.logs(slices.Concat(before, after))
-	if logs == nil {
-		return sample{}, false
+	both := slices.Concat(before, after)
+	tested, shown := m.logs(both, both), m.logs(baseline, both)
+	if shown == nil { // the baseline never went down, so it has no scale of its own
+		shown = tested
 	}
-	return sample{A: logs[:len(before)], B: logs[len(before):]}, true
+	if tested == nil {
+		tested = shown
+	}
+	if n := len(before); tested != nil {
+		return sample{stats.Stratum{A: tested[:n], B: tested[n:]}, stats.Stratum{A: shown[:n], B: shown[n:]}}, true
+	}
+	return sample{}, false
 }
 
 // compare is a rank test, and a ratio of geometric means in which each cell counts alike.
 func (m measure) compare(samples []sample, paired bool) *Comparison {
 	var before, after []float64
+	var strata []stats.Stratum
 	var meanBefore, meanAfter float64
 	for _, s := range samples {
-		before, after = append(before, s.A...), append(after, s.B...)
-		meanBefore += stats.Mean(s.A) / float64(len(samples))
-		meanAfter += stats.Mean(s.B) / float64(len(samples))
+		before, after, strata = append(before, s.tested.A...), append(after, s.tested.B...), append(strata, s.tested)
+		meanBefore += stats.Mean(s.shown.A) / float64(len(samples))
+		meanAfter += stats.Mean(s.shown.B) / float64(len(samples))
 	}
 	c := &Comparison{
-		Measure: m.name, Baseline: trace.Reading(math.Exp(meanBefore)), Candidate: trace.Reading(math.Exp(meanAfter)), Runs: [2]int{len(before), len(after)},
+		Measure: m.name, Unit: m.unit, Baseline: trace.Reading(math.Exp(meanBefore)), Candidate: trace.Reading(math.Exp(meanAfter)), Runs: [2]int{len(before), len(after)},
+		change: meanAfter - meanBefore, least: math.Log(m.leastRatio), standardError: standardError(samples[0].shown, paired),
 	}
 	if paired {
 		c.test = stats.SignedRank(before, after)
 	} else {
-		c.test = stats.StratifiedRankSum(samples)
+		c.test = stats.StratifiedRankSum(strata)
 	}
-	change := meanAfter - meanBefore
-	if c.Change = fmt.Sprintf("%+.1f%%", 100*math.Expm1(change)); math.Abs(change) > math.Ln2 {
-		c.Change = fmt.Sprintf("×%.3g", math.Exp(change))
-	}
-	c.matters = matters(change, math.Log(m.leastRatio), c.test.Direction)
+	c.Change, c.matters = DescribeRatio(math.Exp(c.change)), matters(c.change, c.least, c.test.Direction)
 	return c
 }
 
-func compareSuccesses(before, after trace.Cell) *Comparison {
-	a, n, b, m := before.CountWithin(trace.SuccessLevel), len(before), after.CountWithin(trace.SuccessLevel), len(after)
+// DescribeRatio gives a small change in per cent, and a large one as a factor.
+func DescribeRatio(ratio float64) string {
+	if ratio < 0.5 || ratio > 2 {
+		return fmt.Sprintf("×%.3g", ratio)
+	}
+	return fmt.Sprintf("%+.1f%%", 100*(ratio-1))
+}
+
+func compareSuccesses(before, after trace.Cell, level float64) *Comparison {
+	a, n, b, m := before.CountWithin(level), len(before), after.CountWithin(level), len(after)
 	gain := float64(b)/float64(max(m, 1)) - float64(a)/float64(max(n, 1))
 	test := stats.Fisher(a, n, b, m)
 	return &Comparison{
-		Measure: successes.name, Baseline: trace.Reading(a), Candidate: trace.Reading(b), Runs: [2]int{n, m},
+		Measure: Successes, Baseline: trace.Reading(a), Candidate: trace.Reading(b), Runs: [2]int{n, m},
 		Change: fmt.Sprintf("%+.0f points", 100*gain), test: test, matters: matters(-gain, leastSuccessDrop, -test.Direction),
 	}
 }

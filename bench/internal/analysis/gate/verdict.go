@@ -16,8 +16,8 @@ type Outcome string
 const (
 	Regression Outcome = "regression"
 	Incomplete Outcome = "incomplete" // the baseline lacks runs of its own study
-	Undecided  Outcome = "undecided"  // runs differ, and are too few to judge
-	Pass       Outcome = "pass"       // runs differ, and not for the worse
+	Undecided  Outcome = "undecided"  // runs differ, and are too few to judge, or were timed on a busy machine
+	Pass       Outcome = "pass"       // runs differ, and no regression was found
 	Identical  Outcome = "identical"
 	Empty      Outcome = "empty" // every cell was skipped
 )
@@ -26,7 +26,14 @@ const (
 type Verdict struct {
 	Outcome       Outcome `json:"verdict"`
 	Regressions   int     `json:"regressions"`
+	Improvements  int     `json:"improvements"`
 	IdenticalRuns int     `json:"identical_runs"`
+	// Floor is the regret under which all counted as equal.
+	Floor float64 `json:"floor"`
+	// Detectable is set for a pass. It has, for each measure, the ratio by which a rise in the least sensitive cell would have been caught about four times in five.
+	Detectable map[string]float64 `json:"detectable,omitempty"`
+	// Contention is set if time was judged. It is how many times slower than its best the calibration ran, on the busier side.
+	Contention float64 `json:"contention,omitempty"`
 	// RepetitionsNeeded is set if some cell has too few for any change in it to be significant.
 	RepetitionsNeeded int           `json:"repetitions_needed,omitempty"`
 	Missing           []MissingRuns `json:"missing"`
@@ -45,11 +52,12 @@ type Judgement string
 
 // The judgements.
 const (
-	Worse  Judgement = "regression"
-	Better Judgement = "better"
-	Alike  Judgement = "alike" // not significant, or too small to matter
-	TooFew Judgement = "too few"
-	Same   Judgement = "identical"
+	Worse    Judgement = "regression"
+	Better   Judgement = "better"
+	Alike    Judgement = "alike" // not significant, or too small to matter
+	TooFew   Judgement = "too few"
+	Unsteady Judgement = "unsteady" // a time that a busy machine may explain, or hide a change in
+	Same     Judgement = "identical"
 )
 
 // Comparison is one measure of one cell, or of one method over several problems.
@@ -59,6 +67,7 @@ type Comparison struct {
 	Pooled    int           `json:"pooled_problems,omitempty"`
 	Method    string        `json:"method"`
 	Measure   string        `json:"measure"`
+	Unit      string        `json:"unit,omitempty"`
 	Baseline  trace.Reading `json:"baseline"`
 	Candidate trace.Reading `json:"candidate"`
 	Change    string        `json:"change,omitempty"`
@@ -69,6 +78,8 @@ type Comparison struct {
 
 	test    stats.Test
 	matters Judgement // if the test is significant
+	// These are logarithms of ratios: the change, the least that matters, and the standard error in one cell.
+	change, least, standardError float64
 }
 
 // significance holds for all the tests together. They are two-sided, so the
@@ -97,10 +108,17 @@ func (v *Verdict) decide(ofCells, ofMethods []*Comparison, paired bool) {
 			}
 		}
 	}
+	unsteady := false
 	for _, c := range v.Comparisons {
+		// A busy machine slows runs unevenly, so only a change far beyond its contention stands. The square is a heuristic margin.
+		if c.Measure == Time && v.Contention > leastTimeRatio && math.Abs(c.change) < c.least+2*math.Log(v.Contention) {
+			c.Verdict, unsteady = Unsteady, true
+		}
 		switch c.Verdict {
 		case Worse:
 			v.Regressions++
+		case Better:
+			v.Improvements++
 		case Same:
 			v.IdenticalRuns += c.Runs[0]
 		}
@@ -110,10 +128,15 @@ func (v *Verdict) decide(ofCells, ofMethods []*Comparison, paired bool) {
 		v.Outcome = Regression
 	case len(v.Missing) > 0:
 		v.Outcome = Incomplete
-	case v.RepetitionsNeeded > 0:
+	case v.RepetitionsNeeded > 0 || unsteady:
 		v.Outcome = Undecided
 	case len(ofCells) > 0:
-		v.Outcome = Pass
+		v.Outcome, v.Detectable = Pass, map[string]float64{}
+		for _, c := range ofCells {
+			if c.Measure != Successes && min(c.Runs[0], c.Runs[1]) > 1 {
+				v.Detectable[c.Measure] = max(v.Detectable[c.Measure], c.detectable(significance*cellsShare/float64(len(ofCells))))
+			}
+		}
 	case v.IdenticalRuns > 0:
 		v.Outcome = Identical
 	default:

@@ -30,11 +30,33 @@ func Reached(run trace.Run, budget int) float64 {
 	return float64(len(Targets)-missed) / float64(len(Targets))
 }
 
-// ERT is the expected running time to a target, with the number of runs that reached it.
+// ERT is the expected running time to a target, with the number of runs that reached it. Each instance has the same weight.
 func ERT(cell trace.Cell, regret float64) (ert float64, successes int) {
-	reached := cell.Values(func(run trace.Run) float64 { return float64(StepsTo(run, regret)) })
-	ert = stats.ERT(reached, cell.Values(trace.Steps))
-	return ert, len(slices.DeleteFunc(reached, func(step float64) bool { return step == 0 }))
+	reached := func(run trace.Run) float64 { return float64(StepsTo(run, regret)) }
+	weighted := Balanced(cell)
+	return stats.ERT(weighted.Values(reached), weighted.Values(trace.Steps)), len(slices.DeleteFunc(cell.Values(reached), func(step float64) bool { return step == 0 }))
+}
+
+// Balanced repeats the trials of an import until each instance has as many as the others. Where that would
+// take more than 24 of each, it comes only near, in the way of cocopp's instance_multipliers, so that the figures agree.
+func Balanced(cell trace.Cell) trace.Cell {
+	const mostEach = 24
+	if len(cell) == 0 || cell[0].Course == nil || cell[0].Course.Instance == 0 {
+		return cell
+	}
+	instances, most := cell.ByInstance(), 1
+	for _, trials := range instances {
+		most = max(most, len(trials))
+	}
+	each := most
+	for each+most <= mostEach && slices.ContainsFunc(instances, func(trials trace.Cell) bool { return each%len(trials) != 0 }) {
+		each += most
+	}
+	var balanced trace.Cell
+	for _, trials := range instances {
+		balanced = append(balanced, slices.Repeat(trials, each/len(trials))...)
+	}
+	return balanced
 }
 
 // Estimate is a fraction with its 95% band.
@@ -84,6 +106,7 @@ func sampleVariance(values []float64) float64 {
 func WithRestarts(cells []trace.Cell, horizon int) []float64 {
 	total, f := make([]float64, horizon+1), make([]float64, horizon+1)
 	for _, cell := range cells {
+		cell = Balanced(cell)
 		for _, target := range Targets {
 			if restarted(f, cell, target) {
 				floats.AddScaled(total, 1/float64(len(cells)*len(Targets)), f)

@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"slices"
 
 	"github.com/blossombench/blossombench/bench/internal/filelock"
 	"github.com/blossombench/blossombench/bench/internal/textfile"
@@ -36,9 +37,10 @@ func Open(path string, header Header, warn func(format string, args ...any)) (*J
 	if err != nil {
 		return nil, err
 	}
-	header.Format = format
+	sameTemplates := header.SameTemplates
+	header.Format, header.SameTemplates = format, nil
 	j := &Journal{Contents: Contents{Header: header}, written: header, file: file, unlock: func() {}}
-	if err := j.load(warn); err != nil {
+	if err := j.load(sameTemplates, warn); err != nil {
 		j.Close()
 		return nil, fmt.Errorf("journal %s: %w", path, err)
 	}
@@ -53,7 +55,7 @@ func lockPath(path string) string {
 	return path
 }
 
-func (j *Journal) load(warn func(format string, args ...any)) error {
+func (j *Journal) load(sameTemplates []string, warn func(format string, args ...any)) error {
 	unlock, err := filelock.Take(lockPath(j.file.Name()), warn)
 	if err != nil {
 		return err
@@ -68,6 +70,9 @@ func (j *Journal) load(warn func(format string, args ...any)) error {
 		return j.appendLine(first[len(raw):])
 	}
 	stored, whole, err := parse(raw)
+	if slices.Contains(sameTemplates, stored.Template) {
+		j.Template = stored.Template
+	}
 	if err := cmp.Or(err, stored.sameObjective(j.Header)); err != nil {
 		return err
 	}
@@ -114,14 +119,17 @@ func Read(path string) (Contents, error) {
 
 // Append returns once the evaluation is on disk, after a new header if the settings have changed.
 func (j *Journal) Append(e Entry) error {
-	j.Entries = append(j.Entries, e)
 	if fmt.Sprint(j.Header) != fmt.Sprint(j.written) {
 		if err := j.write(j.Header); err != nil {
 			return err
 		}
 		j.written = j.Header
 	}
-	return j.write(e)
+	if err := j.write(e); err != nil {
+		return err
+	}
+	j.Entries = append(j.Entries, e)
+	return nil
 }
 
 // Retry withdraws the latest entries, so that their points are evaluated again.

@@ -21,6 +21,8 @@ type Header struct {
 	Names    []string `json:"names,omitempty"`
 	Pattern  string   `json:"pattern,omitempty"`
 	Template string   `json:"template,omitempty"`
+	// SameTemplates are the digests of the template with other line ends, as git may give it.
+	SameTemplates []string `json:"-"`
 
 	Lower    []float64 `json:"lower"`
 	Upper    []float64 `json:"upper"`

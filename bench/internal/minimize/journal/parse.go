@@ -18,7 +18,7 @@ type Contents struct {
 // parse also returns the length of the part of the file that is whole.
 func parse(raw []byte) (c Contents, whole int, err error) {
 	number := 0
-	for line := range bytes.Lines(raw) {
+	for line := range bytes.Lines(withLineFeeds(raw)) {
 		switch number++; {
 		case number == 1:
 			if c.Header, err = parseHeader(bytes.TrimPrefix(line, []byte("\ufeff"))); err != nil {
@@ -37,6 +37,17 @@ func parse(raw []byte) (c Contents, whole int, err error) {
 		err = errors.New("it is empty")
 	}
 	return c, whole, err
+}
+
+// withLineFeeds turns each \r that ends a line by itself into \n, which keeps the length. JSON has no \r within a string.
+func withLineFeeds(raw []byte) []byte {
+	text := bytes.Clone(raw)
+	for i, c := range text {
+		if c == '\r' && !bytes.HasPrefix(text[i:], []byte("\r\n")) {
+			text[i] = '\n'
+		}
+	}
+	return text
 }
 
 func parseHeader(line []byte) (h Header, err error) {

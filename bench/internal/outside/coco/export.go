@@ -47,7 +47,7 @@ func Export(folder *store.Folder, dir string) (count int, err error) {
 			}
 			// cocopp wants each data file in one record, so a second range of instances gets its own.
 			data := fmt.Sprintf("data_f%d/bbobexp_f%[1]d_DIM%d_i%d", function, dim, first)
-			home := spec.FileName(method)
+			home := folder.Study.ExportName(method)
 			info := filepath.Join(home, fmt.Sprintf("bbobexp_f%d.info", function))
 			files[info] = fmt.Appendf(files[info], "suite = 'bbob', funcId = %d, DIM = %d, Precision = 1.000e-08, algId = '%s', data_format = 'bbob-new2'\n%% %s\n%s.dat",
 				function, dim, home, strings.ToValidUTF8(folder.Study.Label(method), ""), data)

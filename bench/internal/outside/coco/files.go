@@ -35,15 +35,21 @@ func eachLine(content io.Reader, visit func(line string) error) error {
 
 // listing is what an .info file says of one data file.
 type listing struct {
-	algorithm     string
-	function, dim int
-	file          string
+	algorithm, settings string
+	function, dim       int
+	// info is the .info file, and file the data file.
+	info, file string
+	// whole is set if the data file has each run's last evaluation, as it does since 2017.
+	whole bool
 	// runs has one for each block of the file.
 	runs []listedRun
 }
 
-// listedRun has the instance 0 if it was killed.
-type listedRun struct{ instance, length int }
+// listedRun has the instance 0 if it was killed. final is its last regret to two digits, or NaN.
+type listedRun struct {
+	instance, length int
+	final            float64
+}
 
 var headerPair = regexp.MustCompile(`(\w+)\s*=\s*(?:'([^']*)'|"([^"]*)"|([^,]*))`)
 
@@ -54,6 +60,7 @@ func readInfo(name string, content io.Reader) (listings []listing, err error) {
 		case line[0] == '%':
 		case strings.Contains(line, "funcId"):
 			header, err = readHeader(line)
+			header.info = name
 		case header.function == 0:
 			err = fmt.Errorf("%.60q comes before any header with a funcId", line)
 		default:
@@ -79,7 +86,7 @@ func readHeader(line string) (listing, error) {
 	case dim < 2 || dim > 40:
 		return listing{}, fmt.Errorf("DIM is %.20q; it must be from 2 to 40", keys["DIM"])
 	}
-	return listing{algorithm: keys["algId"], function: function, dim: dim}, nil
+	return listing{algorithm: keys["algId"], settings: keys["settings"], whole: keys["data_format"] == "bbob-new2", function: function, dim: dim}, nil
 }
 
 // readRuns reads data files, each followed by its runs as instance:evaluations|final.
@@ -101,9 +108,13 @@ func (header listing) readRuns(dir, line string, listings []listing) ([]listing,
 				instance = 0
 			}
 			last := &listings[len(listings)-1]
-			count, _, _ := strings.Cut(outcome, "|")
+			count, regret, _ := strings.Cut(outcome, "|")
+			final, err := strconv.ParseFloat(regret, 64)
+			if err != nil {
+				final = math.NaN()
+			}
 			length, _ := strconv.ParseFloat(count, 64)
-			last.runs = append(last.runs, listedRun{instance, int(max(0, min(length, math.MaxInt32)))})
+			last.runs = append(last.runs, listedRun{instance, int(max(0, min(length, math.MaxInt32))), final})
 		}
 	}
 	return listings, nil
@@ -114,6 +125,27 @@ type block struct {
 	steps   []int
 	regrets []float64
 	length  int
+}
+
+// agrees reports whether a run of a .dat file is the one that its .info file lists, and not what is left of it.
+func (b block) agrees(listed listedRun, whole, endsFile bool) bool {
+	// The file has a row for each of five targets in a decade, of which it may lack one. The old .info files subtract the final target from the regret.
+	const twoTargets, twoDigits = 2.52, 1.1
+	last := b.regrets[len(b.regrets)-1]
+	endsEarly := b.length < listed.length && (whole || last > twoTargets*(max(listed.final, 0)+finalTarget) && !math.IsInf(last, 1))
+	lostExponent := endsFile && twoDigits*last+finalTarget < listed.final
+	return !endsEarly && !lostExponent
+}
+
+// withTail adds what the same run's .tdat file has beyond it. An old .dat ends at the last target that was reached.
+func (b block) withTail(timed block) block {
+	b.length = max(b.length, timed.length)
+	for i, step := range timed.steps {
+		if step >= b.steps[len(b.steps)-1] {
+			b.improve(step, timed.regrets[i])
+		}
+	}
+	return b
 }
 
 // readData needs only the evaluations and the best regret, which every version of the format has in columns 1 and 3.
@@ -158,12 +190,16 @@ func (b *block) add(row string) error {
 	if junk != nil || math.IsNaN(regret) || math.IsInf(regret, 0) { // cocopp reads these as no value
 		regret = math.Inf(1)
 	}
-	switch last := len(b.steps) - 1; {
-	case last >= 0 && max(regret, 0) >= b.regrets[last]:
-	case last >= 0 && step == b.steps[last]:
-		b.regrets[last] = max(regret, 0)
-	default:
-		b.steps, b.regrets = append(b.steps, step), append(b.regrets, max(regret, 0))
-	}
+	b.improve(step, max(regret, 0))
 	return nil
+}
+
+func (b *block) improve(step int, regret float64) {
+	switch last := len(b.steps) - 1; {
+	case last >= 0 && regret >= b.regrets[last]:
+	case last >= 0 && step == b.steps[last]:
+		b.regrets[last] = regret
+	default:
+		b.steps, b.regrets = append(b.steps, step), append(b.regrets, regret)
+	}
 }

@@ -39,11 +39,8 @@ func (d *dataSet) read(name string, content io.Reader) error {
 		return err
 	}
 	blocks, err := readData(content, mostRows-d.rows)
-	for i, b := range blocks {
-		if path.Ext(name) == ".tdat" { // only its lengths are needed
-			blocks[i] = block{length: b.length}
-		}
-		d.rows += 1 + len(blocks[i].steps)
+	for _, b := range blocks {
+		d.rows += 1 + len(b.steps)
 	}
 	d.blocks[name] = blocks
 	return err
@@ -72,7 +69,10 @@ func Import(source, name string, warn store.Warn) (study.Study, []trace.Run, err
 func (d dataSet) name(given string, warn store.Warn) (string, error) {
 	var names []string
 	for _, l := range d.listings {
-		names = append(names, l.algorithm)
+		if names = append(names, l.algorithm); l.settings != d.listings[0].settings {
+			return "", fmt.Errorf("it holds runs with different settings, %.60q in %s and %.60q in %s; import the folder of each, with its own --as",
+				d.listings[0].settings, d.listings[0].info, l.settings, l.info)
+		}
 	}
 	switch names = slices.Compact(slices.Sorted(slices.Values(names))); {
 	case len(names) == 0:
@@ -97,38 +97,60 @@ func methodOf(name string) string {
 }
 
 func (d dataSet) runs(method string, warn store.Warn) (runs []trace.Run, err error) {
-	// The order of an archive's files must not show.
-	slices.SortStableFunc(d.listings, func(a, b listing) int { return cmp.Or(a.dim-b.dim, a.function-b.function, cmp.Compare(a.file, b.file)) })
-	used, killed := map[string]int{}, 0 // several listings may share a file
+	// The order of an archive's files must not show. That within an .info file stays, since it is the order of the restarts.
+	slices.SortStableFunc(d.listings, func(a, b listing) int {
+		return cmp.Or(a.dim-b.dim, a.function-b.function, cmp.Compare(strings.TrimSuffix(a.info, ".info"), strings.TrimSuffix(b.info, ".info")))
+	})
+	used, folders := map[string]int{}, map[[sha256.Size]byte]string{} // several listings may share a file
+	leftOut := map[string][]string{}
 	for _, l := range d.listings {
-		blocks, found := d.blocks[l.file]
-		lengths := d.blocks[strings.TrimSuffix(l.file, ".dat")+".tdat"]
 		for _, listed := range l.runs {
-			k := used[l.file]
-			switch used[l.file]++; {
-			case listed.instance == 0:
-				killed++
-				continue
-			case !found:
-				return nil, fmt.Errorf("an .info file names %s, which is not there", l.file)
-			case k >= len(blocks) || blocks[k].steps == nil:
-				return nil, fmt.Errorf("%s has %d runs, and its .info file lists more", l.file, len(blocks))
-			case k < len(lengths): // an old .dat ends at its last improvement
-				blocks[k].length = max(blocks[k].length, lengths[k].length)
-			default:
-				blocks[k].length = max(blocks[k].length, listed.length)
+			used[l.file]++
+			b, fault, err := d.trial(l, listed, used[l.file]-1)
+			if err != nil {
+				return nil, err
 			}
-			runs = append(runs, l.run(method, listed.instance, blocks[k]))
+			// Within one folder, equal trials are the repeats of a deterministic algorithm.
+			content := sha256.Sum256(fmt.Append(nil, l.function, l.dim, listed.instance, b))
+			if folders[content] = cmp.Or(folders[content], path.Dir(l.info)); fault == "" && folders[content] != path.Dir(l.info) {
+				fault = "are copies of runs in another folder"
+			}
+			if fault != "" {
+				leftOut[fault] = append(leftOut[fault], l.file)
+			} else {
+				runs = append(runs, l.run(method, listed.instance, b))
+			}
 		}
 	}
-	if killed > 0 {
-		warn("%d runs were killed before their end, and are left out", killed)
+	for _, fault := range slices.Sorted(maps.Keys(leftOut)) {
+		warn("%d runs %s, and are left out; the first is in %s", len(leftOut[fault]), fault, leftOut[fault][0])
 	}
 	if len(runs) == 0 {
 		return nil, errors.New("it has no finished run")
 	}
 	number(runs)
 	return runs, nil
+}
+
+// trial returns the k-th run of a listing's data file, or says why it cannot be used.
+func (d dataSet) trial(l listing, listed listedRun, k int) (b block, fault string, err error) {
+	blocks, found := d.blocks[l.file]
+	switch timed := d.blocks[strings.TrimSuffix(l.file, ".dat")+".tdat"]; {
+	case listed.instance == 0:
+		return b, "were killed before their end", nil
+	case !found:
+		return b, "", fmt.Errorf("an .info file names %s, which is not there", l.file)
+	case k >= len(blocks) || blocks[k].steps == nil:
+		return b, "", fmt.Errorf("%s has %d runs, and its .info file lists more", l.file, len(blocks))
+	case !blocks[k].agrees(listed, l.whole, k == len(blocks)-1):
+		return b, "were cut short, or otherwise disagree with their .info file", nil
+	case k < len(timed):
+		b = blocks[k].withTail(timed[k])
+	default:
+		b = blocks[k]
+	}
+	b.length = max(b.length, listed.length)
+	return b, "", nil
 }
 
 func problemOf(function, dim int) string { return fmt.Sprintf("bbob:dim=%d:f=%d", dim, function) }

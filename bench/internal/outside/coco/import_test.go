@@ -120,3 +120,54 @@ func TestADamagedOrHugeArchiveIsRefused(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func importFiles(t *testing.T, files map[string]string) (runs []trace.Run, warnings string, err error) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, asFS(files)); err != nil {
+		t.Fatal(err)
+	}
+	_, runs, err = Import(dir, "named", func(format string, args ...any) { warnings += fmt.Sprintf(format, args...) })
+	return runs, warnings, err
+}
+
+const (
+	oldHeader = "funcId = 1, DIM = 2, algId = 'x'\n"
+	newHeader = "funcId = 1, DIM = 2, algId = 'x', data_format = 'bbob-new2', settings = 'a=1'\n"
+	twoTrials = "%\n1 0 9\n5 0 0.5\n20 0 0.5\n%\n1 0 9\n7 0 0.02\n20 0 1.2e-02\n"
+)
+
+func TestACopyCountsOnceAndOtherSettingsAreRefused(t *testing.T) {
+	info := newHeader + "f.dat, 1:20|5e-1, 2:20|1.2e-2\n"
+	files := map[string]string{"a/f.info": info, "a/f.dat": twoTrials, "a copy/f.info": info, "a copy/f.dat": twoTrials}
+	if runs, warnings, err := importFiles(t, files); len(runs) != 2 || !strings.Contains(warnings, "2 runs are copies") || err != nil {
+		t.Error(len(runs), warnings, err)
+	}
+	files["a copy/f.info"] = strings.Replace(info, "a=1", "a=2", 1)
+	if _, _, err := importFiles(t, files); err == nil || !strings.Contains(err.Error(), "different settings") {
+		t.Error(err)
+	}
+	// A deterministic algorithm repeats itself within its own folder.
+	repeats := map[string]string{"f.info": oldHeader + "f.dat, 1:5|1, 1:5|1\n", "f.dat": "%\n5 0 1\n%\n5 0 1\n"}
+	if runs, warnings, err := importFiles(t, repeats); len(runs) != 2 || warnings != "" || err != nil {
+		t.Error(len(runs), warnings, err)
+	}
+}
+
+func TestALastGainIsTakenFromTheTimedFile(t *testing.T) {
+	runs, _, err := importFiles(t, map[string]string{"f.info": oldHeader + "f.dat, 1:90|7e-1\n", "f.dat": "%\n1 0 9\n5 0 0.99\n", "f.tdat": "%\n1 0 9\n10 0 0.99\n50 0 0.7\n90 0 0.7\n"})
+	if err != nil || runs[0].Regret != 0.7 || runs[0].Steps != 90 || runs[0].Course.Best.StepsTo(1, 0) != 5 {
+		t.Error(runs, err)
+	}
+}
+
+func TestATrialThatWasCutShortIsLeftOut(t *testing.T) {
+	for name, files := range map[string]map[string]string{
+		"its last row":    {"f.info": newHeader + "f.dat, 1:20|5e-1, 2:20|1.2e-2\n", "f.dat": strings.TrimSuffix(twoTrials, "20 0 1.2e-02\n")},
+		"in an old file":  {"f.info": oldHeader + "f.dat, 1:20|5e-1, 2:20|1.2e-2\n", "f.dat": strings.TrimSuffix(twoTrials, "7 0 0.02\n20 0 1.2e-02\n")},
+		"in its exponent": {"f.info": newHeader + "f.dat, 1:20|5e-1, 2:9|1.2e+2\n", "f.dat": "%\n20 0 0.5\n%\n1 0 900\n9 0 1.2e+0"},
+	} {
+		if runs, warnings, err := importFiles(t, files); len(runs) != 1 || !strings.Contains(warnings, "1 runs were cut short") || err != nil {
+			t.Error(name, len(runs), warnings, err)
+		}
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -59,18 +60,16 @@ func Export(folder *store.Folder, traits map[string]study.Traits, dir string) (c
 	cells, owners := trace.Cells(folder.Runs()), map[int]string{}
 	experiments := map[string]*experiment{}
 	for _, problem := range folder.Study.Problems {
-		function := traits[problem].Function
+		function, firstInstance := withoutInstance(traits[problem].Function)
 		id := functionID(function)
 		if owner := cmp.Or(owners[id], function); owner != function {
 			return 0, fmt.Errorf("%s and %s have the same function id, %d; export them from different studies", owner, function, id)
 		}
 		owners[id] = function
 		for _, method := range folder.Study.Methods {
-			home, name := filepath.Join(dir, spec.FileName(method)), fmt.Sprintf("f%d_%s", id, spec.FileName(function))
-			s, data, err := readScenario(folder, cells[[2]string{problem, method}])
-			if err != nil {
-				return 0, err
-			} else if s.Runs == nil {
+			home, name := filepath.Join(dir, folder.Study.ExportName(method)), fmt.Sprintf("f%d_%s", id, spec.FileName(function))
+			s, data := readScenario(folder, cells[[2]string{problem, method}], firstInstance)
+			if s.Runs == nil {
 				continue
 			}
 			index := filepath.Join(home, "IOHprofiler_"+name+".json")
@@ -79,13 +78,24 @@ func Export(folder *store.Folder, traits map[string]study.Traits, dir string) (c
 				Algorithm: algorithm{method, folder.Study.Label(method)}, Attributes: []string{"evaluations", "raw_y", "regret"},
 			})
 			s.Path = fmt.Sprintf("data_%s/IOHprofiler_f%d_DIM%d.dat", name, id, s.Dimension)
-			e.Scenarios, experiments[index], count = append(e.Scenarios, s), e, count+len(s.Runs)
-			if err := store.WriteAtomically(filepath.Join(home, s.Path), data, false); err != nil {
+			// Another range of a function's instances goes on in the same scenario.
+			if i := slices.IndexFunc(e.Scenarios, func(held scenario) bool { return held.Path == s.Path }); i >= 0 {
+				e.Scenarios[i].Runs = append(e.Scenarios[i].Runs, s.Runs...)
+			} else {
+				e.Scenarios = append(e.Scenarios, s)
+			}
+			experiments[index], count = e, count+len(s.Runs)
+			if err := appendTo(filepath.Join(home, s.Path), data); err != nil {
 				return 0, err
 			}
 		}
 	}
 	return count, writeIndices(experiments)
+}
+
+func appendTo(path string, data []byte) error {
+	held, _ := os.ReadFile(path) // there is none at first
+	return store.WriteAtomically(path, append(held, data...), false)
 }
 
 func writeIndices(experiments map[string]*experiment) error {
@@ -101,6 +111,13 @@ func writeIndices(experiments map[string]*experiment) error {
 	return nil
 }
 
+// withoutInstance parts one of BBOB's functions from the instance of its first repetition. That of any other is 1.
+func withoutInstance(function string) (string, int) {
+	s := spec.Of(function)
+	first, _ := strconv.ParseFloat(cmp.Or(s.Keys["instance"], "1"), 64)
+	return s.Without("instance").String(), int(first)
+}
+
 // functionID is the same in every study and dimension. BBOB's functions keep their numbers.
 // Any other has a digest of its name, above IOHprofiler's own suites and within its 16 bits.
 func functionID(function string) int {
@@ -112,7 +129,7 @@ func functionID(function string) int {
 	return first + int(crc32.ChecksumIEEE([]byte(function))%(math.MaxUint16-first))
 }
 
-func readScenario(folder *store.Folder, cell trace.Cell) (scenario, []byte, error) {
+func readScenario(folder *store.Folder, cell trace.Cell, firstInstance int) (scenario, []byte) {
 	var s scenario
 	var data bytes.Buffer
 	for _, stored := range cell {
@@ -120,16 +137,14 @@ func readScenario(folder *store.Folder, cell trace.Cell) (scenario, []byte, erro
 			continue
 		}
 		data.WriteString("evaluations raw_y regret\n")
-		if !folder.Traced(stored.Key) {
-			writeCourse(&data, stored)
-		} else if t, err := folder.Trace(stored.Key); err != nil {
-			return s, nil, err
-		} else {
+		if t := folder.Trace(stored.Key); t != nil {
 			writeSteps(&data, t, stored.Course.Minimum)
+		} else {
+			writeCourse(&data, stored)
 		}
-		s.Dimension, s.Runs = stored.Course.Dim, append(s.Runs, describe(stored))
+		s.Dimension, s.Runs = stored.Course.Dim, append(s.Runs, describe(stored, firstInstance))
 	}
-	return s, data.Bytes(), nil
+	return s, data.Bytes()
 }
 
 // finite stands in for a value that the readers would drop, along with its row.
@@ -140,9 +155,9 @@ func finite(value float64) float64 {
 	return max(value, 0)
 }
 
-func describe(stored trace.Run) run {
+func describe(stored trace.Run, firstInstance int) run {
 	c := stored.Course
-	r := run{Instance: stored.Rep%math.MaxUint16 + 1, Evals: c.Steps} // the readers keep it in 16 bits
+	r := run{Instance: (cmp.Or(c.Instance, firstInstance+stored.Rep)-1)%math.MaxUint16 + 1, Evals: c.Steps} // the readers keep it in 16 bits
 	r.Best.Evals, r.Best.Y, r.Best.X = c.BestStep, finite(c.Best.RegretAt(c.Steps, c.Minimum)), c.BestX
 	return r
 }

@@ -17,7 +17,12 @@ type Program struct {
 	child.Command
 	// Timeout is the time that it gets for each answer.
 	Timeout time.Duration
+	// Imported, if not nil, is told of each IMPORT_CAST, which Python's adapter may send at any time. It gets the run's context.
+	Imported func(context.Context, Import)
 }
+
+// Import is a package that a program has loaded, or else one of the user's files, with the SHA-256 of the bytes that it read.
+type Import struct{ Package, File, SHA256 string }
 
 // object is a message to send.
 type object = map[string]any
@@ -48,6 +53,8 @@ type reply struct {
 	// The extension's part of a TELL_REPLY.
 	Recommendation []*number `json:"recommendation"`
 	Stop           string    `json:"stop"`
+
+	Import
 }
 
 type variable struct {
@@ -67,6 +74,8 @@ func continuous(name string, low, high *float64) variable {
 	return v
 }
 
+const importCast = "IMPORT_CAST"
+
 // parseReply returns an ERROR_REPLY along with its error, since the caller may survive it.
 func parseReply(line []byte, wanted string) (r reply, err error) {
 	if err = json.Unmarshal(line, &r); err != nil {
@@ -77,7 +86,7 @@ func parseReply(line []byte, wanted string) (r reply, err error) {
 		return reply{}, fmt.Errorf("it wrote %.80q where %s was due (%w); logs belong on stderr", line, wanted, err)
 	case r.Type == "ERROR_REPLY":
 		return r, fmt.Errorf("it reported %.40s: %.2000s", r.Kind, r.Message)
-	case r.Type != wanted:
+	case r.Type != wanted && r.Type != importCast:
 		return reply{}, fmt.Errorf("it sent %.40q where %s was due", r.Type, wanted)
 	}
 	return r, nil
@@ -99,7 +108,10 @@ func numbers(name string, list []*number, length int) ([]float64, error) {
 }
 
 // connection is a running program.
-type connection struct{ *child.Dialogue }
+type connection struct {
+	*child.Dialogue
+	imported func(Import)
+}
 
 // connect starts the program, and waits for the spec with which it speaks first.
 func (p Program) connect(ctx context.Context, specType string) (connection, reply, error) {
@@ -107,7 +119,11 @@ func (p Program) connect(ctx context.Context, specType string) (connection, repl
 	if err != nil {
 		return connection{}, reply{}, err
 	}
-	c := connection{dialogue}
+	c := connection{dialogue, func(i Import) {
+		if p.Imported != nil {
+			p.Imported(ctx, i)
+		}
+	}}
 	spec, err := c.receive(specType)
 	if err != nil {
 		c.Close()
@@ -127,13 +143,18 @@ func (c connection) call(kind string, message object) (reply, error) {
 }
 
 func (c connection) receive(wanted string) (reply, error) {
-	line, err := c.Receive()
-	if err != nil {
-		return reply{}, err
+	for {
+		line, err := c.Receive()
+		if err != nil {
+			return reply{}, err
+		}
+		switch r, err := parseReply(line, wanted); {
+		case err != nil:
+			return r, c.Explain(err)
+		case r.Type != importCast:
+			return r, nil
+		default:
+			c.imported(r.Import)
+		}
 	}
-	r, err := parseReply(line, wanted)
-	if err != nil {
-		err = c.Explain(err)
-	}
-	return r, err
 }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import importlib.machinery
 import importlib.util
 import json
@@ -10,6 +11,7 @@ import os
 import sys
 import traceback
 from collections.abc import Callable
+from types import CodeType
 from typing import Any
 
 source, role, path, name, settings = sys.argv[1:]
@@ -20,6 +22,25 @@ sys.path[0] = os.path.dirname(os.path.abspath(path))
 protocol: Any = type(sys)("protocol" if importlib.util.find_spec("protocol") is None else "blossombench_protocol")
 sys.modules[protocol.__name__] = protocol
 exec(compile(source, "<protocol>", "exec"), vars(protocol))
+
+own_folders = tuple(os.path.join(os.path.realpath(folder), "") for folder in (".", sys.path[0]))
+library_folders = (os.path.dirname(os.path.realpath(os.__file__)) + os.sep, "site-packages", "dist-packages")
+cached_code = importlib.machinery.SourceFileLoader.get_code
+
+
+def reported_code(loader: importlib.machinery.SourceFileLoader, fullname: str) -> CodeType | None:
+    """Tell the host of each import, however late it comes and however its name was made."""
+    real = os.path.realpath(loader.path)
+    if real.startswith(own_folders) and not any(folder in real for folder in library_folders):
+        text = loader.get_data(loader.path)  # never a .pyc, which can outlive an edit
+        protocol.send("IMPORT_CAST", file=real, sha256=hashlib.sha256(text).hexdigest())
+        return loader.source_to_code(text, loader.path)
+    if "." not in fullname:
+        protocol.send("IMPORT_CAST", package=fullname)
+    return cached_code(loader, fullname)
+
+
+setattr(importlib.machinery.SourceFileLoader, "get_code", reported_code)  # noqa: B010
 
 
 def load() -> Callable[..., Any]:

@@ -21,7 +21,8 @@ os.dup2(2, 1)
 
 
 def send(kind: str, /, **fields: object) -> None:
-    print(json.dumps({"type": kind, **fields}), file=_host, flush=True)
+    _host.write(json.dumps({"type": kind, **fields}) + "\n")  # in one piece, since any thread may send
+    _host.flush()
 
 
 def _receive(kind: str) -> dict[str, Any]:

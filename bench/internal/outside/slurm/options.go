@@ -2,7 +2,9 @@ package slurm
 
 import (
 	"errors"
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -12,13 +14,58 @@ func isOption(word, long string, least int) bool {
 	return len(name) >= least && strings.HasPrefix(long, name)
 }
 
-// CheckOptions refuses those that would spoil the jobs.
-func (s Submission) CheckOptions() error {
-	for _, word := range s.Options {
-		if isOption(word, "--array", 4) || strings.HasPrefix(word, "-a") {
-			return errors.New("submit sets sbatch's --array itself; give the number of tasks with --shards, and limit how many run at once with --max-running")
+// ownOptions are those that submit sets itself, by their long and short names, with the least that sbatch needs of the long one.
+var ownOptions = []struct {
+	long, short string
+	least       int
+	remedy      string
+}{
+	{"--array", "-a", 4, "give the number of tasks with --shards, and limit how many run at once with --max-running"},
+	{"--output", "-o", 4, "the logs go to the folder slurm in the study's own"},
+	{"--open-mode", "", 4, "the logs go to the folder slurm in the study's own"},
+	{"--chdir", "-D", 4, "choose the study's folder with --out"},
+	{"--wrap", "", 4, "it writes the jobs' scripts"},
+}
+
+// TakeOptions refuses those that would be overridden or spoil the jobs. It takes --cpus-per-task
+// for the number of cores, unless that was given already, and --dependency for the array alone.
+func (s *Submission) TakeOptions(cpusGiven bool) error {
+	var passed []string
+	for words := s.Options; len(words) > 0; words = words[1:] {
+		word := words[0]
+		is := func(long, short string, least int) bool {
+			return isOption(word, long, least) || short != "" && strings.HasPrefix(word, short)
+		}
+		value := func() string {
+			if _, joined, found := strings.Cut(word, "="); found && strings.HasPrefix(word, "--") {
+				return joined
+			} else if len(word) > 2 && word[1] != '-' {
+				return word[2:]
+			} else if len(words) == 1 {
+				return ""
+			}
+			words = words[1:]
+			return words[0]
+		}
+		for _, own := range ownOptions {
+			if is(own.long, own.short, own.least) {
+				return fmt.Errorf("submit sets sbatch's %s itself; %s", own.long, own.remedy)
+			}
+		}
+		switch {
+		case is("--cpus-per-task", "-c", 12):
+			cpus, err := strconv.Atoi(value())
+			if err != nil || cpus < 1 || cpusGiven && cpus != s.CPUs {
+				return errors.New("sbatch's --cpus-per-task is submit's --workers; give one of them, as a number of at least 1")
+			}
+			s.CPUs = cpus
+		case is("--dependency", "-d", 5):
+			s.after = []string{"--dependency=" + value()}
+		default:
+			passed = append(passed, word)
 		}
 	}
+	s.Options = passed
 	return nil
 }
 

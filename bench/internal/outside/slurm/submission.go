@@ -36,6 +36,8 @@ type Submission struct {
 	MaxRunning int
 	// Options are passed to sbatch for both jobs, RunFlags to bench run, and MergeFlags to bench merge.
 	Options, RunFlags, MergeFlags []string
+	// after has the option by which the user makes the array wait.
+	after []string
 }
 
 // folder is the first free one, so that nothing is overwritten.
@@ -62,7 +64,7 @@ func (s Submission) array() batch {
 	}
 	return batch{
 		"run", fmt.Sprintf("#!/bin/sh\nexec %s --shard \"$SLURM_ARRAY_TASK_ID/%d\" --out \"shard-$SLURM_ARRAY_TASK_ID\"\n", run, s.Shards),
-		[]string{"--array=" + tasks, "--cpus-per-task=" + strconv.Itoa(s.CPUs), "--output=run-%a.log"},
+		append([]string{"--array=" + tasks, "--cpus-per-task=" + strconv.Itoa(s.CPUs), "--output=run-%a.log"}, s.after...),
 	}
 }
 

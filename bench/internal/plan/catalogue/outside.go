@@ -3,14 +3,10 @@ package catalogue
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -20,7 +16,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/outside/kurobako"
 	"github.com/blossombench/blossombench/bench/internal/outside/python"
 	"github.com/blossombench/blossombench/bench/internal/study"
-	"github.com/blossombench/blossombench/bench/internal/study/spec"
+	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/problems"
 )
 
@@ -28,8 +24,10 @@ import (
 const solverRevision, objectiveRevision = 1, 2
 
 // launch returns the program to start. adapt gives the adapter's arguments for a Python function.
-func launch(p study.Program, dir string, adapt func(python.Function) []string) (kurobako.Program, error) {
-	launched := kurobako.Program{Command: child.Command{Words: p.Command, Dir: dir}, Timeout: time.Duration(cmp.Or(p.Timeout, 600) * float64(time.Second))}
+func (c Catalogue) launch(name string, p study.Program, adapt func(python.Function) []string) (program, error) {
+	dir := c.study.DirOf(p)
+	launched := c.watched(name, p)
+	launched.Command, launched.Timeout = child.Command{Words: p.Command, Dir: dir}, time.Duration(cmp.Or(p.Timeout, 600)*float64(time.Second))
 	switch {
 	case !(p.Timeout >= 0 && p.Timeout <= 1e9):
 		return launched, fmt.Errorf("its timeout is %g; it must be a positive number of seconds", p.Timeout)
@@ -42,61 +40,10 @@ func launch(p study.Program, dir string, adapt func(python.Function) []string) (
 		if err != nil {
 			return launched, err
 		}
-		launched.Words = append([]string{cmp.Or(p.Interpreter, "python3")}, adapt(function)...)
+		launched.Words = append([]string{interpreterOf(p)}, adapt(function)...)
 	}
-	return launched, launched.Check()
-}
-
-// digest covers the command and the files that it names, so that editing a script outdates its
-// runs. It cannot see what the script imports. It leaves out the interpreter, which differs by machine.
-func digest(p study.Program, dir string, settings ...any) string {
-	words := p.Command
-	if p.Python != "" {
-		function, _ := python.Find(p.Python, dir)
-		words = []string{function.File, function.Name}
-	}
-	sum := sha256.New()
-	fmt.Fprintf(sum, "%q %v", words, settings)
-	for _, word := range words {
-		if !filepath.IsAbs(word) {
-			word = filepath.Join(dir, word)
-		}
-		if info, err := os.Stat(word); err != nil || !info.Mode().IsRegular() {
-			continue
-		}
-		if file, err := os.Open(word); err == nil {
-			_, _ = io.Copy(sum, file) // a file that cannot be read is the program's to complain about
-			_ = file.Close()
-		}
-	}
-	return fmt.Sprintf("%.8x", sum.Sum(nil))
-}
-
-// Digest is that of the user's program that a spec names, or empty if it names none.
-func (c Catalogue) Digest(text string) string {
-	s := spec.Of(text)
-	if solver, own := c.study.Solvers[s.Name]; own {
-		_, v, _ := solverEntry(s.Name, solver).check(s)
-		if solver = withKeys(solver, v); solver.Python != "" {
-			return digest(solver.Program, c.study.Dir, python.JSON(solver.Keys))
-		}
-		return digest(solver.Program, c.study.Dir)
-	}
-	if objective, own := c.study.Objectives[s.Name]; own {
-		return digest(objective.Program, c.study.Dir, objective.Bounds)
-	}
-	return ""
-}
-
-// FormerDigests maps the digests that format 1 gave the user's problems, which covered their minima, to today's.
-func (c Catalogue) FormerDigests() map[string]string {
-	digests := map[string]string{}
-	for name, objective := range c.study.Objectives {
-		if objective.Minimum != nil && objective.Python == "" {
-			digests[digest(objective.Program, c.study.Dir, *objective.Minimum)] = c.Digest(name)
-		}
-	}
-	return digests
+	_, unmatched := c.files(p)
+	return launched, cmp.Or(launched.Check(), unmatched)
 }
 
 func solverEntry(name string, solver study.Solver) Entry {
@@ -141,15 +88,18 @@ func withKeys(solver study.Solver, v values) study.Solver {
 func (c Catalogue) solverRecipe(name string) recipe[Method] {
 	declared := c.study.Solvers[name]
 	return recipe[Method]{solverEntry(name, declared), func(named Named, v values) (Method, error) {
+		if declared.Go != nil {
+			return goMethod(named, *declared.Go)
+		}
 		for _, key := range slices.Sorted(maps.Keys(declared.Keys)) {
 			if declared.Command != nil && !strings.Contains(strings.Join(declared.Command, " "), "{"+key+"}") {
 				return Method{}, fmt.Errorf("its command has no {%s}, so that key would change nothing", key)
 			}
 		}
 		solver := withKeys(declared, v)
-		p, err := launch(solver.Program, c.study.Dir, func(f python.Function) []string { return f.Solver(solver.Keys) })
-		named.Inputs = c.Digest(named.Spec)
-		return Method{Named: named, Accepts: func(int) error { return nil }, New: p.Solver}, err
+		p, err := c.launch(name, solver.Program, func(f python.Function) []string { return f.Solver(solver.Keys) })
+		named.Identified = c.Identify(named.Spec)
+		return Method{Named: named, Accepts: func(int) error { return nil }, New: func(ctx context.Context) methods.Method { return p.starting(ctx).Solver(ctx) }}, err
 	}}
 }
 
@@ -173,21 +123,24 @@ func checkObjective(o study.Objective) error {
 func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
 	o := c.study.Objectives[name]
 	return recipe[Problem]{Entry{Name: name, Revision: objectiveRevision}, func(named Named, _ values) (Problem, error) {
+		if o.Go != nil {
+			return goProblem(named, *o.Go)
+		}
 		if err := checkObjective(o); err != nil {
 			return Problem{}, err
 		}
-		p, err := launch(o.Program, c.study.Dir, func(f python.Function) []string { return f.Objective(o.Bounds) })
-		named.Inputs = c.Digest(name)
+		p, err := c.launch(name, o.Program, func(f python.Function) []string { return f.Objective(o.Bounds) })
+		named.Identified = c.Identify(name)
 		minimum, _ := c.study.StatedMinimum(name)
 		dim := sync.OnceValue(func() int {
 			if o.Bounds != nil {
 				return len(o.Bounds)
 			}
-			return askDim(p)
+			return askDim(p.Program)
 		})
 		return Problem{Named: named, Dim: dim, Instance: func(seed uint64, _ int) Opener {
 			return func(ctx context.Context) (Objective, error) {
-				running, err := p.OpenProblem(ctx, seed)
+				running, err := p.starting(ctx).OpenProblem(ctx, seed)
 				if err != nil {
 					return Objective{}, err
 				}

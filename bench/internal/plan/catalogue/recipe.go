@@ -16,8 +16,7 @@ type Named struct {
 	Spec string
 	// Identity is the same for all specs that mean the same.
 	Identity string
-	// Inputs is a digest of the files and settings, outside this program, on which it depends.
-	Inputs string
+	Identified
 }
 
 // Names returns n, so that code can treat methods and problems alike.

@@ -2,8 +2,10 @@
 package spec
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -55,14 +57,40 @@ func (s Spec) Without(keys ...string) Spec {
 	return s
 }
 
-// FileName spells a spec with characters that are safe in a path on every system.
-func FileName(text string) string {
+// SafeName writes any text with characters that are safe in a path on every system. Different texts may get the same name.
+func SafeName(text string) string {
 	return strings.Map(func(r rune) rune {
 		if r < utf8.RuneSelf && (unicode.IsLetter(r) || unicode.IsDigit(r)) || strings.ContainsRune("=+-.", r) {
 			return r
 		}
 		return '_'
 	}, strings.ReplaceAll(text, "..", "__"))
+}
+
+// plain matches the specs that can be read back from their safe names, even where a file system ignores case or a final point.
+// Names themselves are checked to differ in more than case.
+var plain = regexp.MustCompile(`^[\w-]+(:[a-z][a-z0-9]*=\.?[a-z0-9+-]+(\.[a-z0-9+-]+)*)*$`)
+
+// longestName leaves room, in the 255 bytes that a name may have, for what goes around it.
+const longestName = 160
+
+// FileName gives each spec a safe name of its own.
+func FileName(text string) string {
+	if len(text) <= longestName && plain.MatchString(text) {
+		return SafeName(text)
+	}
+	return WithDigest(text)
+}
+
+// WithDigest is a safe name that no other text gets.
+func WithDigest(text string) string {
+	return fmt.Sprintf("%.*s~%.4x", longestName, SafeName(text), sha256.Sum256([]byte(text)))
+}
+
+// Name is that of a spec, without its keys.
+func Name(text string) string {
+	name, _, _ := strings.Cut(text, ":")
+	return name
 }
 
 // Of is Parse for text that is known to be a spec, such as one from a stored study.

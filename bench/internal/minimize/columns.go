@@ -1,0 +1,129 @@
+package minimize
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/blossombench/blossombench/bench/internal/textfile"
+)
+
+// ValueColumn is the heading of the values in a CSV file.
+func (b Box) ValueColumn() string {
+	if slices.ContainsFunc(b, func(a Axis) bool { return strings.EqualFold(a.Name, "y") }) {
+		return "value"
+	}
+	return "y"
+}
+
+// settingPrefixes go before a setting's name in the exports of Optuna and its dashboard, Ray Tune, scikit-learn, MLflow, DeepHyper and Syne Tune.
+var settingPrefixes = []string{"params_", "Param ", "config/", "param_", "params.", "p:", "config_"}
+
+// columns say where a file of earlier evaluations has what.
+type columns struct {
+	// names and at are those of the axes, and then of the value.
+	names []string
+	at    []int
+	// prefix is set for a tuner's export.
+	prefix string
+	// states may say whether a trial finished.
+	states []int
+}
+
+// headed finds a column by its exact heading, or else in any case.
+func headed(header []string, name string) int {
+	if at := slices.Index(header, name); at >= 0 {
+		return at
+	}
+	return slices.IndexFunc(header, func(cell string) bool { return strings.EqualFold(strings.TrimLeft(cell, "#' \ufeff"), name) })
+}
+
+// columnsIn reads a header, and lists the names that it lacks. A prefixed heading comes first, since a tuner has columns of its own, such as duration.
+func (b Box) columnsIn(header []string, valueColumn string) (c columns, lacks []string) {
+	for i := range b {
+		at := headed(header, b.Label(i))
+		for _, prefix := range settingPrefixes {
+			if prefixed := headed(header, prefix+b.Label(i)); prefixed >= 0 {
+				at, c.prefix = prefixed, prefix
+			}
+		}
+		c.names, c.at = append(c.names, b.Label(i)), append(c.at, at)
+	}
+	if valueColumn == "" {
+		if valueColumn = b.ValueColumn(); headed(header, valueColumn) < 0 && headed(header, "value") >= 0 && !slices.Contains(c.at, headed(header, "value")) {
+			valueColumn = "value" // as Optuna has it
+		}
+	}
+	c.names, c.at = append(c.names, valueColumn), append(c.at, headed(header, valueColumn))
+	for i, at := range c.at {
+		if at < 0 {
+			lacks = append(lacks, c.names[i])
+		}
+	}
+	return c, lacks
+}
+
+// findSheet looks for the header that has every column.
+func (b Box) findSheet(text, valueColumn string) (*textfile.Sheet, columns, error) {
+	var nearest []string // of the lines tried, that which lacks the fewest columns
+	_, fewest := b.columnsIn(nil, valueColumn)
+	var header []string
+	sheet, found := textfile.FindSheet(text, func(cells []string) bool {
+		if header != nil { // it is asked again of every row
+			return len(cells) == len(header) && strings.EqualFold(cells[len(cells)-1], header[len(cells)-1]) && b.hasColumns(cells, valueColumn)
+		}
+		_, lacks := b.columnsIn(cells, valueColumn)
+		if len(lacks) < len(fewest) {
+			nearest, fewest = slices.Clone(cells), lacks
+		}
+		if lacks == nil {
+			header = nearest
+		}
+		return lacks == nil
+	})
+	switch {
+	case strings.TrimSpace(text) == "":
+		return nil, columns{}, errors.New("it is empty")
+	case !found && nearest == nil:
+		return nil, columns{}, fmt.Errorf("it has no header with the columns %s", strings.Join(fewest, ", "))
+	case !found:
+		return nil, columns{}, fmt.Errorf("it has no column %s among %.200q; each axis needs one, and --known-column names that of the values", strings.Join(fewest, " or "), nearest)
+	}
+	c, _ := b.columnsIn(header, valueColumn)
+	for i, at := range c.at {
+		if slices.Contains(header[at+1:], header[at]) {
+			return nil, c, fmt.Errorf("it has two columns named %s", c.names[i])
+		}
+	}
+	for at, heading := range header {
+		name := strings.ToLower(heading)
+		if !slices.Contains(c.at, at) && !c.isSetting(heading) && (name == "done" || name == "state" || strings.HasSuffix(name, "_state") || strings.HasSuffix(name, "status")) {
+			c.states = append(c.states, at)
+		}
+	}
+	return sheet, c, nil
+}
+
+func (b Box) hasColumns(header []string, valueColumn string) bool {
+	_, lacks := b.columnsIn(header, valueColumn)
+	return lacks == nil
+}
+
+func (c columns) isSetting(heading string) bool {
+	return c.prefix != "" && strings.HasPrefix(heading, c.prefix)
+}
+
+// finishedStates tells the words with which tuners mark a trial that ran to its end from those for one that did not.
+var finishedStates = map[string]bool{
+	"complete": true, "completed": true, "finished": true, "done": true, "ok": true, "success": true, "succeeded": true, "terminated": true, "true": true,
+	"pruned": false, "fail": false, "failed": false, "running": false, "waiting": false, "pending": false, "new": false, "scheduled": false, "candidate": false, "staged": false,
+	"abandoned": false, "early_stopped": false, "earlystopped": false, "stopped": false, "killed": false, "crashed": false, "cancelled": false, "canceled": false,
+	"error": false, "timeout": false, "memoryout": false, "paused": false, "suspended": false, "invalid": false, "inprogress": false, "false": false,
+}
+
+// stateOf also reads a Python enumeration, such as TrialState.PRUNED.
+func stateOf(cell string) (finished, known bool) {
+	finished, known = finishedStates[strings.ToLower(cell[strings.LastIndex(cell, ".")+1:])]
+	return finished, known
+}

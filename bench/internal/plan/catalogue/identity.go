@@ -1,0 +1,108 @@
+package catalogue
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/blossombench/blossombench/bench/internal/outside/python"
+	"github.com/blossombench/blossombench/bench/internal/outside/sources"
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
+)
+
+// Identified is what a method or a problem depends on outside this program, as far as that is known before it runs.
+type Identified struct {
+	// Inputs is a digest of all its files and settings. It leaves out the interpreter, which differs by machine.
+	Inputs string
+	// Sources has the digest of each file, by PROGRAM/PATH.
+	Sources map[string]string
+}
+
+// words are those of a program that may name its files.
+func words(p study.Program) []string {
+	if p.Python == "" {
+		return p.Command
+	}
+	function, _ := python.Find(p.Python, "")
+	return []string{function.File, function.Name}
+}
+
+func (c Catalogue) files(p study.Program) (sources.Set, error) {
+	named := words(p)
+	if len(named) > 0 && python.IsInterpreter(named[0]) {
+		named = append([]string{"python"}, named[1:]...)
+	}
+	return sources.Find(c.study.DirOf(p), named, p.Sources)
+}
+
+// settings returns the user's program that a spec names, with its keys filled in, and what else decides its runs.
+func (c Catalogue) settings(text string) (p study.Program, settings []any, own bool) {
+	s := spec.Of(text)
+	if solver, own := c.study.Solvers[s.Name]; own {
+		_, v, _ := solverEntry(s.Name, solver).check(s)
+		if solver = withKeys(solver, v); solver.Python != "" {
+			settings = []any{python.JSON(solver.Keys)}
+		}
+		return solver.Program, settings, solver.Go == nil
+	}
+	objective, own := c.study.Objectives[s.Name]
+	return objective.Program, []any{objective.Bounds}, own && objective.Go == nil
+}
+
+// Identify looks at the files of the user's program that a spec names. It returns zero if it names none.
+func (c Catalogue) Identify(text string) (id Identified) {
+	p, settings, own := c.settings(text)
+	if !own {
+		return id
+	}
+	set, _ := c.files(p)
+	sum := sha256.New()
+	fmt.Fprintf(sum, "%q %v\n", words(p), settings)
+	id.Sources = map[string]string{}
+	for _, file := range set.Files {
+		key := spec.Name(text) + "/" + file
+		id.Sources[key] = c.Look(key)
+		fmt.Fprintf(sum, "%q %s\n", file, id.Sources[key])
+	}
+	id.Inputs = fmt.Sprintf("%.8x", sum.Sum(nil))
+	return id
+}
+
+// Look takes the digest of one of the user's files, named as PROGRAM/PATH.
+func (c Catalogue) Look(key string) string {
+	name, file, _ := strings.Cut(key, "/")
+	p, _ := c.study.Program(name)
+	return sources.Digest(sources.Path(c.study.DirOf(p), file))
+}
+
+// FormerDigests lists those that formats 1 and 2 would take of a spec's program today. They covered every byte
+// of the files that its command names, and no other file. Format 1 also covered an objective's minimum.
+func (c Catalogue) FormerDigests(text string) (digests []string) {
+	p, settings, own := c.settings(text)
+	if !own {
+		return nil
+	}
+	all := [][]any{settings}
+	if minimum := c.study.Objectives[spec.Name(text)].Minimum; minimum != nil {
+		all = append(all, []any{*minimum})
+	}
+	for _, settings := range all {
+		asItIs, asCommitted := sha256.New(), sha256.New()
+		fmt.Fprintf(io.MultiWriter(asItIs, asCommitted), "%q %v", words(p), settings)
+		for _, word := range words(p) {
+			path := sources.Path(c.study.DirOf(p), word)
+			if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+				continue
+			}
+			if file, err := os.Open(path); err == nil {
+				sources.CopyText(asCommitted, io.TeeReader(file, asItIs))
+				_ = file.Close()
+			}
+		}
+		digests = append(digests, fmt.Sprintf("%.8x", asItIs.Sum(nil)), fmt.Sprintf("%.8x", asCommitted.Sum(nil)))
+	}
+	return digests
+}
