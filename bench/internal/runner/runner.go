@@ -20,7 +20,7 @@ func Run(ctx context.Context, p plan.Plan, jobs []plan.Job, workers int, keep fu
 	if len(jobs) == 0 {
 		return nil
 	}
-	clock := newCalibration()
+	clock := newCalibration(workers)
 	group, working := errgroup.WithContext(ctx)
 	group.SetLimit(workers)
 	for _, job := range jobs {

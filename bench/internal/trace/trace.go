@@ -126,9 +126,9 @@ func near(a, b, tolerance float64) bool {
 type Timing struct {
 	Method    float64 `json:"method"`
 	Objective float64 `json:"objective"`
-	// Calibration is the time of a fixed workload in the same process.
+	// Calibration is the mean time of a fixed workload in the same process, about when the run ended.
 	Calibration float64 `json:"calibration"`
-	// Contention is how many times longer that workload took on average than at its best, about when the run ended. It is 0 if unknown.
+	// Contention is that mean over the best of those times. It is 0 if unknown.
 	Contention float64 `json:"contention,omitempty"`
 }
 

@@ -89,6 +89,9 @@ const significance = 0.05
 // methodsShare of the significance goes to the pooled tests, and the rest to the cells'. It is a heuristic: the pooled ones are few and strong.
 const methodsShare = 0.25
 
+// mostContention is about what a core loses to another that shares its hardware. Beyond it, other work is taking turns with ours.
+const mostContention = 1.5
+
 func (v *Verdict) decide(ofCells, ofMethods []*Comparison, paired bool) {
 	cellsShare := 1.0
 	if len(ofMethods) > 0 {
@@ -111,7 +114,7 @@ func (v *Verdict) decide(ofCells, ofMethods []*Comparison, paired bool) {
 	unsteady := false
 	for _, c := range v.Comparisons {
 		// A busy machine slows runs unevenly, so only a change far beyond its contention stands. The square is a heuristic margin.
-		if c.Measure == Time && v.Contention > leastTimeRatio && math.Abs(c.change) < c.least+2*math.Log(v.Contention) {
+		if c.Measure == Time && v.Contention > mostContention && math.Abs(c.change) < c.least+2*math.Log(v.Contention) {
 			c.Verdict, unsteady = Unsteady, true
 		}
 		switch c.Verdict {
