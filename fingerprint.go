@@ -16,7 +16,7 @@ import (
 	"sync"
 )
 
-//go:embed go.mod internal/*/*.go internal/*/*.s methods/*.go methods/*/*.go methods/internal/*/*.go methods/*/internal/*/*.go problems/*.go problems/internal/*/*.go
+//go:embed go.mod axes/*.go internal/*/*.go internal/*/*.s methods/*.go methods/*/*.go methods/internal/*/*.go methods/*/internal/*/*.go problems/*.go problems/internal/*/*.go
 //go:embed bench/internal/*/*.go bench/internal/*/*/*.go
 var source embed.FS
 

@@ -38,13 +38,14 @@ func addSettingFlags(command *cobra.Command) *studyFlags {
 	f.set.IntVar(&f.Budget, "budget", 0, fmt.Sprintf("at most `N` evaluations a run (the study's, or %d)", d.Budget))
 	f.set.IntVar(&f.BudgetPerDim, "budget-per-dim", 0, "at most `N` times the problem's dimension evaluations a run, in place of --budget")
 	command.MarkFlagsMutuallyExclusive("budget", "budget-per-dim")
+	f.set.IntVar(&f.Batch, "batch", 0, "let a method ask for `Q` points before it is told any (the study's, or 1)")
 	f.set.StringVar(&f.Data, "data", "", "the CSV `FILE` of half-hourly electricity demand, for the problem demand")
 	return f
 }
 
 // study is what the flags set. To a Study a zero is unset, so one that was typed is refused here.
 func (f *studyFlags) study() (studies.Study, error) {
-	for name, value := range map[string]int{"reps": f.Reps, "budget": f.Budget, "budget-per-dim": f.BudgetPerDim} {
+	for name, value := range map[string]int{"reps": f.Reps, "budget": f.Budget, "budget-per-dim": f.BudgetPerDim, "batch": f.Batch} {
 		if f.set.Changed(name) && value == 0 {
 			return f.Study, fmt.Errorf("%s is 0; it must be at least 1", name)
 		}

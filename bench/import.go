@@ -15,7 +15,7 @@ func importCommand(c console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "import --format coco SOURCE --out DIR",
 		Short: "Make a study's folder from one algorithm's COCO data",
-		Long: "SOURCE is a folder, .tgz, .tar or .zip of runs on the suite bbob, as in COCO's archive. It is not changed or unpacked.\n" +
+		Long: "SOURCE is a folder, .tgz, .tar or .zip of runs on bbob, bbob-noisy, bbob-mixint or bbob-constrained, as in COCO's archive.\nIt is not changed or unpacked.\n" +
 			"\"bench merge\" then sets its runs beside those of a study.",
 		Example: "  bench import --format coco BIPOP-CMA-ES_hansen_noiseless.tgz --out bipop --as BIPOP",
 		Args:    arguments(1, 1),
@@ -31,11 +31,14 @@ func importCommand(c console.Console) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		folder, err := store.Import(*out, plan.Plan{Study: s}.Manifest(), runs, c.Warn)
+		folder, err := store.Open(*out, store.Running, c.Warn)
 		if err != nil {
 			return err
 		}
 		defer folder.Close()
+		if err := folder.Import(plan.Plan{Study: s}.Manifest(), runs); err != nil {
+			return err
+		}
 		return finish(c, folder)
 	}
 	return command

@@ -37,7 +37,7 @@ func minimizeCommand(c console.Console) *cobra.Command {
 	var o minimizeOptions
 	flags := command.Flags()
 	flags.SetInterspersed(false) // the command's own flags are not ours
-	bounds := requiredFlag(command, "bounds", "the box, as `[NAME=]LO:HI[:SCALE],...` where the scale is linear, log or int")
+	bounds := requiredFlag(command, "bounds", "the box, as `[NAME=]LO:HI[:SCALE],...` where the scale is linear, log, int or logint; NAME=A/B/C gives categories")
 	flags.StringVar(&o.method, "method", "blossom-plus", "the method's `SPEC`")
 	completeSpecs(command, "method", catalogue.Catalogue{}.Methods())
 	flags.IntVar(&o.search.Budget, "budget", 300, "at most `N` evaluations, those in the journal included")

@@ -7,6 +7,9 @@
 //	for x, ok := optimizer.Ask(); ok; x, ok = optimizer.Ask() {
 //		optimizer.Tell(f(x))
 //	}
+//
+// A method may also be a [RoundMethod], which takes every kind of axis, constraints, and several points at once.
+// [MinimizeRounds] and [StartRounds] give those to any method.
 package methods
 
 // Method is an optimisation algorithm with its options. It holds no state, and
@@ -53,4 +56,16 @@ type Status struct {
 	Phase string
 	// Diagnostics are the method's own figures for this step, by name.
 	Diagnostics map[string]float64
+	// Noise is zero unless the method has found the objective noisy.
+	Noise Noise
+	// ExpectedRegret is 0 unless the method estimates what stopping now would cost, in the objective's units.
+	ExpectedRegret float64
+}
+
+// Noise is what a method makes of a noisy objective.
+type Noise struct {
+	// SD is the standard deviation of a value.
+	SD float64
+	// Value estimates the objective without noise at the recommendation, and Error is its standard error.
+	Value, Error float64
 }

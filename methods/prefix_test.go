@@ -8,7 +8,6 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/blossombench/blossombench/internal/hooks"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossom"
 	"github.com/blossombench/blossombench/methods/ei"
@@ -53,7 +52,9 @@ func TestALooseThresholdIsAPrefixToItsLastStepAndSharingChangesNothing(t *testin
 			}
 			var cache sync.Map
 			shared := func(i int, f func([]float64) float64) methods.Result {
-				_, result := searched(t, pair[i].(hooks.Sharer).Sharing(&cache), f)
+				_, result := searched(t, pair[i].(interface {
+					Sharing(*sync.Map) methods.Method
+				}).Sharing(&cache), f)
 				return result
 			}
 			// The strict run extends the loose one's steps, and the loose one then takes them all from the cache.

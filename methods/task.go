@@ -3,7 +3,9 @@ package methods
 import (
 	"errors"
 	"fmt"
-	"math"
+	"slices"
+
+	"github.com/blossombench/blossombench/axes"
 )
 
 // Task is all that a method is told about a problem.
@@ -20,42 +22,60 @@ type Task struct {
 	Known []Evaluation
 	// Threads limits the cores used, and does not change the result. Zero means all.
 	Threads int
+
+	// Axes describe a box that has other than linear axes. Lower and Upper may then be left out.
+	Axes axes.Box
+	// Constraints is the number of values g that come with each evaluation. A point is feasible if each is at most 0.
+	Constraints int
+	// KnownConstraints has those values for each of Known. It may be nil if all of them are feasible and their values are not known.
+	KnownConstraints [][]float64
+	// Batch is the most points that a method may ask for before it is told any. Zero means 1.
+	Batch int
+}
+
+// Box returns the task's axes, which are linear unless it has Axes.
+func (t Task) Box() axes.Box {
+	if t.Axes != nil {
+		return t.Axes
+	}
+	return axes.Between(t.Lower, t.Upper)
 }
 
 // Validate reports the first thing wrong with the task.
 func (t Task) Validate() error {
-	switch {
+	switch lower, upper := t.Axes.Bounds(); {
 	case len(t.Lower) != len(t.Upper):
 		return fmt.Errorf("the box has %d lower bounds and %d upper bounds", len(t.Lower), len(t.Upper))
-	case len(t.Lower) == 0:
-		return errors.New("the box has no axes")
+	case t.Axes != nil && t.Lower != nil && (!slices.Equal(t.Lower, lower) || !slices.Equal(t.Upper, upper)):
+		return errors.New("Lower and Upper are not the bounds of Axes; leave them out") //nolint:staticcheck // it begins with a field's name
 	case t.Budget < 1:
 		return fmt.Errorf("the budget is %d; it must be at least 1", t.Budget)
 	case t.Threads < 0:
 		return fmt.Errorf("threads is %d; it must not be negative", t.Threads)
+	case t.Constraints < 0 || t.Batch < 0:
+		return fmt.Errorf("constraints is %d and batch is %d; neither may be negative", t.Constraints, t.Batch)
+	case t.KnownConstraints != nil && (len(t.KnownConstraints) != len(t.Known) ||
+		slices.ContainsFunc(t.KnownConstraints, func(g []float64) bool { return len(g) != t.Constraints })):
+		return fmt.Errorf("each of the %d known points needs the values of %d constraints", len(t.Known), t.Constraints)
 	}
-	for i, lower := range t.Lower {
-		switch width := t.Upper[i] - lower; {
-		case width < 0:
-			return fmt.Errorf("axis %d: the lower bound %g is above the upper bound %g", i+1, lower, t.Upper[i])
-		case math.IsNaN(width) || math.IsInf(width, 0):
-			return fmt.Errorf("axis %d: the width of [%g, %g] is not a finite number", i+1, lower, t.Upper[i])
-		}
+	box := t.Box()
+	if err := box.Validate(); err != nil {
+		return err
 	}
 	for i, known := range t.Known {
-		if !t.contains(known.X) {
+		if !box.Contains(known.X) {
 			return fmt.Errorf("known point %d, %v, is outside the box", i+1, known.X)
 		}
 	}
 	return nil
 }
 
-func (t Task) contains(x []float64) bool {
-	inside := len(x) == len(t.Lower)
-	for i := 0; inside && i < len(x); i++ {
-		inside = t.Lower[i] <= x[i] && x[i] <= t.Upper[i]
+// KnownOutcome is that of one of the known points.
+func (t Task) KnownOutcome(i int) Outcome {
+	if t.KnownConstraints == nil {
+		return Outcome{Y: t.Known[i].Y}
 	}
-	return inside
+	return Outcome{t.Known[i].Y, t.KnownConstraints[i]}
 }
 
 // Evaluation is a point and its value.

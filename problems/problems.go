@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/internal/elementary"
 )
 
@@ -13,8 +14,35 @@ type Problem struct {
 	Lower, Upper []float64
 	// F is safe for concurrent use, and does not change its argument.
 	F func(x []float64) float64
-	// Minimum is the least value of F in the box.
+	// Minimum is the least value of F at a feasible point of the box.
 	Minimum float64
+
+	// Axes describe a box that has other than linear axes. Lower and Upper may then be left out. F only ever gets legal values.
+	Axes axes.Box
+	// Constraints is the number of values that G gives. A point is feasible if each is at most 0.
+	Constraints int
+	G           func(x []float64) []float64
+	// Noisy, if it is not nil, is what a method is told in place of F, which still scores it. Its only randomness is from the seed, which differs for each evaluation.
+	Noisy func(x []float64, seed uint64) float64
+}
+
+// Box returns the problem's axes, which are linear unless it has Axes.
+func (p Problem) Box() axes.Box {
+	if p.Axes != nil {
+		return p.Axes
+	}
+	return axes.Between(p.Lower, p.Upper)
+}
+
+// onAxes returns a problem on axes that are known to be valid.
+func onAxes(f func(x []float64) float64, texts ...string) Problem {
+	box, err := axes.ParseBox(texts...)
+	if err != nil {
+		panic(err)
+	}
+	p := Problem{Axes: box, F: f}
+	p.Lower, p.Upper = box.Bounds()
+	return p
 }
 
 // Family is a set of random problems. It returns the one that belongs to the seed.
@@ -24,6 +52,9 @@ type Family func(seed uint64) Problem
 func (p Problem) LogTransformed() Problem {
 	f, minimum := p.F, p.Minimum
 	p.F, p.Minimum = func(x []float64) float64 { return elementary.Log1p(f(x) - minimum) }, 0
+	if noisy := p.Noisy; noisy != nil {
+		p.Noisy = func(x []float64, seed uint64) float64 { return elementary.Log1p(noisy(x, seed) - minimum) }
+	}
 	return p
 }
 

@@ -24,6 +24,8 @@ type Study struct {
 	Seed *uint64
 	// Budget is the most evaluations of a run; 300 by default. BudgetPerDim gives it as a multiple of the dimension instead.
 	Budget, BudgetPerDim int
+	// Batch is the most evaluations that a method may ask for before it is told any; 1 by default.
+	Batch int
 	// Data is the file for the problem demand.
 	Data string
 

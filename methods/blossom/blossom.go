@@ -18,7 +18,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/blossombench/blossombench/internal/hooks"
+	"github.com/blossombench/blossombench/internal/picture"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
 	"github.com/blossombench/blossombench/methods/internal/bayes"
@@ -65,7 +65,7 @@ type method struct {
 type evidence struct {
 	ball     convexBall
 	estimate regretEstimate
-	snapshot hooks.Snapshot // only while illustrating
+	snapshot picture.Snapshot // only while illustrating
 }
 
 func (o Options) search(run bayes.Run[evidence]) string {
@@ -95,7 +95,7 @@ func (o Options) propose(s *surrogate.Surrogate) bayes.Proposal[evidence] {
 	estimate := globalRegret(s, ball)
 	p := bayes.Proposal[evidence]{
 		Evidence:    evidence{ball: ball, estimate: estimate},
-		Diagnostics: map[string]float64{"radius": ball.radius, hooks.ExpectedRegret: estimate.global * s.Scale},
+		Diagnostics: map[string]float64{"radius": ball.radius}, ExpectedRegret: new(estimate.global * s.Scale),
 	}
 	if estimate.outside < stalledShare*estimate.global && !o.NeverInside {
 		p.Next, p.Phase = ball.centre, "centre"

@@ -5,17 +5,15 @@ import (
 
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/elementary"
-	"github.com/blossombench/blossombench/internal/hooks"
+	"github.com/blossombench/blossombench/internal/picture"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
 	"github.com/blossombench/blossombench/methods/internal/bayes"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
 
-var _ hooks.Illustrator = method{}
-
 // Illustrating takes the snapshots of the paper's Figure 3: the first step of regret reduction, and the start of the local search.
-func (m method) Illustrating(keep func(hooks.Snapshot)) methods.Method {
+func (m method) Illustrating(keep func(picture.Snapshot)) methods.Method {
 	m.Name += " illustrated"
 	m.Propose = func(s *surrogate.Surrogate) bayes.Proposal[evidence] {
 		p := m.options.propose(s)
@@ -40,12 +38,12 @@ func (m method) Illustrating(keep func(hooks.Snapshot)) methods.Method {
 }
 
 // draw takes no random number, so the run stays as it was.
-func (e evidence) draw(s *surrogate.Surrogate) hooks.Snapshot {
-	grid := make([][]float64, hooks.GridPoints)
+func (e evidence) draw(s *surrogate.Surrogate) picture.Snapshot {
+	grid := make([][]float64, picture.GridPoints)
 	for i := range grid {
-		grid[i] = []float64{cube.FromInterval(float64(i), 0, hooks.GridPoints-1)}
+		grid[i] = []float64{cube.FromInterval(float64(i), 0, picture.GridPoints-1)}
 	}
-	snapshot := hooks.Snapshot{Evaluations: len(s.Points), Centre: e.ball.centre[0], Radius: e.ball.radius, Regret: e.estimate.global * s.Scale}
+	snapshot := picture.Snapshot{Evaluations: len(s.Points), Centre: e.ball.centre[0], Radius: e.ball.radius, Regret: e.estimate.global * s.Scale}
 	logEI := acquisition.LogEI(s, e.estimate.localMean).Values(grid)
 	greatest := slices.Max(logEI)
 	for i, at := range s.Marginals(grid) {

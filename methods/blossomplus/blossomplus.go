@@ -17,8 +17,8 @@ package blossomplus
 import (
 	"cmp"
 	"errors"
+	"fmt"
 
-	"github.com/blossombench/blossombench/internal/hooks"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/internal/asktell"
 	"github.com/blossombench/blossombench/methods/internal/bayes"
@@ -34,6 +34,8 @@ type Options struct {
 	Model methods.Model
 	// NoStop searches to the budget. A run that stops is a prefix of this one.
 	NoStop bool
+	// Without names a part to leave out, so that a study can measure what it adds. docs/blossom-plus.md lists them.
+	Without string
 }
 
 // The parts that a study can leave out, to measure what each adds.
@@ -51,49 +53,28 @@ const (
 // surrogate is most sure, so an exact posterior would promise too much. It was tuned on GP draws.
 const widening = 1.35
 
+// mostAxes limits the dimension, since a descent's model has about d²/2 neighbours.
+const mostAxes = 40
+
 // New returns BLOSSOM-plus.
-func New(options Options) methods.Method { return variant{Options: options}.method() }
-
-type method struct {
-	asktell.Method
-	variant variant
+func New(options Options) methods.Method {
+	return asktell.Method{Check: options.check, Search: options.search}
 }
 
-var _ interface {
-	hooks.Ablator
-	hooks.Discrete
-	hooks.Predictor
-} = method{}
-
-func (m method) Without(part string) methods.Method {
-	m.variant.without = part
-	return m.variant.method()
-}
-
-func (m method) WithIntegers(integers []bool) methods.Method {
-	m.variant.integers = integers
-	return m.variant.method()
-}
-
-type variant struct {
-	Options
-	without  string
-	integers []bool
-}
-
-func (v variant) method() method { return method{asktell.Method{Check: v.check, Search: v.search}, v} }
-
-func (v variant) settings() surrogate.Settings {
-	settings := surrogate.Settings{Model: cmp.Or(v.Model, methods.WarpedModel), Thin: v.without != thinning, Brisk: true}
-	if v.without != margin {
+func (v Options) settings() surrogate.Settings {
+	settings := surrogate.Settings{Model: cmp.Or(v.Model, methods.WarpedModel), Thin: v.Without != thinning, Brisk: true}
+	if v.Without != margin {
 		settings.Widening = widening
 	}
 	return settings
 }
 
-func (v variant) check(task methods.Task) error {
+func (v Options) check(task methods.Task) error {
+	if axes := asktell.FreeAxes(task); axes > mostAxes {
+		return fmt.Errorf("the box has %d free axes; the limit for BLOSSOM-plus is %d", axes, mostAxes)
+	}
 	if v.NoStop && v.Target != 0 {
 		return errors.New("a target has no meaning for a run that never stops")
 	}
-	return cmp.Or(bayes.CheckThreshold("target", v.Target), v.settings().Validate(asktell.FreeAxes(task)))
+	return cmp.Or(bayes.CheckThreshold("target", v.Target), v.settings().Validate())
 }

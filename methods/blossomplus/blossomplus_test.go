@@ -6,23 +6,22 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/blossombench/blossombench/internal/hooks"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/problems"
 )
 
-func run(t *testing.T, v variant, p problems.Problem, budget int, seed uint64, known ...methods.Evaluation) methods.Result {
+func run(t *testing.T, v Options, p problems.Problem, budget int, seed uint64, known ...methods.Evaluation) methods.Result {
 	t.Helper()
 	task := methods.Task{Lower: p.Lower, Upper: p.Upper, Budget: budget, Seed: seed, Threads: 1, Known: known}
-	result, err := methods.Minimize(t.Context(), v.method(), task, func(x []float64) (float64, error) { return p.F(x), nil })
+	result, err := methods.Minimize(t.Context(), New(v), task, func(x []float64) (float64, error) { return p.F(x), nil })
 	if err != nil {
 		t.Fatal(err)
 	}
 	return result
 }
 
-var neverStops = variant{Options: Options{NoStop: true}}
+var neverStops = Options{NoStop: true}
 
 func onSquare(f func(x []float64) float64) problems.Problem {
 	return problems.Problem{Lower: []float64{-2, -2}, Upper: []float64{2, 2}, F: f}
@@ -37,7 +36,7 @@ func lostAccuracy(x []float64) float64 {
 func TestItStopsAtTheMinimumWithoutATransform(t *testing.T) {
 	for name, p := range map[string]problems.Problem{"camel6": problems.Camel6(), "goldstein-price": problems.GoldsteinPrice(), "hartmann3": problems.Hartmann3()} {
 		for seed := range uint64(3) {
-			result := run(t, variant{}, p, 300, seed)
+			result := run(t, Options{}, p, 300, seed)
 			if regret := p.F(result.Recommendation) - p.Minimum; !strings.HasPrefix(result.Detail, string(atMinimum)) || regret > 1e-10 || len(result.History) > 120 {
 				t.Errorf("%s, seed %d: a regret of %g after %d steps (%s)", name, seed, regret, len(result.History), result.Detail)
 			}
@@ -53,8 +52,8 @@ func TestNeitherTheTargetNorTheBudgetChangesAStep(t *testing.T) {
 	}
 	lengths := map[int]bool{}
 	for _, part := range []methods.Result{
-		run(t, variant{}, p, 200, 1), run(t, variant{Options: Options{Target: 1e-3}}, p, 200, 1), run(t, variant{Options: Options{Target: 1e-6}}, p, 200, 1),
-		run(t, variant{}, p, 17, 1), run(t, neverStops, p, 150, 1),
+		run(t, Options{}, p, 200, 1), run(t, Options{Target: 1e-3}, p, 200, 1), run(t, Options{Target: 1e-6}, p, 200, 1),
+		run(t, Options{}, p, 17, 1), run(t, neverStops, p, 150, 1),
 	} {
 		if lengths[len(part.History)] = true; !reflect.DeepEqual(part.History, whole.History[:len(part.History)]) {
 			t.Errorf("a run of %d steps is no prefix", len(part.History))
@@ -67,7 +66,7 @@ func TestNeitherTheTargetNorTheBudgetChangesAStep(t *testing.T) {
 
 func TestItFollowsARotatedValleyOnlyWithItsMetric(t *testing.T) {
 	p, _ := problems.BBOB(10, 5, 2001)
-	with, without := run(t, neverStops, p, 300, 1), run(t, variant{Options: neverStops.Options, without: metric}, p, 300, 1)
+	with, without := run(t, neverStops, p, 300, 1), run(t, Options{NoStop: true, Without: metric}, p, 300, 1)
 	if with.Best.Y-p.Minimum > 1e-8 || without.Best.Y-p.Minimum < 1e-4 {
 		t.Errorf("the regret is %g, and %g without", with.Best.Y-p.Minimum, without.Best.Y-p.Minimum)
 	}
@@ -82,7 +81,7 @@ func TestItFindsTheLowestOfFourNearlyEqualBasins(t *testing.T) {
 			}
 			return sum
 		})
-		if result := run(t, variant{}, p, 300, seed); result.Stop != methods.Converged || result.Best.Y > 1e-8 {
+		if result := run(t, Options{}, p, 300, seed); result.Stop != methods.Converged || result.Best.Y > 1e-8 {
 			t.Errorf("seed %d: %+v (%s)", seed, result.Best, result.Stop)
 		}
 	}
@@ -94,7 +93,7 @@ func TestASteepEdgeIsNotTakenForAMinimum(t *testing.T) {
 			return math.Pow(math.Log10(x[0]/least), 2) + (x[1]-0.9)*(x[1]-0.9)
 		}}
 		for seed := range uint64(8) {
-			if result := run(t, variant{}, p, 100, seed); result.Best.Y > 1e-6 && (least == 1e-4 || result.Stop == methods.Converged) {
+			if result := run(t, Options{}, p, 100, seed); result.Best.Y > 1e-6 && (least == 1e-4 || result.Stop == methods.Converged) {
 				t.Errorf("%g, seed %d: %+v (%s)", least, seed, result.Best, result.Stop)
 			}
 		}
@@ -105,10 +104,10 @@ func TestItStopsAtTheNoiseFloorAndEstimatesTheTrueValue(t *testing.T) {
 	const sd = 1e-3
 	for s := range uint64(8) {
 		rng := seed.New(s, 1)
-		result := run(t, variant{}, onSquare(func(x []float64) float64 { return lostAccuracy(x) + sd*rng.NormFloat64() }), 300, s)
-		truth, estimated := lostAccuracy(result.Recommendation), result.Diagnostics[hooks.NoiseSD]
+		result := run(t, Options{}, onSquare(func(x []float64) float64 { return lostAccuracy(x) + sd*rng.NormFloat64() }), 300, s)
+		truth, estimated := lostAccuracy(result.Recommendation), result.Noise.SD
 		if !strings.Contains(result.Detail, "noisy") || len(result.History) > 120 || truth > -0.95+3*sd ||
-			math.Abs(result.Diagnostics[hooks.TrueValue]-truth) > 1.5*sd || estimated < sd/4 || estimated > 3*sd {
+			math.Abs(result.Noise.Value-truth) > 1.5*sd || estimated < sd/4 || estimated > 3*sd {
 			t.Errorf("seed %d: %d steps to %g, %+v", s, len(result.History), truth, result.Status)
 		}
 	}
@@ -116,7 +115,7 @@ func TestItStopsAtTheNoiseFloorAndEstimatesTheTrueValue(t *testing.T) {
 
 func TestItStopsSoonOnARoundedObjective(t *testing.T) {
 	for seed := range uint64(8) {
-		result := run(t, variant{}, onSquare(func(x []float64) float64 { return math.Round(1000*lostAccuracy(x)) / 1000 }), 300, seed)
+		result := run(t, Options{}, onSquare(func(x []float64) float64 { return math.Round(1000*lostAccuracy(x)) / 1000 }), 300, seed)
 		if !strings.Contains(result.Detail, "rounded") || len(result.History) > 50 || result.Best.Y != -0.95 {
 			t.Errorf("seed %d: %d steps to %g (%s)", seed, len(result.History), result.Best.Y, result.Detail)
 		}
@@ -125,8 +124,8 @@ func TestItStopsSoonOnARoundedObjective(t *testing.T) {
 
 func TestAFinishedRunIsAWarmStartThatLeavesLittleToDo(t *testing.T) {
 	p := problems.Hartmann3()
-	first := run(t, variant{}, p, 300, 1)
-	if second := run(t, variant{}, p, 300, 2, first.History...); second.Stop != methods.Converged || len(second.History) > len(first.History)/2 {
+	first := run(t, Options{}, p, 300, 1)
+	if second := run(t, Options{}, p, 300, 2, first.History...); second.Stop != methods.Converged || len(second.History) > len(first.History)/2 {
 		t.Errorf("%d steps, then %d (%s)", len(first.History), len(second.History), second.Stop)
 	}
 }
@@ -134,7 +133,7 @@ func TestAFinishedRunIsAWarmStartThatLeavesLittleToDo(t *testing.T) {
 func TestTheSampleStaysBoundedAndKeepsItsLowest(t *testing.T) {
 	rng := seed.New(1, 1)
 	var s sample
-	s.blank.Settings, s.blank.Threads = variant{}.settings(), 1
+	s.blank.Settings, s.blank.Threads = Options{}.settings(), 1
 	least := math.Inf(1)
 	for range 2 {
 		for range mostSampled + 1 {
@@ -149,10 +148,10 @@ func TestTheSampleStaysBoundedAndKeepsItsLowest(t *testing.T) {
 
 func TestEachPartCanBeLeftOut(t *testing.T) {
 	p := problems.Camel6()
-	whole := run(t, variant{}, p, 300, 1)
-	for _, v := range []variant{
-		{without: metric}, {without: quadratic}, {without: guidance}, {without: design}, {without: thinning}, {without: margin}, {without: rivals},
-		{Options: Options{Model: methods.StandardModel}}, {Options: Options{Model: methods.PaperModel}},
+	whole := run(t, Options{}, p, 300, 1)
+	for _, v := range []Options{
+		{Without: metric}, {Without: quadratic}, {Without: guidance}, {Without: design}, {Without: thinning}, {Without: margin}, {Without: rivals},
+		{Model: methods.StandardModel}, {Model: methods.PaperModel},
 	} {
 		if result := run(t, v, p, 300, 1); result.Stop != methods.Converged || reflect.DeepEqual(result.History, whole.History) {
 			t.Errorf("with %+v, it stops with %q after %d steps; the whole takes %d", v, result.Stop, len(result.History), len(whole.History))

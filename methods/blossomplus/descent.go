@@ -92,7 +92,7 @@ func (s *search) descend(start evaluation, earlier []evaluation) {
 }
 
 func (s *search) newModel() *metricgp.Model {
-	return metricgp.New(s.run.Dim, metricgp.Settings{FixedMetric: s.without == metric, NoBowl: s.without == quadratic})
+	return metricgp.New(s.run.Dim, metricgp.Settings{FixedMetric: s.Without == metric, NoBowl: s.Without == quadratic})
 }
 
 // toBottom takes steps until the model expects no more of them, or they keep failing. The counts are heuristics.

@@ -1,48 +1,42 @@
 package blossomplus
 
 import (
-	"math"
 	"slices"
 
-	"github.com/blossombench/blossombench/internal/cube"
-	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/axes"
+	"github.com/blossombench/blossombench/methods/internal/asktell"
 )
 
-// lattice counts, for each axis of the cube, the gaps between its whole numbers: 0 if it is continuous.
-// Both GPs stay smooth across the gaps, but they are asked only about points on the lattice (after Garrido-Merchán
-// and Hernández-Lobato, "Dealing with categorical and integer-valued variables in Bayesian optimization", 2020).
-// With no integer axis it is nil, and changes nothing.
-type lattice []float64
+// lattice keeps to the legal values of the discrete axes. Both GPs stay smooth between them, but they are asked only about points
+// on the lattice (after Garrido-Merchán and Hernández-Lobato, "Dealing with categorical and integer-valued variables in Bayesian
+// optimization", 2020). With no discrete axis it is nil, and changes nothing.
+type lattice struct{ asktell.Cube }
 
-func newLattice(task methods.Task, integers []bool) (l lattice) {
-	for i, isInteger := range integers {
-		if width := task.Upper[i] - task.Lower[i]; isInteger && width > 0 {
-			l = append(l, width)
-		} else if width > 0 {
-			l = append(l, 0)
-		}
+func newLattice(cube asktell.Cube) *lattice {
+	if !slices.ContainsFunc(cube.Free, axes.Axis.Discrete) {
+		return nil
 	}
-	return l
+	return &lattice{cube}
 }
 
 // snap returns the nearest point of the lattice.
-func (l lattice) snap(x []float64) []float64 { return l.withIntegersOf(x, x) }
+func (l *lattice) snap(x []float64) []float64 { return l.withIntegersOf(x, x) }
 
 // withIntegersOf returns x, moved on each integer axis to the whole number nearest to another point.
-func (l lattice) withIntegersOf(x, other []float64) []float64 {
+func (l *lattice) withIntegersOf(x, other []float64) []float64 {
 	if l == nil {
 		return x
 	}
 	x = slices.Clone(x)
-	for i, gaps := range l {
-		if gaps > 0 {
-			x[i] = cube.FromInterval(math.Round(cube.ToInterval(other[i], 0, gaps)), 0, gaps)
+	for i := range x {
+		if l.holds(i) {
+			x[i] = l.Coordinate(i, l.Value(i, other[i]))
 		}
 	}
 	return x
 }
 
-func (l lattice) snapAll(points [][]float64) [][]float64 {
+func (l *lattice) snapAll(points [][]float64) [][]float64 {
 	snapped := make([][]float64, len(points))
 	for j, x := range points {
 		snapped[j] = l.snap(x)
@@ -50,10 +44,10 @@ func (l lattice) snapAll(points [][]float64) [][]float64 {
 	return snapped
 }
 
-func (l lattice) holds(axis int) bool { return l != nil && l[axis] > 0 }
+func (l *lattice) holds(axis int) bool { return l != nil && l.Free[axis].Discrete() }
 
 // flatten leaves a climb no slope along the integer axes.
-func (l lattice) flatten(gradient []float64) {
+func (l *lattice) flatten(gradient []float64) {
 	for i := range gradient {
 		if l.holds(i) {
 			gradient[i] = 0
@@ -61,13 +55,21 @@ func (l lattice) flatten(gradient []float64) {
 	}
 }
 
-// neighbours are one whole number away from x, on one axis.
-func (l lattice) neighbours(x []float64) (points [][]float64) {
-	for i, gaps := range l {
-		for _, side := range []float64{1, -1} {
-			next := slices.Clone(x)
-			next[i] += side * 2 / max(gaps, 1)
-			if next = l.snap(next); gaps > 0 && next[i] != l.snap(x)[i] {
+// neighbours differ from x on one axis: by one whole number, or by any other category.
+func (l *lattice) neighbours(x []float64) (points [][]float64) {
+	for i, a := range l.Free {
+		here := l.Value(i, x[i])
+		values := []float64{here + 1, here - 1}
+		if a.Categories != nil {
+			values = nil
+			for index := range a.Categories {
+				values = append(values, float64(index))
+			}
+		}
+		for _, value := range values {
+			if a.Discrete() && a.Contains(value) && value != here {
+				next := l.snap(x)
+				next[i] = l.Coordinate(i, value)
 				points = append(points, next)
 			}
 		}

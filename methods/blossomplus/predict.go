@@ -3,22 +3,16 @@ package blossomplus
 import (
 	"slices"
 
-	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/methods/internal/asktell"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
 
-// Predict fits the global GP without its warp, whose inverse can have a pole within the band.
-func (method) Predict(task methods.Task, points [][]float64) (means, sds []float64) {
-	toCube := func(x []float64) (u []float64) {
-		for i, lower := range task.Lower {
-			if lower < task.Upper[i] {
-				u = append(u, cube.FromInterval(x[i], lower, task.Upper[i]))
-			}
-		}
-		return u
-	}
+// Predict gives the mean and the standard deviation of the objective at each point, after a valid task's known evaluations,
+// of which there must be a few whose values are finite and differ. It fits the global GP without its warp, whose inverse can have a pole within the band.
+func Predict(task methods.Task, points [][]float64) (means, sds []float64) {
+	toCube := asktell.CubeOf(task).FromBox
 	var known []evaluation
 	for _, e := range task.Known {
 		known = append(known, evaluation{toCube(e.X), e.Y})

@@ -8,9 +8,9 @@ import (
 	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/elementary"
-	"github.com/blossombench/blossombench/internal/hooks"
 	"github.com/blossombench/blossombench/internal/parallel"
 	"github.com/blossombench/blossombench/internal/seed"
+	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
 	"github.com/blossombench/blossombench/methods/internal/asktell"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
@@ -34,12 +34,12 @@ const (
 
 // search is one run.
 type search struct {
-	variant
+	Options
 	run     *asktell.Run
 	rng     *seed.Rand
 	sample  sample
 	noise   noise
-	lattice lattice
+	lattice *lattice
 	// bottoms are where the descents ended. The lowest did so for the given reason.
 	bottoms [][]float64
 	lowest  evaluation
@@ -48,10 +48,10 @@ type search struct {
 	explored int
 }
 
-func (v variant) search(run *asktell.Run) string {
-	s := &search{variant: v, run: run, rng: seed.Stream(run.Seed, "descents", 0), lowest: evaluation{y: math.Inf(1)}}
+func (v Options) search(run *asktell.Run) string {
+	s := &search{Options: v, run: run, rng: seed.Stream(run.Seed, "descents", 0), lowest: evaluation{y: math.Inf(1)}}
 	s.sample.blank = surrogate.Fitter{Settings: v.settings(), Seed: run.Seed, Threads: parallel.Threads(run.Threads)}
-	s.lattice = newLattice(run.Task, v.integers)
+	s.lattice = newLattice(run.Cube)
 	s.descendFirst()
 	s.evaluateDesign()
 	patience := 4*run.Dim + firstPatience
@@ -62,11 +62,10 @@ func (v variant) search(run *asktell.Run) string {
 		global := s.sample.fit(s.rng)
 		p := s.propose(global)
 		if !v.NoStop {
-			run.Report(hooks.ExpectedRegret, p.regret)
+			run.ReportRegret(p.regret)
 		}
 		if s.noise.sd > 0 {
-			run.Report(hooks.NoiseSD, s.noise.sd)
-			run.Report(hooks.TrueValue, s.noise.mean)
+			run.ReportNoise(methods.Noise{SD: s.noise.sd, Value: s.noise.mean, Error: s.noise.sd / math.Sqrt(twins)})
 		}
 		if s.mayStop(p, global) {
 			return s.conclude()
@@ -108,7 +107,7 @@ func (s *search) descendFirst() {
 // Skipping as many as are known keeps a run that is continued with its own seed from repeating them.
 func (s *search) evaluateDesign() {
 	size := 4 * (s.run.Dim - 1)
-	if s.without == design {
+	if s.Without == design {
 		size = 0
 	}
 	rng := seed.Design(s.run.Seed)
@@ -145,13 +144,13 @@ type proposal struct {
 func (s *search) propose(global *surrogate.Surrogate) proposal {
 	// Data and support points cover less of a box with more axes. The power is a heuristic.
 	caution := 1.0
-	if s.without != margin {
+	if s.Without != margin {
 		caution = max(1, float64(s.run.Dim*s.run.Dim)/4)
 	}
 	candidates := append(slices.DeleteFunc(s.lattice.snapAll(acquisition.Candidates(global)), s.settled), cube.Uniform(s.rng, s.run.Dim))
 	next, logEI := acquisition.Maximize(global, excluding{acquisition.LogEI(global, global.Best), s.settled, s.lattice}, candidates)
 	p := proposal{next: next, phase: "ei"}
-	if s.without != rivals {
+	if s.Without != rivals {
 		for _, r := range findRivals(global, caution, func(i int) bool { return s.sample.members[i].fresh }) {
 			tied := s.noise.sd == 0 && r.level-global.Best < tieShare*global.Spread
 			if !p.tied && (tied || p.rival == nil || r.regret > p.rival.regret) {
@@ -167,7 +166,7 @@ func (s *search) propose(global *surrogate.Surrogate) proposal {
 	if !s.NoStop { // it is the last to draw from the GP's random numbers, so leaving it out changes no step
 		p.regret = (p.regret + float64(caution*expectedRegret(global, s.support(global, next)))) * global.Scale
 	}
-	if s.without == guidance || global.DistanceToData(s.lattice.snap(p.next)) < 1e-6 { // so near, the answer is known
+	if s.Without == guidance || global.DistanceToData(s.lattice.snap(p.next)) < 1e-6 { // so near, the answer is known
 		p.next, p.phase = cube.Uniform(s.rng, s.run.Dim), "random"
 	}
 	return p
@@ -205,7 +204,7 @@ func (s *search) diagonal() float64 { return math.Sqrt(float64(s.run.Dim)) }
 type excluding struct {
 	acquisition.Function
 	region  func(x []float64) bool
-	lattice lattice
+	lattice *lattice
 }
 
 func (e excluding) Slopes(points [][]float64) []bfgs.Slope {

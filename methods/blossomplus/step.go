@@ -92,7 +92,7 @@ type trustRegion struct {
 	radius float64
 	walls  linalg.Matrix
 	// With a lattice, its axes are held at the whole numbers nearest to this point.
-	lattice  lattice
+	lattice  *lattice
 	integers []float64
 }
 

@@ -1,6 +1,7 @@
 // Package cmaes is CMA-ES as in Hansen, "The CMA Evolution Strategy: A Tutorial"
 // (2016), whose equation numbers it cites, with the optional restarts of Auger and Hansen,
 // "A restart CMA evolution strategy with increasing population size", CEC 2005. gonum's version has no bounds.
+// Under constraints it minimises an augmented Lagrangian, for which each generation also evaluates its mean.
 package cmaes
 
 import (
@@ -78,12 +79,22 @@ func (o Options) search(run *asktell.Run) string {
 func (o Options) evolve(run *asktell.Run, rng *seed.Rand, mean []float64, population int) string {
 	d := newDistribution(mean, o.StepSize, population)
 	tests := stoppingTests{firstStepSize: o.StepSize, tolFun: o.TolFun}
+	lagrangian := newLagrangian(run.Dim, run.Constraints)
 	for {
-		generation := make([]offspring, population)
+		generation, points := make([]offspring, population), make([][]float64, population)
 		for k := range generation {
 			generation[k] = d.sample(rng)
-			generation[k].value = run.Evaluate(fold(generation[k].x), "evolve")
-			run.Report("step_size", d.sigma)
+			points[k] = fold(generation[k].x)
+		}
+		if run.Constraints > 0 {
+			points = append(points, fold(d.mean))
+		}
+		outcomes := run.EvaluateAll(points, "evolve", map[string]float64{"step_size": d.sigma})
+		if run.Constraints > 0 {
+			lagrangian.adapt(outcomes[population], outcomes[:population])
+		}
+		for k := range generation {
+			generation[k].value = lagrangian.value(outcomes[k])
 		}
 		slices.SortStableFunc(generation, func(a, b offspring) int { return cmp.Compare(a.value, b.value) })
 		d.update(generation)

@@ -39,10 +39,17 @@ func (o Options) check(methods.Task) error {
 func (o Options) search(run *asktell.Run) string {
 	p := &partition{Options: o, run: run, best: math.Inf(1), worst: math.Inf(-1)}
 	centre := make([]float64, run.Dim)
-	p.add(rectangle{centre, make([]int, run.Dim), p.evaluate(centre)})
-	for {
-		for _, r := range p.takePotentiallyOptimal() {
-			p.divide(r)
+	p.add(rectangle{centre, make([]int, run.Dim), p.evaluate([][]float64{centre})[0]})
+	for { // no point of an iteration depends on another's value, so all may be evaluated at once
+		chosen := p.takePotentiallyOptimal()
+		var points [][]float64
+		for _, r := range chosen {
+			points = append(points, r.samples()...)
+		}
+		values := p.evaluate(points)
+		for _, r := range chosen {
+			used := p.divide(r, points, values)
+			points, values = points[used:], values[used:]
 		}
 	}
 }
@@ -54,35 +61,49 @@ type rectangle struct {
 	value  float64
 }
 
-func (p *partition) evaluate(x []float64) float64 {
-	y := p.run.Evaluate(x, "divide")
-	if !math.IsInf(y, 0) {
-		p.best, p.worst = min(p.best, y), max(p.worst, y)
+func (p *partition) evaluate(points [][]float64) (values []float64) {
+	for _, outcome := range p.run.EvaluateAll(points, "divide", nil) {
+		y := asktell.Value(outcome)
+		if values = append(values, y); !math.IsInf(y, 0) {
+			p.best, p.worst = min(p.best, y), max(p.worst, y)
+		}
 	}
-	return y
+	return values
 }
 
-// divide trisects the longest sides. The axis with the best new value is cut
-// first, so that this value ends up in the largest rectangle.
-func (p *partition) divide(r rectangle) {
+func (r rectangle) longestSides() (axes []int) {
+	fewest := slices.Min(r.cuts)
+	for axis, cuts := range r.cuts {
+		if cuts == fewest {
+			axes = append(axes, axis)
+		}
+	}
+	return axes
+}
+
+// samples are the centres of the two outer thirds along each longest side.
+func (r rectangle) samples() (points [][]float64) {
+	for _, axis := range r.longestSides() {
+		offset := 2 * elementary.Pow(3, -float64(r.cuts[axis]+1))
+		for _, sign := range []float64{1, -1} {
+			centre := slices.Clone(r.centre)
+			centre[axis] += float64(sign * offset)
+			points = append(points, centre)
+		}
+	}
+	return points
+}
+
+// divide trisects the longest sides, given points that begin with the rectangle's samples, and returns the number of those.
+// The axis with the best new value is cut first, so that this value ends up in the largest rectangle.
+func (p *partition) divide(r rectangle, points [][]float64, values []float64) int {
 	type pair struct {
 		axis   int
 		thirds [2]rectangle
 	}
-	fewest := slices.Min(r.cuts)
-	offset := 2 * elementary.Pow(3, -float64(fewest+1))
 	var pairs []pair
-	for axis, cuts := range r.cuts {
-		if cuts > fewest {
-			continue
-		}
-		sampled := pair{axis: axis}
-		for k, sign := range []float64{1, -1} {
-			centre := slices.Clone(r.centre)
-			centre[axis] += float64(sign * offset)
-			sampled.thirds[k] = rectangle{centre: centre, value: p.evaluate(centre)}
-		}
-		pairs = append(pairs, sampled)
+	for k, axis := range r.longestSides() {
+		pairs = append(pairs, pair{axis, [2]rectangle{{centre: points[2*k], value: values[2*k]}, {centre: points[2*k+1], value: values[2*k+1]}}})
 	}
 	slices.SortStableFunc(pairs, func(a, b pair) int {
 		return cmp.Compare(min(a.thirds[0].value, a.thirds[1].value), min(b.thirds[0].value, b.thirds[1].value))
@@ -95,4 +116,5 @@ func (p *partition) divide(r rectangle) {
 		}
 	}
 	p.add(r)
+	return 2 * len(pairs)
 }

@@ -19,7 +19,9 @@ import (
 var adapted = map[string]func(int, rand.Source) optimize.Method{
 	"Nelder-Mead": func(int, rand.Source) optimize.Method { return &optimize.NelderMead{SimplexSize: 0.4} },
 	"BFGS":        func(int, rand.Source) optimize.Method { return &optimize.BFGS{} },
-	"CMA-ES":      func(_ int, source rand.Source) optimize.Method { return &optimize.CmaEsChol{Src: source, Population: 20} },
+	"CMA-ES": func(_ int, source rand.Source) optimize.Method {
+		return &optimize.CmaEsChol{Src: source, Population: 20}
+	},
 }
 
 func bowl(x []float64) (float64, error) { return (x[0]-3)*(x[0]-3) + 10*(x[1]+20)*(x[1]+20), nil }

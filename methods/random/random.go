@@ -17,6 +17,10 @@ func New(Options) methods.Method { return asktell.Method{Search: search} }
 func search(run *asktell.Run) string {
 	rng := seed.Design(run.Seed)
 	for {
-		run.Evaluate(cube.Uniform(rng, run.Dim), "random")
+		round := make([][]float64, min(run.Batch, run.Budget))
+		for i := range round {
+			round[i] = cube.Uniform(rng, run.Dim)
+		}
+		run.EvaluateAll(round, "random", nil)
 	}
 }

@@ -6,12 +6,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/bench/internal/textfile"
 )
 
 // ValueColumn is the heading of the values in a CSV file.
 func (b Box) ValueColumn() string {
-	if slices.ContainsFunc(b, func(a Axis) bool { return strings.EqualFold(a.Name, "y") }) {
+	if slices.ContainsFunc(b, func(a axes.Axis) bool { return strings.EqualFold(a.Name, "y") }) {
 		return "value"
 	}
 	return "y"

@@ -1,11 +1,13 @@
 package minimize
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/methods"
 )
@@ -13,13 +15,13 @@ import (
 // Header describes the program to its journal. It leaves out what format 1 would have implied.
 func (p Program) Header(maximize bool, known []methods.Evaluation) journal.Header {
 	h := journal.Header{Command: p.Words, Maximize: maximize}
-	h.Lower, h.Upper = p.Box.bounds()
+	h.Lower, h.Upper = axes.Box(p.Box).Bounds()
 	if slices.Max(p.Box.names()) != "" {
 		h.Names = p.Box.names()
 	}
-	if slices.ContainsFunc(p.Box, func(a Axis) bool { return a.Scale != Linear }) {
+	if !axes.Box(p.Box).Plain() {
 		for _, a := range p.Box {
-			h.Scales = append(h.Scales, a.Scale)
+			h.Scales = append(h.Scales, cmp.Or(strings.Join(a.Categories, "/"), string(a.Scale)))
 		}
 	}
 	if p.Pattern != nil {
@@ -40,11 +42,11 @@ func (p Program) Header(maximize bool, known []methods.Evaluation) journal.Heade
 func BoxOf(h journal.Header) Box {
 	box := make(Box, len(h.Lower))
 	for i := range box {
-		if box[i] = (Axis{Scale: Linear, Lower: h.Lower[i], Upper: h.Upper[i]}); h.Names != nil {
+		if box[i] = (axes.Axis{Scale: axes.Linear, Lower: h.Lower[i], Upper: h.Upper[i]}); h.Names != nil {
 			box[i].Name = h.Names[i]
 		}
-		if h.Scales != nil {
-			box[i].Scale = h.Scales[i]
+		if box[i].Categories = h.Categories(i); box[i].Categories == nil && h.Scales != nil {
+			box[i].Scale = axes.Scale(h.Scales[i])
 		}
 	}
 	return box

@@ -22,6 +22,7 @@ const (
 // knownFile is read twice, and no row is held, so that a huge one is refused in little memory.
 type knownFile struct {
 	columns
+	box Box
 	// comma is set if it is the decimal mark.
 	comma bool
 	rows  int
@@ -53,7 +54,7 @@ func (b Box) parseKnown(text, valueColumn string, note func(format string, args 
 	if err != nil {
 		return nil, err
 	}
-	f := knownFile{columns: c}
+	f := knownFile{columns: c, box: b}
 	if err := f.survey(sheet); err != nil {
 		return nil, err
 	}
@@ -101,8 +102,9 @@ func (f *knownFile) survey(sheet *textfile.Sheet) error {
 			_, known := stateOf(row.Cell(at))
 			worded[at] = worded[at] || known
 		}
-		for _, at := range f.at {
+		for i, at := range f.at {
 			switch cell := row.Cell(at); {
+			case f.categories(i) != nil:
 			case strings.LastIndex(cell, ".") > strings.LastIndex(cell, ","):
 				point = true
 			case !strings.Contains(cell, ","):
@@ -141,6 +143,10 @@ func (f knownFile) numbers(line int, row textfile.Row) (numbers []float64, reaso
 	}
 	numbers = make([]float64, len(f.at))
 	for i, at := range slices.Backward(f.at) { // the value first, since a row without one needs no point
+		if categories := f.categories(i); categories != nil {
+			numbers[i] = indexOf(categories, row.Cell(at))
+			continue
+		}
 		text := textfile.PlainSpacing(row.Cell(at))
 		if f.comma {
 			text = swapMarks.Replace(text)
@@ -160,4 +166,23 @@ func (f knownFile) numbers(line int, row textfile.Row) (numbers []float64, reaso
 		numbers[i] = value
 	}
 	return numbers, "", nil
+}
+
+func (f knownFile) categories(column int) []string {
+	if column == len(f.box) {
+		return nil
+	}
+	return f.box[column].Categories
+}
+
+// indexOf is -1, which is outside the box, for any other category. A spreadsheet may have written 16 as 16.0, or true as TRUE, and we put an apostrophe before a formula.
+func indexOf(categories []string, cell string) float64 {
+	if at := slices.Index(categories, cell); at >= 0 {
+		return float64(at)
+	}
+	number, isNumber := parseNumber(cell)
+	return float64(slices.IndexFunc(categories, func(category string) bool {
+		value, numeric := parseNumber(category)
+		return strings.EqualFold(category, strings.TrimPrefix(cell, "'")) || isNumber && numeric && value == number
+	}))
 }

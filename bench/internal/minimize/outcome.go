@@ -41,24 +41,24 @@ func (o Outcome) Text(b Box) string {
 // JSON is the result for a program, on one line.
 func (o Outcome) JSON(b Box) string {
 	result := struct {
-		X       []float64          `json:"x"`
-		Y       *float64           `json:"y"`
-		Steps   int                `json:"steps"`
-		Stop    methods.Stop       `json:"stop"`
-		Detail  string             `json:"detail,omitempty"`
-		Named   map[string]float64 `json:"named,omitempty"`
-		OnLower []string           `json:"on_lower_bound,omitempty"`
-		OnUpper []string           `json:"on_upper_bound,omitempty"`
-		NoiseSD float64            `json:"noise_sd,omitempty"`
-		TrueY   *float64           `json:"true_y,omitempty"`
-	}{X: o.Best.X, Steps: o.Steps, Stop: o.Stop, Detail: o.Detail, Named: map[string]float64{}, NoiseSD: o.NoiseSD}
+		X       []any          `json:"x"`
+		Y       *float64       `json:"y"`
+		Steps   int            `json:"steps"`
+		Stop    methods.Stop   `json:"stop"`
+		Detail  string         `json:"detail,omitempty"`
+		Named   map[string]any `json:"named,omitempty"`
+		OnLower []string       `json:"on_lower_bound,omitempty"`
+		OnUpper []string       `json:"on_upper_bound,omitempty"`
+		NoiseSD float64        `json:"noise_sd,omitempty"`
+		TrueY   *float64       `json:"true_y,omitempty"`
+	}{Steps: o.Steps, Stop: o.Stop, Detail: o.Detail, Named: map[string]any{}, NoiseSD: o.NoiseSD}
 	if o.Best.X != nil {
 		result.Y = &o.Best.Y
 		result.OnLower, result.OnUpper = b.OnBounds(o.Best.X)
 	}
 	for i, x := range o.Best.X {
-		if b[i].Name != "" {
-			result.Named[b[i].Name] = x
+		if result.X = append(result.X, b[i].Value(x)); b[i].Name != "" {
+			result.Named[b[i].Name] = b[i].Value(x)
 		}
 	}
 	if o.NoiseSD > 0 {

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+
+	"github.com/blossombench/blossombench/axes"
 )
 
 const templatePlaceholder = "{template}"
@@ -23,7 +25,7 @@ func (p Program) fill(text string, x []float64, input string) string {
 	var pairs []string
 	for i, a := range p.Box {
 		if a.Name != "" {
-			pairs = append(pairs, "{"+a.Name+"}", argument(x[i]))
+			pairs = append(pairs, "{"+a.Name+"}", Argument(a, x[i]))
 		}
 	}
 	if input != "" {
@@ -34,7 +36,7 @@ func (p Program) fill(text string, x []float64, input string) string {
 
 func (p Program) texts() string { return strings.Join(p.Words, "\n") + "\n" + p.Template }
 
-func (p Program) placed(a Axis) bool {
+func (p Program) placed(a axes.Axis) bool {
 	return a.Name != "" && strings.Contains(p.texts(), "{"+a.Name+"}")
 }
 
@@ -45,7 +47,7 @@ func (p Program) wordsAt(x []float64, input string) (words []string) {
 	}
 	for i, a := range p.Box {
 		if !p.placed(a) {
-			words = append(words, argument(x[i]))
+			words = append(words, Argument(a, x[i]))
 		}
 	}
 	return words

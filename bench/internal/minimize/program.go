@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
@@ -40,15 +39,6 @@ func (p *Program) ReadTemplate(path string) error {
 	}
 	p.Template, p.TemplateName = string(raw), filepath.Base(path)
 	return err
-}
-
-// argument spells a coordinate exactly. It avoids exponents where it can, since
-// many parsers take -1e-05 for an option.
-func argument(x float64) string {
-	if size := math.Abs(x); size == 0 || size > 1e-30 && size < 1e30 {
-		return strconv.FormatFloat(x, 'f', -1, 64)
-	}
-	return strconv.FormatFloat(x, 'g', -1, 64)
 }
 
 // Fault is a failure of the program at one point, as opposed to one of ours.

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/blossombench/blossombench/axes"
 )
 
 func TestValuesAsProgramsPrintThem(t *testing.T) {
@@ -67,7 +69,7 @@ func FuzzACoordinateSurvivesTheRoundTrip(f *testing.F) {
 		f.Add(x)
 	}
 	f.Fuzz(func(t *testing.T, x float64) {
-		if got, ok := parseValue(argument(x)); !ok || got != x && !math.IsNaN(x) {
+		if got, ok := parseValue(Argument(axes.Axis{}, x)); !ok || got != x && !math.IsNaN(x) {
 			t.Errorf("%v came back as %v, %v", x, got, ok)
 		}
 	})
@@ -77,7 +79,7 @@ func FuzzParseBounds(f *testing.F) {
 	f.Add("-1:2.5, rate = 1e-6:0.3:log,-3:4:int", 0.3)
 	f.Fuzz(func(t *testing.T, text string, u float64) {
 		box, err := ParseBounds(text)
-		if err == nil && !math.IsNaN(u) && !box.Contains(box.mapped(slices.Repeat([]float64{u}, len(box)), Axis.fromSearch)) {
+		if err == nil && !math.IsNaN(u) && !box.Contains(axes.Box(box).Decode(slices.Repeat([]float64{u}, len(box)))) {
 			t.Errorf("%v leaves %v", u, box)
 		}
 	})

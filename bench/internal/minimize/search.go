@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
-	"github.com/blossombench/blossombench/internal/hooks"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -88,7 +87,7 @@ func (s *Search) attempt(ctx context.Context) error {
 	s.replayed, s.values, s.outcome = min(s.Journal.Warm, len(s.Journal.Entries)), map[string]float64{}, Outcome{Best: methods.Evaluation{Y: math.NaN()}}
 	task := s.Box.Task(spareSteps*min(s.Budget, math.MaxInt/spareSteps), s.Seed)
 	know := func(x []float64, y float64) {
-		task.Known = append(task.Known, methods.Evaluation{X: s.Box.ToSearch(x), Y: s.Journal.Sign() * y})
+		task.Known = append(task.Known, methods.Evaluation{X: x, Y: s.Journal.Sign() * y})
 	}
 	for _, e := range slices.Concat(s.Journal.Known, s.Journal.Entries[:s.replayed]) {
 		if s.Box.Contains(e.X) {
@@ -104,8 +103,7 @@ func (s *Search) attempt(ctx context.Context) error {
 	}
 
 	var failure error // in the user's units, unlike that of Minimize
-	result, err := methods.Minimize(ctx, s.method(), task, func(u []float64) (float64, error) {
-		x := s.Box.mapped(u, Axis.fromSearch)
+	result, err := methods.Minimize(ctx, s.Method, task, func(x []float64) (float64, error) {
 		y, err := s.value(x)
 		if err != nil {
 			failure = fmt.Errorf("step %d, at [%s]: %w", s.replayed+1, s.Box.Describe(x), err)
@@ -121,21 +119,9 @@ func (s *Search) attempt(ctx context.Context) error {
 	return err
 }
 
-// method knows of the integers if it can. Any other has its points rounded.
-func (s *Search) method() methods.Method {
-	integers := make([]bool, len(s.Box))
-	for i, a := range s.Box {
-		integers[i] = a.Scale == Integer
-	}
-	if discrete, can := s.Method.(hooks.Discrete); can && slices.Contains(integers, true) {
-		return discrete.WithIntegers(integers)
-	}
-	return s.Method
-}
-
 func (s *Search) observe(_ methods.Evaluation, status methods.Status) {
-	if sd := status.Diagnostics[hooks.NoiseSD]; sd > 0 {
-		s.outcome.NoiseSD, s.outcome.TrueValue = sd, s.Journal.Sign()*status.Diagnostics[hooks.TrueValue]
+	if status.Noise.SD > 0 {
+		s.outcome.NoiseSD, s.outcome.TrueValue = status.Noise.SD, s.Journal.Sign()*status.Noise.Value
 	}
 	s.Observe(s.replayed, s.outcome.Best.Y, status)
 }

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,15 +14,11 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/internal/parallel"
 )
 
-// Limits on the size of a run.
-const (
-	// mostBayesianSteps is where a step takes minutes.
-	mostBayesianSteps = 5000
-	// mostCoordinates, the budget times the dimension, holds a run's trace to about 400 MB.
-	mostCoordinates = 10_000_000
-)
+// mostCoordinates, the budget times the dimension, holds a run's trace to about 400 MB.
+const mostCoordinates = 10_000_000
 
 // Plan is a study that has been checked.
 type Plan struct {
@@ -74,10 +71,17 @@ func (p *Plan) settleBudgets() error {
 	if s.Dims = nil; s.BudgetPerDim != 0 {
 		key, given, s.Budget, s.Dims = "budget_per_dim", s.BudgetPerDim, 0, map[string]int{}
 	}
-	for _, problem := range p.Problems {
-		dim, name := max(problem.Dim(), 1), spec.Of(problem.Spec).Name
-		if s.Dims != nil && problem.Dim() == 0 {
-			return s.Blame("problems", name, fmt.Errorf("%s does not state its dimension, which %s needs; run it with --budget to see why", problem.Spec, key))
+	dims, faults := make([]int, len(p.Problems)), make([]error, len(p.Problems))
+	parallel.Threads(runtime.GOMAXPROCS(0)).For(len(dims), func(i int) {
+		// A family is made once a run, so it is asked only if the budget needs to know.
+		if s.Dims != nil || s.Objectives[spec.Name(p.Problems[i].Spec)].Make == "" {
+			dims[i], faults[i] = p.Problems[i].Dim()
+		}
+	})
+	for i, problem := range p.Problems {
+		dim, name := max(dims[i], 1), spec.Name(problem.Spec)
+		if s.Dims != nil && faults[i] != nil { // otherwise the fault is left to its runs
+			return s.Blame("problems", name, fmt.Errorf("%s does not state its dimension, which %s needs: %w", problem.Spec, key, faults[i]))
 		} else if s.Dims != nil {
 			s.Dims[problem.Spec] = dim
 		}
@@ -87,11 +91,11 @@ func (p *Plan) settleBudgets() error {
 				budget, dim, problem.Spec, most, mostCoordinates, study.MostSteps))
 		}
 		for _, method := range p.Methods {
-			if budget := s.BudgetOf(trace.Key{Problem: problem.Spec, Method: method.Spec}); method.Bayesian && budget > mostBayesianSteps {
-				return s.Blame(key, strconv.Itoa(given), fmt.Errorf("budget is %d; the limit for %s is %d", budget, method.Spec, mostBayesianSteps))
-			}
-			if err := method.Accepts(dim); err != nil && s.RepsOf(problem.Spec, method.Spec) > 0 {
-				return s.Blame("problems", name, fmt.Errorf("%s on %s: %w", method.Spec, problem.Spec, err))
+			switch budget := s.BudgetOf(trace.Key{Problem: problem.Spec, Method: method.Spec}); {
+			case method.MostSteps > 0 && budget > method.MostSteps:
+				return s.Blame(key, strconv.Itoa(given), fmt.Errorf("budget is %d; the limit for %s is %d", budget, method.Spec, method.MostSteps))
+			case method.MostAxes > 0 && dim > method.MostAxes && budget > 0:
+				return s.Blame("problems", name, fmt.Errorf("%s has %d axes; the limit for %s is %d", problem.Spec, dim, method.Spec, method.MostAxes))
 			}
 		}
 	}

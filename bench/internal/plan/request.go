@@ -25,6 +25,7 @@ type Request struct {
 	Reps                 int
 	Seed                 *uint64
 	Budget, BudgetPerDim int
+	Batch                int
 	Data                 string
 	OwnMethods           map[string]methods.Method
 	OwnProblems          map[string]problems.Problem
@@ -44,7 +45,7 @@ func (r Request) Over(s study.Study) (_ study.Study, err error) {
 		return s, err
 	}
 	s.Name, s.Reps, s.Seed, s.Data = cmp.Or(r.Name, s.Name), cmp.Or(r.Reps, s.Reps), *cmp.Or(r.Seed, &s.Seed), cmp.Or(r.Data, s.Data)
-	if r.Methods != nil {
+	if s.Batch = cmp.Or(r.Batch, s.Batch); r.Methods != nil {
 		s.Methods = r.Methods
 	}
 	if r.Problems != nil {
@@ -76,7 +77,7 @@ func (r Request) addOwn(s *study.Study) error {
 	}
 	for _, name := range slices.Backward(slices.Sorted(maps.Keys(r.OwnProblems))) {
 		p := r.OwnProblems[name]
-		if err := (methods.Task{Lower: p.Lower, Upper: p.Upper, Budget: 1}).Validate(); err != nil || p.F == nil {
+		if err := (methods.Task{Lower: p.Lower, Upper: p.Upper, Axes: p.Axes, Constraints: p.Constraints, Budget: 1}).Validate(); err != nil || p.F == nil {
 			return fmt.Errorf("the problem %q: %w", name, cmp.Or(err, errors.New("it has no F")))
 		}
 		objective := study.Objective{Program: study.Program{Go: &study.GoCode{Version: r.Versions[name], Value: p}}}
@@ -119,6 +120,9 @@ func (r Request) Plan() (p Plan, folder string, err error) {
 			data = problem.Inputs
 		}
 	}
+	if s.Batch > 1 && changed {
+		data += fmt.Sprint(" batch ", s.Batch)
+	}
 	if changed || data != "" {
 		name += fmt.Sprintf("-%.3x", sha256.Sum256(fmt.Append(nil, s.Seed, cmp.Or(p.Study.Budget, -s.BudgetPerDim), data)))
 	}
@@ -133,7 +137,7 @@ func (p Plan) IsBuiltin() bool {
 	builtin, _ := study.Load(p.Study.Name)
 	planned, _ := New(builtin)
 	a, b := p.Study, planned.Study
-	return slices.Equal(a.Methods, b.Methods) && slices.Equal(a.Problems, b.Problems) && a.Reps == b.Reps && a.Seed == b.Seed && a.DescribeBudget() == b.DescribeBudget()
+	return slices.Equal(a.Methods, b.Methods) && slices.Equal(a.Problems, b.Problems) && a.Reps == b.Reps && a.Seed == b.Seed && max(a.Batch, 1) == max(b.Batch, 1) && a.DescribeBudget() == b.DescribeBudget()
 }
 
 // Reuse fills in whether to recompute, if that is not given. Whoever asks for one of the project's own studies wants to see it computed.

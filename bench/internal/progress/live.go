@@ -6,7 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/blossombench/blossombench/internal/hooks"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -23,8 +22,8 @@ type Live struct {
 // Show describes the run after a step.
 func (l *Live) Show(step int, best float64, status methods.Status) {
 	line := fmt.Sprintf("step %d: best %.10g, phase %s", step, best, status.Phase)
-	if estimate, estimated := status.Diagnostics[hooks.ExpectedRegret]; estimated {
-		line += fmt.Sprintf(", estimated regret %.2g", estimate)
+	if status.ExpectedRegret > 0 {
+		line += fmt.Sprintf(", estimated regret %.2g", status.ExpectedRegret)
 	}
 	if isTerminal(l.Out) {
 		fmt.Fprintf(l.Out, "\r%-*s", l.width, line)

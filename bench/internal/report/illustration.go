@@ -8,7 +8,7 @@ import (
 
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
 	"github.com/blossombench/blossombench/bench/internal/trace"
-	"github.com/blossombench/blossombench/internal/hooks"
+	"github.com/blossombench/blossombench/internal/picture"
 )
 
 // illustration is the paper's Figure 3, from the snapshots of the study's first run.
@@ -22,9 +22,9 @@ func (r *results) illustration() []figure.Figure {
 	}
 	f := figure.Figure{Name: "illustration", Title: "Two steps of one run", Caption: "The first step of regret reduction and the first of the local search, in one run. " +
 		"The band is two posterior standard deviations. The acquisition, GRR, is scaled to a greatest value of 1; only its solid part may be chosen."}
-	picture := cell[0].Course.Illustration
-	for _, snapshot := range picture.Snapshots {
-		p := snapshotPanel(picture, snapshot)
+	drawn := cell[0].Course.Illustration
+	for _, snapshot := range drawn.Snapshots {
+		p := snapshotPanel(drawn, snapshot)
 		p.Problems = r.labels(r.Problems[:1])
 		f.Panels = append(f.Panels, p)
 	}
@@ -39,16 +39,16 @@ func widen(values []float32) []float64 {
 	return wide
 }
 
-func snapshotPanel(picture *trace.Illustration, s hooks.Snapshot) figure.Panel {
-	xs, n := floats.Span(make([]float64, hooks.GridPoints), picture.Lower, picture.Upper), s.Evaluations
-	truth := figure.Series{Style: figure.Style{Label: "Objective", Colour: figure.Black, Variant: 2}, Mark: figure.Plain, X: xs, Y: widen(picture.Objective)}
+func snapshotPanel(drawn *trace.Illustration, s picture.Snapshot) figure.Panel {
+	xs, n := floats.Span(make([]float64, picture.GridPoints), drawn.Lower, drawn.Upper), s.Evaluations
+	truth := figure.Series{Style: figure.Style{Label: "Objective", Colour: figure.Black, Variant: 2}, Mark: figure.Plain, X: xs, Y: widen(drawn.Objective)}
 	posterior := figure.Series{Style: figure.Style{Label: "Posterior", Colour: figure.Blue}, Mark: figure.Plain, X: xs, Y: widen(s.Mean)}
-	floats.AddConst(picture.Y[0], posterior.Y)
+	floats.AddConst(drawn.Y[0], posterior.Y)
 	posterior.Low = floats.AddScaledTo(make([]float64, len(xs)), posterior.Y, -2, widen(s.SD))
 	posterior.High = floats.AddScaledTo(make([]float64, len(xs)), posterior.Y, 2, widen(s.SD))
 	bottom, top := slices.Min(slices.Concat(posterior.Low, truth.Y)), slices.Max(slices.Concat(posterior.High, truth.Y))
 	bottom, top = bottom-(top-bottom)/20, top+(top-bottom)/20
-	onAxis := func(u float64) float64 { return picture.Lower + (u+1)/2*(picture.Upper-picture.Lower) }
+	onAxis := func(u float64) float64 { return drawn.Lower + (u+1)/2*(drawn.Upper-drawn.Lower) }
 	ball := []float64{onAxis(s.Centre - s.Radius), onAxis(s.Centre + s.Radius)}
 	outcome := "so explore outside"
 	if s.Final {
@@ -56,11 +56,11 @@ func snapshotPanel(picture *trace.Illustration, s hooks.Snapshot) figure.Panel {
 	}
 	return figure.Panel{
 		Title: fmt.Sprintf("Step %d: global regret %.2g, %s", n+1, s.Regret, outcome),
-		X:     figure.Axis{Label: "x", Min: picture.Lower, Max: picture.Upper}, Y: figure.Axis{Label: "f(x)", Min: bottom, Max: top},
+		X:     figure.Axis{Label: "x", Min: drawn.Lower, Max: drawn.Upper}, Y: figure.Axis{Label: "f(x)", Min: bottom, Max: top},
 		Series: []figure.Series{
 			convexRegion(ball, bottom, top), truth, posterior,
-			{Style: figure.Style{Label: "Evaluations", Colour: figure.Black}, Mark: figure.Scatter, X: picture.X[:n], Y: picture.Y[:n]},
-			{Style: figure.Style{Label: "Next point", Colour: figure.Vermilion, Symbol: 2}, Mark: figure.Scatter, X: picture.X[n : n+1], Y: picture.Y[n : n+1]},
+			{Style: figure.Style{Label: "Evaluations", Colour: figure.Black}, Mark: figure.Scatter, X: drawn.X[:n], Y: drawn.Y[:n]},
+			{Style: figure.Style{Label: "Next point", Colour: figure.Vermilion, Symbol: 2}, Mark: figure.Scatter, X: drawn.X[n : n+1], Y: drawn.Y[n : n+1]},
 		},
 		Strip: acquisitionStrip(xs, widen(s.Acquisition), ball),
 	}

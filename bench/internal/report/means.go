@@ -70,7 +70,9 @@ func (r *results) settings() string {
 	if len(r.Runnable()) == 0 {
 		return "Means over the runs."
 	}
-	if r.Parts != nil {
+	if r.Batch > 1 {
+		return fmt.Sprintf("Means over the repetitions (%d), with seed %d and a budget of %s, in rounds of up to %d.", r.Reps, r.Seed, r.DescribeBudget(), r.Batch)
+	} else if r.Parts != nil {
 		return fmt.Sprintf("Means over the repetitions (up to %d), with seed %d and a budget of %s.", r.Reps, r.Seed, r.DescribeBudget())
 	}
 	return fmt.Sprintf("Means over the repetitions (%d), with seed %d and a budget of %s.", r.Reps, r.Seed, r.DescribeBudget())

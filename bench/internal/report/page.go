@@ -43,6 +43,9 @@ func (r *results) command() string {
 	if slices.ContainsFunc(r.Problems, func(problem string) bool { return r.traits[problem].NeedsData }) {
 		data = " --data FILE"
 	}
+	if r.Batch > 1 {
+		data += fmt.Sprint(" --batch ", r.Batch)
+	}
 	if r.Dir != "" || r.Imports != nil || r.Parts != nil || r.Large() { // flags cannot name the user's own programs or an import, and would be too many
 		return "go run ./bench run THIS_FOLDER/manifest.json --out again" + data
 	}

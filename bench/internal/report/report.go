@@ -40,6 +40,7 @@ var sections = map[string]section{
 	"tradeoff":   {figures: (*results).tradeoffFigure},
 	"sweep":      {figures: (*results).sweepFigure, needs: "methods with a target or a tol"},
 	"successes":  {tables: (*results).successes, headline: true},
+	"rounds":     {tables: (*results).roundsTable, figures: (*results).roundsFigure},
 	"phases":     {figures: (*results).phasesFigure, needs: "blossom or blossom-plus"},
 
 	"ecdf":     {tables: (*results).ecdfTables, figures: (*results).ecdfFigures},
@@ -190,6 +191,7 @@ func (r *results) tables() (headlines, others []table.Table) {
 		add(r.ecdfTables()[0], true)
 	}
 	add(r.means(), !aggregated)
+	add(r.feasible(), !aggregated)
 	for _, name := range r.shown {
 		if s := sections[name]; s.tables != nil && (name != "ecdf" || !aggregated) {
 			for _, t := range s.tables(r) {

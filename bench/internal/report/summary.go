@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
@@ -17,6 +18,10 @@ func (r *results) summary() table.Table {
 		}
 	}
 	t.Header = append(t.Header, table.Texts("expected_steps_to_1e-2", "expected_steps_to_1e-6", "expected_steps_to_1e-10", "problem_label", "method_label")...)
+	constrained := slices.ContainsFunc(r.Problems, r.constrained)
+	if constrained {
+		t.Header = append(t.Header, table.Text("feasible"))
+	}
 	r.eachCell(func(problem, method string, cell trace.Cell) {
 		row := table.Texts(problem, method)
 		for _, count := range []int{len(cell), len(cell) - len(cell.Finished()), cell.CountWithin(trace.SuccessLevel)} {
@@ -29,7 +34,10 @@ func (r *results) summary() table.Table {
 			figures = append(figures, stats.Mean(values), interval.Low, interval.High, quartiles.Lower, quartiles.Median, quartiles.Upper)
 		}
 		row = exact(row, append(figures, expectedSteps(cell)...)...)
-		t.Add(append(row, r.problemCell(problem), r.methodCell(method))...)
+		if row = append(row, r.problemCell(problem), r.methodCell(method)); constrained {
+			row = exact(row, float64(countFeasible(cell)))
+		}
+		t.Add(row...)
 	})
 	return t
 }

@@ -11,10 +11,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/problems"
 )
@@ -28,8 +30,8 @@ var pin = flag.Bool("pin", false, "add the golden traces that are missing; none 
 // goldenSpecs are tried besides each name alone and with each choice of each key.
 var goldenSpecs = map[string][]string{
 	"blossom": {"blossom:target=1e-2", "blossom:target=0"}, "blossom-plus": {"blossom-plus:target=1e-3"},
-	"ei": {"ei:stop=pi:tol=1e-3"}, "pes": {"pes:stop=gain:tol=0.3"}, "direct": {"direct:epsilon=0.1"},
-	"cmaes":  {"cmaes:restarts=2:tolfun=1e-3", "cmaes:sigma=0.1:population=12"},
+	"ei": {"ei:stop=pi:tol=1e-3"}, "pes": {"pes:stop=gain:tol=0.3"}, "direct": {"direct:epsilon=0.1", "direct:batch=4"}, "random": {"random:batch=4"},
+	"cmaes":  {"cmaes:restarts=2:tolfun=1e-3", "cmaes:sigma=0.1:population=12", "cmaes:batch=4"},
 	"branin": {"branin:noise=0.5"}, "bbob": {"bbob:dim=5", "bbob:dim=40:f=21:instance=1000"},
 	"gpdraw": {"gpdraw:dim=1", "gpdraw:dim=3:lengthscale=0.5"},
 }
@@ -65,16 +67,25 @@ var goldenObjectives = map[string]problems.Problem{
 		}
 		return square(x[0]-0.7) + square(x[1]+0.3)
 	}},
+	"mixed": {Axes: axes.Box{
+		{Scale: axes.Log, Lower: 1e-3, Upper: 10}, {Scale: axes.Int, Lower: -3, Upper: 4}, {Scale: axes.LogInt, Lower: 1, Upper: 500}, {Categories: []string{"a", "b", "c"}},
+	}, F: func(x []float64) float64 {
+		return square(x[0]-0.5) + square(x[1]-1) + square(x[2]/20-1) + []float64{1, 2, 0}[int(x[3])]
+	}},
+	"noisy": {Lower: []float64{-1, -1}, Upper: []float64{2, 2}, F: bowl, Noisy: func(x []float64, s uint64) float64 { return bowl(x) + float64(0.1*seed.New(s, 0).NormFloat64()) }},
+	"constrained": {Lower: []float64{-1, -1}, Upper: []float64{2, 2}, Minimum: 0.5, F: bowl, Constraints: 2, G: func(x []float64) []float64 {
+		return []float64{1 - x[0] - x[1], 1000 * (x[0] - 1)}
+	}},
 	"line": {Lower: []float64{-1}, Upper: []float64{3}, Minimum: -1, F: func(x []float64) float64 { return square(square(x[0]-1)-1) + float64(0.2*x[0]) }},
 }
+
+func bowl(x []float64) float64 { return square(x[0]) + square(x[1]) }
 
 func square(x float64) float64 { return float64(x * x) }
 
 func goldenProblem(name string) *catalogue.Problem {
 	p := goldenObjectives[name]
-	var open catalogue.Opener = func(context.Context) (catalogue.Objective, error) {
-		return catalogue.Objective{Problem: p, Evaluate: func(x []float64) (float64, error) { return p.F(x), nil }, Close: func() {}}, nil
-	}
+	var open catalogue.Opener = func(context.Context) (catalogue.Objective, error) { return catalogue.Open(p, 1), nil }
 	return &catalogue.Problem{Named: catalogue.Named{Spec: name, Identity: name}, Instance: func(uint64, int) catalogue.Opener { return open }}
 }
 
@@ -101,6 +112,9 @@ func goldenLine(t *testing.T, method *catalogue.Method, problem *catalogue.Probl
 		sum, phases := sha256.New(), []string{}
 		for _, step := range run.History {
 			fmt.Fprintln(sum, step.X, step.Y, step.Recommendation, step.Value, step.Diagnostics)
+			if step.Round > 0 {
+				fmt.Fprintln(sum, step.Round)
+			}
 			if !slices.Contains(phases, step.Phase) {
 				phases = append(phases, step.Phase)
 			}
@@ -146,19 +160,26 @@ func TestGoldenTracesOfTheMethods(t *testing.T) {
 		t.Run(entry.Name, func(t *testing.T) {
 			holdToGolden(t, entry, func(spec string) []string {
 				method, err := catalogue.Catalogue{}.Method(spec)
+				modelled := slices.ContainsFunc(entry.Keys, func(key catalogue.Key) bool { return key.Name == "model" })
 				switch {
 				case err != nil:
 					t.Fatal(err)
 				case strings.Contains(spec, "counts=paper"): // its steps are dear
 					return []string{goldenLine(t, &method, goldenProblem("line"), 12)}
-				case method.Bayesian && spec != entry.Name:
+				case modelled && spec != entry.Name:
 					return []string{goldenLine(t, &method, goldenProblem("two-wells"), 18), goldenLine(t, &method, goldenProblem("line"), 40)}
 				}
-				budget := map[bool]int{true: 90, false: 3000}[method.Bayesian]
-				return []string{
+				budget := map[bool]int{true: 90, false: 3000}[modelled]
+				lines := []string{
 					goldenLine(t, &method, goldenProblem("two-wells"), budget), goldenLine(t, &method, goldenProblem("holed-edge"), budget),
 					goldenLine(t, &method, goldenProblem("penalised"), 30),
 				}
+				for _, name := range []string{"mixed", "noisy", "constrained"} {
+					if spec == entry.Name || method.Batch > 0 {
+						lines = append(lines, goldenLine(t, &method, goldenProblem(name), min(budget/2, 400)))
+					}
+				}
+				return lines
 			})
 		})
 	}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
+	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 	"github.com/blossombench/blossombench/methods"
 )
@@ -17,9 +18,11 @@ import (
 type recorder struct {
 	trace.Trace
 	objective catalogue.Objective
-	// noise, if not nil, draws what is added to a value. trueY is the last value without it.
+	// noise, if not nil, draws what is added to a value.
 	noise func() float64
-	trueY float64
+	// evaluated holds the round's steps until each is recorded.
+	evaluated []trace.Step
+	rounds    int
 	// thinking holds the method's seconds on each step, and mark is when it last got control.
 	thinking []float64
 	mark     time.Time
@@ -42,14 +45,28 @@ func (r *recorder) minimize(ctx context.Context, method methods.Method, task met
 		return err
 	}
 	defer r.objective.Close()
-	task.Lower, task.Upper, r.Minimum = r.objective.Lower, r.objective.Upper, r.objective.Minimum
+	task.Axes, task.Constraints, r.Minimum = r.objective.Box, r.objective.Constraints, r.objective.Minimum
+	if r.objective.Exact != nil { // the names would tell a method which of ours it faces
+		task.Axes = slices.Clone(task.Axes)
+		for i := range task.Axes {
+			task.Axes[i].Name = ""
+		}
+	}
 
 	ctx, fail := context.WithCancelCause(ctx)
 	defer fail(nil)
-	result, err := methods.Minimize(ctx, startsClock{method, &r.mark}, task, r.evaluate, func(e methods.Evaluation, status methods.Status) {
+	each := methods.EachPoint(ctx, r.evaluate)
+	result, err := methods.MinimizeRounds(ctx, startsClock{method, &r.mark}, task, func(round []methods.Point) ([]methods.Outcome, error) {
+		if task.Batch > 1 {
+			r.rounds++
+		}
+		return each(round)
+	}, func(_ methods.Point, outcome methods.Outcome, status methods.Status) {
 		r.thinking[len(r.thinking)-1] += time.Since(r.mark).Seconds()
-		if err := r.record(e, status); err != nil {
-			fail(err)
+		if err := context.Cause(ctx); err == nil {
+			if err := r.record(outcome, status); err != nil {
+				fail(err)
+			}
 		}
 		r.mark = time.Now()
 	})
@@ -66,27 +83,39 @@ type startsClock struct {
 	mark *time.Time
 }
 
-func (s startsClock) Start(task methods.Task) (methods.Optimizer, error) {
+func (s startsClock) StartRounds(task methods.Task) (methods.RoundOptimizer, error) {
 	defer func() { *s.mark = time.Now() }()
-	return s.Method.Start(task)
+	return methods.StartRounds(s.Method, task)
 }
 
-func (r *recorder) evaluate(x []float64) (float64, error) {
-	start := time.Now()
+func (r *recorder) evaluate(x []float64) (methods.Outcome, error) {
+	start, step := time.Now(), trace.Step{X: slices.Clone(x), Round: r.rounds}
 	r.thinking = append(r.thinking, start.Sub(r.mark).Seconds())
-	y, err := r.objective.Evaluate(x)
-	r.mark = time.Now()
-	r.Timing.Objective += r.mark.Sub(start).Seconds()
-	if r.trueY = y; r.noise != nil {
-		y += r.noise()
+	outcome, err := r.objective.Evaluate(x)
+	r.Timing.Objective += time.Since(start).Seconds()
+	step.Noisy, step.TrueY = r.noise != nil || r.objective.True != nil || r.objective.Constraints > 0, scored(outcome)
+	if r.objective.True != nil && err == nil {
+		step.TrueY, err = r.score(step.X)
 	}
-	return y, cmp.Or(err, r.checkValue(r.trueY))
+	if r.noise != nil {
+		outcome.Y += r.noise()
+	}
+	r.evaluated, r.mark = append(r.evaluated, step), time.Now()
+	return outcome, cmp.Or(err, r.checkValue(step.TrueY))
+}
+
+// scored is +Inf for an infeasible point, which counts towards no target.
+func scored(outcome methods.Outcome) float64 {
+	if !outcome.Feasible() {
+		return math.Inf(1)
+	}
+	return outcome.Y
 }
 
 // checkValue fails for a value under a built-in problem's minimum. A user's runs are scored again instead.
 func (r *recorder) checkValue(value float64) (err error) {
-	if r.objective.F != nil {
-		_, err = r.objective.Regret(value)
+	if r.objective.Exact != nil {
+		_, err = r.objective.Exact.Regret(value)
 	}
 	return err
 }
@@ -96,7 +125,7 @@ func (r *recorder) settleMinimum() {
 	if !math.IsInf(r.Minimum, 1) {
 		return
 	}
-	r.Minimum = math.MaxFloat64
+	r.Minimum, r.Unstated = math.MaxFloat64, true
 	for _, step := range r.History {
 		for _, value := range []float64{step.Noiseless(), step.Value} {
 			if value < r.Minimum && !math.IsInf(value, 0) {
@@ -108,25 +137,33 @@ func (r *recorder) settleMinimum() {
 
 // record scores the recommendation. That evaluation is not a step, is not timed,
 // and is hidden from the method.
-func (r *recorder) record(e methods.Evaluation, status methods.Status) (err error) {
-	step := trace.Step{X: e.X, Y: e.Y, TrueY: r.trueY, Noisy: r.noise != nil, Recommendation: status.Recommendation, Phase: status.Phase, Diagnostics: status.Diagnostics}
-	if n := len(r.History); n > 0 && slices.Equal(step.Recommendation, r.History[n-1].Recommendation) {
+func (r *recorder) record(outcome methods.Outcome, status methods.Status) (err error) {
+	step, n := r.evaluated[0], len(r.History)
+	step.Y, step.G, step.Recommendation, step.Phase, step.Diagnostics = outcome.Y, outcome.G, status.Recommendation, status.Phase, status.Diagnostics
+	if r.evaluated = r.evaluated[1:]; status.Noise != (methods.Noise{}) {
+		step.Diagnostics = study.Merged(step.Diagnostics, map[string]float64{"noise_sd": status.Noise.SD, "true_value": status.Noise.Value})
+	}
+	switch {
+	case n > 0 && slices.Equal(step.Recommendation, r.History[n-1].Recommendation):
 		step.Recommendation, step.Value = r.History[n-1].Recommendation, r.History[n-1].Value
-	} else if step.Value, err = r.score(step.Recommendation, e.X); err != nil {
-		return fmt.Errorf("step %d, at the recommendation %v: %w", n+1, step.Recommendation, err)
+	case slices.Equal(step.Recommendation, step.X):
+		step.Value = step.TrueY
+	default:
+		if step.Value, err = r.score(step.Recommendation); err != nil {
+			return fmt.Errorf("step %d, at the recommendation %v: %w", n+1, step.Recommendation, err)
+		}
 	}
 	r.History = append(r.History, step)
 	return nil
 }
 
-func (r *recorder) score(x, last []float64) (value float64, err error) {
-	value = r.trueY
-	if !slices.Equal(x, last) {
-		if value, err = r.objective.Evaluate(slices.Clone(x)); err != nil {
-			return 0, err
-		}
+func (r *recorder) score(x []float64) (float64, error) {
+	truth := r.objective.True
+	if truth == nil {
+		truth = r.objective.Evaluate
 	}
-	return value, r.checkValue(value)
+	outcome, err := truth(slices.Clone(x))
+	return scored(outcome), cmp.Or(err, r.checkValue(scored(outcome)))
 }
 
 // chargeSharedSteps totals the method's time. A step that it took from an earlier

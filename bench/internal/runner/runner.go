@@ -2,7 +2,9 @@
 package runner
 
 import (
+	"cmp"
 	"context"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 
@@ -51,7 +53,7 @@ func runJob(ctx context.Context, job plan.Job, p plan.Plan, task methods.Task, k
 	s := p.Study
 	var objectiveSeed uint64
 	objectiveSeed, task.Seed = seeds(s.Seed, job.Problem.Noiseless(), job.Rep)
-	share := plan.Sharing()
+	cache := new(sync.Map)
 	open := job.Problem.Instance(objectiveSeed, job.Rep)
 	var earlier []*recorder
 	for _, method := range job.Methods {
@@ -61,11 +63,15 @@ func runJob(ctx context.Context, job plan.Job, p plan.Plan, task methods.Task, k
 			r.noise = func() float64 { return float64(sd * rng.NormFloat64()) }
 		}
 		ctx, usage := catalogue.Watch(ctx)
-		if task.Budget = s.BudgetOf(r.Key); s.Illustrates(r.Key) {
-			r.run(ctx, r.illustrating(method.New(ctx)), task, open)
+		task.Budget, task.Batch = s.BudgetOf(r.Key), cmp.Or(method.Batch, s.Batch)
+		switch {
+		case s.Illustrates(r.Key):
+			r.run(ctx, r.illustrating(ctx, method), task, open)
 			r.completeIllustration()
-		} else {
-			r.run(ctx, share(method.New(ctx)), task, open)
+		case method.Sharing != nil:
+			r.run(ctx, method.Sharing(cache), task, open)
+		default:
+			r.run(ctx, method.New(ctx), task, open)
 		}
 		if r.Failed() && ctx.Err() != nil { // interrupted, which is not the run's fault
 			return ctx.Err()

@@ -61,9 +61,9 @@ func TestAFaultCostsOnlyItsOwnRuns(t *testing.T) {
 		"in the method":        func(p *plan.Plan) { p.Methods[0].New = func(context.Context) methods.Method { return panicky{} } },
 		"panic in the problem": withObjective(func(*catalogue.Objective) { panic("oh") }),
 		"in the objective": withObjective(func(o *catalogue.Objective) {
-			o.Evaluate = func([]float64) (float64, error) { panic("in the objective") }
+			o.Evaluate = func([]float64) (methods.Outcome, error) { panic("in the objective") }
 		}),
-		"stated minimum": withObjective(func(o *catalogue.Objective) { o.Minimum = 1e9 }),
+		"stated minimum": withObjective(func(o *catalogue.Objective) { o.Exact.Minimum = 1e9 }),
 	} {
 		p, failures := planOf(t, "random", "direct"), 0
 		spoil(&p)
@@ -86,7 +86,7 @@ func TestRegretIsThatOfTheRecommendation(t *testing.T) {
 		problem, _ := catalogue.Catalogue{}.Problem(run.Problem)
 		objective, _ := problem.Instance(0, 0)(context.Background())
 		for i, step := range run.History {
-			if want := objective.F(step.Recommendation); step.Value != want || step.Y != objective.F(step.X) {
+			if want := objective.Exact.F(step.Recommendation); step.Value != want || step.Y != objective.Exact.F(step.X) {
 				t.Errorf("%v, step %d: %+v, want the value %v", run.Key, i+1, step, want)
 			}
 		}

@@ -100,7 +100,7 @@ func (m Manifest) disagreement(other Manifest, reuse Reuse) string {
 		case !other.Study.Uses(name):
 		case file != "":
 			return "another " + file + " for " + name + remedy
-		case other.Inputs[text] != "" && m.upgraded(other.upgraded(other.Inputs[text])) != m.upgraded(other.upgraded(m.Inputs[text])):
+		case m.Inputs[text] != "" && other.Inputs[text] != "" && m.upgraded(other.upgraded(other.Inputs[text])) != m.upgraded(other.upgraded(m.Inputs[text])):
 			return "other data or another program for " + text + remedy
 		case shared && m.Revisions != nil && theirs != m.Revisions[name] && !reuse.MixCode:
 			return describeRevision(name, m.Revisions[name], theirs) + remedy + ", or add --mix-code to join them all the same"
@@ -161,23 +161,16 @@ func (f *Folder) Absorb(source *Folder, replace bool) error {
 	return nil
 }
 
-// Import stores runs that another tool made, and returns their folder open. It must be new, or hold the same import.
-func Import(dir string, m Manifest, runs []trace.Run, warn Warn) (*Folder, error) {
-	f, err := Open(dir, Running, warn)
-	if err != nil {
-		return nil, err
-	}
+// Import takes runs that another tool made. The folder must be new, or hold the same import.
+func (f *Folder) Import(m Manifest, runs []trace.Run) error {
 	if f.Format > 0 && (!slices.Equal(f.Study.Methods, m.Study.Methods) || f.Study.Disagreement(m.Study) != "") {
-		err = fmt.Errorf("%s holds another study; import into a new folder, and join the two with \"bench merge\"", dir)
-	} else {
-		err = f.Adopt(m, Reuse{})
+		return fmt.Errorf("%s holds another study; import into a new folder, and join the two with \"bench merge\"", f.Dir)
 	}
-	if err != nil {
-		f.Close()
-		return nil, err
+	if err := f.Adopt(m, Reuse{}); err != nil {
+		return err
 	}
 	for _, run := range runs {
 		run.Origin, f.stored[run.Key], f.untidy = f.origin(run.Key), &run, true
 	}
-	return f, nil
+	return nil
 }

@@ -13,11 +13,11 @@ import (
 // origin is that of a new run.
 func (m Manifest) origin(key trace.Key) trace.Origin {
 	if imported, is := m.Study.Imports[key.Method]; is {
-		return trace.Origin{Inputs: imported.Digest, Code: importedCode}
+		return trace.Origin{Batch: 1, Inputs: imported.Digest, Code: importedCode}
 	}
 	return trace.Origin{
 		Revisions: trace.Revisions{Method: m.Revisions[spec.Name(key.Method)], Problem: m.Revisions[spec.Name(key.Problem)]},
-		Seed:      m.Study.Seed, Budget: m.Study.BudgetOf(key), Inputs: m.Inputs[key.Problem] + m.Inputs[key.Method], Code: m.Code[0], CPU: m.Machine.CPU,
+		Seed:      m.Study.Seed, Budget: m.Study.BudgetOf(key), Batch: max(m.Study.Batch, 1), Inputs: m.Inputs[key.Problem] + m.Inputs[key.Method], Code: m.Code[0], CPU: m.Machine.CPU,
 	}
 }
 
@@ -71,6 +71,8 @@ func (m Manifest) conflict(run trace.Run) string {
 		return fmt.Sprintf("seed %d, not %d", stored.Seed, want.Seed)
 	case stored.Budget != want.Budget:
 		return fmt.Sprintf("budget %d, not %d", stored.Budget, want.Budget)
+	case max(stored.Batch, 1) != want.Batch:
+		return fmt.Sprintf("batch %d, not %d", max(stored.Batch, 1), want.Batch)
 	case !m.SameInputs(stored.Inputs, want.Inputs):
 		return fmt.Sprintf("other data or another program for %s on %s", run.Method, run.Problem)
 	}

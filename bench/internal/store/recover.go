@@ -65,6 +65,9 @@ const eitherCode = " or "
 func (m Manifest) originOfRow(key trace.Key) trace.Origin {
 	origin := m.origin(key)
 	origin.Revisions, origin.Code = trace.Revisions{}, strings.Join(m.Code, eitherCode)
+	if m.Format < 3 {
+		origin.Batch = 0
+	}
 	return origin.Migrated()
 }
 

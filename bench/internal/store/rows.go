@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -26,7 +27,7 @@ const (
 )
 
 var (
-	runsHeader   = []string{"problem", "method", "rep", "steps", "regret", "stop", "value", "best_regret", "steps_to_1e-2", "steps_to_1e-6", "steps_to_1e-10", "detail"}
+	runsHeader   = []string{"problem", "method", "rep", "steps", "regret", "stop", "value", "best_regret", "steps_to_1e-2", "steps_to_1e-6", "steps_to_1e-10", "detail", "rounds"}
 	timingHeader = []string{"problem", "method", "rep", "method_seconds", "objective_seconds", "calibration_seconds"}
 )
 
@@ -38,7 +39,7 @@ func row(run trace.Run) []string {
 	for _, steps := range run.StepsTo {
 		row = append(row, strings.TrimPrefix(strconv.Itoa(steps), "0")) // never is an empty cell
 	}
-	return append(row, textfile.SpreadsheetText(study.OneLine(run.Detail)))
+	return append(row, textfile.SpreadsheetText(study.OneLine(run.Detail)), strconv.Itoa(run.Rounds))
 }
 
 func timingRow(run trace.Run) []string {
@@ -49,9 +50,13 @@ func timingRow(run trace.Run) []string {
 func (f *Folder) rows() map[string][]byte {
 	var rows, times bytes.Buffer
 	rowWriter, timeWriter := csv.NewWriter(&rows), csv.NewWriter(&times)
-	_, _ = rowWriter.Write(runsHeader), timeWriter.Write(timingHeader) // a buffer takes every write
-	for _, run := range f.Runs() {
-		if _ = rowWriter.Write(row(run)); !f.Study.Imported(run.Method) {
+	runs, columns := f.Runs(), len(runsHeader)
+	if slices.ContainsFunc(runs, func(run trace.Run) bool { return run.Origin.Batch == 0 }) && !slices.ContainsFunc(runs, func(run trace.Run) bool { return run.Rounds < run.Steps }) {
+		columns-- // the rows of an earlier format stay as they were
+	}
+	_, _ = rowWriter.Write(runsHeader[:columns]), timeWriter.Write(timingHeader) // a buffer takes every write
+	for _, run := range runs {
+		if _ = rowWriter.Write(row(run)[:columns]); !f.Study.Imported(run.Method) {
 			_ = timeWriter.Write(timingRow(run))
 		}
 	}
@@ -80,6 +85,7 @@ func parseRow(c *cells) (trace.Run, error) {
 		Key: c.key(), Steps: c.count("steps"), Regret: c.number("regret"), Stop: methods.Stop(c.text("stop")),
 		Value: c.number("value"), BestRegret: c.number("best_regret"), Detail: c.text("detail"),
 	}
+	run.Rounds = cmp.Or(c.count("rounds"), run.Steps)
 	for i := range run.StepsTo {
 		run.StepsTo[i] = c.count(runsHeader[8+i])
 	}

@@ -95,6 +95,11 @@ func parse(path, text string) (Study, error) {
 			return s, s.Blame("", key, fmt.Errorf("solver %q: %w", name, err))
 		}
 	}
+	for _, name := range slices.Sorted(maps.Keys(s.Objectives)) {
+		if key, err := s.Objectives[name].Keys.check(); err != nil {
+			return s, s.Blame("", key, fmt.Errorf("objective %q: %w", name, err))
+		}
+	}
 	if len(s.Solvers)+len(s.Objectives) > 0 {
 		s.Dir = filepath.Dir(path)
 	}
@@ -109,7 +114,7 @@ func explain(err *toml.DecodeError) string {
 	message := strings.TrimPrefix(err.Error(), "toml: ")
 	for goType, wanted := range map[string]string{
 		"int": "a whole number", "uint64": "a whole number", "float64": "a number", "string": "text in quotes", "[]string": "a list of text in quotes",
-		"[]float64": "a pair of numbers for each axis, as in [[0, 1], [-2, 2]]", "[][]float64": "a pair of numbers for each axis, as in [[0, 1], [-2, 2]]",
+		"[]interface {}": "a pair of numbers for each axis, as in [[0, 1], [-2, 2]]",
 	} {
 		if strings.HasPrefix(message, "cannot ") && strings.HasSuffix(message, " "+goType) {
 			return "expected " + wanted

@@ -21,6 +21,7 @@ func (s Study) Disagreement(other Study) string {
 			case name != twin && (!strings.EqualFold(name, twin) || s.Imported(name) || other.Imported(twin)): // traces must differ where case is ignored
 			case s.Imports[name].Digest != other.Imports[twin].Digest:
 				return "another method under the name " + name + "; import it with another --as"
+			case len(s.Runnable()) == 0 || len(other.Runnable()) == 0: // an import only names its problems
 			case name != twin || !reflect.DeepEqual(s.definition(name), other.definition(name)):
 				return "another program under the name " + name + "; give one of them another name, and run it again"
 			case !reflect.DeepEqual(s.Objectives[name].Minimum, other.Objectives[name].Minimum):
@@ -30,6 +31,9 @@ func (s Study) Disagreement(other Study) string {
 	}
 	if len(s.Runnable()) > 0 && len(other.Runnable()) > 0 && s.Seed != other.Seed {
 		return fmt.Sprintf("seed %d, not %d; run one of them again with the other's --seed", s.Seed, other.Seed)
+	}
+	if a, b := max(s.Batch, 1), max(other.Batch, 1); len(s.Runnable()) > 0 && len(other.Runnable()) > 0 && a != b {
+		return fmt.Sprintf("batch %d, not %d; to compare batches, give each in a method's spec, as in cmaes:batch=%[1]d", a, b)
 	}
 	return ""
 }
@@ -68,7 +72,7 @@ func (s Study) KeepingImports(held func(method string) bool) Study {
 // definition is what a study file says of a program that can change its runs, or nil for a built-in name.
 func (s Study) definition(name string) []any {
 	if p, own := s.Program(name); own {
-		return []any{p.Command, p.Python, fmt.Sprint(s.Solvers[name].Keys), s.Objectives[name].Bounds}
+		return []any{p.Command, p.Python, fmt.Sprint(s.Solvers[name].Keys, s.Objectives[name].Keys, s.Objectives[name].Settings())}
 	}
 	return nil
 }

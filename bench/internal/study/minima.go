@@ -2,7 +2,6 @@ package study
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -10,47 +9,78 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
-// StatedMinimum is that of one of the user's problems, or +Inf if it has none. It returns false for any other problem.
+// StatedMinimum is that of one of the user's problems, or +Inf if it has none. It returns false for any other problem, and for a family, whose runs have their own.
 func (s Study) StatedMinimum(problem string) (float64, bool) {
-	if len(s.Objectives) == 0 {
-		return 0, false
-	}
-	objective, own := s.Objectives[spec.Of(problem).Name]
+	objective, own := s.Objectives[spec.Name(problem)]
 	if objective.Minimum == nil {
-		return math.Inf(1), own
+		return math.Inf(1), own && objective.Make == ""
 	}
 	return *objective.Minimum, own
+}
+
+// function is what has one minimum: one of the user's objectives with noise or without, or one repetition of a member of a family.
+type function struct {
+	name, member string
+	rep          int
+}
+
+// functionOf returns false for a run that is not on one of the user's problems, or that cannot be scored again.
+func (s Study) functionOf(run trace.Run) (f function, stated float64, own bool) {
+	f.name = spec.Name(run.Problem)
+	objective, own := s.Objectives[f.name]
+	if !own || run.Course == nil || s.Imported(run.Method) {
+		return f, 0, false
+	}
+	if stated, _ = s.StatedMinimum(f.name); objective.Make != "" {
+		if f.member, f.rep = run.Problem, run.Rep; objective.Keys["noise"] == nil {
+			f.member = spec.Of(run.Problem).Without("noise").String()
+		}
+		if !run.Course.Unstated && run.Steps > 0 {
+			stated = run.Course.Minimum
+		}
+	}
+	return f, stated, true
 }
 
 // Rescore measures the runs on the user's own problems against the minimum as it is stated now, or
 // against the best value among them if that is lower. It returns a note for each problem where it is.
 func (s Study) Rescore(runs []trace.Run) (notes []string) {
-	lowest := map[string]float64{}
+	if len(s.Objectives) == 0 {
+		return nil
+	}
+	lowest, stated := map[function]float64{}, map[function]float64{}
 	for _, run := range runs {
-		if stated, own := s.StatedMinimum(run.Problem); own && run.Course != nil {
-			name := spec.Of(run.Problem).Name // with noise or without, it is one function
-			if _, seen := lowest[name]; !seen {
-				lowest[name] = stated
+		if f, minimum, own := s.functionOf(run); own {
+			if _, seen := lowest[f]; !seen {
+				lowest[f], stated[f] = minimum, minimum
 			}
-			lowest[name] = min(lowest[name], run.Course.Lowest())
+			lowest[f], stated[f] = min(lowest[f], minimum, run.Course.Lowest()), min(stated[f], minimum)
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(lowest)) {
-		switch stated, _ := s.StatedMinimum(name); {
-		case math.IsInf(lowest[name], 1):
-			delete(lowest, name)
-		case math.IsInf(stated, 1):
-			notes = append(notes, fmt.Sprintf("%s has no stated minimum, so its regret is against the best value in the study, %v.", s.Label(name), lowest[name]))
-		case lowest[name] < stated-float64(trace.RoundingLevel*max(1, math.Abs(stated)/10)):
-			notes = append(notes, fmt.Sprintf("The stated minimum of %s, %v, was beaten, so its regret is against the best value in the study, %v.", s.Label(name), stated, lowest[name]))
+	for f := range lowest {
+		best := fmt.Sprintf("the best value in the study, %v.", lowest[f])
+		whose := fmt.Sprintf("%s, %v,", s.Label(f.name), stated[f])
+		if f.member != "" {
+			best, whose = "the best value that any run found on the same repetition.", "a member of "+f.name
+		}
+		switch {
+		case math.IsInf(lowest[f], 1):
+			delete(lowest, f)
+		case math.IsInf(stated[f], 1):
+			notes = Union(notes, []string{s.Label(f.name) + " has no stated minimum, so its regret is against " + best})
+		case lowest[f] < stated[f]-float64(trace.RoundingLevel*max(1, math.Abs(stated[f])/10)):
+			notes = Union(notes, []string{"The stated minimum of " + whose + " was beaten, so its regret is against " + best})
 		default:
-			lowest[name] = stated
+			lowest[f] = stated[f]
 		}
 	}
-	for i := 0; i < len(runs) && len(lowest) > 0; i++ {
-		if minimum, own := lowest[spec.Of(runs[i].Problem).Name]; own && runs[i].Course != nil {
-			runs[i] = runs[i].Against(minimum)
+	for i, run := range runs {
+		if f, _, own := s.functionOf(run); own {
+			if minimum, found := lowest[f]; found {
+				runs[i] = run.Against(minimum)
+			}
 		}
 	}
+	slices.Sort(notes)
 	return notes
 }

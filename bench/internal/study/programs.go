@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -11,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 )
 
@@ -44,7 +46,7 @@ func (s Study) Program(text string) (Program, bool) {
 		return solver.Program, true
 	}
 	objective, own := s.Objectives[spec.Name(text)]
-	return objective.Program, own
+	return objective.Code(), own
 }
 
 // DirOf is the folder in which a program runs, and from which its paths start.
@@ -62,16 +64,75 @@ type Solver struct {
 	Keys Keys `toml:"keys" json:"keys,omitempty"`
 }
 
-// Objective is a user's problem.
+// Objective is a user's problem, or a family of them.
 type Objective struct {
 	Program
-	// Bounds are a Python function's, as a pair for each axis.
-	Bounds [][]float64 `toml:"bounds" json:"bounds,omitempty"`
+	// Bounds are a Python function's: for each axis a pair of numbers, or text as minimize takes it.
+	Bounds []any `toml:"bounds" json:"bounds,omitempty"`
 	// Minimum is nil if it is not known.
 	Minimum *float64 `toml:"minimum" json:"minimum"`
+	// Constraints is the number of values g that come with each evaluation.
+	Constraints int `toml:"constraints" json:"constraints,omitempty"`
+	// True is FILE:FUNCTION, for the Python function without its noise.
+	True string `toml:"true" json:"true,omitempty"`
+	// Make is FILE:FUNCTION, for a Python function that returns all of those for each run, given the Keys.
+	Make string `toml:"make" json:"make,omitempty"`
+	Keys Keys   `toml:"keys" json:"keys,omitempty"`
 }
 
-// Keys are those that a solver's spec may set, with their defaults: each an int64, a float64, a bool or a string.
+// Code is the objective's program, with the function that makes a family as its own.
+func (o Objective) Code() Program {
+	o.Python = cmp.Or(o.Python, o.Make)
+	return o.Program
+}
+
+// Settings are what else decides the objective's runs. For a plain box they print as they did in format 2.
+func (o Objective) Settings() []any {
+	var bounds []any
+	for _, bound := range o.Bounds {
+		if pair, isPair := pairOf(bound); isPair {
+			bound = pair
+		}
+		bounds = append(bounds, bound)
+	}
+	if o.Constraints == 0 && o.True == "" && o.Make == "" {
+		return []any{bounds}
+	}
+	return []any{bounds, o.Constraints, o.True, o.Make}
+}
+
+func pairOf(bound any) (pair []float64, isPair bool) {
+	items, isList := bound.([]any)
+	for _, item := range items {
+		switch number := item.(type) {
+		case int64:
+			pair = append(pair, float64(number))
+		case float64:
+			pair = append(pair, number)
+		}
+	}
+	return pair, isList && len(pair) == len(items)
+}
+
+// ParseBounds reads bounds as a study file or a family gives them.
+func ParseBounds(bounds []any) (box axes.Box, err error) {
+	for i, bound := range bounds {
+		axis := axes.Axis{Scale: axes.Linear}
+		if text, isText := bound.(string); isText {
+			if axis, err = axes.Parse(text); err != nil {
+				return nil, fmt.Errorf("axis %d: %w", i+1, err)
+			}
+		} else if pair, _ := pairOf(bound); len(pair) == 2 && pair[0] < pair[1] && !math.IsInf(pair[1]-pair[0], 0) && len(bound.([]any)) == 2 {
+			axis.Lower, axis.Upper = pair[0], pair[1]
+		} else {
+			return nil, fmt.Errorf(`the bounds of axis %d are %.80s; they must be two finite numbers, the lower first, or text such as "n=1:9:int"`, i+1, fmt.Sprint(bound))
+		}
+		box = append(box, axis)
+	}
+	return box, box.Validate()
+}
+
+// Keys are those that the spec of a solver or a family may set, with their defaults: each an int64, a float64, a bool or a string.
 type Keys map[string]any
 
 // MarshalJSON gives every float a point, so that it is read back as one, here and in Python.

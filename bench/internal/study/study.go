@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
@@ -24,6 +25,8 @@ type Study struct {
 	// BudgetPerDim takes the place of Budget if it is not 0. Dims then has the dimension of each problem, once the study is planned.
 	BudgetPerDim int            `toml:"budget_per_dim" json:"budget_per_dim,omitempty"`
 	Dims         map[string]int `toml:"-" json:"dims,omitempty"`
+	// Batch is the most evaluations of a round. Zero means 1.
+	Batch int `toml:"batch" json:"batch,omitempty"`
 	// Parts are set by a merge of studies with different budgets. The study then has their runs, and Reps and the budget are for any method or problem that joins it.
 	Parts []Part `toml:"-" json:"parts,omitempty"`
 	// Show names the sections of the report that follow its table of means. Empty means the usual ones.
@@ -48,13 +51,17 @@ func Default() Study { return Study{Name: "custom", Reps: 16, Seed: 1, Budget: 3
 
 // Sections are those that the report shows.
 func (s Study) Sections() []string {
-	switch {
-	case len(s.Show) > 0:
+	if len(s.Show) > 0 {
 		return s.Show
-	case s.Large():
-		return []string{"ecdf", "ranks", "profiles", "scaling", "ert", "statistics"}
 	}
-	return []string{"statistics", "regret", "targets", "tradeoff", "phases", "ecdf", "ert"}
+	sections := []string{"statistics", "regret", "targets", "tradeoff", "phases", "ecdf", "ert"}
+	if s.Large() {
+		sections = []string{"ecdf", "ranks", "profiles", "scaling", "ert", "statistics"}
+	}
+	if s.Batch > 1 || slices.ContainsFunc(s.Methods, func(method string) bool { return spec.Of(method).Keys["batch"] != "" }) {
+		sections = append(sections, "rounds")
+	}
+	return sections
 }
 
 // Large reports whether the problems are too many to look at one by one.
@@ -109,6 +116,9 @@ func (s Study) CheckSizes() error {
 	}
 	if s.Size() > mostRuns {
 		return s.Blame("reps", strconv.Itoa(s.Reps), fmt.Errorf("the study has %d runs; the limit is %d", s.Size(), mostRuns))
+	}
+	if err := within("batch", s.Batch, MostSteps); s.Batch != 0 && err != nil {
+		return err
 	}
 	if s.BudgetPerDim != 0 {
 		return within("budget_per_dim", s.BudgetPerDim, MostSteps)

@@ -12,6 +12,11 @@ type Course struct {
 	Dim     int     `json:"dim"`
 	Steps   int     `json:"steps"`
 	Minimum float64 `json:"minimum"`
+	// Unstated is set if the problem stated no minimum, so that Minimum is only the run's lowest value.
+	Unstated    bool `json:"unstated,omitempty"`
+	Constrained bool `json:"constrained,omitempty"`
+	// Rounds has the first step of each round. It is nil if each step was a round.
+	Rounds []int `json:"rounds,omitempty"`
 	// Final is the objective at the last recommendation, exactly.
 	Final Reading `json:"final"`
 	// Best is the lowest value evaluated so far, and Recommended the objective at the recommendation.
@@ -50,9 +55,15 @@ func newCourse(history []Step, minimum float64, diagnostics []string) *Course {
 			lowest, c.BestStep = y, i+1
 		}
 		best[i], recommended[i] = lowest, step.Value
+		if c.Constrained = c.Constrained || step.G != nil; step.Round > len(c.Rounds) {
+			c.Rounds = append(c.Rounds, i+1)
+		}
 		if i == 0 || step.Phase != history[i-1].Phase {
 			c.Phases = append(c.Phases, Phase{i + 1, step.Phase})
 		}
+	}
+	if len(c.Rounds) == len(history) {
+		c.Rounds = nil
 	}
 	c.BestX, c.Final = history[c.BestStep-1].X, reading(history[len(history)-1].Value)
 	c.Dim, c.Best, c.Recommended = len(c.BestX), newCurve(best, minimum), newCurve(recommended, minimum)
@@ -113,6 +124,26 @@ func (c *Course) RegretAt(step int) float64 {
 	return c.Recommended.RegretAt(step, c.Minimum)
 }
 
+// RoundOf is the round, from 1, that has the step.
+func (c *Course) RoundOf(step int) int {
+	if c.Rounds == nil {
+		return step
+	}
+	round, _ := slices.BinarySearch(c.Rounds, step+1)
+	return round
+}
+
+// EndOf is the last step of a round, or of the run if that ended sooner.
+func (c *Course) EndOf(round int) int {
+	switch {
+	case c.Rounds == nil:
+		return min(round, c.Steps)
+	case round >= len(c.Rounds):
+		return c.Steps
+	}
+	return min(c.Rounds[round]-1, c.Steps)
+}
+
 // PhaseAt names the part of the method that chose a step's point.
 func (c *Course) PhaseAt(step int) string {
 	i, starts := slices.BinarySearchFunc(c.Phases, step, func(p Phase, step int) int { return p.From - step })
@@ -152,7 +183,7 @@ func (c *Course) Valid() bool {
 			return false
 		}
 	}
-	return c.Steps >= 0 && c.Steps <= math.MaxInt32 && c.Best.valid(c.Steps) && c.Recommended.valid(c.Steps) && c.Illustration.valid()
+	return c.Steps >= 0 && c.Steps <= math.MaxInt32 && slices.IsSorted(c.Rounds) && c.Best.valid(c.Steps) && c.Recommended.valid(c.Steps) && c.Illustration.valid()
 }
 
 // matches allows for the rounding of the curves, which depends on the minimum, and for

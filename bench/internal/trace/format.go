@@ -39,12 +39,13 @@ func CheckFormat(version int) error {
 type header struct {
 	Format int `json:"format"`
 	Key
-	Origin  Origin       `json:"origin"`
-	Dim     int          `json:"dim"`
-	Minimum float64      `json:"minimum"`
-	Stop    methods.Stop `json:"stop"`
-	Detail  string       `json:"detail,omitempty"`
-	Seconds Timing       `json:"seconds"`
+	Origin   Origin       `json:"origin"`
+	Dim      int          `json:"dim"`
+	Minimum  float64      `json:"minimum"`
+	Unstated bool         `json:"unstated,omitempty"`
+	Stop     methods.Stop `json:"stop"`
+	Detail   string       `json:"detail,omitempty"`
+	Seconds  Timing       `json:"seconds"`
 
 	Illustration *Illustration `json:"illustration,omitempty"`
 }
@@ -65,7 +66,7 @@ func (t *Trace) Encode(file io.Writer) error {
 		maps.Copy(seen, step.named())
 	}
 	diagnostics := slices.Sorted(maps.Keys(seen))
-	head, err := json.Marshal(header{Format, t.Key, t.Origin, dim, t.Minimum, t.Stop, t.Detail, t.Timing, t.Illustration})
+	head, err := json.Marshal(header{Format, t.Key, t.Origin, dim, t.Minimum, t.Unstated, t.Stop, t.Detail, t.Timing, t.Illustration})
 	if err != nil {
 		return err
 	}
@@ -99,15 +100,23 @@ func (t *Trace) Encode(file io.Writer) error {
 	return err
 }
 
-const trueY = "true_y"
+const trueY, round, constraint = "true_y", "round", "constraint_"
 
 // named holds the step's figures in the columns that not every trace has.
 func (s Step) named() map[string]float64 {
-	if !s.Noisy {
+	if !s.Noisy && s.Round == 0 {
 		return s.Diagnostics
 	}
-	named := map[string]float64{trueY: s.TrueY}
-	maps.Copy(named, s.Diagnostics)
+	named := map[string]float64{}
+	if maps.Copy(named, s.Diagnostics); s.Noisy {
+		named[trueY] = s.TrueY
+	}
+	if s.Round > 0 {
+		named[round] = float64(s.Round)
+	}
+	for i, g := range s.G { // with as many digits as the last, so that they sort
+		named[fmt.Sprintf("%s%0*d", constraint, len(strconv.Itoa(len(s.G))), i+1)] = g
+	}
 	return named
 }
 
@@ -147,7 +156,7 @@ func Decode(file io.Reader) (*Trace, error) {
 	if !h.Illustration.valid() || h.Dim < 0 || h.Dim > len(names) || len(names) < len(leadingColumns)+2*h.Dim {
 		return nil, errDamaged
 	}
-	t := &Trace{Run: Run{Key: h.Key, Origin: h.Origin.Migrated(), Stop: h.Stop, Detail: h.Detail, Timing: h.Seconds}, Minimum: h.Minimum, Illustration: h.Illustration}
+	t := &Trace{Run: Run{Key: h.Key, Origin: h.Origin.Migrated(), Stop: h.Stop, Detail: h.Detail, Timing: h.Seconds}, Minimum: h.Minimum, Unstated: h.Unstated, Illustration: h.Illustration}
 	for line, more := next(); more; line, more = next() {
 		step, err := h.decodeStep(names, strings.Split(line, ","))
 		if err != nil {
@@ -205,6 +214,10 @@ func (h header) decodeStep(names, row []string) (Step, error) {
 			step.Value = value
 		case names[i] == trueY:
 			step.TrueY, step.Noisy = value, true
+		case names[i] == round && h.Format >= 3:
+			step.Round = int(value)
+		case strings.HasPrefix(names[i], constraint) && h.Format >= 3:
+			step.G = append(step.G, value)
 		case step.Diagnostics == nil:
 			step.Diagnostics = map[string]float64{names[i]: value}
 		default:

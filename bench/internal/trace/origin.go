@@ -5,6 +5,8 @@ type Origin struct {
 	Revisions
 	Seed   uint64 `json:"seed"`
 	Budget int    `json:"budget"`
+	// Batch is the most evaluations of a round. It is 0 for a run of formats 1 and 2, which had no rounds.
+	Batch int `json:"batch,omitempty"`
 	// Inputs is a digest of the files and settings outside this program.
 	Inputs string `json:"inputs,omitempty"`
 	// Modules has the digest of each file that Python imported from the user's folder, by PROGRAM/PATH.

@@ -39,7 +39,7 @@ type Run struct {
 	// Course is nil for a run of which only the row was kept. Otherwise Score derives the rest from it.
 	Course *Course
 
-	Steps int
+	Steps, Rounds int
 	// Regret and Value are those of the last recommendation, or NaN if the run failed.
 	Regret, Value float64
 	// BestRegret is that of the best point evaluated.
@@ -57,7 +57,7 @@ func (r Run) Illustrated() bool { return r.Course != nil && r.Course.Illustratio
 // Score derives the run's row from the values in its course.
 func (r *Run) Score() {
 	c := r.Course
-	if r.Steps = c.Steps; r.Failed() || c.Steps == 0 {
+	if r.Steps, r.Rounds = c.Steps, c.RoundOf(c.Steps); r.Failed() || c.Steps == 0 {
 		r.Regret, r.Value, r.BestRegret = math.NaN(), math.NaN(), math.NaN()
 		return
 	}
@@ -91,6 +91,11 @@ func (r Run) Until(budget int) Run {
 	return r
 }
 
+// Feasible reports whether the run found a feasible point that has a value.
+func (r Run) Feasible() bool {
+	return r.Course != nil && r.Steps > 0 && r.Course.Best.StepsTo(math.MaxFloat64, r.Course.Minimum) > 0
+}
+
 // RegretOf is +Inf for a value that is not finite, and 0 for one that rounding has put under the minimum.
 func RegretOf(value, minimum float64) float64 {
 	if !finite(value) {
@@ -114,7 +119,7 @@ func (r Run) SameOutcome(other Run) bool {
 
 // SameRow compares the rows' regrets to a relative tolerance, and their counts exactly.
 func (r Run) SameRow(other Run, tolerance float64) bool {
-	return r.Steps == other.Steps && r.Stop == other.Stop && r.StepsTo == other.StepsTo &&
+	return r.Steps == other.Steps && r.Rounds == other.Rounds && r.Stop == other.Stop && r.StepsTo == other.StepsTo &&
 		near(r.Regret, other.Regret, tolerance) && near(r.BestRegret, other.BestRegret, tolerance)
 }
 
@@ -143,9 +148,12 @@ func (t Timing) Rounded() Timing {
 // Step is one evaluation, and the state of the method after it.
 type Step struct {
 	X []float64
-	// Y is the value that the method was told. If it was Noisy, TrueY is the objective's own.
-	Y, TrueY       float64
-	Noisy          bool
+	// Y is the value that the method was told. With noise or constraints the step is Noisy, and TrueY is then the value that is scored, or +Inf where it is infeasible.
+	Y, TrueY float64
+	Noisy    bool
+	// G has the constraints' values, as the method was told them. Round counts from 1, and is 0 in a run without a batch.
+	G              []float64
+	Round          int
 	Recommendation []float64
 	// Value is the objective at the recommendation.
 	Value       float64
@@ -168,7 +176,9 @@ const Clipped = "clipped"
 type Trace struct {
 	Run
 	// Minimum is the problem's, as it was stated when the run was made. For want of one, it is the run's lowest value.
-	Minimum      float64
+	Minimum float64
+	// Unstated is set if the problem stated none.
+	Unstated     bool
 	History      []Step
 	Illustration *Illustration
 }
@@ -176,6 +186,6 @@ type Trace struct {
 // Summarise gives the run its course and its row. The course keeps the named diagnostics.
 func (t *Trace) Summarise(diagnostics ...string) {
 	t.Course = newCourse(t.History, t.Minimum, diagnostics)
-	t.Course.Illustration = t.Illustration
+	t.Course.Illustration, t.Course.Unstated = t.Illustration, t.Unstated
 	t.Score()
 }

@@ -1,8 +1,8 @@
 package asktell
 
 import (
+	"errors"
 	"runtime"
-	"slices"
 
 	"github.com/blossombench/blossombench/methods"
 )
@@ -14,40 +14,40 @@ type Method struct {
 	Search Search
 }
 
-// Validate says why Start would refuse the task.
-func (m Method) Validate(task methods.Task) error {
-	if err := task.Validate(); err != nil || m.Check == nil {
-		return err
-	}
-	return m.Check(task)
-}
-
-// Start begins the search on the task.
-func (m Method) Start(task methods.Task) (methods.Optimizer, error) {
-	if err := m.Validate(task); err != nil {
+// StartRounds begins the search on the task.
+func (m Method) StartRounds(task methods.Task) (methods.RoundOptimizer, error) {
+	if err := task.Validate(); err != nil {
 		return nil, err
 	}
-	task.Lower, task.Upper = slices.Clone(task.Lower), slices.Clone(task.Upper)
-	if task.Threads == 0 {
+	if m.Check != nil {
+		if err := m.Check(task); err != nil {
+			return nil, err
+		}
+	}
+	if task.Batch = max(task.Batch, 1); task.Threads == 0 {
 		task.Threads = runtime.GOMAXPROCS(0)
 	}
-	run := &Run{Task: task, events: make(chan event), values: make(chan float64)}
-	run.takeKnown()
-	if run.Dim = FreeAxes(task); run.Dim == 0 {
+	run := &Run{Task: task, Cube: CubeOf(task), Dim: FreeAxes(task), events: make(chan event), outcomes: make(chan []methods.Outcome)}
+	if run.takeKnown(); run.Dim == 0 {
 		return start(run, onlyPoint), nil
 	}
 	return start(run, m.Search), nil
 }
 
-// FreeAxes counts the axes that are not fixed.
-func FreeAxes(task methods.Task) (count int) {
-	for i, lower := range task.Lower {
-		if lower < task.Upper[i] {
-			count++
-		}
+// Start begins the search for a caller that takes one point at a time, and has no constraints to tell.
+func (m Method) Start(task methods.Task) (methods.Optimizer, error) {
+	if task.Batch = min(task.Batch, 1); task.Constraints > 0 {
+		return nil, errors.New("Tell cannot give the values of constraints; use methods.StartRounds")
 	}
-	return count
+	rounds, err := m.StartRounds(task)
+	if err != nil {
+		return nil, err
+	}
+	return single{rounds}, nil
 }
+
+// FreeAxes counts the axes that are not fixed.
+func FreeAxes(task methods.Task) int { return len(CubeOf(task).Free) }
 
 func onlyPoint(run *Run) string {
 	run.Evaluate(nil, "fixed")

@@ -4,11 +4,11 @@
 package asktell
 
 import (
+	"maps"
 	"math"
 	"runtime"
 	"slices"
 
-	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -19,36 +19,68 @@ type Search func(run *Run) (detail string)
 // Run is a search's view of its task.
 type Run struct {
 	methods.Task
+	Cube Cube
 	// Dim counts the axes that are not fixed.
 	Dim int
 	// Points and Values are the warm start, as Evaluate would have given it, and all that Record has added.
 	Points [][]float64
 	Values []float64
 
-	steps     int
-	best      []float64
-	bestValue float64
-	status    methods.Status
-	events    chan event
-	values    chan float64
+	steps    int
+	best     incumbent
+	status   methods.Status
+	events   chan event
+	outcomes chan []methods.Outcome
 }
 
-// Evaluate returns the objective at u, with +Inf for any value that is not
-// finite. It does not return once the budget is spent or the run is abandoned.
+// incumbent is the best point so far, or the first while none has a value.
+type incumbent struct {
+	x     []float64
+	value float64
+}
+
+func (b *incumbent) consider(x []float64, outcome methods.Outcome) {
+	if value := Value(outcome); b.x == nil || value < b.value {
+		b.x, b.value = x, value
+	}
+}
+
+// Value is +Inf for a point that is infeasible, or whose value is not finite.
+func Value(outcome methods.Outcome) float64 {
+	if y := outcome.Value(); math.Abs(y) <= math.MaxFloat64 {
+		return y
+	}
+	return math.Inf(1)
+}
+
+// Evaluate returns the Value at u, in a round of its own. It does not return once the budget is spent or the run is abandoned.
 func (r *Run) Evaluate(u []float64, phase string) float64 {
-	if r.steps == r.Budget {
-		r.finish(methods.Budget, "")
-		runtime.Goexit()
+	return Value(r.EvaluateAll([][]float64{u}, phase, nil)[0])
+}
+
+// EvaluateAll takes points that do not depend on each other's outcomes, in as few rounds as the batch allows. Each of their steps reports the diagnostics.
+func (r *Run) EvaluateAll(points [][]float64, phase string, diagnostics map[string]float64) []methods.Outcome {
+	all := make([]methods.Outcome, 0, len(points))
+	for len(all) < len(points) {
+		if r.steps == r.Budget {
+			r.finish(methods.Budget, "")
+			runtime.Goexit()
+		}
+		round := make([]methods.Point, min(len(points)-len(all), r.Batch, r.Budget-r.steps))
+		for i := range round {
+			round[i] = methods.Point{ID: r.steps + i + 1, X: r.Cube.ToBox(points[len(all)+i])}
+		}
+		r.publish(round, methods.Status{Phase: phase, Diagnostics: diagnostics, Recommendation: r.status.Recommendation, Noise: r.status.Noise})
+		outcomes, open := <-r.outcomes
+		if !open {
+			runtime.Goexit()
+		}
+		for i, outcome := range outcomes {
+			r.best.consider(round[i].X, outcome)
+		}
+		r.steps, r.status, all = r.steps+len(round), methods.Status{Phase: phase, Diagnostics: maps.Clone(diagnostics)}, append(all, outcomes...)
 	}
-	x := r.toBox(u)
-	r.publish(x)
-	y, open := <-r.values
-	if !open {
-		runtime.Goexit()
-	}
-	r.steps++
-	r.status = methods.Status{Phase: phase}
-	return r.consider(x, y)
+	return all
 }
 
 // Record is Evaluate for a search that keeps its history.
@@ -58,31 +90,16 @@ func (r *Run) Record(u []float64, phase string) float64 {
 	return y
 }
 
-func (r *Run) consider(x []float64, y float64) float64 {
-	if math.IsNaN(y) || math.IsInf(y, 0) {
-		y = math.Inf(1)
-	}
-	if r.best == nil || y < r.bestValue {
-		r.best, r.bestValue = x, y
-	}
-	return y
-}
-
 // takeKnown maps the task's known evaluations to the cube.
 func (r *Run) takeKnown() {
-	for _, known := range r.Known {
-		var u []float64
-		for i, x := range known.X {
-			if r.Lower[i] < r.Upper[i] {
-				u = append(u, cube.FromInterval(x, r.Lower[i], r.Upper[i]))
-			}
-		}
-		r.Points, r.Values = append(r.Points, u), append(r.Values, r.consider(slices.Clone(known.X), known.Y))
+	for i, known := range r.Known {
+		r.best.consider(slices.Clone(known.X), r.KnownOutcome(i))
+		r.Points, r.Values = append(r.Points, r.Cube.FromBox(known.X)), append(r.Values, Value(r.KnownOutcome(i)))
 	}
 }
 
 // Recommend replaces the best point seen as the recommendation for this step.
-func (r *Run) Recommend(u []float64) { r.status.Recommendation = r.toBox(u) }
+func (r *Run) Recommend(u []float64) { r.status.Recommendation = r.Cube.ToBox(u) }
 
 // Report records a diagnostic for this step.
 func (r *Run) Report(name string, value float64) {
@@ -92,24 +109,27 @@ func (r *Run) Report(name string, value float64) {
 	r.status.Diagnostics[name] = value
 }
 
-func (r *Run) toBox(u []float64) []float64 {
-	x := slices.Clone(r.Lower)
-	for i, upper := range r.Upper {
-		if x[i] < upper {
-			x[i], u = cube.ToInterval(u[0], x[i], upper), u[1:]
-		}
-	}
-	return x
+// ReportNoise gives this step's estimate of the noise. It is a diagnostic too, as it was first.
+func (r *Run) ReportNoise(noise methods.Noise) {
+	r.status.Noise = noise
+	r.Report("noise_sd", noise.SD)
+	r.Report("true_value", noise.Value)
 }
 
-func (r *Run) publish(ask []float64) {
+// ReportRegret gives this step's estimate of what stopping would cost, in the same two ways.
+func (r *Run) ReportRegret(regret float64) {
+	r.status.ExpectedRegret = regret
+	r.Report("global_regret", regret)
+}
+
+func (r *Run) publish(round []methods.Point, during methods.Status) {
 	if r.status.Recommendation == nil {
-		r.status.Recommendation = slices.Clone(r.best)
+		r.status.Recommendation = slices.Clone(r.best.x)
 	}
-	r.events <- event{ask: ask, status: r.status}
+	r.events <- event{round: round, status: r.status, during: during, best: r.best}
 }
 
 func (r *Run) finish(stop methods.Stop, detail string) {
 	r.status.Stop, r.status.Detail = stop, detail
-	r.publish(nil)
+	r.publish(nil, methods.Status{})
 }

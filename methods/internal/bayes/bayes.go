@@ -39,8 +39,9 @@ type Proposal[E any] struct {
 	Next     []float64
 	Phase    string
 	Evidence E
-	// Diagnostics are only reported. Nothing is decided by them.
-	Diagnostics map[string]float64
+	// ExpectedRegret and Diagnostics are only reported. Nothing is decided by them.
+	ExpectedRegret *float64
+	Diagnostics    map[string]float64
 }
 
 // Step is a proposal, with what a method needs in order to stop instead.
@@ -61,14 +62,19 @@ func CheckThreshold(name string, value float64) error {
 	return nil
 }
 
-// Validate says why Start would refuse the task.
-func (m Method[E]) Validate(task methods.Task) error {
-	return cmp.Or(task.Validate(), m.Invalid, m.Settings.Validate(asktell.FreeAxes(task)))
+// mostAxes limits the dimension. PES conditions on a whole Hessian, so a step costs d⁶.
+const mostAxes = 30
+
+func (m Method[E]) check(task methods.Task) error {
+	if axes := asktell.FreeAxes(task); axes > mostAxes {
+		return fmt.Errorf("the box has %d free axes; the limit for a Bayesian method is %d", axes, mostAxes)
+	}
+	return cmp.Or(m.Invalid, m.Settings.Validate())
 }
 
 // Start begins a run.
 func (m Method[E]) Start(task methods.Task) (methods.Optimizer, error) {
-	return asktell.Method{Check: m.Validate, Search: func(run *asktell.Run) string { return m.Search(Run[E]{run, m}) }}.Start(task)
+	return asktell.Method{Check: m.check, Search: func(run *asktell.Run) string { return m.Search(Run[E]{run, m}) }}.Start(task)
 }
 
 // Run is a run of a Bayesian method.
@@ -94,6 +100,9 @@ func (r Run[E]) Until(stop func(Step[E]) bool) Step[E] {
 		}
 		for name, value := range step.Diagnostics {
 			r.Report(name, value)
+		}
+		if step.ExpectedRegret != nil {
+			r.ReportRegret(*step.ExpectedRegret)
 		}
 		if stop(step) {
 			return step

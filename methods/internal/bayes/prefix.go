@@ -5,13 +5,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/blossombench/blossombench/internal/hooks"
 	"github.com/blossombench/blossombench/internal/parallel"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
-
-var _ hooks.Sharer = Method[any]{}
 
 // PrefixKey is equal for methods that differ only in when they stop.
 func (m Method[E]) PrefixKey() string { return fmt.Sprint(m.Name, m.Settings) }

@@ -22,14 +22,8 @@ type Settings struct {
 // DesignSize is the authors' number of random points before the first surrogate.
 const DesignSize = 10
 
-// mostAxes limits the dimension. PES conditions on a whole Hessian, so a step costs d⁶.
-const mostAxes = 30
-
-// Validate reports an unknown setting, or too many axes.
-func (s Settings) Validate(axes int) error {
-	if axes > mostAxes {
-		return fmt.Errorf("the box has %d free axes; the limit for a Bayesian method is %d", axes, mostAxes)
-	}
+// Validate reports an unknown setting.
+func (s Settings) Validate() error {
 	if !slices.Contains([]methods.Model{"", methods.StandardModel, methods.PaperModel, methods.WarpedModel}, s.Model) {
 		return fmt.Errorf("unknown model %q", s.Model)
 	}

@@ -77,7 +77,7 @@ func (j *Journal) load(sameTemplates []string, warn func(format string, args ...
 		return err
 	}
 	j.Entries, j.Warm, j.written = stored.Entries, stored.Warm, stored.Header
-	j.written.Format = format // its lines are still those of the latest format
+	j.written.Format = format // its lines are still valid in the latest format
 	if j.Cut = whole < len(raw); j.Cut {
 		_, err = j.file.Seek(int64(whole), io.SeekStart)
 		return errors.Join(err, j.file.Truncate(int64(whole)))

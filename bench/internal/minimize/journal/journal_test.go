@@ -55,7 +55,7 @@ func TestOtherFilesAreRefusedAndLeftAlone(t *testing.T) {
 	_, whole, _ := complete(t, nil)
 	for want, content := range map[string]string{
 		"is not a journal":          "my notes",
-		"format version 3":          `{"blossombench_journal":3,"lower":"a later type"}`,
+		"format version 99":         `{"blossombench_journal":99,"lower":"a later type"}`,
 		"another command":           strings.Replace(string(whole), `"f"`, `"g"`, 1),
 		"other names":               strings.Replace(string(whole), `"lower"`, `"names":["a"],"lower"`, 1),
 		"another pattern":           strings.Replace(string(whole), `"lower"`, `"pattern":"(a)","lower"`, 1),

@@ -8,10 +8,11 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // format is the journal's version, which its first line gives.
-const format = 2
+const format = 3
 
 // Header is the first line, and a later one wherever the settings change.
 type Header struct {
@@ -24,10 +25,11 @@ type Header struct {
 	// SameTemplates are the digests of the template with other line ends, as git may give it.
 	SameTemplates []string `json:"-"`
 
-	Lower    []float64 `json:"lower"`
-	Upper    []float64 `json:"upper"`
-	Scales   []string  `json:"scales,omitempty"`
-	Maximize bool      `json:"maximize,omitempty"`
+	Lower []float64 `json:"lower"`
+	Upper []float64 `json:"upper"`
+	// Scales has each axis's scale, or its categories with / between them. An entry has a category's index.
+	Scales   []string `json:"scales,omitempty"`
+	Maximize bool     `json:"maximize,omitempty"`
 	// Known are the evaluations from elsewhere. With them, the journal's first Warm ones were the method's warm start.
 	Known []Entry `json:"known,omitempty"`
 	Warm  int     `json:"warm,omitempty"`
@@ -99,12 +101,33 @@ func (h Header) sameObjective(other Header) error {
 		return fmt.Errorf("it has %d axes, not %d", len(h.Lower), len(other.Lower))
 	case !slices.Equal(h.Names, other.Names):
 		return fmt.Errorf("its axes have other names, %q", h.Names)
+	case h.categoriesMoved(other):
+		return fmt.Errorf("its axes have other categories, %q; new ones must come after those", h.Scales)
 	case h.Pattern != other.Pattern:
 		return fmt.Errorf("its values were read with another pattern, %q", h.Pattern)
 	case h.Template != other.Template:
 		return errors.New("its values came from another template")
 	}
 	return nil
+}
+
+// Categories are those of an axis, or nil.
+func (h Header) Categories(axis int) []string {
+	if h.Scales == nil || !strings.Contains(h.Scales[axis], "/") {
+		return nil
+	}
+	return strings.Split(h.Scales[axis], "/")
+}
+
+// categoriesMoved reports whether an index would mean something else under the other header.
+func (h Header) categoriesMoved(other Header) bool {
+	for axis := range h.Lower {
+		a, b := h.Categories(axis), other.Categories(axis)
+		if common := min(len(a), len(b)); (a == nil) != (b == nil) || !slices.Equal(a[:common], b[:common]) || len(b) < len(a) {
+			return true
+		}
+	}
+	return false
 }
 
 // Sign turns the user's values into those to minimise, and back.

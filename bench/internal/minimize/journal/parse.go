@@ -80,7 +80,7 @@ func (c *Contents) add(line []byte) error {
 	switch {
 	case kind.Format != 0:
 		header, err := parseHeader(line)
-		if err := cmp.Or(err, header.sameObjective(c.Header)); err != nil {
+		if err := cmp.Or(err, c.sameObjective(header)); err != nil {
 			return err
 		}
 		c.Header = header

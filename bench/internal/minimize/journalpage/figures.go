@@ -8,8 +8,6 @@ import (
 
 	"github.com/blossombench/blossombench/bench/internal/minimize"
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
-	"github.com/blossombench/blossombench/bench/internal/trace"
-	"github.com/blossombench/blossombench/internal/hooks"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossomplus"
 )
@@ -63,11 +61,11 @@ func (h history) progress() figure.Figure {
 func (h history) perAxis(series func(axis int) []figure.Series) (panels []figure.Panel) {
 	for i, a := range h.box {
 		if a.Lower < a.Upper {
-			across := figure.Axis{Label: h.box.Label(i), Log: a.Scale == minimize.Log, Floor: a.Lower}
-			if a.Scale == minimize.Integer && a.Upper-a.Lower < 12 {
+			across := figure.Axis{Label: h.box.Label(i), Log: a.Logarithmic(), Floor: a.Lower}
+			if a.Categories != nil || a.Discrete() && a.Upper-a.Lower < 12 {
 				across.Names = map[float64]string{}
-				for _, x := range a.Grid() {
-					across.Names[x] = trace.Number(x)
+				for _, x := range minimize.Grid(a) {
+					across.Names[x] = minimize.Argument(a, x)
 				}
 			}
 			panels = append(panels, figure.Panel{X: across, Y: figure.Axis{Label: "Value"}, Series: series(i)})
@@ -82,25 +80,28 @@ func (h history) points() figure.Figure {
 	})}
 }
 
+// mostModelled axes are as many as a GP can be fitted to while the user waits.
+const mostModelled = 40
+
 // sections cut through the best point along each axis. They need a few values that differ, and a box that a GP can take.
 func (h history) sections() figure.Figure {
-	method, task, best := blossomplus.New(blossomplus.Options{}), h.box.Task(1, 1), h.ranked[0]
+	task, best := h.box.Task(1, 1), h.ranked[0]
 	for _, s := range h.ranked {
-		task.Known = append(task.Known, methods.Evaluation{X: h.box.ToSearch(s.X), Y: h.Sign() * float64(s.Y)})
+		task.Known = append(task.Known, methods.Evaluation{X: s.X, Y: h.Sign() * float64(s.Y)})
 	}
-	if len(h.ranked) < len(h.box)+3 || best.Y == h.ranked[len(h.ranked)-1].Y || slices.Equal(h.Lower, h.Upper) || method.(hooks.Validator).Validate(task) != nil {
+	if len(h.ranked) < len(h.box)+3 || best.Y == h.ranked[len(h.ranked)-1].Y || slices.Equal(h.Lower, h.Upper) || len(h.box) > mostModelled || task.Validate() != nil {
 		return figure.Figure{}
 	}
 	return figure.Figure{
 		Title:   "Along each axis, through the best point",
 		Caption: "What a Gaussian process expects if one axis is changed and the rest are held, with two standard deviations on each side. It is a model, not a measurement.",
 		Panels: h.perAxis(func(axis int) []figure.Series {
-			s := figure.Series{Style: figure.Style{Label: "Expected", Colour: figure.Blue}, Mark: figure.Plain, X: h.box[axis].Grid()}
+			s := figure.Series{Style: figure.Style{Label: "Expected", Colour: figure.Blue}, Mark: figure.Plain, X: minimize.Grid(h.box[axis])}
 			var points [][]float64
 			for _, x := range s.X {
-				points = append(points, h.box.ToSearch(slices.Replace(slices.Clone(best.X), axis, axis+1, x)))
+				points = append(points, slices.Replace(slices.Clone(best.X), axis, axis+1, x))
 			}
-			means, sds := method.(hooks.Predictor).Predict(task, points)
+			means, sds := blossomplus.Predict(task, points)
 			s.Y = floats.ScaleTo(means, h.Sign(), means)
 			s.Low, s.High = floats.AddScaledTo(slices.Clone(sds), s.Y, -2, sds), floats.AddScaledTo(slices.Clone(sds), s.Y, 2, sds)
 			return []figure.Series{s, {Style: bestStyle, Mark: figure.Scatter, X: best.X[axis : axis+1], Y: []float64{float64(best.Y)}}}

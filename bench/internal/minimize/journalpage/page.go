@@ -98,8 +98,10 @@ func (h history) table(steps []step, spell func(float64) string) (t table.Table)
 	}
 	for _, s := range steps {
 		row := []table.Cell{{Text: fmt.Sprint(s.number)}}
-		for _, value := range append(slices.Clone(s.X), float64(s.Y)) {
-			row = append(row, table.Cell{Text: spell(value)})
+		for i, value := range append(slices.Clone(s.X), float64(s.Y)) {
+			if row = append(row, table.Cell{Text: spell(value)}); i < len(h.box) && h.box[i].Categories != nil {
+				row[i+1] = table.Text(minimize.Argument(h.box[i], value))
+			}
 		}
 		if faults {
 			row = append(row, table.Text(study.OneLine(s.Fault)))

@@ -22,7 +22,7 @@ func identify(problem string) (function, dim, firstInstance int, ok bool) {
 	function, _ = strconv.Atoi(s.Keys["f"])
 	dim, _ = strconv.Atoi(s.Keys["dim"])
 	instance, _ := strconv.ParseFloat(cmp.Or(s.Keys["instance"], "1"), 64)
-	return function, dim, int(instance), s.Without("instance").String() == problemOf(function, dim)
+	return function, dim, int(instance), s.Without("instance").String() == problemOf("bbob", function, dim)
 }
 
 // Check refuses a study that has nothing for cocopp.

@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"path"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -35,8 +37,8 @@ func eachLine(content io.Reader, visit func(line string) error) error {
 
 // listing is what an .info file says of one data file.
 type listing struct {
-	algorithm, settings string
-	function, dim       int
+	suite, algorithm, settings string
+	function, dim              int
 	// info is the .info file, and file the data file.
 	info, file string
 	// whole is set if the data file has each run's last evaluation, as it does since 2017.
@@ -71,6 +73,9 @@ func readInfo(name string, content io.Reader) (listings []listing, err error) {
 	return listings, err
 }
 
+// suites has the first and the last function of each.
+var suites = map[string][2]int{"bbob": {1, 24}, "bbob-noisy": {101, 130}, "bbob-mixint": {1, 24}, "bbob-constrained": {1, 54}}
+
 func readHeader(line string) (listing, error) {
 	keys := map[string]string{}
 	for _, pair := range headerPair.FindAllStringSubmatch(line, -1) {
@@ -78,15 +83,16 @@ func readHeader(line string) (listing, error) {
 	}
 	function, _ := strconv.Atoi(keys["funcId"])
 	dim, _ := strconv.Atoi(keys["DIM"])
-	switch suite := cmp.Or(keys["suite"], "bbob"); {
-	case suite != "bbob":
-		return listing{}, fmt.Errorf("the suite is %.40q; only bbob can be imported", suite)
-	case function < 1 || function > 24:
-		return listing{}, fmt.Errorf("funcId is %.20q; the noiseless suite has 1 to 24", keys["funcId"])
-	case dim < 2 || dim > 40:
-		return listing{}, fmt.Errorf("DIM is %.20q; it must be from 2 to 40", keys["DIM"])
+	suite := cmp.Or(keys["suite"], map[bool]string{false: "bbob", true: "bbob-noisy"}[function > 100])
+	switch functions, known := suites[suite]; {
+	case !known:
+		return listing{}, fmt.Errorf("the suite is %.40q; only %s can be imported", suite, strings.Join(slices.Sorted(maps.Keys(suites)), ", "))
+	case function < functions[0] || function > functions[1]:
+		return listing{}, fmt.Errorf("funcId is %.20q; %s has %d to %d", keys["funcId"], suite, functions[0], functions[1])
+	case dim < 2 || dim > 160 || dim > 40 && suite != "bbob-mixint":
+		return listing{}, fmt.Errorf("DIM is %.20q, which %s does not have", keys["DIM"], suite)
 	}
-	return listing{algorithm: keys["algId"], settings: keys["settings"], whole: keys["data_format"] == "bbob-new2", function: function, dim: dim}, nil
+	return listing{suite: suite, algorithm: keys["algId"], settings: keys["settings"], whole: keys["data_format"] == "bbob-new2", function: function, dim: dim}, nil
 }
 
 // readRuns reads data files, each followed by its runs as instance:evaluations|final.
@@ -149,11 +155,12 @@ func (b block) withTail(timed block) block {
 }
 
 // readData needs only the evaluations and the best regret, which every version of the format has in columns 1 and 3.
+// Where a header says that column 2 counts the evaluations of the constraints, a step is a point, so the greater of the two counts.
 func readData(content io.Reader, room int) (blocks []block, err error) {
-	open := false
+	open, constraints := false, false
 	err = eachLine(content, func(line string) error {
 		if line[0] == '%' {
-			open = false
+			open, constraints = false, strings.Contains(line, "g evaluations")
 			return nil
 		}
 		if !open {
@@ -161,7 +168,7 @@ func readData(content io.Reader, room int) (blocks []block, err error) {
 		}
 		b := &blocks[len(blocks)-1]
 		before := len(b.steps)
-		err := b.add(line)
+		err := b.add(line, constraints)
 		if room -= len(b.steps) - before; room < 0 {
 			return fmt.Errorf("the source has more than %d improvements, which is the limit", mostRows)
 		}
@@ -170,7 +177,7 @@ func readData(content io.Reader, room int) (blocks []block, err error) {
 	return blocks, err
 }
 
-func (b *block) add(row string) error {
+func (b *block) add(row string, constraints bool) error {
 	cells := make([]string, 0, 3)
 	for cell := range strings.FieldsSeq(row) {
 		if cells = append(cells, cell); len(cells) == 3 {
@@ -178,6 +185,10 @@ func (b *block) add(row string) error {
 		}
 	}
 	evaluations, _ := strconv.ParseFloat(cells[0], 64)
+	if constraints && len(cells) > 1 {
+		ofConstraints, _ := strconv.ParseFloat(cells[1], 64)
+		evaluations = max(evaluations, ofConstraints)
+	}
 	if len(cells) < 3 || !(evaluations >= 0 && evaluations <= math.MaxInt32) {
 		return fmt.Errorf("%.60q is not a row of a count of evaluations and at least two values", row)
 	}

@@ -99,7 +99,7 @@ func methodOf(name string) string {
 func (d dataSet) runs(method string, warn store.Warn) (runs []trace.Run, err error) {
 	// The order of an archive's files must not show. That within an .info file stays, since it is the order of the restarts.
 	slices.SortStableFunc(d.listings, func(a, b listing) int {
-		return cmp.Or(a.dim-b.dim, a.function-b.function, cmp.Compare(strings.TrimSuffix(a.info, ".info"), strings.TrimSuffix(b.info, ".info")))
+		return cmp.Or(cmp.Compare(a.suite, b.suite), a.dim-b.dim, a.function-b.function, cmp.Compare(strings.TrimSuffix(a.info, ".info"), strings.TrimSuffix(b.info, ".info")))
 	})
 	used, folders := map[string]int{}, map[[sha256.Size]byte]string{} // several listings may share a file
 	leftOut := map[string][]string{}
@@ -111,7 +111,7 @@ func (d dataSet) runs(method string, warn store.Warn) (runs []trace.Run, err err
 				return nil, err
 			}
 			// Within one folder, equal trials are the repeats of a deterministic algorithm.
-			content := sha256.Sum256(fmt.Append(nil, l.function, l.dim, listed.instance, b))
+			content := sha256.Sum256(fmt.Append(nil, l.suite, l.function, l.dim, listed.instance, b))
 			if folders[content] = cmp.Or(folders[content], path.Dir(l.info)); fault == "" && folders[content] != path.Dir(l.info) {
 				fault = "are copies of runs in another folder"
 			}
@@ -153,10 +153,12 @@ func (d dataSet) trial(l listing, listed listedRun, k int) (b block, fault strin
 	return b, "", nil
 }
 
-func problemOf(function, dim int) string { return fmt.Sprintf("bbob:dim=%d:f=%d", dim, function) }
+func problemOf(suite string, function, dim int) string {
+	return fmt.Sprintf("%s:dim=%d:f=%d", suite, dim, function)
+}
 
 func (l listing) run(method string, instance int, b block) trace.Run {
-	run := trace.Run{Key: trace.Key{Problem: problemOf(l.function, l.dim), Method: method}, Stop: methods.Budget, Detail: "imported"}
+	run := trace.Run{Key: trace.Key{Problem: problemOf(l.suite, l.function, l.dim), Method: method}, Stop: methods.Budget, Detail: "imported"}
 	run.Course = trace.Sparse(l.dim, b.length, b.steps, b.regrets)
 	run.Course.Instance = instance
 	if run.Score(); run.Regret <= finalTarget {

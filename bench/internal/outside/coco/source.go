@@ -1,4 +1,4 @@
-// Package coco reads and writes the data sets of COCO's noiseless suite, bbob.
+// Package coco reads and writes the data sets of COCO's single-objective suites.
 package coco
 
 import (

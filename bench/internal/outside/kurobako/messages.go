@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
+	"github.com/blossombench/blossombench/methods"
 )
 
 // Program is a solver or a problem.
@@ -40,6 +41,12 @@ type reply struct {
 		Params       []variable        `json:"params_domain"`
 		Values       []json.RawMessage `json:"values_domain"`
 		Steps        json.RawMessage   `json:"steps"`
+
+		// The extension's part of a problem's spec.
+		Bounds      []any    `json:"bounds"`
+		Constraints int      `json:"constraints"`
+		Minimum     *float64 `json:"minimum"`
+		HasTrue     bool     `json:"has_true"`
 	} `json:"spec"`
 	Trial struct {
 		ID       uint64    `json:"id"`
@@ -50,28 +57,14 @@ type reply struct {
 	NextTrialID uint64    `json:"next_trial_id"`
 	Values      []*number `json:"values"`
 
-	// The extension's part of a TELL_REPLY.
-	Recommendation []*number `json:"recommendation"`
-	Stop           string    `json:"stop"`
+	// The extension's part of an ASK_REPLY, an EVALUATE_REPLY and a TELL_REPLY.
+	More           bool          `json:"more"`
+	Constraints    []*number     `json:"constraints"`
+	Recommendation []*number     `json:"recommendation"`
+	Noise          methods.Noise `json:"noise"`
+	Stop           string        `json:"stop"`
 
 	Import
-}
-
-type variable struct {
-	Name  string `json:"name"`
-	Range struct {
-		Type string   `json:"type"`
-		Low  *float64 `json:"low,omitempty"`
-		High *float64 `json:"high,omitempty"`
-	} `json:"range"`
-	Distribution string  `json:"distribution"`
-	Constraint   *string `json:"constraint,omitempty"`
-}
-
-func continuous(name string, low, high *float64) variable {
-	v := variable{Name: name, Distribution: "UNIFORM"}
-	v.Range.Type, v.Range.Low, v.Range.High = "CONTINUOUS", low, high
-	return v
 }
 
 const importCast = "IMPORT_CAST"

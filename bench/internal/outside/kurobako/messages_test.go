@@ -23,11 +23,11 @@ func parseProblem(line string) (*Problem, error) {
 
 func TestAProblemsSpec(t *testing.T) {
 	p, err := parseProblem(problemSpec)
-	if err != nil || p.lastStep != 4 || !slices.Equal(slices.Concat(p.Lower, p.Upper), []float64{-2, 0, 2, math.Log(100)}) {
+	if err != nil || p.lastStep != 4 || !slices.Equal(slices.Concat(p.Box.Bounds()), []float64{-2, 0, 2, math.Log(100)}) {
 		t.Errorf("%+v, %v", p, err)
 	}
 	for want, change := range map[string][2]string{
-		"must be CONTINUOUS": {`"CONTINUOUS"`, `"DISCRETE"`}, "both bounds": {`,"high":2.0`, ""}, "no constraint": {"null", `"b > 1"`},
+		"must be CONTINUOUS": {`"CONTINUOUS"`, `"ORDINAL"`}, "both bounds": {`,"high":2.0`, ""}, "no constraint": {"null", `"b > 1"`},
 		"unusable range": {`"low":1,`, `"low":0,`}, "2 values": {`{"name":"v"}`, "{},{}"}, "its steps": {"[1,4,2]", "[]"},
 	} {
 		if _, err := parseProblem(strings.Replace(problemSpec, change[0], change[1], 1)); err == nil || !strings.Contains(err.Error(), want) {
@@ -41,8 +41,8 @@ func FuzzReplies(f *testing.F) {
 	f.Add(`{"type":"ASK_REPLY","trial":{"id":18446744073709551615,"params":[0.5,null],"next_step":1},"next_trial_id":1}`)
 	f.Add(`{"type":"ERROR_REPLY","kind":"BUG"}`)
 	f.Fuzz(func(t *testing.T, line string) {
-		if p, err := parseProblem(line); err == nil && (methods.Task{Lower: p.Lower, Upper: p.Upper, Budget: 1}).Validate() != nil {
-			t.Errorf("it accepts the box from %v to %v", p.Lower, p.Upper)
+		if p, err := parseProblem(line); err == nil && (methods.Task{Axes: p.Box, Budget: 1}).Validate() != nil {
+			t.Errorf("it accepts the box %v", p.Box)
 		}
 		answer, err := parseReply([]byte(line), "ASK_REPLY")
 		if x, bad := numbers("params", answer.Trial.Params, 2); bad == nil && len(x) != 2 || err == nil && answer.Type != "ASK_REPLY" {

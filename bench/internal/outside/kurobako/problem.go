@@ -1,6 +1,7 @@
 package kurobako
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -8,22 +9,31 @@ import (
 	"math"
 	"slices"
 
+	"github.com/blossombench/blossombench/axes"
+	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/internal/elementary"
+	"github.com/blossombench/blossombench/methods"
 )
 
-// Problem is a running problem. A LOG_UNIFORM variable appears as its natural logarithm.
+// Problem is a running problem.
 type Problem struct {
-	Lower, Upper []float64
+	// Box shows a continuous LOG_UNIFORM variable as its natural logarithm.
+	Box         axes.Box
+	Constraints int
+	// Minimum and HasTrue are as the program states them, through the extension.
+	Minimum *float64
+	HasTrue bool
 
 	connection connection
-	variables  []variable
+	// variables are the protocol's own. They are nil if the program gave bounds, and so takes each value in its own type.
+	variables  axes.Box
 	lastStep   uint64
 	evaluators uint64
 	closed     bool // its ranges include their upper ends
 }
 
-// OpenProblem starts the program. The context ends it, and the caller must Close it.
-func (p Program) OpenProblem(ctx context.Context, seed uint64) (*Problem, error) {
+// OpenProblem starts the program, which has so many constraints unless it states its own number. The context ends it, and the caller must Close it.
+func (p Program) OpenProblem(ctx context.Context, seed uint64, constraints int) (*Problem, error) {
 	c, hello, err := p.connect(ctx, "PROBLEM_SPEC_CAST")
 	if err != nil {
 		return nil, fmt.Errorf("the objective: %w", err)
@@ -33,85 +43,109 @@ func (p Program) OpenProblem(ctx context.Context, seed uint64) (*Problem, error)
 		c.Close()
 		return nil, fmt.Errorf("the objective: %w", err)
 	}
-	problem.connection = c
+	problem.connection, problem.Constraints = c, cmp.Or(problem.Constraints, constraints)
 	c.cast("CREATE_PROBLEM_CAST", object{"problem_id": 0, "random_seed": seed})
 	return problem, nil
 }
 
-func readProblem(hello reply) (*Problem, error) {
-	p := &Problem{variables: hello.Spec.Params, closed: hello.Spec.Attrs[extension] == "1"}
+func readProblem(hello reply) (p *Problem, err error) {
+	spec := hello.Spec
+	p = &Problem{Constraints: spec.Constraints, Minimum: spec.Minimum, HasTrue: spec.HasTrue, closed: spec.Attrs[extension] == "1"}
 	var steps []uint64
-	if json.Unmarshal(hello.Spec.Steps, &p.lastStep) != nil && json.Unmarshal(hello.Spec.Steps, &steps) == nil && len(steps) > 0 {
+	if json.Unmarshal(spec.Steps, &p.lastStep) != nil && json.Unmarshal(spec.Steps, &steps) == nil && len(steps) > 0 {
 		p.lastStep = slices.Max(steps)
 	}
 	switch {
 	case p.lastStep == 0:
 		return nil, errors.New("its steps must be a positive whole number, or a list of them")
-	case len(hello.Spec.Values) != 1:
-		return nil, fmt.Errorf("it has %d values; exactly 1 can be minimised", len(hello.Spec.Values))
-	case len(p.variables) == 0:
+	case len(spec.Values) != 1:
+		return nil, fmt.Errorf("it has %d values; exactly 1 can be minimised", len(spec.Values))
+	case spec.Bounds != nil:
+		p.Box, err = study.ParseBounds(spec.Bounds)
+		return p, err
+	case len(spec.Params) == 0:
 		return nil, errors.New("it has no variables")
 	}
-	for _, v := range p.variables {
-		if v.Range.Type != "CONTINUOUS" || v.Range.Low == nil || v.Range.High == nil || v.Constraint != nil {
-			return nil, fmt.Errorf("its variable %.40q must be CONTINUOUS, with both bounds and no constraint", v.Name)
+	for _, v := range spec.Params {
+		a, err := v.axis()
+		if err != nil {
+			return nil, err
 		}
-		lower, upper := *v.Range.Low, *v.Range.High
-		if v.logarithmic() {
-			lower, upper = elementary.Log(lower), elementary.Log(upper)
+		if p.variables = append(p.variables, a); a.Scale == axes.Log {
+			a = axes.Axis{Lower: a.Encode(a.Lower), Upper: a.Encode(a.Upper)}
 		}
-		if !(lower < upper) || math.IsInf(upper-lower, 0) {
-			return nil, fmt.Errorf("its variable %.40q has the unusable range [%g, %g)", v.Name, *v.Range.Low, *v.Range.High)
-		}
-		p.Lower, p.Upper = append(p.Lower, lower), append(p.Upper, upper)
+		p.Box = append(p.Box, a)
 	}
-	return p, nil
+	return p, p.Box.Validate()
 }
-
-func (v variable) logarithmic() bool { return v.Distribution == "LOG_UNIFORM" }
 
 // Evaluate returns NaN for a point that the program says it cannot evaluate.
-func (p *Problem) Evaluate(x []float64) (float64, error) {
-	value, err := p.evaluate(x)
+func (p *Problem) Evaluate(x []float64) (methods.Outcome, error) { return p.outcome(x, false) }
+
+// True is Evaluate without the noise, for a program that HasTrue.
+func (p *Problem) True(x []float64) (methods.Outcome, error) { return p.outcome(x, true) }
+
+func (p *Problem) outcome(x []float64, noiseless bool) (methods.Outcome, error) {
+	outcome, err := p.evaluate(x, noiseless)
 	if err != nil {
-		return 0, fmt.Errorf("the objective: %w", err)
+		return outcome, fmt.Errorf("the objective: %w", err)
 	}
-	return value, nil
+	return outcome, nil
 }
 
-func (p *Problem) evaluate(x []float64) (float64, error) {
-	params := slices.Clone(x)
-	for i, v := range p.variables {
-		if v.logarithmic() {
-			params[i] = elementary.Exp(params[i])
+func (p *Problem) params(x []float64) []any {
+	params := make([]any, len(x))
+	for i, value := range x {
+		if p.variables == nil {
+			params[i] = p.Box[i].Value(value)
+			continue
 		}
-		high := *v.Range.High
-		if !p.closed {
-			high = math.Nextafter(high, math.Inf(-1))
+		a := p.variables[i]
+		if a.Scale == axes.Log {
+			value = elementary.Exp(value)
 		}
-		params[i] = max(*v.Range.Low, min(params[i], high))
+		if !p.closed && !a.Discrete() {
+			a.Upper = math.Nextafter(a.Upper, math.Inf(-1))
+		}
+		lower, upper := a.Bounds()
+		params[i] = max(lower, min(value, upper))
 	}
+	return params
+}
+
+func (p *Problem) evaluate(x []float64, noiseless bool) (outcome methods.Outcome, err error) {
+	outcome.Y = math.NaN()
 	id := p.evaluators
 	p.evaluators++
-	answer, err := p.connection.call("CREATE_EVALUATOR", object{"problem_id": 0, "evaluator_id": id, "params": params})
+	create := object{"problem_id": 0, "evaluator_id": id, "params": p.params(x)}
+	if noiseless {
+		create["true"] = true
+	}
+	answer, err := p.connection.call("CREATE_EVALUATOR", create)
 	if err != nil && (answer.Kind == "UNEVALUABLE_PARAMS" || answer.Kind == "UNEVALABLE_PARAMS") { // the Python and Go clients misspell it
-		return math.NaN(), nil
+		return outcome, nil
 	}
 	if err == nil {
 		answer, err = p.toLastStep(id)
 	}
 	if err != nil {
-		return 0, err
+		return outcome, err
 	}
 	p.connection.cast("DROP_EVALUATOR_CAST", object{"evaluator_id": id})
-	if answer.Values != nil && len(answer.Values) == 0 {
-		return math.NaN(), nil
+	valueless := answer.Values != nil && len(answer.Values) == 0
+	if answer.Constraints != nil || p.Constraints > 0 && !valueless {
+		if outcome.G, err = numbers("list of constraints", answer.Constraints, p.Constraints); err != nil {
+			return outcome, err
+		}
+	}
+	if valueless {
+		return outcome, nil
 	}
 	values, err := numbers("values", answer.Values, 1)
-	if err != nil {
-		return 0, err
+	if err == nil {
+		outcome.Y = values[0]
 	}
-	return values[0], nil
+	return outcome, err
 }
 
 // toLastStep asks again as long as the program answers for an earlier step.

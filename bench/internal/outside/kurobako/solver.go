@@ -1,48 +1,67 @@
 package kurobako
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 	"github.com/blossombench/blossombench/methods"
 )
 
-// extension is the key of a solver's attrs by which it asks for its budget, and
+// extension is the key of a solver's attrs by which it asks for its budget and the rest of its task, and
 // offers to recommend a point and to stop.
 const extension = "blossombench"
 
 // Solver returns the program as a method. The context ends its processes.
-func (p Program) Solver(ctx context.Context) methods.Method { return solver{ctx, p} }
+func (p Program) Solver(ctx context.Context) methods.RoundMethod { return solver{ctx, p} }
 
 type solver struct {
 	ctx     context.Context
 	program Program
 }
 
-func (s solver) Start(task methods.Task) (methods.Optimizer, error) {
+func (solver) Start(methods.Task) (methods.Optimizer, error) {
+	return nil, errors.New("an outside solver runs in rounds")
+}
+
+func (s solver) StartRounds(task methods.Task) (methods.RoundOptimizer, error) {
 	c, hello, err := s.program.connect(s.ctx, "SOLVER_SPEC_CAST")
 	if err != nil {
 		return nil, fmt.Errorf("the solver: %w", err)
 	}
-	if !slices.Contains(hello.Spec.Capabilities, "UNIFORM_CONTINUOUS") {
-		c.Close()
-		return nil, errors.New("the solver lacks the capability UNIFORM_CONTINUOUS")
+	attrs, can := hello.Spec.Attrs, hello.Spec.Capabilities
+	run := &solverRun{
+		connection: c, task: task, box: task.Box(), extended: attrs[extension] == "1", clips: attrs["clip"] == "1",
+		constrained: attrs["constraints"] == "1" && task.Constraints > 0, concurrent: slices.Contains(can, "CONCURRENT"),
 	}
-	params := make([]variable, len(task.Lower))
-	for i := range params {
-		params[i] = continuous(fmt.Sprint("x", i+1), &task.Lower[i], &task.Upper[i])
+	// Every problem and every variable has the same name, so that a solver cannot learn which it faces.
+	params, described := make([]variable, len(run.box)), make([]object, len(run.box))
+	for i, a := range run.box {
+		name, needs := fmt.Sprint("x", i+1), ""
+		params[i], needs = variableOf(name, a)
+		shown := a
+		if !slices.Contains(can, needs) {
+			shown = axes.Axis{}
+			shown.Lower, shown.Upper = a.Encoded()
+			params[i], needs = variableOf(name, shown)
+		}
+		if !slices.Contains(can, needs) {
+			c.Close()
+			return nil, errors.New("the solver lacks the capability " + needs)
+		}
+		lower, upper := a.Bounds()
+		run.shown, described[i] = append(run.shown, shown), object{"name": cmp.Or(a.Name, name), "scale": cmp.Or(a.Scale, axes.Linear), "lower": lower, "upper": upper, "categories": a.Categories}
 	}
-	// Every problem has the same name, so that a solver cannot learn which it faces.
 	create := object{"solver_id": 0, "random_seed": task.Seed, "problem": object{
 		"name": "objective", "attrs": object{}, "params_domain": params, "values_domain": []variable{continuous("value", nil, nil)}, "steps": 1,
 	}}
-	run := &solverRun{connection: c, task: task, extended: hello.Spec.Attrs[extension] == "1", clips: hello.Spec.Attrs["clip"] == "1"}
 	if run.extended {
-		create["budget"] = task.Budget
+		create["budget"], create["batch"], create["constraints"], create["axes"] = task.Budget, max(task.Batch, 1), task.Constraints, described
 	}
 	c.cast("CREATE_SOLVER_CAST", create)
 	return run, nil
@@ -50,85 +69,128 @@ func (s solver) Start(task methods.Task) (methods.Optimizer, error) {
 
 type solverRun struct {
 	connection
-	task               methods.Task
-	extended, clips    bool
-	clipped            int
-	point              []float64 // asked for, and not yet told
-	trial, nextTrialID uint64
-	status             methods.Status
+	task methods.Task
+	// shown is the box as the solver knows it: encoded, on each axis for which it lacks the capability.
+	box, shown                               axes.Box
+	extended, clips, constrained, concurrent bool
+
+	// round was asked for, and is not yet all told. trials has the solver's id for each of its points.
+	round       []methods.Point
+	trials      []uint64
+	told        map[int]methods.Outcome
+	steps       int
+	clipped     int
+	nextTrialID uint64
+	status      methods.Status
 }
 
 func (r *solverRun) failOn(err error) {
 	if err != nil {
-		r.status.Stop, r.status.Detail = methods.Failed, "the solver: "+err.Error()
+		r.round, r.status.Stop, r.status.Detail = nil, methods.Failed, "the solver: "+err.Error()
 	}
 }
 
-func (r *solverRun) Ask() ([]float64, bool) {
-	if r.point == nil && r.status.Stop == methods.Running {
-		r.failOn(r.ask())
+func (r *solverRun) AskRound() []methods.Point {
+	if r.round == nil && r.status.Stop == methods.Running {
+		r.trials, r.told = nil, map[int]methods.Outcome{}
+		for more := true; more && r.status.Stop == methods.Running && len(r.round) < min(max(r.task.Batch, 1), r.task.Budget-r.steps); {
+			var err error
+			more, err = r.ask()
+			r.failOn(err)
+		}
 	}
-	return slices.Clone(r.point), r.status.Stop == methods.Running
+	return r.round
 }
 
 // mostAbandoned keeps a solver that abandons every trial from running for ever.
 const mostAbandoned = 1000
 
-func (r *solverRun) ask() error {
+// ask adds a point to the round, and reports whether the solver has another before it is told.
+func (r *solverRun) ask() (more bool, err error) {
 	for range mostAbandoned {
 		answer, err := r.call("ASK", object{"solver_id": 0, "next_trial_id": r.nextTrialID})
 		if err != nil {
-			return err
+			return false, err
 		}
 		if answer.NextTrialID < r.nextTrialID {
-			return errors.New("its next_trial_id went backwards")
+			return false, errors.New("its next_trial_id went backwards")
 		}
-		r.trial, r.nextTrialID = answer.Trial.ID, answer.NextTrialID
-		if answer.Trial.NextStep != nil {
-			r.point, err = r.ontoBox("params", answer.Trial.Params)
-			return err
+		if r.nextTrialID = answer.NextTrialID; answer.Trial.NextStep != nil {
+			x, err := r.legal("params", answer.Trial.Params)
+			r.round, r.trials = append(r.round, methods.Point{ID: r.steps + len(r.round) + 1, X: x}), append(r.trials, answer.Trial.ID)
+			return r.concurrent || answer.More, err
 		}
 	}
-	return fmt.Errorf("it gave %d trials in a row no next_step", mostAbandoned)
+	return false, fmt.Errorf("it gave %d trials in a row no next_step", mostAbandoned)
 }
 
-// ontoBox moves to its bound a coordinate that misses it by rounding, even that of single
+// legal moves to its bound a coordinate that misses it by rounding, even that of single
 // precision. One that is further out fails the run, unless the solver has asked to be clipped.
-func (r *solverRun) ontoBox(name string, list []*number) ([]float64, error) {
-	x, err := numbers(name, list, len(r.task.Lower))
-	outside := false
-	for i, value := range x {
-		lower, upper := r.task.Lower[i], r.task.Upper[i]
+func (r *solverRun) legal(name string, list []*number) ([]float64, error) {
+	u, err := numbers(name, list, len(r.box))
+	x, outside := make([]float64, len(u)), false
+	for i, value := range u {
+		lower, upper := r.shown[i].Bounds()
 		nearest := max(lower, min(value, upper))
-		far := math.Abs(value-nearest) > 0x1p-22*max(math.Abs(lower), math.Abs(upper))
-		if outside = outside || far; !far || r.clips {
-			x[i] = nearest
+		outside = outside || !(math.Abs(value-nearest) <= 0x1p-22*max(math.Abs(lower), math.Abs(upper)))
+		if x[i] = nearest; r.box[i].Discrete() != r.shown[i].Discrete() || r.box[i].Logarithmic() != r.shown[i].Logarithmic() {
+			x[i] = r.box[i].Decode(nearest)
 		}
 	}
-	if outside {
+	if outside && !r.clips {
+		return nil, fmt.Errorf("step %d: its %s, %v, is outside the box", r.steps+1, name, u)
+	} else if outside {
 		r.clipped++
 	}
 	return x, err
 }
 
-func (r *solverRun) Tell(y float64) {
-	trial := object{"id": r.trial, "values": []float64{y}, "current_step": 1}
-	if math.IsNaN(y) || math.IsInf(y, 0) { // the protocol's way to say that a point has no value
-		trial["values"], trial["current_step"] = []float64{}, 0
+// TellPoint waits for the whole round, so that the solver is told it in order.
+func (r *solverRun) TellPoint(id int, outcome methods.Outcome) {
+	if r.told[id] = outcome; len(r.told) < len(r.round) {
+		return
 	}
-	r.point, r.status = nil, methods.Status{}
-	answer, err := r.call("TELL", object{"solver_id": 0, "trial": trial})
-	if err == nil && r.extended {
-		if answer.Stop != "" {
-			r.status.Stop, r.status.Detail = methods.Converged, fmt.Sprintf("%.200s", answer.Stop)
-		}
-		if answer.Recommendation != nil {
-			r.status.Recommendation, err = r.ontoBox("recommendation", answer.Recommendation)
-		}
+	round := r.round
+	r.round, r.steps = nil, r.steps+len(round)
+	for i := 0; i < len(round) && r.status.Stop == methods.Running; i++ {
+		r.failOn(r.tell(r.trials[i], r.told[round[i].ID]))
 	}
-	if r.failOn(err); r.clipped > 0 {
+	if r.clipped > 0 {
 		r.status.Diagnostics = map[string]float64{trace.Clipped: float64(r.clipped)}
 	}
+}
+
+func (r *solverRun) tell(id uint64, outcome methods.Outcome) error {
+	y, trial := outcome.Value(), object{"id": id, "current_step": 1}
+	if r.constrained {
+		y, trial["constraints"] = outcome.Y, orNull(outcome.G)
+	}
+	if trial["values"] = []float64{y}; math.IsNaN(y) || math.IsInf(y, 0) { // the protocol's way to say that a point has no value
+		trial["values"], trial["current_step"] = []float64{}, 0
+	}
+	r.status = methods.Status{}
+	answer, err := r.call("TELL", object{"solver_id": 0, "trial": trial})
+	if err != nil || !r.extended {
+		return err
+	}
+	if r.status.Noise = answer.Noise; answer.Stop != "" {
+		r.status.Stop, r.status.Detail = methods.Converged, fmt.Sprintf("%.200s", answer.Stop)
+	}
+	if answer.Recommendation != nil {
+		r.status.Recommendation, err = r.legal("recommendation", answer.Recommendation)
+	}
+	return err
+}
+
+// orNull has null for NaN, and the greatest float for an infinity, since JSON has neither.
+func orNull(values []float64) []any {
+	list := make([]any, len(values))
+	for i, value := range values {
+		if !math.IsNaN(value) {
+			list[i] = max(-math.MaxFloat64, min(value, math.MaxFloat64))
+		}
+	}
+	return list
 }
 
 func (r *solverRun) Status() methods.Status { return r.status }

@@ -6,6 +6,7 @@ import (
 	_ "embed"
 	"encoding/json"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -52,8 +53,18 @@ func JSON(value any) string {
 // Solver returns the interpreter's arguments for a function that takes a task and the keys.
 func (f Function) Solver(keys any) []string { return f.arguments("solver", keys) }
 
-// Objective returns the interpreter's arguments for a function that takes a point within the bounds.
-func (f Function) Objective(bounds [][]float64) []string { return f.arguments("objective", bounds) }
+// Objective returns the interpreter's arguments for a function that takes a point within the bounds. truth is FILE:FUNCTION, or empty.
+func (f Function) Objective(bounds []any, constraints int, truth string) []string {
+	return f.arguments("objective", map[string]any{"bounds": bounds, "constraints": constraints, "true": truth})
+}
+
+// Family returns the interpreter's arguments for a function that makes a problem from the keys. Those of a Member must follow.
+func (f Function) Family(keys any) []string { return f.arguments("family", keys) }
+
+// Member gives a seed that every library takes.
+func Member(rep int, seed uint64) []string {
+	return []string{JSON(map[string]any{"rep": rep, "seed": seed%math.MaxInt32 + 1})}
+}
 
 // arguments has -B, so that no __pycache__ appears among the user's files.
 func (f Function) arguments(role string, settings any) []string {

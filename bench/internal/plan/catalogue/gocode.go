@@ -27,10 +27,10 @@ func goMethod(named Named, code study.GoCode) (Method, error) {
 		return Method{}, errElsewhere
 	}
 	named.Inputs = goInputs(code)
-	return Method{Named: named, Accepts: func(int) error { return nil }, New: func(context.Context) methods.Method { return method }}, nil
+	return Method{Named: named, New: func(context.Context) methods.Method { return method }}, nil
 }
 
-// goProblem hides F from the runner, so that a value under the stated minimum corrects it, as for any of the user's problems.
+// goProblem is not exact, so that a value under the stated minimum corrects it, as for any of the user's problems.
 func goProblem(named Named, code study.GoCode) (Problem, error) {
 	p, given := code.Value.(problems.Problem)
 	if !given {
@@ -40,8 +40,11 @@ func goProblem(named Named, code study.GoCode) (Problem, error) {
 	if !(math.Abs(p.Minimum) <= math.MaxFloat64) {
 		p.Minimum = math.Inf(1) // which stands for unknown
 	}
-	objective := Objective{problems.Problem{Lower: p.Lower, Upper: p.Upper, Minimum: p.Minimum}, func(x []float64) (float64, error) { return p.F(x), nil }, func() {}}
-	return Problem{Named: named, Dim: func() int { return len(p.Lower) }, Instance: func(uint64, int) Opener {
-		return func(context.Context) (Objective, error) { return objective, nil }
+	return Problem{Named: named, Dim: func() (int, error) { return len(p.Box()), nil }, Instance: func(seed uint64, _ int) Opener {
+		return func(context.Context) (Objective, error) {
+			objective := Open(p, seed)
+			objective.Exact = nil
+			return objective, nil
+		}
 	}}, nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/outside/python"
@@ -42,14 +43,21 @@ func (c Catalogue) files(p study.Program) (sources.Set, error) {
 func (c Catalogue) settings(text string) (p study.Program, settings []any, own bool) {
 	s := spec.Of(text)
 	if solver, own := c.study.Solvers[s.Name]; own {
-		_, v, _ := solverEntry(s.Name, solver).check(s)
+		_, v, _ := ownEntry(s.Name, solverRevision, solver.Keys).check(s)
 		if solver = withKeys(solver, v); solver.Python != "" {
 			settings = []any{python.JSON(solver.Keys)}
 		}
 		return solver.Program, settings, solver.Go == nil
 	}
 	objective, own := c.study.Objectives[s.Name]
-	return objective.Program, []any{objective.Bounds}, own && objective.Go == nil
+	if p, settings = objective.Code(), objective.Settings(); objective.Make != "" {
+		_, v, _ := ownEntry(s.Name, objectiveRevision, objective.Keys).check(s.Without(map[bool]string{true: noiseKey.Name}[objective.Keys[noiseKey.Name] == nil]))
+		settings = append(settings, python.JSON(typed(objective.Keys, v)))
+	}
+	if truth, _ := python.Find(objective.True, ""); truth.File != "" {
+		p.Sources = append(slices.Clone(p.Sources), truth.File)
+	}
+	return p, settings, own && objective.Go == nil
 }
 
 // Identify looks at the files of the user's program that a spec names. It returns zero if it names none.

@@ -17,6 +17,8 @@ type Entry struct {
 	// Revision goes up whenever a change to the code can change a run. Golden traces hold it to that.
 	Revision int
 	Keys     []Key
+	// MostAxes and MostSteps are the limits of a method in a study. Zero is none.
+	MostAxes, MostSteps int
 
 	// traits, if not nil, gives those of a spec with these keys and this digest of its inputs.
 	traits    func(keys map[string]string, inputs string) study.Traits

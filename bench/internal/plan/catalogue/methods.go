@@ -3,9 +3,10 @@ package catalogue
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/blossombench/blossombench/bench/internal/study"
-	"github.com/blossombench/blossombench/internal/hooks"
+	"github.com/blossombench/blossombench/internal/picture"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossom"
 	"github.com/blossombench/blossombench/methods/blossomplus"
@@ -19,12 +20,17 @@ import (
 // Method is a method that is ready to run.
 type Method struct {
 	Named
-	// Bayesian methods, those with a model, cost n³ a step, which limits the sizes that they can take.
-	Bayesian bool
-	// Accepts says why the method cannot take a problem of that dimension, if it cannot.
-	Accepts func(dim int) error
+	// MostAxes and MostSteps are its entry's. Batch, if it is not 0, takes the place of the study's.
+	MostAxes, MostSteps, Batch int
 	// New returns the method. The context ends any process that it starts.
 	New func(ctx context.Context) methods.Method
+
+	// Prefix is equal for methods that differ only in when they stop. Sharing, if it is not nil, returns
+	// the method with a cache through which such methods compute their common steps once.
+	Prefix  string
+	Sharing func(cache *sync.Map) methods.Method
+	// Illustrating, if it is not nil, returns the method with a place to hand the snapshots of the paper's Figure 3.
+	Illustrating func(keep func(picture.Snapshot)) methods.Method
 }
 
 var (
@@ -32,50 +38,50 @@ var (
 	countsKey = choice("counts", "sample sizes of a step; paper is the authors', and far slower; chains has only their hyperparameter samples", "lean", "chains", "paper")
 	tolKey    = Key{Name: "tol", Help: "tolerance of the rule; by default 1e-10 for pi, 1e-3 for distance, 1e-2 for gain, " +
 		"and 1e-4 of the standard deviation of the values seen for the rest"}
+	batchKey  = Key{Name: "batch", whole: true, Help: "most evaluations of a round, in place of the study's"}
 	targetKey = Key{Name: "target", zeroAllowed: true, Help: "expected global regret at which to finish; " +
 		"by default 1e-4 of the standard deviation of the values seen; 0 never finishes"}
 )
 
 var methodRecipes = []recipe[Method]{
-	method("blossom", 3, ownRule(study.Vermilion), "BLOSSOM: PES, then regret reduction, then BFGS, then stop", func(v values) methods.Method {
+	method("blossom", 3, cubic, ownRule(study.Vermilion), "BLOSSOM: PES, then regret reduction, then BFGS, then stop", func(v values) methods.Method {
 		return blossom.New(blossom.Options{
 			Target: v.number("target"), NoStop: v["target"] == "0", NeverInside: v["inside"] == "never",
 			Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"]),
 		})
 	}, targetKey, modelKey, countsKey, choice("inside", "when to evaluate inside the convex ball; the paper never does", "stalled", "never")),
 
-	method("blossom-plus", 3, ownRule(study.Black), "descents on a local GP that learns a metric, into basins that a global GP chooses", func(v values) methods.Method {
-		options := blossomplus.Options{Target: v.number("target"), Model: methods.Model(v["model"]), NoStop: v["stop"] == "never"}
-		return blossomplus.New(options).(hooks.Ablator).Without(v["without"])
+	method("blossom-plus", 3, limits{axes: 40}, ownRule(study.Black), "descents on a local GP that learns a metric, into basins that a global GP chooses", func(v values) methods.Method {
+		return blossomplus.New(blossomplus.Options{Target: v.number("target"), Model: methods.Model(v["model"]), NoStop: v["stop"] == "never", Without: v["without"]})
 	}, choice("stop", "never searches to the budget", "target", "never"),
 		Key{Name: "target", Help: "expected regret at which to stop; by default 0.015 of the standard deviation of the warped values"},
 		choice("model", modelKey.Help, "warped", "standard", "paper"),
-		choice("without", "a part to leave out, to measure what it adds", "none", "metric", "quadratic", "guidance", "design", "thinning", "margin", "rivals")),
+		choice("without", "a part to leave out, to measure what it adds", "none", "metric", "quadratic", "guidance", "design", "thinning", "margin", "rivals"), batchKey),
 
-	method("pes", 3, chosenRule(study.Blue), "Predictive Entropy Search", func(v values) methods.Method {
+	method("pes", 3, cubic, chosenRule(study.Blue), "Predictive Entropy Search", func(v values) methods.Method {
 		return pes.New(pes.Options{
 			Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Noise: v.number("noise"), Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"]),
 		})
 	}, choice("stop", "stopping rule", "none", "gain", "pi", "distance", "ei", "gap", "prb", "emmr"), tolKey, modelKey, countsKey,
 		Key{Name: "noise", Default: "0", zeroAllowed: true, Help: "least noise variance in the gain, in the model's units"}),
 
-	method("ei", 3, chosenRule(study.Green), "expected improvement", func(v values) methods.Method {
+	method("ei", 3, cubic, chosenRule(study.Green), "expected improvement", func(v values) methods.Method {
 		return ei.New(ei.Options{Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"])})
 	}, choice("stop", "stopping rule", "none", "pi", "distance", "ei", "gap", "prb", "emmr"), tolKey, modelKey, countsKey),
 
-	method("direct", 2, plain(study.Orange), "DIRECT, which divides rectangles", func(v values) methods.Method {
+	method("direct", 2, limits{}, plain(study.Orange), "DIRECT, which divides rectangles", func(v values) methods.Method {
 		return direct.New(direct.Options{Epsilon: v.number("epsilon"), LocallyBiased: v["variant"] == "local"})
 	}, choice("variant", "local is the locally biased variant", "original", "local"),
-		Key{Name: "epsilon", Default: "1e-4", Help: "least relative improvement that a rectangle must promise"}),
+		Key{Name: "epsilon", Default: "1e-4", Help: "least relative improvement that a rectangle must promise"}, batchKey),
 
-	method("cmaes", 2, plain(study.Purple), "CMA-ES", func(v values) methods.Method {
+	method("cmaes", 2, limits{axes: 2000}, plain(study.Purple), "CMA-ES", func(v values) methods.Method {
 		return cmaes.New(cmaes.Options{StepSize: v.number("sigma"), Population: v.integer("population"), Restarts: v.integer("restarts"), TolFun: v.number("tolfun")})
 	}, Key{Name: "sigma", Default: "0.5", Help: "first step size, with the box mapped to [-1, 1]"},
 		Key{Name: "population", whole: true, Help: "points in a generation; by default 4 + 3 ln d"},
 		Key{Name: "restarts", Default: "0", whole: true, zeroAllowed: true, Help: "restarts, each with twice the population"},
-		Key{Name: "tolfun", Help: "stop when recent values span less; by default it follows the scale of the values"}),
+		Key{Name: "tolfun", Help: "stop when recent values span less; by default it follows the scale of the values"}, batchKey),
 
-	method("random", 2, plain(study.Grey), "uniform random search", func(values) methods.Method { return random.New(random.Options{}) }),
+	method("random", 2, limits{}, plain(study.Grey), "uniform random search", func(values) methods.Method { return random.New(random.Options{}) }, batchKey),
 }
 
 type traits = func(keys map[string]string, inputs string) study.Traits
@@ -99,15 +105,28 @@ func chosenRule(colour study.Colour) traits {
 	}
 }
 
-func method(name string, revision int, traits traits, help string, build func(values) methods.Method, keys ...Key) recipe[Method] {
-	return recipe[Method]{Entry{Name: name, Help: help, Revision: revision, Keys: keys, traits: traits}, func(named Named, v values) (Method, error) {
+type limits struct{ axes, steps int }
+
+// cubic is for a method whose step costs n³. At these sizes one takes minutes.
+var cubic = limits{axes: 30, steps: 5000}
+
+func method(name string, revision int, most limits, traits traits, help string, build func(values) methods.Method, keys ...Key) recipe[Method] {
+	entry := Entry{Name: name, Help: help, Revision: revision, Keys: keys, MostAxes: most.axes, MostSteps: most.steps, traits: traits}
+	return recipe[Method]{entry, func(named Named, v values) (Method, error) {
 		built := build(v)
-		accepts := func(dim int) error {
-			if validator, validates := built.(hooks.Validator); validates {
-				return validator.Validate(methods.Task{Lower: make([]float64, dim), Upper: slices.Repeat([]float64{1}, dim), Budget: 1})
-			}
-			return nil
+		m := Method{Named: named, MostAxes: most.axes, MostSteps: most.steps, Batch: v.integer("batch"), New: func(context.Context) methods.Method { return built }}
+		if sharer, shares := built.(interface {
+			PrefixKey() string
+			Sharing(*sync.Map) methods.Method
+		}); shares {
+			m.Prefix, m.Sharing = sharer.PrefixKey(), sharer.Sharing
 		}
-		return Method{Named: named, Bayesian: v["model"] != "", Accepts: accepts, New: func(context.Context) methods.Method { return built }}, accepts(1)
+		if illustrator, can := built.(interface {
+			Illustrating(func(picture.Snapshot)) methods.Method
+		}); can {
+			m.Illustrating = illustrator.Illustrating
+		}
+		_, err := built.Start(methods.Task{Lower: []float64{0}, Upper: []float64{0}, Budget: 1}) // which checks the options, and has nothing to search
+		return m, err
 	}}
 }

@@ -6,18 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
-	"github.com/blossombench/blossombench/bench/internal/outside/kurobako"
 	"github.com/blossombench/blossombench/bench/internal/outside/python"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/methods"
-	"github.com/blossombench/blossombench/problems"
 )
 
 // These are the revisions of our side of the protocol. A user's program is known by its digest.
@@ -46,11 +42,12 @@ func (c Catalogue) launch(name string, p study.Program, adapt func(python.Functi
 	return launched, cmp.Or(launched.Check(), unmatched)
 }
 
-func solverEntry(name string, solver study.Solver) Entry {
-	entry := Entry{Name: name, Revision: solverRevision}
-	for _, name := range slices.Sorted(maps.Keys(solver.Keys)) {
-		key := Key{Name: name, Default: fmt.Sprint(solver.Keys[name]), signed: true}
-		switch solver.Keys[name].(type) {
+// ownEntry is that of a user's program with these keys.
+func ownEntry(name string, revision int, keys study.Keys) Entry {
+	entry := Entry{Name: name, Revision: revision}
+	for _, name := range slices.Sorted(maps.Keys(keys)) {
+		key := Key{Name: name, Default: fmt.Sprint(keys[name]), signed: true}
+		switch keys[name].(type) {
 		case bool:
 			key.Choices = []string{"true", "false"}
 		case string:
@@ -61,12 +58,11 @@ func solverEntry(name string, solver study.Solver) Entry {
 	return entry
 }
 
-// withKeys puts a spec's values in place of the defaults, and into the command.
-func withKeys(solver study.Solver, v values) study.Solver {
-	keys, placeholders := study.Keys{}, []string{}
-	for name, fallback := range solver.Keys {
-		text := v[name]
-		switch fallback.(type) {
+// typed puts a spec's values in place of the defaults.
+func typed(defaults study.Keys, v values) study.Keys {
+	keys := study.Keys{}
+	for name, fallback := range defaults {
+		switch text := v[name]; fallback.(type) {
 		case bool:
 			keys[name] = text == "true"
 		case string:
@@ -76,9 +72,17 @@ func withKeys(solver study.Solver, v values) study.Solver {
 		default: // a whole number, unless it is given a fraction
 			keys[name] = study.Number(text)
 		}
-		placeholders = append(placeholders, "{"+name+"}", text)
 	}
-	solver.Keys, solver.Command = keys, slices.Clone(solver.Command)
+	return keys
+}
+
+// withKeys also puts them into the command.
+func withKeys(solver study.Solver, v values) study.Solver {
+	var placeholders []string
+	for name := range solver.Keys {
+		placeholders = append(placeholders, "{"+name+"}", v[name])
+	}
+	solver.Keys, solver.Command = typed(solver.Keys, v), slices.Clone(solver.Command)
 	for i, word := range solver.Command {
 		solver.Command[i] = strings.NewReplacer(placeholders...).Replace(word)
 	}
@@ -87,7 +91,7 @@ func withKeys(solver study.Solver, v values) study.Solver {
 
 func (c Catalogue) solverRecipe(name string) recipe[Method] {
 	declared := c.study.Solvers[name]
-	return recipe[Method]{solverEntry(name, declared), func(named Named, v values) (Method, error) {
+	return recipe[Method]{ownEntry(name, solverRevision, declared.Keys), func(named Named, v values) (Method, error) {
 		if declared.Go != nil {
 			return goMethod(named, *declared.Go)
 		}
@@ -99,64 +103,6 @@ func (c Catalogue) solverRecipe(name string) recipe[Method] {
 		solver := withKeys(declared, v)
 		p, err := c.launch(name, solver.Program, func(f python.Function) []string { return f.Solver(solver.Keys) })
 		named.Identified = c.Identify(named.Spec)
-		return Method{Named: named, Accepts: func(int) error { return nil }, New: func(ctx context.Context) methods.Method { return p.starting(ctx).Solver(ctx) }}, err
+		return Method{Named: named, New: func(ctx context.Context) methods.Method { return p.starting(ctx).Solver(ctx) }}, err
 	}}
-}
-
-func checkObjective(o study.Objective) error {
-	switch {
-	case o.Minimum != nil && !(math.Abs(*o.Minimum) <= math.MaxFloat64):
-		return errors.New("its minimum must be finite; leave it out if it is not known")
-	case o.Python == "" && o.Bounds != nil:
-		return errors.New("bounds are for python; a command states its own")
-	case o.Python != "" && len(o.Bounds) == 0:
-		return errors.New("it needs bounds = [[LOW, HIGH], ...], with a pair for each axis")
-	}
-	for i, pair := range o.Bounds {
-		if len(pair) != 2 || !(pair[0] < pair[1]) || math.IsInf(pair[1]-pair[0], 0) {
-			return fmt.Errorf("the bounds of axis %d are %v; they must be two finite numbers, the lower first", i+1, pair)
-		}
-	}
-	return nil
-}
-
-func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
-	o := c.study.Objectives[name]
-	return recipe[Problem]{Entry{Name: name, Revision: objectiveRevision}, func(named Named, _ values) (Problem, error) {
-		if o.Go != nil {
-			return goProblem(named, *o.Go)
-		}
-		if err := checkObjective(o); err != nil {
-			return Problem{}, err
-		}
-		p, err := c.launch(name, o.Program, func(f python.Function) []string { return f.Objective(o.Bounds) })
-		named.Identified = c.Identify(name)
-		minimum, _ := c.study.StatedMinimum(name)
-		dim := sync.OnceValue(func() int {
-			if o.Bounds != nil {
-				return len(o.Bounds)
-			}
-			return askDim(p.Program)
-		})
-		return Problem{Named: named, Dim: dim, Instance: func(seed uint64, _ int) Opener {
-			return func(ctx context.Context) (Objective, error) {
-				running, err := p.starting(ctx).OpenProblem(ctx, seed)
-				if err != nil {
-					return Objective{}, err
-				}
-				return Objective{problems.Problem{Lower: running.Lower, Upper: running.Upper, Minimum: minimum}, running.Evaluate, running.Close}, nil
-			}
-		}}, err
-	}}
-}
-
-// askDim leaves any fault of the program to its runs, which report it.
-func askDim(p kurobako.Program) int {
-	p.Timeout = min(p.Timeout, 10*time.Second)
-	running, err := p.OpenProblem(context.Background(), 0)
-	if err != nil {
-		return 0
-	}
-	defer running.Close()
-	return len(running.Lower)
 }

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
+	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/problems"
 )
@@ -13,8 +15,8 @@ import (
 // Problem is a problem that is ready to run.
 type Problem struct {
 	Named
-	// Dim may have to start a program to ask, and is 0 if that fails.
-	Dim func() int
+	// Dim may have to start a program to ask.
+	Dim func() (int, error)
 	// Note is something that every table and figure of the problem must say.
 	Note string
 	// Warnings are for the user who starts a study.
@@ -26,13 +28,21 @@ type Problem struct {
 	Instance func(seed uint64, rep int) Opener
 }
 
-// Noiseless is the identity of the problem without its noise, which has the same instances.
-func (p Problem) Noiseless() string { return spec.Of(p.Identity).Without(noiseKey.Name).String() }
+// Noiseless is the identity of the problem without the noise that we add, which has the same instances.
+func (p Problem) Noiseless() string {
+	if p.Noise == 0 {
+		return p.Identity
+	}
+	return spec.Of(p.Identity).Without(noiseKey.Name).String()
+}
 
 // noiseKey suits every problem.
 var noiseKey = Key{Name: "noise", Default: "0", zeroAllowed: true, Help: "standard deviation of Gaussian noise on what a method sees"}
 
 func withNoise(r recipe[Problem]) recipe[Problem] {
+	if slices.ContainsFunc(r.Keys, func(key Key) bool { return key.Name == noiseKey.Name }) { // a family's own
+		return r
+	}
 	build := r.build
 	r.Keys, r.build = append(slices.Clone(r.Keys), noiseKey), func(named Named, v values) (Problem, error) {
 		p, err := build(named, v)
@@ -56,11 +66,36 @@ const (
 // Opener opens an objective for one run. The context ends any process that it starts.
 type Opener func(ctx context.Context) (Objective, error)
 
-// Objective is an open problem. Callers use Evaluate, since F is nil for an outside program.
+// Objective is an open problem.
 type Objective struct {
-	problems.Problem
-	Evaluate methods.Objective
-	Close    func()
+	Box         axes.Box
+	Constraints int
+	// Minimum is +Inf if it is not known.
+	Minimum float64
+	// Evaluate gives what a method is told. True gives what is scored, and is nil if that is the same.
+	Evaluate, True func(x []float64) (methods.Outcome, error)
+	Close          func()
+	// Exact is set for a built-in problem, which is cheap, and whose minimum no value may beat.
+	Exact *problems.Problem
+}
+
+// Open returns a Go problem as an objective. The seed is that of its noise.
+func Open(p problems.Problem, noiseSeed uint64) Objective {
+	outcome := func(x []float64, y float64) methods.Outcome {
+		if p.G == nil {
+			return methods.Outcome{Y: y}
+		}
+		return methods.Outcome{Y: y, G: p.G(x)}
+	}
+	o := Objective{Box: p.Box(), Constraints: p.Constraints, Minimum: p.Minimum, Close: func() {}, Exact: &p}
+	if o.Evaluate = func(x []float64) (methods.Outcome, error) { return outcome(x, p.F(x)), nil }; p.Noisy != nil {
+		count := 0
+		o.True, o.Evaluate = o.Evaluate, func(x []float64) (methods.Outcome, error) {
+			count++
+			return outcome(x, p.Noisy(x, seed.Derive(noiseSeed, "own noise", count))), nil
+		}
+	}
+	return o
 }
 
 var (
@@ -85,6 +120,14 @@ var problemRecipes = []recipe[Problem]{
 	scalable("michalewicz", 2, "Michalewicz, narrow valleys in a plain", problems.Michalewicz),
 	scalable("levy", 2, "Levy, a bowl with ripples", problems.Levy),
 	scalable("ackley", 2, "Ackley, a rippled funnel with a sharp tip", problems.Ackley),
+	calibration("lotka-volterra", 1, "fit of a model of predators and prey, 6-D", problems.LotkaVolterra),
+	calibration("seir", 1, "fit of a model of an epidemic, 4-D", problems.SEIR),
+	calibration("pharmacokinetics", 1, "fit of a drug's two compartments, 5-D", problems.Pharmacokinetics),
+	calibration("pid", 1, "the gains of a PID loop, 3-D", problems.PID),
+	design("pressure-vessel", 1, "cost of a vessel, 4-D, 3 constraints", problems.PressureVessel),
+	design("welded-beam", 1, "cost of a beam, 4-D, 7 constraints", problems.WeldedBeam),
+	design("spring", 1, "weight of a spring, 3-D, 4 constraints", problems.Spring),
+	design("speed-reducer", 1, "weight of a gearbox, 7-D with one integer, 11 constraints", problems.SpeedReducer),
 	{Entry{Name: "wells", Revision: 2, Help: "six Gaussian wells of unequal width and depth, new in each repetition", Keys: []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
 		wells, err := problems.Wells(v.integer("dim"))
 		return seeded(named, v, v.integer("dim"), wells), err
@@ -102,6 +145,19 @@ var problemRecipes = []recipe[Problem]{
 func fixed(name string, revision int, help string, build func() problems.Problem) recipe[Problem] {
 	return recipe[Problem]{Entry{Name: name, Help: help, Revision: revision, Keys: []Key{transformKey}}, func(named Named, v values) (Problem, error) {
 		return unseeded(named, v, build()), nil
+	}}
+}
+
+// design has no transform, since an infeasible value may lie far under the minimum.
+func design(name string, revision int, help string, build func() problems.Problem) recipe[Problem] {
+	r := fixed(name, revision, help, build)
+	r.Keys = nil
+	return r
+}
+
+func calibration(name string, revision int, help string, family problems.Family) recipe[Problem] {
+	return recipe[Problem]{Entry{Name: name, Help: help + ", new in each repetition", Revision: revision, Keys: []Key{transformKey}}, func(named Named, v values) (Problem, error) {
+		return seeded(named, v, len(family(0).Lower), family), nil
 	}}
 }
 
@@ -130,14 +186,14 @@ func seeded(named Named, v values, dim int, draw problems.Family) Problem {
 }
 
 func builtIn(named Named, v values, dim int, build func(seed uint64, rep int) (problems.Problem, error)) Problem {
-	return Problem{Named: named, Dim: func() int { return dim }, Instance: func(seed uint64, rep int) Opener {
+	return Problem{Named: named, Dim: func() (int, error) { return dim, nil }, Instance: func(seed uint64, rep int) Opener {
 		once := sync.OnceValues(func() (problems.Problem, error) { return build(seed, rep) })
 		return func(context.Context) (Objective, error) {
 			p, err := once()
 			if v["transform"] == "log" {
 				p = p.LogTransformed()
 			}
-			return Objective{p, func(x []float64) (float64, error) { return p.F(x), nil }, func() {}}, err
+			return Open(p, seed), err
 		}
 	}}
 }

@@ -1,0 +1,96 @@
+package catalogue
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/blossombench/blossombench/bench/internal/outside/kurobako"
+	"github.com/blossombench/blossombench/bench/internal/outside/python"
+	"github.com/blossombench/blossombench/bench/internal/study"
+)
+
+func checkObjective(o study.Objective, dir string) error {
+	switch {
+	case o.Make != "" && (o.Python != "" || o.Command != nil || o.Bounds != nil || o.Minimum != nil || o.Constraints != 0 || o.True != ""):
+		return errors.New("with make, the function, its bounds, minimum, constraints and true value are what that returns, and are not given here")
+	case o.Make != "" && (o.Keys["rep"] != nil || o.Keys["seed"] != nil):
+		return errors.New("make is always given rep and seed, so no key can have those names")
+	case o.Make != "":
+		return nil
+	case o.Keys != nil:
+		return errors.New("keys are for a family, which make builds")
+	case o.Constraints < 0:
+		return fmt.Errorf("its constraints are %d; that is their number, which must not be negative", o.Constraints)
+	case o.Minimum != nil && !(math.Abs(*o.Minimum) <= math.MaxFloat64):
+		return errors.New("its minimum must be finite; leave it out if it is not known")
+	case o.Python == "" && (o.Bounds != nil || o.True != ""):
+		return errors.New("bounds are for python, and so is true; a command states its own")
+	case o.Python == "":
+		return nil
+	case len(o.Bounds) == 0:
+		return errors.New("it needs bounds = [[LOW, HIGH], ...], with a pair for each axis")
+	}
+	_, err := study.ParseBounds(o.Bounds)
+	if o.True != "" && err == nil {
+		_, err = python.Find(o.True, dir)
+	}
+	return err
+}
+
+func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
+	o := c.study.Objectives[name]
+	return recipe[Problem]{ownEntry(name, objectiveRevision, o.Keys), func(named Named, v values) (Problem, error) {
+		if o.Go != nil {
+			return goProblem(named, *o.Go)
+		}
+		if err := checkObjective(o, c.study.DirOf(o.Program)); err != nil {
+			return Problem{}, err
+		}
+		p, err := c.launch(name, o.Code(), func(f python.Function) []string {
+			if o.Make != "" {
+				return f.Family(typed(o.Keys, v))
+			}
+			return f.Objective(o.Bounds, o.Constraints, o.True)
+		})
+		named.Identified = c.Identify(named.Spec)
+		open := func(ctx context.Context, p program, seed uint64, rep int) (*kurobako.Problem, error) {
+			if o.Make != "" {
+				p.Words = slices.Concat(p.Words, python.Member(rep, seed))
+			}
+			return p.starting(ctx).OpenProblem(ctx, seed, o.Constraints)
+		}
+		dim := func() (int, error) {
+			if o.Bounds != nil {
+				return len(o.Bounds), nil
+			}
+			hurried := p
+			if o.Make == "" { // it is asked even where nothing needs the answer, and one that hangs would hold the study up
+				hurried.Timeout = min(p.Timeout, 10*time.Second)
+			}
+			running, err := open(context.Background(), hurried, 0, 0)
+			if err != nil {
+				return 0, err
+			}
+			defer running.Close()
+			return len(running.Box), nil
+		}
+		return Problem{Named: named, Dim: dim, Instance: func(seed uint64, rep int) Opener {
+			return func(ctx context.Context) (Objective, error) {
+				running, err := open(ctx, p, seed, rep)
+				if err != nil {
+					return Objective{}, err
+				}
+				objective := Objective{Box: running.Box, Constraints: running.Constraints, Evaluate: running.Evaluate, Close: running.Close}
+				if objective.Minimum = *cmp.Or(o.Minimum, running.Minimum, new(math.Inf(1))); running.HasTrue {
+					objective.True = running.True
+				}
+				return objective, nil
+			}
+		}}, err
+	}}
+}
