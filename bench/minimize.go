@@ -15,14 +15,15 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
 	"github.com/blossombench/blossombench/bench/internal/progress"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/methods"
 )
 
 type minimizeOptions struct {
-	program                                                  minimize.Program
-	search                                                   minimize.Search
-	method, journal, template, pattern, start, known, column string
-	maximize, json                                           bool
+	program                                                       minimize.Program
+	search                                                        minimize.Search
+	method, journal, template, pattern, start, known, column, tol string
+	maximize, json                                                bool
 }
 
 func minimizeCommand(c console.Console) *cobra.Command {
@@ -41,6 +42,7 @@ func minimizeCommand(c console.Console) *cobra.Command {
 	flags.StringVar(&o.method, "method", "blossom-plus", "the method's `SPEC`")
 	completeSpecs(command, "method", catalogue.Catalogue{}.Methods())
 	flags.IntVar(&o.search.Budget, "budget", 300, "at most `N` evaluations, those in the journal included")
+	flags.StringVar(&o.tol, "tol", "", "a gain under `T`, in the objective's units, is worth no evaluation")
 	flags.Uint64Var(&o.search.Seed, "seed", 1, "seed `S` of the method's random choices")
 	flags.BoolVar(&o.maximize, "maximize", false, "look for the highest value")
 	flags.StringVar(&o.pattern, "pattern", "", "take the value from the first group of the last match of this `REGEX` in stdout")
@@ -85,6 +87,12 @@ func (o *minimizeOptions) resolve(ctx context.Context, bounds string, words []st
 		if err := o.program.ReadTemplate(o.template); err != nil {
 			return fmt.Errorf("--template: %w", err)
 		}
+	}
+	if o.tol != "" {
+		if name := spec.Of(o.method).Name; name != "blossom-plus" {
+			return fmt.Errorf("--tol is for blossom-plus; bench list methods shows the keys by which %s stops", name)
+		}
+		o.method += ":tol=" + o.tol
 	}
 	method, err := catalogue.Catalogue{}.Method(o.method)
 	if err := cmp.Or(err, o.program.CheckPlaceholders(), child.Command{Words: words}.Check()); err != nil {

@@ -60,6 +60,8 @@ type Status struct {
 	Noise Noise
 	// ExpectedRegret is 0 unless the method estimates what stopping now would cost, in the objective's units.
 	ExpectedRegret float64
+	// Standing says in words how far the method has come, for a run that ends on its budget. It may be empty.
+	Standing string
 }
 
 // Noise is what a method makes of a noisy objective.

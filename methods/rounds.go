@@ -30,6 +30,8 @@ type RoundOptimizer interface {
 type Point struct {
 	ID int
 	X  []float64
+	// Again asks for a new evaluation even if X has had one, since the method is measuring noise.
+	Again bool
 }
 
 // Outcome is what an evaluation gave.
@@ -99,7 +101,7 @@ func outside(step int, verb string, x []float64) error {
 func (s *singly) AskRound() []Point {
 	if u, ok := s.optimizer.Ask(); ok && s.fault == "" {
 		if x := s.decode(u, "asked for", s.told+1); x != nil {
-			return []Point{{s.told + 1, x}}
+			return []Point{{ID: s.told + 1, X: x}}
 		}
 	}
 	return nil

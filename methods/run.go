@@ -33,7 +33,7 @@ func (r run) check(round []Point) error {
 func (r run) evaluate(f RoundObjective, round []Point) error {
 	round, copies := slices.Clone(round), make([]Point, len(round)) // neither the method nor the objective may change what is kept
 	for i, point := range round {
-		round[i].X, copies[i] = slices.Clone(point.X), Point{point.ID, slices.Clone(point.X)}
+		round[i].X, copies[i] = slices.Clone(point.X), Point{point.ID, slices.Clone(point.X), point.Again}
 	}
 	r.Rounds++
 	outcomes, failure := f(copies)

@@ -1,23 +1,24 @@
-// Package blossomplus is BLOSSOM turned around: it descends first, lets a global GP choose
-// the next basin, and stops when it expects little regret from any other.
+// Package blossomplus is BLOSSOM turned around: it descends first, lets a global GP choose the next basin,
+// and stops when that GP expects little from any other, or when descents from far apart agree.
 //
-//	search.go    the loop, and the rule that stops it
-//	descent.go   a descent, and how it ends
-//	step.go      a descent's step, on the local GP of internal/metricgp
-//	noise.go     the test for noise, and the estimate of the true value
-//	sample.go    the evaluations that the global GP sees
-//	expected.go  the regret that the global GP expects
-//	rivals.go    the regret of basins that no descent has entered
-//	lattice.go   integer axes
-//	predict.go   the global GP, for a picture
+//	search.go         the loop, which shares the evaluations between the parts
+//	internal/descent  a descent, on the local GP of internal/metricgp
+//	global.go         the global search; expected.go has the regret that its GP expects
+//	race.go           how far a later descent is followed
+//	stop.go           the stopping rule
+//	noise.go          the test for noise; internal/noisy is the search under it
+//	internal/space    integers and categories
+//	predict.go        the global GP, for a picture
 //
-// docs/blossom-plus.md says what each part adds, and where the method fails.
+// docs/blossom-plus.md gives the method in full, and says where it fails.
 package blossomplus
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
+
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/internal/asktell"
@@ -27,8 +28,8 @@ import (
 
 // Options configure BLOSSOM-plus. The zero value works.
 type Options struct {
-	// Target is the expected regret, in the objective's units, at which the run
-	// stops. Zero means 0.015 of the standard deviation of the warped values.
+	// Target, if positive, stops the run only when the global GP expects no more regret than this, in the objective's units.
+	// Zero means 0.015 of the standard deviation of the warped values, and lets descents that agree stop it too.
 	Target float64
 	// Model is that of the global GP, and is [methods.WarpedModel] if it is empty.
 	Model methods.Model
@@ -36,24 +37,22 @@ type Options struct {
 	NoStop bool
 	// Without names a part to leave out, so that a study can measure what it adds. docs/blossom-plus.md lists them.
 	Without string
+	// Tolerance is a gain, in the objective's units, that is worth no evaluation, in a descent or after it.
+	Tolerance float64
+	// Patience, if positive, replaces the stopping rule by a plain one, as a baseline: no gain for so many steps for each axis.
+	Patience int
 }
 
-// The parts that a study can leave out, to measure what each adds.
+// The parts that a study can leave out, to measure what each adds. Any other name leaves out nothing.
 const (
 	metric    = "metric"    // the local GP learns the shape of its metric
 	quadratic = "quadratic" // the bowl in the local GP's kernel
 	guidance  = "guidance"  // the global GP's choice of points, in place of random ones
 	design    = "design"    // random points after the first descent
-	thinning  = "thinning"  // the global GP sees only points that lie apart
 	margin    = "margin"    // a wider posterior, and more caution in more dimensions
-	rivals    = "rivals"    // the regret of other basins, and descents into them
 )
 
-// widening multiplies the posterior's standard deviation. A run stops just when its
-// surrogate is most sure, so an exact posterior would promise too much. It was tuned on GP draws.
-const widening = 1.35
-
-// mostAxes limits the dimension, since a descent's model has about d²/2 neighbours.
+// mostAxes limits the dimension, since a descent learns a metric of d²/2 entries.
 const mostAxes = 40
 
 // New returns BLOSSOM-plus.
@@ -62,7 +61,7 @@ func New(options Options) methods.Method {
 }
 
 func (v Options) settings() surrogate.Settings {
-	settings := surrogate.Settings{Model: cmp.Or(v.Model, methods.WarpedModel), Thin: v.Without != thinning, Brisk: true}
+	settings := surrogate.Settings{Model: cmp.Or(v.Model, methods.WarpedModel), Brisk: true}
 	if v.Without != margin {
 		settings.Widening = widening
 	}
@@ -72,9 +71,16 @@ func (v Options) settings() surrogate.Settings {
 func (v Options) check(task methods.Task) error {
 	if axes := asktell.FreeAxes(task); axes > mostAxes {
 		return fmt.Errorf("the box has %d free axes; the limit for BLOSSOM-plus is %d", axes, mostAxes)
+	} else if dim := space.New(asktell.CubeOf(task)).Dim(); dim > mostAxes {
+		return fmt.Errorf("with an axis for each category, the box has %d; the limit for BLOSSOM-plus is %d", dim, mostAxes)
 	}
-	if v.NoStop && v.Target != 0 {
+	switch {
+	case v.NoStop && v.Target != 0:
 		return errors.New("a target has no meaning for a run that never stops")
+	case v.Patience < 0:
+		return fmt.Errorf("the patience is %d, and must not be negative", v.Patience)
+	case v.Patience > 0 && (v.NoStop || v.Target != 0):
+		return errors.New("patience is a stopping rule of its own, so it goes neither with a target nor with never stopping")
 	}
-	return cmp.Or(bayes.CheckThreshold("target", v.Target), v.settings().Validate())
+	return cmp.Or(bayes.CheckThreshold("target", v.Target), bayes.CheckThreshold("tolerance", v.Tolerance), v.settings().Validate())
 }

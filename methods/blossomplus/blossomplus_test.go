@@ -3,8 +3,14 @@ package blossomplus
 import (
 	"math"
 	"reflect"
+	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/blossombench/blossombench/axes"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/descent"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
+	"github.com/blossombench/blossombench/methods/internal/surrogate"
 
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
@@ -13,7 +19,7 @@ import (
 
 func run(t *testing.T, v Options, p problems.Problem, budget int, seed uint64, known ...methods.Evaluation) methods.Result {
 	t.Helper()
-	task := methods.Task{Lower: p.Lower, Upper: p.Upper, Budget: budget, Seed: seed, Threads: 1, Known: known}
+	task := methods.Task{Lower: p.Lower, Upper: p.Upper, Axes: p.Axes, Budget: budget, Seed: seed, Threads: 1, Known: known}
 	result, err := methods.Minimize(t.Context(), New(v), task, func(x []float64) (float64, error) { return p.F(x), nil })
 	if err != nil {
 		t.Fatal(err)
@@ -37,7 +43,7 @@ func TestItStopsAtTheMinimumWithoutATransform(t *testing.T) {
 	for name, p := range map[string]problems.Problem{"camel6": problems.Camel6(), "goldstein-price": problems.GoldsteinPrice(), "hartmann3": problems.Hartmann3()} {
 		for seed := range uint64(3) {
 			result := run(t, Options{}, p, 300, seed)
-			if regret := p.F(result.Recommendation) - p.Minimum; !strings.HasPrefix(result.Detail, string(atMinimum)) || regret > 1e-10 || len(result.History) > 120 {
+			if regret := p.F(result.Recommendation) - p.Minimum; !strings.HasPrefix(result.Detail, string(descent.AtMinimum)) || regret > 1e-10 || len(result.History) > 120 {
 				t.Errorf("%s, seed %d: a regret of %g after %d steps (%s)", name, seed, regret, len(result.History), result.Detail)
 			}
 		}
@@ -52,7 +58,7 @@ func TestNeitherTheTargetNorTheBudgetChangesAStep(t *testing.T) {
 	}
 	lengths := map[int]bool{}
 	for _, part := range []methods.Result{
-		run(t, Options{}, p, 200, 1), run(t, Options{Target: 1e-3}, p, 200, 1), run(t, Options{Target: 1e-6}, p, 200, 1),
+		run(t, Options{}, p, 200, 1), run(t, Options{Target: 1e-9}, p, 200, 1), run(t, Options{Target: 1e-6}, p, 200, 1),
 		run(t, Options{}, p, 17, 1), run(t, neverStops, p, 150, 1),
 	} {
 		if lengths[len(part.History)] = true; !reflect.DeepEqual(part.History, whole.History[:len(part.History)]) {
@@ -100,19 +106,6 @@ func TestASteepEdgeIsNotTakenForAMinimum(t *testing.T) {
 	}
 }
 
-func TestItStopsAtTheNoiseFloorAndEstimatesTheTrueValue(t *testing.T) {
-	const sd = 1e-3
-	for s := range uint64(8) {
-		rng := seed.New(s, 1)
-		result := run(t, Options{}, onSquare(func(x []float64) float64 { return lostAccuracy(x) + sd*rng.NormFloat64() }), 300, s)
-		truth, estimated := lostAccuracy(result.Recommendation), result.Noise.SD
-		if !strings.Contains(result.Detail, "noisy") || len(result.History) > 120 || truth > -0.95+3*sd ||
-			math.Abs(result.Noise.Value-truth) > 1.5*sd || estimated < sd/4 || estimated > 3*sd {
-			t.Errorf("seed %d: %d steps to %g, %+v", s, len(result.History), truth, result.Status)
-		}
-	}
-}
-
 func TestItStopsSoonOnARoundedObjective(t *testing.T) {
 	for seed := range uint64(8) {
 		result := run(t, Options{}, onSquare(func(x []float64) float64 { return math.Round(1000*lostAccuracy(x)) / 1000 }), 300, seed)
@@ -132,16 +125,15 @@ func TestAFinishedRunIsAWarmStartThatLeavesLittleToDo(t *testing.T) {
 
 func TestTheSampleStaysBoundedAndKeepsItsLowest(t *testing.T) {
 	rng := seed.New(1, 1)
-	var s sample
-	s.blank.Settings, s.blank.Threads = Options{}.settings(), 1
+	s := globalSearch{rng: rng, blank: surrogate.Fitter{Settings: Options{}.settings(), Threads: 1}}
 	least := math.Inf(1)
 	for range 2 {
 		for range mostSampled + 1 {
 			x := []float64{2*rng.Float64() - 1, 2*rng.Float64() - 1}
-			s.members, least = append(s.members, member{evaluation{x, lostAccuracy(x)}, true}), min(least, lostAccuracy(x))
+			s.sample, least = append(s.sample, member{space.Point{X: x, Y: lostAccuracy(x)}, true}), min(least, lostAccuracy(x))
 		}
-		if n := len(s.fit(rng).Points); n > mostSampled || n < mostSampled/2 || s.lowestFresh().y != least {
-			t.Errorf("%d points, of which the lowest is %g, not %g", n, s.lowestFresh().y, least)
+		if n := len(s.fit().Points); n > mostSampled || n < mostSampled/2 || s.lowestFresh().Y != least {
+			t.Errorf("%d points, of which the lowest is %g, not %g", n, s.lowestFresh().Y, least)
 		}
 	}
 }
@@ -150,11 +142,36 @@ func TestEachPartCanBeLeftOut(t *testing.T) {
 	p := problems.Camel6()
 	whole := run(t, Options{}, p, 300, 1)
 	for _, v := range []Options{
-		{Without: metric}, {Without: quadratic}, {Without: guidance}, {Without: design}, {Without: thinning}, {Without: margin}, {Without: rivals},
+		{Without: metric}, {Without: quadratic}, {Without: guidance}, {Without: design}, {Without: margin},
 		{Model: methods.StandardModel}, {Model: methods.PaperModel},
 	} {
 		if result := run(t, v, p, 300, 1); result.Stop != methods.Converged || reflect.DeepEqual(result.History, whole.History) {
 			t.Errorf("with %+v, it stops with %q after %d steps; the whole takes %d", v, result.Stop, len(result.History), len(whole.History))
+		}
+	}
+	for _, gone := range []string{"thinning", "rivals"} {
+		if result := run(t, Options{Without: gone}, p, 300, 1); !reflect.DeepEqual(result, whole) {
+			t.Errorf("without %s, which is no part, the run differs", gone)
+		}
+	}
+}
+
+func TestTheOrderOfCategoriesMeansNothing(t *testing.T) {
+	var box axes.Box
+	for _, text := range []string{"a/b/c/d/e/f", "1:4096:logint", "-1:1"} {
+		axis, err := axes.Parse("x" + strconv.Itoa(len(box)) + "=" + text)
+		if box = append(box, axis); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for best := range 6 {
+		p := problems.Problem{Axes: box, F: func(x []float64) float64 {
+			rank := float64((int(x[0]) + 6 - best) * 5 % 6) // the next category is the worst
+			return rank + math.Pow(math.Log(x[1]/700), 2) + math.Pow(x[2]-0.3+rank/10, 2)
+		}}
+		result := run(t, Options{}, p, 300, uint64(best))
+		if x := result.Recommendation; result.Stop != methods.Converged || int(x[0]) != best || x[1] != 700 || math.Abs(x[2]-0.3) > 1e-4 {
+			t.Errorf("category %d: %v after %d steps (%s)", best, x, len(result.History), result.Stop)
 		}
 	}
 }

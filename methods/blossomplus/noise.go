@@ -2,68 +2,79 @@ package blossomplus
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/noisy"
 )
 
-// Heuristics of the test for noise.
-const (
-	// A twin lies this share of the way along a step that failed. An exact repeat would miss noise that is a
-	// function of the point, as that of a simulation with a fixed seed is.
-	twinShare = 1e-6
-	// noisyShare of the rise over a whole step is far more than a smooth objective can change by so near.
-	noisyShare = 1e-2
-	twins      = 5
-)
+const noisePhase = "noise"
 
-// noise is what twins have shown. Its zero value is a noiseless objective.
-type noise struct {
-	sd float64
-	// mean estimates the true value at a point, which the least of many noisy values flatters.
-	mean float64
-	at   []float64
-
-	offset           []float64 // from a point to its first twin
-	squares, freedom float64   // the pooled sum of squares, and its degrees of freedom
+// slightNoise is too small to hide the shape of a basin, as that of a solver's tolerance is. It only ends the polish.
+type slightNoise struct {
+	seen bool
+	// Noise is that at the leader's best point, and is zero until it has been measured there.
+	Noise methods.Noise
+	at    []float64
 }
 
-// testForNoise is called after a run of failed steps, which are the latest d+4 points.
-func (d *descent) testForNoise() {
-	count := d.run.Dim + 4
-	latest, order := len(d.points)-count, make([]int, count)
-	floats.ArgsortStable(slices.Clone(d.values[latest:]), order)
-	median := latest + order[count/2]
-	offset := floats.SubTo(make([]float64, d.run.Dim), d.points[median], d.best.x)
-	floats.Scale(twinShare, offset)
-	change := math.Abs(d.run.Evaluate(cube.Step(d.best.x, 1, offset), localPhase) - d.best.y)
-	if change > max(noisyShare*(d.values[median]-d.best.y), d.tolerance()) && change < math.Inf(1) {
-		d.noise.offset = offset
-		d.measureNoise(d.best.x)
+// testForNoise evaluates a twin of the leader's best point, and more if that differs. It does not return if the noise matters.
+func (s *search) testForNoise() {
+	best, failure := s.leader.Best(), s.leader.TypicalFailure()
+	offset := floats.SubTo(make([]float64, len(best.X)), failure.X, best.X)
+	twin := func(k int) float64 {
+		return s.evaluate(s.space.Snap(cube.Step(best.X, float64(k+1)*twinShare, offset)), noisePhase)
 	}
-}
-
-// measureNoise estimates the noise and the true value from twins of x.
-func (s *search) measureNoise(x []float64) {
-	var values []float64
+	if change := math.Abs(twin(0) - best.Y); change <= max(noisyShare*(failure.Y-best.Y), s.leader.Resolution()) || math.IsInf(change, 1) {
+		return
+	}
+	var values []float64 // without the best value, which was lucky, and the first twin, which had to differ from it
 	for k := range twins {
-		if y := s.run.Evaluate(cube.Step(x, float64(k+2), s.noise.offset), localPhase); y < math.Inf(1) {
+		if y := twin(k + 1); y < math.Inf(1) {
 			values = append(values, y)
 		}
 	}
-	n := &s.noise
-	if n.at = x; len(values) < 2 {
+	count, mean := float64(len(values)), 0.0
+	if count < 2 {
 		return
 	}
-	n.mean = 0
 	for _, y := range values {
-		n.mean += y / float64(len(values))
+		mean += y / count
 	}
-	floats.AddConst(-n.mean, values)
-	n.squares += linalg.Dot(values, values)
-	n.freedom += float64(len(values) - 1)
-	n.sd = math.Sqrt(n.squares / n.freedom)
+	floats.AddConst(-mean, values)
+	sd := math.Sqrt(linalg.Dot(values, values) / (count - 1))
+	if sd > max(noisyShare*s.leader.Depth(), s.Tolerance/noisy.Confidence) {
+		s.searchUnderNoise(best.X, sd)
+	}
+	if s.slight.seen = true; s.leader.Ending != "" {
+		s.slight.Noise, s.slight.at = methods.Noise{SD: sd, Value: mean, Error: sd / math.Sqrt(count)}, best.X
+		s.local.Tolerance = max(s.Tolerance, 2*noisy.Confidence*sd) // the best value is as far under the mean as another may be above it
+	}
+}
+
+func (s *search) reportSlightNoise() {
+	if s.slight.Noise.SD > 0 {
+		s.run.Recommend(s.space.ToCube(s.slight.at))
+		s.run.ReportNoise(s.slight.Noise)
+	}
+}
+
+// searchUnderNoise takes over the rest of the run. More evaluations always help, so it stops only at a tolerance or a target.
+func (s *search) searchUnderNoise(centre []float64, sd float64) {
+	s.run.Standing, s.slight = "the objective is noisy, so more evaluations would still improve the recommendation", slightNoise{}
+	n := noisy.New(s.space, s.local.Rand, s.history, centre, sd)
+	for steps := 0; ; steps++ {
+		advice := n.Advise()
+		s.run.Recommend(s.space.ToCube(advice.Best))
+		s.run.ReportNoise(advice.Noise)
+		if s.rule.ownRule() && steps >= leastExplored*s.space.Dim() && advice.Doubt < max(s.Target, s.Tolerance) {
+			s.run.Stop("the objective is noisy, and no point is likely to be much lower than the recommended one")
+		}
+		// A twin, since noise that is a function of the point, as that of a simulation with a fixed seed is, would only repeat.
+		twin := s.space.Snap(cube.Step(advice.Next, twinShare, cube.Direction(s.local.Rand, s.space.Dim())))
+		n.Add(advice.Next, s.evaluate(twin, noisePhase))
+	}
 }

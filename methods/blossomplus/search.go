@@ -1,219 +1,202 @@
 package blossomplus
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
-	"github.com/blossombench/blossombench/internal/bfgs"
-	"github.com/blossombench/blossombench/internal/cube"
-	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/parallel"
 	"github.com/blossombench/blossombench/internal/seed"
-	"github.com/blossombench/blossombench/methods"
-	"github.com/blossombench/blossombench/methods/internal/acquisition"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/descent"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/metricgp"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 	"github.com/blossombench/blossombench/methods/internal/asktell"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
 
-// Heuristics of the global search. Shares are of the standard deviation of the warped values.
-const (
-	defaultTargetShare = 0.015
-	// tieShare is the lead over a rival basin that only a descent into it can confirm.
-	tieShare = 0.01
-	// settledRadius, times √d, is the ball about a descent's end of which nothing more is expected.
-	settledRadius = 0.03
-	// contestedSDs is how far under its mean the bottom of a rival may well lie.
-	contestedSDs = 2
-	// leastExplored, times d, is the number of global steps before which the GP's view of the box is not trusted.
-	leastExplored = 8
-	// If the GP finds nothing lower, the objective may be too rough for it. So a descent is tried
-	// anyway after 4d + firstPatience steps, and from then on after each laterPatience.
-	firstPatience, laterPatience = 30, 5
-)
-
-// search is one run.
+// search is one run. It shares the evaluations between the descents and the global search, and asks the rule when to stop.
 type search struct {
 	Options
-	run     *asktell.Run
-	rng     *seed.Rand
-	sample  sample
-	noise   noise
-	lattice *lattice
-	// bottoms are where the descents ended. The lowest did so for the given reason.
-	bottoms [][]float64
-	lowest  evaluation
-	ending  ending
-	// explored counts the points that no descent chose.
-	explored int
+	run    *asktell.Run
+	space  *space.Space
+	local  descent.Setting
+	global globalSearch
+	rule   stoppingRule
+	// leader is the lowest descent, and basin has the points that are known to lead to its minimum.
+	leader *descent.Descent
+	basin  []space.Point
+	// history has every evaluation, the known ones too.
+	history []space.Point
+	slight  slightNoise
 }
 
 func (v Options) search(run *asktell.Run) string {
-	s := &search{Options: v, run: run, rng: seed.Stream(run.Seed, "descents", 0), lowest: evaluation{y: math.Inf(1)}}
-	s.sample.blank = surrogate.Fitter{Settings: v.settings(), Seed: run.Seed, Threads: parallel.Threads(run.Threads)}
-	s.lattice = newLattice(run.Cube)
+	s := &search{Options: v, run: run, space: space.New(run.Cube)}
+	rng := seed.Stream(run.Seed, "descents", 0)
+	s.local = descent.Setting{
+		Space: s.space, Rand: rng, Tolerance: v.Tolerance, Evaluate: func(x []float64) float64 { return s.evaluate(x, "local") },
+		Model: metricgp.Settings{FixedMetric: v.Without == metric, NoBowl: v.Without == quadratic},
+	}
+	s.global = globalSearch{space: s.space, rng: rng, blank: surrogate.Fitter{Settings: v.settings(), Seed: run.Seed, Threads: parallel.Threads(run.Threads)}}
+	s.rule = stoppingRule{Options: v, dim: s.space.Dim(), record: math.Inf(1)}
+
 	s.descendFirst()
-	s.evaluateDesign()
-	patience := 4*run.Dim + firstPatience
 	for {
-		if m := s.sample.lowestFresh(); m != nil && m.y < s.lowest.y-float64(3*s.noise.sd) {
-			s.descendFrom(m)
+		for looks, hopeful := 0, false; looks < laterLooks || s.looksOn(hopeful); looks++ {
+			hopeful = s.look()
 		}
-		global := s.sample.fit(s.rng)
-		p := s.propose(global)
-		if !v.NoStop {
-			run.ReportRegret(p.regret)
-		}
-		if s.noise.sd > 0 {
-			run.ReportNoise(methods.Noise{SD: s.noise.sd, Value: s.noise.mean, Error: s.noise.sd / math.Sqrt(twins)})
-		}
-		if s.mayStop(p, global) {
-			return s.conclude()
-		}
-
-		start := s.sample.lowestFresh()
-		if p.rival != nil {
-			start = &s.sample.members[p.rival.index]
-		}
-		switch patience--; {
-		case p.tied:
+		if start, _ := s.global.start(); start != nil {
 			s.descendFrom(start)
-		case patience < 0 && start != nil:
-			s.descendFrom(start)
-			patience = laterPatience
-		default:
-			s.explore(p.next, p.phase)
+		}
+		if s.leader.Ending == "" {
+			s.follow(s.leader)
 		}
 	}
 }
 
-// descendFirst starts from the best known point, or else from the centre.
+// looksOn reports whether the global search comes before any further descent. It does not hold up a leader that has only paused.
+func (s *search) looksOn(hopeful bool) bool {
+	needed := leastExplored * s.space.Dim()
+	return s.leader.Ending != "" && (s.global.explored < needed/2 || hopeful && s.global.explored < needed+hopeSteps)
+}
+
+// descendFirst starts from the best known point, or else from the centre, or else from the first random point that has a value.
 func (s *search) descendFirst() {
-	var known []evaluation
-	for i, x := range s.run.Points {
-		known = append(known, evaluation{s.lattice.snap(x), s.run.Values[i]})
+	s.run.Standing = descending
+	for i, u := range s.run.Points {
+		s.history = append(s.history, space.Point{X: s.space.FromCube(u), Y: s.run.Values[i]})
 	}
-	if len(known) == 0 {
-		centre := s.lattice.snap(make([]float64, s.run.Dim))
-		known = []evaluation{{centre, s.run.Evaluate(centre, localPhase)}}
+	if len(s.history) == 0 {
+		s.evaluate(s.space.Snap(make([]float64, s.space.Dim())), "local")
 	}
-	s.descend(slices.MinFunc(known, byValue), known)
-	before := len(s.sample.members)
-	s.sample.absorb(known, true)
-	s.explored = len(s.sample.members) - before
+	for math.IsInf(slices.MinFunc(s.history, space.ByValue).Y, 1) {
+		s.evaluate(s.global.uniform(), "random")
+	}
+	known := slices.Clone(s.history)
+	s.follow(descent.Start(&s.local, slices.MinFunc(known, space.ByValue), known))
+	before := len(s.global.sample)
+	s.global.absorb(known, true)
+	s.global.explored = len(s.global.sample) - before
 }
 
-// evaluateDesign adds a heuristic 4(d - 1) random points, since the first descent has seen only one basin.
-// Skipping as many as are known keeps a run that is continued with its own seed from repeating them.
-func (s *search) evaluateDesign() {
-	size := 4 * (s.run.Dim - 1)
-	if s.Without == design {
-		size = 0
+// look takes one step of the global search, unless the run may stop, or a point of the sample calls for a descent.
+// It reports whether the model expects little more.
+func (s *search) look() (hopeful bool) {
+	const leastSampled = 4 // a warp needs a few values
+	if len(s.global.sample) < leastSampled || s.Without != design && s.global.explored < designSize*(s.space.Dim()-1) {
+		s.explore(s.global.uniform(), "random")
+		return true
 	}
-	rng := seed.Design(s.run.Seed)
-	for i := 0; i < size || len(s.sample.members) < 4; i++ { // a warp needs a few values
-		if x := cube.Uniform(rng, s.run.Dim); i >= len(s.run.Points) {
-			s.explore(x, "random")
+	if lowest := s.global.lowestFresh(); lowest != nil && lowest.Y < s.leader.Best().Y-s.local.Tolerance {
+		s.descendFrom(lowest)
+		return true
+	}
+	model := s.global.fit()
+	// A point in a basin of its own that is so nearly level with the best may well lie above a lower minimum.
+	if start, alone := s.global.start(); alone && start.Y > s.leader.Best().Y && s.global.height(model, start) < negligibleShare {
+		s.descendFrom(start)
+		return true
+	}
+	next, gain := s.global.promising(model)
+	if s.leader.Ending != "" && s.rule.consults(model, s.global.explored) {
+		regret := s.rule.cautious(s.global.regret(model, next))
+		if credible(regret, s.global.points()) {
+			s.run.ReportRegret(regret)
 		}
+		s.stopIf(s.rule.byModel(regret, model))
 	}
+	if s.Without == guidance || model.DistanceToData(next) < twinShare { // so near, the answer is known
+		s.explore(s.global.uniform(), "random")
+	} else {
+		s.explore(next, "ei")
+	}
+	return gain < hopeShare
 }
 
 func (s *search) explore(x []float64, phase string) {
-	s.explored++
-	x = s.lattice.snap(x)
-	s.sample.members = append(s.sample.members, member{evaluation{x, s.run.Evaluate(x, phase)}, true})
+	s.global.explored++
+	s.global.sample = append(s.global.sample, member{space.Point{X: x, Y: s.evaluate(x, phase)}, true})
 }
 
 func (s *search) descendFrom(m *member) {
-	m.fresh = false
-	s.descend(m.evaluation, s.sample.evaluations())
+	m.fresh, s.global.starts = false, append(s.global.starts, m.X)
+	s.follow(descent.Start(&s.local, m.Point, s.global.points()))
 }
 
-// proposal is what the global GP advises.
-type proposal struct {
-	next   []float64
-	phase  string
-	rival  *rival  // the most promising, if any
-	regret float64 // of stopping now, in the objective's units
-	// tied is set if that rival is so nearly level with the best that only a descent can tell
-	// which is lower, and contested if the bottom of any rival may well be lower.
-	tied, contested bool
-}
-
-// propose works on whichever promises more: the box outside the settled balls, or a rival basin.
-func (s *search) propose(global *surrogate.Surrogate) proposal {
-	// Data and support points cover less of a box with more axes. The power is a heuristic.
-	caution := 1.0
-	if s.Without != margin {
-		caution = max(1, float64(s.run.Dim*s.run.Dim)/4)
-	}
-	candidates := append(slices.DeleteFunc(s.lattice.snapAll(acquisition.Candidates(global)), s.settled), cube.Uniform(s.rng, s.run.Dim))
-	next, logEI := acquisition.Maximize(global, excluding{acquisition.LogEI(global, global.Best), s.settled, s.lattice}, candidates)
-	p := proposal{next: next, phase: "ei"}
-	if s.Without != rivals {
-		for _, r := range findRivals(global, caution, func(i int) bool { return s.sample.members[i].fresh }) {
-			tied := s.noise.sd == 0 && r.level-global.Best < tieShare*global.Spread
-			if !p.tied && (tied || p.rival == nil || r.regret > p.rival.regret) {
-				p.rival, p.tied = &r, tied
-			}
-			p.regret += r.regret
-			p.contested = p.contested || tied || r.bottom.Mean-float64(contestedSDs*r.bottom.SD) < global.Best-s.noise.sd/global.Scale
+// follow takes a descent's steps until it ends, pauses, or has nothing more to tell.
+func (s *search) follow(d *descent.Descent) {
+	if s.leader != nil && d != s.leader {
+		verdict, fromAfar := s.race(d), !s.space.Near(d.Trail[0].X, s.leader.Best().X, apart)
+		if verdict == elsewhere && fromAfar && s.rule.wantsWalk() {
+			s.rule.rugged = s.rugged(d.Trail[0].X)
 		}
-		if p.rival != nil && p.regret > caution*elementary.Exp(logEI) {
-			p.next, p.phase = p.rival.next, "rival"
+		s.rule.count(verdict, fromAfar)
+		if verdict == lower {
+			s.basin = nil
+		} else if verdict == joined {
+			s.basin = append(s.basin, d.Trail...)
 		}
 	}
-	if !s.NoStop { // it is the last to draw from the GP's random numbers, so leaving it out changes no step
-		p.regret = (p.regret + float64(caution*expectedRegret(global, s.support(global, next)))) * global.Scale
+	if s.leader == nil || d == s.leader || d.Best().Y < s.leader.Best().Y-s.local.Tolerance {
+		s.lead(d)
 	}
-	if s.Without == guidance || global.DistanceToData(s.lattice.snap(p.next)) < 1e-6 { // so near, the answer is known
-		p.next, p.phase = cube.Uniform(s.rng, s.run.Dim), "random"
+	s.global.absorb(d.Evaluated(), false)
+	s.global.bottoms = append(s.global.bottoms, d.Best().X)
+	if d == s.leader && d.Ending == descent.Stalled && d.Trail[0].Y-d.Best().Y > closeShare*d.Depth() { // a new model may find the way
+		s.follow(descent.Start(&s.local, d.Best(), s.global.points()))
 	}
-	return p
-}
-
-// support has the most promising point, and none that is settled.
-func (s *search) support(global *surrogate.Surrogate, promising []float64) [][]float64 {
-	return slices.DeleteFunc(s.lattice.snapAll(global.MinimumSupport(global.Sizes.RegretSupport/2, promising)), s.settled)
-}
-
-// mayStop is never true of equal values, which say nothing of how far the objective varies.
-// The default target is loose, so with it no rival may be left contested.
-func (s *search) mayStop(p proposal, global *surrogate.Surrogate) bool {
-	if s.NoStop || s.explored < leastExplored*s.run.Dim || slices.Max(global.Values) == global.Best || s.Target == 0 && p.contested {
-		return false
+	if s.leader.Ending != "" {
+		s.stopIf(s.rule.byDescents())
 	}
-	return p.regret <= max(cmp.Or(s.Target, defaultTargetShare*global.Spread*global.Scale), 3*s.noise.sd)
 }
 
-func (s *search) conclude() string {
-	if s.noise.sd > 0 {
-		s.run.Recommend(s.lowest.x)
-	}
-	return string(s.ending) + "; no other basin is expected to be much lower"
-}
+// What a run that ends on its budget says of its lowest descent.
+const (
+	descending = "the lowest descent has not ended"
+	checking   = "; other basins were still being tried"
+)
 
-func (s *search) settled(x []float64) bool {
-	return slices.ContainsFunc(s.bottoms, func(bottom []float64) bool { return cube.Within(bottom, x, settledRadius*s.diagonal()) })
-}
-
-// diagonal is the distance from the centre of the cube to a corner.
-func (s *search) diagonal() float64 { return math.Sqrt(float64(s.run.Dim)) }
-
-// excluding is an acquisition that no climb can follow into a region, or off the lattice.
-type excluding struct {
-	acquisition.Function
-	region  func(x []float64) bool
-	lattice *lattice
-}
-
-func (e excluding) Slopes(points [][]float64) []bfgs.Slope {
-	points = e.lattice.snapAll(points)
-	slopes := e.Function.Slopes(points)
-	for j, x := range points {
-		if e.lattice.flatten(slopes[j].Gradient); e.region(x) {
-			slopes[j] = bfgs.Slope{Value: math.Inf(-1)}
+// lead takes the lowest descent to its end. A long one pauses, so that the rest of the box gets a look.
+func (s *search) lead(d *descent.Descent) {
+	first := s.leader == nil
+	s.leader, s.run.Standing, s.slight.Noise.SD = d, descending, 0
+	for steps := 0; d.Ending == "" && steps < longDescent*s.space.Dim(); steps++ {
+		if d.Step(); d.Struggling() {
+			s.testForNoise()
 		}
 	}
-	return slopes
+	if s.basin = append(s.basin, d.Trail...); d.Ending != "" {
+		if first || s.slight.seen {
+			s.testForNoise()
+		}
+		s.run.Standing = s.ending() + checking
+	}
+}
+
+func (s *search) evaluate(x []float64, phase string) float64 {
+	s.reportSlightNoise()
+	evaluate := s.run.Evaluate
+	if phase == noisePhase {
+		evaluate = s.run.EvaluateAgain
+	}
+	y := evaluate(s.space.ToCube(x), phase)
+	s.history = append(s.history, space.Point{X: x, Y: y})
+	if s.Patience > 0 && s.leader != nil && s.rule.outOfPatience(y, max(s.leader.Resolution(), s.Tolerance)) {
+		s.run.Stop("nothing has been gained for a while")
+	}
+	return y
+}
+
+func (s *search) ending() string {
+	if s.slight.Noise.SD > 0 {
+		return "the objective is noisy, and the descent reached the noise floor"
+	}
+	return string(s.leader.Ending)
+}
+
+// stopIf does not return if there is a reason.
+func (s *search) stopIf(reason string) {
+	if reason != "" {
+		s.reportSlightNoise()
+		s.run.Stop(s.ending() + "; " + reason)
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/methods"
@@ -34,6 +35,7 @@ type Search struct {
 	replayed int
 	values   map[string]float64
 	outcome  Outcome
+	standing string // the method's own account of how far it has come
 	// faults counts those since the program last worked.
 	faults int
 }
@@ -45,8 +47,10 @@ type Outcome struct {
 	Steps  int
 	Stop   methods.Stop
 	Detail string
-	// NoiseSD is 0 unless the method found noise. TrueValue then estimates the best value without it.
-	NoiseSD, TrueValue float64
+	// Noise is zero unless the method found some. Its Value is in the user's sign, and is that at Recommended.
+	Noise methods.Noise
+	// Recommended is the point to use: the method's choice if there is noise, and otherwise the best.
+	Recommended []float64
 }
 
 var (
@@ -65,7 +69,7 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 	}
 	switch {
 	case errors.Is(err, errSpent):
-		s.outcome.Stop, s.outcome.Detail, err = methods.Budget, "", nil
+		s.outcome.Stop, s.outcome.Detail, err = methods.Budget, s.howFar(), nil
 	case errors.Is(err, errExhausted):
 		s.outcome.Stop, s.outcome.Detail, err = methods.Converged, errExhausted.Error(), nil
 	}
@@ -74,10 +78,32 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 	} else if err == nil && s.faults > 1 {
 		err = s.checkProgram()
 	}
+	if s.outcome.Noise.SD == 0 {
+		s.outcome.Recommended = s.outcome.Best.X
+	}
 	if s.outcome.Steps = len(s.Journal.Entries); err != nil {
 		s.outcome.Stop, s.outcome.Detail = methods.Failed, ""
 	}
 	return s.outcome, err
+}
+
+// howFar describes a run that ended on its budget.
+func (s *Search) howFar() string {
+	const sixDigits = 1e-6
+	best := s.outcome.Best.Y
+	if s.outcome.Noise.SD > 0 || s.outcome.Best.X == nil { // the best value is then only luck
+		return s.standing
+	}
+	step := 1 + slices.IndexFunc(s.Journal.Entries, func(e journal.Entry) bool {
+		return s.Box.Contains(e.X) && math.Abs(float64(e.Y)-best) <= sixDigits*math.Abs(best)
+	})
+	since := fmt.Sprintf("the first six digits of y have not improved since step %d", step)
+	if step == 0 {
+		since = "nothing has improved on the known evaluations"
+	} else if step == len(s.Journal.Entries) {
+		since = "the last step still improved y"
+	}
+	return strings.TrimSuffix(since+"; "+s.standing, "; ")
 }
 
 // spareSteps times the budget is what the method may take, since a point that it asks for again costs nothing.
@@ -95,7 +121,7 @@ func (s *Search) attempt(ctx context.Context) error {
 		}
 	}
 	if _, known := s.values[key(s.Start)]; s.Start != nil && !known {
-		y, err := s.value(s.Start)
+		y, err := s.value(methods.Point{X: s.Start})
 		if err != nil {
 			return fmt.Errorf("at the start, %s: %w", s.Box.Describe(s.Start), err)
 		}
@@ -103,12 +129,13 @@ func (s *Search) attempt(ctx context.Context) error {
 	}
 
 	var failure error // in the user's units, unlike that of Minimize
-	result, err := methods.Minimize(ctx, s.Method, task, func(x []float64) (float64, error) {
-		y, err := s.value(x)
+	result, err := methods.MinimizeRounds(ctx, s.Method, task, func(round []methods.Point) ([]methods.Outcome, error) {
+		y, err := s.value(round[0])
 		if err != nil {
-			failure = fmt.Errorf("step %d, at [%s]: %w", s.replayed+1, s.Box.Describe(x), err)
+			failure = fmt.Errorf("step %d, at [%s]: %w", s.replayed+1, s.Box.Describe(round[0].X), err)
+			return nil, err
 		}
-		return s.Journal.Sign() * y, err
+		return []methods.Outcome{{Y: s.Journal.Sign() * y}}, nil
 	}, s.observe)
 	if s.outcome.Stop, s.outcome.Detail = result.Stop, result.Detail; result.Stop == methods.Budget && s.replayed < s.Budget {
 		s.outcome.Detail = "the method kept asking for points that it had"
@@ -119,10 +146,9 @@ func (s *Search) attempt(ctx context.Context) error {
 	return err
 }
 
-func (s *Search) observe(_ methods.Evaluation, status methods.Status) {
-	if status.Noise.SD > 0 {
-		s.outcome.NoiseSD, s.outcome.TrueValue = status.Noise.SD, s.Journal.Sign()*status.Noise.Value
-	}
+func (s *Search) observe(_ methods.Point, _ methods.Outcome, status methods.Status) {
+	s.outcome.Noise, s.outcome.Recommended, s.standing = status.Noise, status.Recommendation, status.Standing
+	s.outcome.Noise.Value *= s.Journal.Sign()
 	s.Observe(s.replayed, s.outcome.Best.Y, status)
 }
 
@@ -136,16 +162,16 @@ func (s *Search) remember(e journal.Entry) float64 {
 	return y
 }
 
-// value pays only for a point that is new.
-func (s *Search) value(x []float64) (float64, error) {
-	unread := s.Journal.Entries[s.replayed:]
+// value pays only for a point that is new, or that the method wants again to measure noise.
+func (s *Search) value(point methods.Point) (float64, error) {
+	x, unread := point.X, s.Journal.Entries[s.replayed:]
 	switch y, known := s.values[key(x)]; {
 	case len(unread) > 0 && slices.Equal(unread[0].X, x):
 		s.replayed++
 		return s.remember(unread[0]), nil
-	case float64(len(s.values)) >= s.Box.size() && len(unread) == 0 && s.Box.size() > 1:
+	case !point.Again && float64(len(s.values)) >= s.Box.size() && len(unread) == 0 && s.Box.size() > 1:
 		return 0, errExhausted
-	case known:
+	case known && !point.Again:
 		return y, nil
 	case len(unread) > 0:
 		return 0, errDiverged

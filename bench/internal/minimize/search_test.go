@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -16,19 +17,24 @@ import (
 	"github.com/blossombench/blossombench/methods/cmaes"
 )
 
-// newSearch fails the test if it pays twice for a point, or for one outside the box.
+// newSearch fails the test if it pays twice for a point, or for one outside the box. Only a test for noise may repeat one.
 func newSearch(t *testing.T, bounds string, f func(x []float64) (float64, error)) Search {
 	box, err := ParseBounds(bounds)
 	if err != nil {
 		t.Fatal(err)
 	}
-	paid := map[string]bool{}
+	paid, repeated := map[string]bool{}, false
 	return Search{
 		Method: blossomplus.New(blossomplus.Options{}), Box: box, Budget: 300, Seed: 1, Journal: new(journal.Journal),
-		Observe: func(int, float64, methods.Status) {}, Note: t.Logf,
+		Note: t.Logf, Observe: func(step int, _ float64, status methods.Status) {
+			if repeated && status.Phase != "noise" {
+				t.Errorf("step %d paid for a point again", step)
+			}
+			repeated = false
+		},
 		Evaluate: func(x []float64) (float64, error) {
 			y, err := f(x)
-			if err == nil && (paid[key(x)] || !box.Contains(x)) {
+			if repeated = err == nil && paid[key(x)]; !box.Contains(x) {
 				t.Errorf("it paid for %v", x)
 			}
 			paid[key(x)] = err == nil
@@ -112,13 +118,41 @@ func TestIntegersAloneWithAnyMethod(t *testing.T) {
 
 func TestNoiseIsReportedInTheUsersSign(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	s := newSearch(t, "0:1,0:1", func(x []float64) (float64, error) {
-		return 0.95 - (x[0]-0.3)*(x[0]-0.3) - (x[1]-0.6)*(x[1]-0.6) + 0.001*rng.NormFloat64(), nil
-	})
-	s.Journal.Maximize = true
+	accuracy := func(x []float64) float64 { return 0.95 - (x[0]-0.3)*(x[0]-0.3) - (x[1]-0.6)*(x[1]-0.6) }
+	s := newSearch(t, "0:1,0:1", func(x []float64) (float64, error) { return accuracy(x) + 0.001*rng.NormFloat64(), nil })
+	s.Journal.Maximize, s.Method = true, blossomplus.New(blossomplus.Options{Tolerance: 0.001})
 	got, _ := run(s)
-	if got.Stop != methods.Converged || math.Abs(got.TrueValue-0.95) > 0.002 || got.NoiseSD < 3e-4 || got.NoiseSD > 3e-3 || !strings.Contains(got.Text(s.Box), "noise  ") {
+	if got.Stop != methods.Converged || math.Abs(got.Noise.Value-0.95) > 0.002 || got.Noise.SD < 3e-4 || got.Noise.SD > 3e-3 ||
+		accuracy(got.Recommended) < 0.949 || !strings.Contains(got.Text(s.Box), "\nuse    "+s.Box.Describe(got.Recommended)) {
 		t.Errorf("%+v", got)
+	}
+}
+
+func TestNoiseIsSeenOnIntegersAloneAndItsJournalReplays(t *testing.T) {
+	for _, bounds := range []string{"0:20:int,0:20:int", "6:8:int,11:12:int"} {
+		rng, calls := rand.New(rand.NewPCG(1, 1)), 0
+		s := newSearch(t, bounds, nil)
+		s.Budget, s.Evaluate = 150, func(x []float64) (float64, error) {
+			calls++
+			return (x[0]-7)*(x[0]-7) + (x[1]-12)*(x[1]-12) + rng.NormFloat64(), nil
+		}
+		got, err := run(s)
+		if err != nil || got.Noise.SD < 0.6 || got.Noise.SD > 1.5 || s.Box.Describe(got.Recommended) != "7 12" {
+			t.Errorf("%s: %+v, %v", bounds, got, err)
+		}
+		if again, _ := run(s); calls != 150 || !reflect.DeepEqual(again, got) {
+			t.Errorf("%s: after %d calls, %+v", bounds, calls, again)
+		}
+	}
+}
+
+func TestARunThatEndsOnItsBudgetSaysHowFarItGot(t *testing.T) {
+	for budget, want := range map[int]string{6: "the lowest descent has not ended", 28: "have not improved since step 1[0-9]; the descent reached a local minimum"} {
+		s := newSearch(t, "0:1,0:1", func(x []float64) (float64, error) { return 2 + (x[0]-0.3)*(x[0]-0.3) + 3*(x[1]-0.6)*(x[1]-0.6), nil })
+		s.Budget = budget
+		if got, _ := run(s); got.Stop != methods.Budget || !regexp.MustCompile(want).MatchString(got.Detail) {
+			t.Errorf("%+v", got)
+		}
 	}
 }
 

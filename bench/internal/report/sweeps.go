@@ -25,12 +25,12 @@ type sweep struct {
 // ruleColours leave out those of the two BLOSSOMs, beside which the rules are drawn.
 var ruleColours = map[methods.Rule]study.Colour{
 	methods.GainRule: study.Blue, methods.PIRule: study.Sky, methods.DistanceRule: study.Grey, methods.EIRule: study.Green,
-	methods.GapRule: study.Orange, methods.PRBRule: study.Purple, methods.EMMRRule: 0x332288ff,
+	methods.GapRule: study.Orange, methods.PRBRule: study.Purple, methods.EMMRRule: 0x332288ff, "patience": 0x882255ff,
 }
 
 func thresholdText(method string) string {
 	keys := spec.Of(method).Keys
-	return cmp.Or(keys["target"], keys["tol"])
+	return cmp.Or(keys["patience"], keys["target"], keys["tol"])
 }
 
 // threshold is 0 for a method that states none.
@@ -45,7 +45,10 @@ func (r *results) sweeps() []sweep {
 		if threshold(method) == 0 {
 			continue
 		}
-		rule := spec.Of(method).Without("target", "tol")
+		rule := spec.Of(method).Without("target", "tol", "patience")
+		if spec.Of(method).Keys["patience"] != "" {
+			rule.Keys["stop"] = "patience"
+		}
 		i := slices.IndexFunc(sweeps, func(s sweep) bool { return s.rule.String() == rule.String() })
 		if i < 0 {
 			i, sweeps = len(sweeps), append(sweeps, sweep{rule: rule})

@@ -26,7 +26,11 @@ type Run struct {
 	Points [][]float64
 	Values []float64
 
+	// Standing says in words how far the search has come. Every status has it until it is changed.
+	Standing string
+
 	steps    int
+	again    bool
 	best     incumbent
 	status   methods.Status
 	events   chan event
@@ -58,6 +62,19 @@ func (r *Run) Evaluate(u []float64, phase string) float64 {
 	return Value(r.EvaluateAll([][]float64{u}, phase, nil)[0])
 }
 
+// EvaluateAgain is Evaluate for a point whose earlier value, if it has one, will not do.
+func (r *Run) EvaluateAgain(u []float64, phase string) float64 {
+	r.again = true
+	defer func() { r.again = false }()
+	return r.Evaluate(u, phase)
+}
+
+// Stop ends the run from anywhere in the search, as returning the detail would.
+func (r *Run) Stop(detail string) {
+	r.finish(methods.Converged, detail)
+	runtime.Goexit()
+}
+
 // EvaluateAll takes points that do not depend on each other's outcomes, in as few rounds as the batch allows. Each of their steps reports the diagnostics.
 func (r *Run) EvaluateAll(points [][]float64, phase string, diagnostics map[string]float64) []methods.Outcome {
 	all := make([]methods.Outcome, 0, len(points))
@@ -68,7 +85,7 @@ func (r *Run) EvaluateAll(points [][]float64, phase string, diagnostics map[stri
 		}
 		round := make([]methods.Point, min(len(points)-len(all), r.Batch, r.Budget-r.steps))
 		for i := range round {
-			round[i] = methods.Point{ID: r.steps + i + 1, X: r.Cube.ToBox(points[len(all)+i])}
+			round[i] = methods.Point{ID: r.steps + i + 1, X: r.Cube.ToBox(points[len(all)+i]), Again: r.again}
 		}
 		r.publish(round, methods.Status{Phase: phase, Diagnostics: diagnostics, Recommendation: r.status.Recommendation, Noise: r.status.Noise})
 		outcomes, open := <-r.outcomes
@@ -126,6 +143,7 @@ func (r *Run) publish(round []methods.Point, during methods.Status) {
 	if r.status.Recommendation == nil {
 		r.status.Recommendation = slices.Clone(r.best.x)
 	}
+	r.status.Standing, during.Standing = r.Standing, r.Standing
 	r.events <- event{round: round, status: r.status, during: during, best: r.best}
 }
 

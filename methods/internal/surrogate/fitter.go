@@ -3,9 +3,7 @@ package surrogate
 import (
 	"cmp"
 	"math"
-	"slices"
 
-	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/parallel"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
@@ -21,10 +19,7 @@ type Fitter struct {
 
 	sampler *gp.Sampler
 	basins  []Basin
-	// Of the points seen so far, subset indexes those on which the hyperparameters
-	// are trained, and trained is the last ensemble on those alone.
-	seen    int
-	subset  []int
+	// trained is the ensemble of the last fit.
 	trained gp.Ensemble
 }
 
@@ -48,41 +43,15 @@ func (f *Fitter) Fit(points [][]float64, values []float64) *Surrogate {
 	} else {
 		s.impute(values, screenerOf(f.trained))
 		if f.Settings.Model == methods.WarpedModel {
-			s.Outputs = s.warped(f.subset, f.trained)
+			s.Outputs = s.warped(f.trained)
 		}
 	}
-	f.chooseTrainingSubset(points)
-	f.trained = f.sampler.Advance(gp.NewData(pick(points, f.subset), pick(s.Values, f.subset)), s.Sizes.Moves)
-	if s.Ensemble = f.trained; len(f.subset) < len(points) {
-		s.Ensemble = f.trained.Given(gp.NewData(points, s.Values))
-	}
+	f.trained = f.sampler.Advance(gp.NewData(points, s.Values), s.Sizes.Moves)
+	s.Ensemble = f.trained
 	for _, p := range s.Ensemble {
 		p.OutputSD *= cmp.Or(f.Settings.Widening, 1)
 	}
 	s.FindBasins(f.basins)
 	f.basins = s.Basins
 	return s
-}
-
-// thinningRadius is a heuristic, and is multiplied by √d.
-const thinningRadius = 0.03
-
-// chooseTrainingSubset leaves out, if asked to thin, each point that is close to an earlier
-// member. A cluster would teach the surrogate that all the box is as rough as one sharp minimum.
-func (f *Fitter) chooseTrainingSubset(points [][]float64) {
-	for ; f.seen < len(points); f.seen++ {
-		x := points[f.seen]
-		crowds := func(i int) bool { return cube.Within(points[i], x, thinningRadius*math.Sqrt(float64(len(x)))) }
-		if !f.Settings.Thin || f.seen < DesignSize || !slices.ContainsFunc(f.subset, crowds) {
-			f.subset = append(f.subset, f.seen)
-		}
-	}
-}
-
-func pick[T any](items []T, indices []int) []T {
-	picked := make([]T, len(indices))
-	for k, i := range indices {
-		picked[k] = items[i]
-	}
-	return picked
 }

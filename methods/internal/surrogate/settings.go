@@ -11,8 +11,6 @@ import (
 type Settings struct {
 	Model  methods.Model
 	Counts methods.Counts
-	// Thin trains the hyperparameters only on points that lie apart.
-	Thin bool
 	// Widening multiplies the posterior's standard deviation. Zero means 1.
 	Widening float64
 	// Brisk halves the samples of the hyperparameters and limits the pool, for a method that takes many steps.

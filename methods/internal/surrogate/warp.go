@@ -79,10 +79,10 @@ func likeliestWarp(all, training []float64, trained gp.Ensemble) warp {
 // warped returns the outputs under the likeliest warp. They are centred on the most
 // likely constant, because the points in a basin drag the plain mean down, which
 // makes every empty corner look promising. Scale holds at the best value.
-func (o Outputs) warped(subset []int, trained gp.Ensemble) Outputs {
-	values, slopes := likeliestWarp(o.Values, pick(o.Values, subset), trained).of(o.Values)
+func (o Outputs) warped(trained gp.Ensemble) Outputs {
+	values, slopes := likeliestWarp(o.Values, o.Values[:trained.Size()], trained).of(o.Values)
 	out := NewOutputs(values, methods.StandardModel)
-	mean, _ := trained.ProfileLikelihood(pick(out.Values, subset))
+	mean, _ := trained.ProfileLikelihood(out.Values[:trained.Size()])
 	floats.AddConst(-mean, out.Values)
 	out.Best -= mean
 	out.Scale *= o.Scale / slopes[floats.MinIdx(o.Values)]

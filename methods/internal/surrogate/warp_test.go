@@ -40,21 +40,3 @@ func TestTheWarpUndoesAKnownOneAndKeepsTheScaleAtTheBest(t *testing.T) {
 		}
 	}
 }
-
-func TestThinningLeavesAClusterOutOfTheLearningOnly(t *testing.T) {
-	rng := seed.New(1, 1)
-	var points [][]float64
-	var values []float64
-	for i := range 30 {
-		x := cube.Uniform(rng, 2)
-		if i >= DesignSize {
-			x = cube.Step([]float64{0, 0}, 0.01, x)
-		}
-		points, values = append(points, x), append(values, math.Hypot(x[0], x[1]))
-	}
-	fitter := Fitter{Settings: Settings{Thin: true}, Seed: 1, Threads: 1}
-	s := fitter.Fit(points, values)
-	if last := s.Marginals(points[29:])[0]; fitter.trained.Size() != DesignSize+1 || math.Abs(last.Mean-s.Values[29]) > 1e-5 {
-		t.Errorf("it trained from %d points, and predicts %v for %v", fitter.trained.Size(), last.Mean, s.Values[29])
-	}
-}

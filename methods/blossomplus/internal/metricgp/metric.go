@@ -9,28 +9,24 @@ import (
 	"github.com/blossombench/blossombench/internal/linalg"
 )
 
-// Heuristics of a step of the metric, from z to exp(S)·z for a symmetric S.
-const (
-	firstStride = 0.01 // the multiple of the gradient that is tried first
-	sizeBoost   = 4    // the metric's size must follow a descent faster than its shape
-	backtracks  = 3
-)
+// backtracks is the number of strides that a step of the metric tries, each a third of the last.
+const backtracks = 3
 
-// priorVariance is that of each entry of S. It is a heuristic: the more entries, the less the data say of each.
-func priorVariance(dim int) float64 { return 0.1 / float64(max(dim, 4)) }
+// priorVariance is that of each entry of the symmetric S, in a step of the metric from z to exp(S)·z.
+func priorVariance(dim int) float64 { return metricVariance / float64(dim) }
 
 // learnMetric takes one step up the log likelihood, less a normal prior on S.
 func (m *Model) learnMetric() {
 	direction := m.metricGradient()
-	dim, meanDiagonal := direction.Rows, 0.0
-	for i := range dim {
-		meanDiagonal += direction.At(i, i) / float64(dim)
+	trace := 0.0
+	for i := range direction.Rows {
+		direction.Row(i)[i] *= diagonalBoost
+		trace += direction.At(i, i)
 	}
 	if m.fixedMetric { // which still has a size
 		direction.Zero()
-		addIdentity(direction, meanDiagonal)
+		addIdentity(direction, trace/float64(direction.Rows))
 	}
-	addIdentity(direction, float64((sizeBoost-1)*meanDiagonal))
 	m.climb(direction)
 }
 

@@ -2,6 +2,7 @@ package metricgp
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/diff/fd"
@@ -41,7 +42,7 @@ func TestAPredictionMatchesTheTextbookAndItsGradientsDifferences(t *testing.T) {
 		m := fitted(t, dim)
 		kernel := func(a, b []float64) float64 {
 			r := floats.Distance(a, b, 2)
-			return (1+r+r*r/3)*math.Exp(-r) + constantVariance + bowlVariance*floats.Dot(a, a)*floats.Dot(b, b)
+			return (1+r+r*r/3)*math.Exp(-r) + 1 + bowlVariance*floats.Dot(a, a)*floats.Dot(b, b)
 		}
 		n, z := len(m.y), cube.Uniform(seed.New(2, 2), dim)
 		datum := func(i int) []float64 { return m.kept.z.Column(make([]float64, dim), i) }
@@ -117,5 +118,37 @@ func TestEachWarpIsBoxAndCoxs(t *testing.T) {
 		if want := (math.Pow(2.7, power) - 1) / power; math.Abs(y-want) > 1e-7 || math.Abs(logSlope-(power-1)*math.Log(2.7)) > 1e-7 {
 			t.Errorf("%v gives %g and %g", w, y, logSlope)
 		}
+	}
+}
+
+func TestMarginalsMatchSinglePredictions(t *testing.T) {
+	m := fitted(t, 3)
+	points, _ := sampled(3, 40, bumpy)
+	z := m.Place(make([]float64, 3), points[30:])
+	means, sds := m.Marginals(z)
+	for j := range means {
+		mean, variance := m.Predict(z.Column(make([]float64, 3), j), make([]float64, 3), make([]float64, 3))
+		if !scalar.EqualWithinRel(means[j], mean, 1e-8) || !scalar.EqualWithinRel(sds[j]*sds[j], variance, 1e-6) {
+			t.Errorf("%g ± %g, want %g ± %g", means[j], sds[j], mean, math.Sqrt(variance))
+		}
+	}
+}
+
+func TestAMeanOfTwoValuesCountsAsBoth(t *testing.T) {
+	points, values := sampled(2, 12, bumpy)
+	meanAt := func(points [][]float64, values, variances []float64) float64 {
+		m := NewNoisy(2)
+		m.y, m.variances = values, variances
+		m.place(points[0], points)
+		m.kept.score(values)
+		m.alpha = m.kept.coefficients()
+		mean, _ := m.Predict([]float64{0.2, 0.1}, make([]float64, 2), nil)
+		return mean
+	}
+	ones := slices.Repeat([]float64{1}, 13)
+	both := meanAt(append(points, points[11]), append(slices.Clone(values), values[11]+1), ones)
+	values[11], ones[11] = values[11]+0.5, 0.5
+	if merged := meanAt(points, values, ones[:12]); !scalar.EqualWithinRel(merged, both, 1e-9) {
+		t.Errorf("%g, want %g", merged, both)
 	}
 }

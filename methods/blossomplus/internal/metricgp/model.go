@@ -4,7 +4,7 @@
 //	M       the metric, which places x at z = Mᵀ(x - centre)
 //	rise    a value less that of the centre
 //	y       the warped rises
-//	k       the kernel, σ²[(1 + r + r²/3)·exp(-r) + c₀ + c₂|z|²|z'|²] with r = |z - z'|: Matérn 5/2, a constant and a bowl
+//	k       the kernel, σ²[(1 + r + r²/3)·exp(-r) + 1 + c₂|z|²|z'|²] with r = |z - z'|: Matérn 5/2, a constant and a bowl
 //	K       the matrix of k/σ² at the data, with the noise on its diagonal
 //	α       K⁻¹y
 //
@@ -21,16 +21,12 @@ import (
 	"github.com/blossombench/blossombench/internal/linalg"
 )
 
-// Heuristics, tuned on BBOB.
+// Limits of the arithmetic.
 const (
-	constantVariance = 10  // c₀
-	bowlVariance     = 0.1 // c₂
 	// leastExtent, in z, keeps the data from shrinking to where K is only rounding error.
 	leastExtent = 0.1
-	// The noise is a share of σ². It starts low, and moves by decades.
+	// The noise is a share of σ². It starts low, and stays above the rounding error of K.
 	firstNoise, leastNoise, mostNoise = 1e-10, 1e-13, 1
-	// noiseCost, in nats, leans each move of the noise downwards.
-	noiseCost = 0.5
 )
 
 // The Matérn term as a function of r, and its derivative over r.
@@ -53,6 +49,8 @@ type Model struct {
 	fits          int
 	ones          []float64 // the inverse lengthscales in z
 
+	// variances multiply the noise of each point, in a model of a noisy objective.
+	variances   []float64
 	unit        float64 // of the warp
 	y, alpha    []float64
 	kept, trial *factorisation
@@ -70,7 +68,7 @@ type factorisation struct {
 // New returns a model whose metric is the identity.
 func New(dim int, settings Settings) *Model {
 	m := &Model{
-		Metric: linalg.NewMatrix(dim, dim), fixedMetric: settings.FixedMetric, noise: firstNoise, stride: firstStride,
+		Metric: linalg.NewMatrix(dim, dim), fixedMetric: settings.FixedMetric, noise: firstNoise, stride: priorVariance(dim),
 		ones: slices.Repeat([]float64{1}, dim), kept: new(factorisation), trial: new(factorisation),
 	}
 	if !settings.NoBowl {
@@ -99,8 +97,41 @@ func (m *Model) SquaredDistances(centre []float64, points [][]float64) []float64
 // Fit conditions on the rises, which must not all be 0, and moves the warp, the noise and the
 // metric a step towards them. It returns false if no noise lets K be factorised.
 func (m *Model) Fit(centre []float64, points [][]float64, rises []float64) bool {
+	if !m.place(centre, points) {
+		return false
+	}
+	m.y, m.unit = likeliestWarp(&m.kept.factor, rises)
+	m.learn(10, noiseCost)
+	return true
+}
+
+// NewNoisy returns a model for FitNoisy. Its noise starts in the middle of the range that matters.
+func NewNoisy(dim int) *Model {
+	m := New(dim, Settings{})
+	m.noise = 1e-2
+	return m
+}
+
+// FitNoisy is Fit for values that are not warped, and whose noises have the given relative variances.
+// The noise moves in finer steps, since its size is reported.
+func (m *Model) FitNoisy(centre []float64, points [][]float64, values, variances []float64) bool {
+	// While noise hides an axis its scale shrinks, and at 0 the likelihood has no slope by which it could return.
+	for i := range m.Metric.Rows {
+		if length := linalg.Norm(m.Metric.Row(i)); length < 1 {
+			floats.Scale(1/length, m.Metric.Row(i))
+		}
+	}
+	if m.y, m.unit, m.variances = values, 1, variances; !m.place(centre, points) {
+		return false
+	}
+	m.learn(math.Sqrt2, 0)
+	return m.NoiseVariance() > 0 && m.NoiseVariance() < math.Inf(1)
+}
+
+// place factorises K at the present metric, with as much more noise as that takes.
+func (m *Model) place(centre []float64, points [][]float64) bool {
 	z := m.Place(centre, points)
-	if extent := math.Sqrt(slices.Max(squaredLengths(z))); extent < leastExtent {
+	if extent := math.Sqrt(slices.Max(squaredLengths(z))); 0 < extent && extent < leastExtent {
 		floats.Scale(leastExtent/extent, m.Metric.Data)
 		floats.Scale(leastExtent/extent, z.Data)
 	}
@@ -110,19 +141,20 @@ func (m *Model) Fit(centre []float64, points [][]float64, rises []float64) bool 
 			return false
 		}
 	}
-	m.y, m.unit = likeliestWarp(&m.kept.factor, rises)
-	m.kept.score(m.y)
+	return true
+}
 
-	noise, cost := m.noise*10, noiseCost
+// learn tries the noise a factor higher or lower, in turn, and then takes a step of the metric. The cost, in nats, leans the noise downwards.
+func (m *Model) learn(factor, cost float64) {
+	m.kept.score(m.y)
 	if m.fits++; m.fits%2 == 0 {
-		noise, cost = m.noise/10, -noiseCost
+		factor, cost = 1/factor, -cost
 	}
-	if leastNoise <= noise && noise <= mostNoise {
-		m.accept(z, noise, cost)
+	if noise := m.noise * factor; leastNoise <= noise && noise <= mostNoise {
+		m.accept(m.kept.z, noise, cost)
 	}
 	m.learnMetric()
 	m.alpha = m.kept.coefficients()
-	return true
 }
 
 // accept moves to other places or another noise, if the log likelihood gains more than the cost.
@@ -142,12 +174,18 @@ func (m *Model) factorise(f *factorisation, z linalg.Matrix, noise float64) bool
 	features, weighted := linalg.NewMatrix(2, z.Cols), linalg.NewMatrix(2, z.Cols)
 	floats.AddConst(1, features.Row(0))
 	copy(features.Row(1), f.squared)
-	floats.AddConst(-constantVariance, weighted.Row(0))
+	floats.AddConst(-1, weighted.Row(0))
 	floats.ScaleTo(weighted.Row(1), -m.bowl, f.squared)
 	f.factor.MinPivot = noise / 2 // in exact arithmetic no pivot is under the noise
+	if m.variances != nil {
+		f.factor.MinPivot *= slices.Min(m.variances)
+	}
 	return f.factor.FactorizeRows(z.Cols, noise, func(block linalg.Matrix, first int) {
 		linalg.Radial(block, z.Columns(first, block.Rows), z.Columns(first, block.Cols), m.ones, matern)
 		linalg.SubProduct(block, weighted.Columns(first, block.Rows), features.Columns(first, block.Cols))
+		for i := 0; i < block.Rows && m.variances != nil; i++ {
+			block.Row(i)[i] += float64(noise * (m.variances[first+i] - 1))
+		}
 	})
 }
 

@@ -1,6 +1,7 @@
 package metricgp
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -18,7 +19,7 @@ func (m *Model) Predict(z, meanGradient, varianceGradient []float64) (mean, vari
 	k, slope, pull := scratch.Floats(n), scratch.Floats(n), scratch.Floats(n)
 	linalg.Radial(linalg.RowOf(k), linalg.ColumnOf(z), f.z, m.ones, matern)
 	linalg.Radial(linalg.RowOf(slope), linalg.ColumnOf(z), f.z, m.ones, maternSlope)
-	floats.AddConst(constantVariance, k)
+	floats.AddConst(1, k)
 	linalg.AddScaled(k, m.bowl*squared, f.squared)
 	// differentiate writes the gradient of Σⱼ weightⱼ·k(z, zⱼ).
 	differentiate := func(gradient, weights []float64) {
@@ -35,12 +36,31 @@ func (m *Model) Predict(z, meanGradient, varianceGradient []float64) (mean, vari
 	}
 
 	f.factor.Whiten(linalg.ColumnOf(k))
-	variance = 1 + constantVariance + float64(m.bowl*squared*squared) - linalg.Dot(k, k)
+	variance = 2 + float64(m.bowl*squared*squared) - linalg.Dot(k, k)
 	f.factor.BackSubstitute(k)
 	differentiate(varianceGradient, k)
 	linalg.AddScaled(varianceGradient, -2*m.bowl*squared, z)
 	floats.Scale(-2*f.outputVariance(), varianceGradient)
 	return mean, f.outputVariance() * variance
+}
+
+// Marginals returns the posterior mean and standard deviation of y, without its noise, at many places at once.
+func (m *Model) Marginals(z linalg.Matrix) (means, sds []float64) {
+	f, squared := m.kept, squaredLengths(z)
+	k := linalg.NewMatrix(f.z.Cols, z.Cols)
+	linalg.Radial(k, f.z, z, m.ones, matern)
+	means, sds = make([]float64, z.Cols), make([]float64, z.Cols)
+	for i := range k.Rows {
+		floats.AddConst(1, k.Row(i))
+		linalg.AddScaled(k.Row(i), m.bowl*f.squared[i], squared)
+		linalg.AddScaled(means, m.alpha[i], k.Row(i))
+	}
+	f.factor.Whiten(k)
+	for j, explained := range squaredLengths(k) {
+		variance := 2 + float64(m.bowl*squared[j]*squared[j]) - explained
+		sds[j] = math.Sqrt(f.outputVariance() * max(variance, 0)) // rounding can leave it below 0
+	}
+	return means, sds
 }
 
 // NoiseVariance is the least variance that the model can tell from zero.
@@ -49,7 +69,7 @@ func (m *Model) NoiseVariance() float64 { return float64(m.kept.outputVariance()
 // Unit is the rise that a unit of y stands for at the centre.
 func (m *Model) Unit() float64 { return m.unit }
 
-// SquaredDistance is a quantile of |z|² over the data, for a share under 1.
-func (m *Model) SquaredDistance(share float64) float64 {
-	return slices.Sorted(slices.Values(m.kept.squared))[int(share*float64(len(m.kept.squared)))]
+// MedianDistance is that of |z| over the data.
+func (m *Model) MedianDistance() float64 {
+	return math.Sqrt(slices.Sorted(slices.Values(m.kept.squared))[len(m.kept.squared)/2])
 }

@@ -12,9 +12,6 @@ import (
 // Royal Statistical Society B 26, 1964). Its unit is a multiple of the median rise.
 type warp struct{ power, multiple float64 }
 
-// warps are a heuristic set. Logarithms tame steep walls, and squares round off a cone.
-var warps = []warp{{1, 1}, {0, 10}, {0, 1}, {0, 0.1}, {2, 3}, {2, 0.3}, {0.5, 0.1}}
-
 // of takes u = rise/unit, and also returns the log of the slope there.
 func (w warp) of(u float64) (y, logSlope float64) {
 	log := elementary.Log1p(u)

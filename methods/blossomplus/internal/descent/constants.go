@@ -1,0 +1,32 @@
+package descent
+
+// These constants were tuned on BBOB. Shares are of the basin's depth.
+const (
+	// frameLength is that of the first d steps, in a cube of side 2.
+	frameLength = 0.2
+	// An earlier point within nearShare of the cube's half-diagonal can stand in for one of those steps.
+	nearShare = 0.3
+	// toleranceShare is the least gain that counts.
+	toleranceShare = 2e-11
+	// pollShare is the gain under which the next discrete values are tried, before the bottom is polished.
+	pollShare = 1e-2
+	// After d + sparePatience failed steps the trust region shrinks, and after stallPatiences times as many the descent ends.
+	sparePatience, stallPatiences = 3, 3
+)
+
+// The local GP's data, and its step. Distances are in the learnt metric.
+const (
+	// The GP has d + spareNeighbours points for each axis, which is about twice the coefficients of
+	// a quadratic. It has at most mostNeighbours for each, since a step costs the cube of their number.
+	spareNeighbours, mostNeighbours = 6, 16
+	// neighbourSpan leaves out points this many times further than the 2d nearest, whose rises would swamp theirs.
+	neighbourSpan = 50
+	// One step in meanEvery goes to the minimiser of the mean. The rest maximise EI, and so teach the metric.
+	meanEvery = 3
+	// eiReach holds EI within a multiple of the latest moves, or it would explore all of the region first.
+	eiReach = 5
+	// Above narrowAxes, that reach and EI's standard deviation grow with d. Steps that cluster teach the model too few directions.
+	narrowAxes = 5
+	// wallShare is how far a step may go towards a point that had no value.
+	wallShare = 0.4
+)
