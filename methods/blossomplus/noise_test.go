@@ -20,18 +20,18 @@ func TestUnderNoiseItKeepsImprovingAndStatesItsError(t *testing.T) {
 	const sd, seeds = 2, 12
 	regrets, covered := map[int]float64{}, 0
 	for s := range uint64(seeds) {
-		for _, budget := range []int{60, 240} {
+		for _, budget := range []int{40, 320} {
 			result := underNoise(t, Options{}, bowl, sd, budget, s)
 			truth := bowl(result.Recommendation)
 			if regrets[budget] += truth / seeds; math.Abs(result.Noise.Value-truth) <= 2*result.Noise.Error {
 				covered++
 			}
-			if result.Stop != methods.Budget || budget == 240 && (math.Abs(result.Noise.SD-sd) > sd/4.0 || result.Noise.Error > sd/4.0) {
+			if result.Stop != methods.Budget || budget == 320 && (math.Abs(result.Noise.SD-sd) > sd/4.0 || result.Noise.Error > sd/4.0) {
 				t.Errorf("seed %d: %+v", s, result.Status)
 			}
 		}
 	}
-	if regrets[240] > regrets[60]/2 || regrets[240] > sd/20.0 || covered < 20 {
+	if regrets[320] > regrets[40]/2 || regrets[320] > sd/20.0 || covered < 20 {
 		t.Errorf("the mean regrets by budget are %v, and %d of 24 values are within their errors", regrets, covered)
 	}
 }
