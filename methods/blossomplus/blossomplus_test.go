@@ -167,7 +167,8 @@ func TestTheOrderOfCategoriesMeansNothing(t *testing.T) {
 	for best := range 6 {
 		p := problems.Problem{Axes: box, F: func(x []float64) float64 {
 			rank := float64((int(x[0]) + 6 - best) * 5 % 6) // the next category is the worst
-			return rank + math.Pow(math.Log(x[1]/700), 2) + math.Pow(x[2]-0.3+rank/10, 2)
+			a, b := math.Log(x[1]/700), x[2]-0.3+rank/10
+			return rank + a*a + b*b
 		}}
 		result := run(t, Options{}, p, 300, uint64(best))
 		if x := result.Recommendation; result.Stop != methods.Converged || int(x[0]) != best || x[1] != 700 || math.Abs(x[2]-0.3) > 1e-4 {

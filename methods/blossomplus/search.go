@@ -130,9 +130,10 @@ func (s *search) follow(d *descent.Descent) {
 			s.rule.rugged = s.rugged(d.Trail[0].X)
 		}
 		s.rule.count(verdict, fromAfar)
-		if verdict == lower {
+		switch verdict {
+		case lower:
 			s.basin = nil
-		} else if verdict == joined {
+		case joined:
 			s.basin = append(s.basin, d.Trail...)
 		}
 	}

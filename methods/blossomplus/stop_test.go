@@ -85,7 +85,7 @@ func TestNoRegretIsReportedThatASumOfSquaresCannotHave(t *testing.T) {
 func TestALongDescentPausesForALookAtTheBox(t *testing.T) {
 	calls, looked := 0.0, false
 	task := methods.Task{Lower: []float64{0, 0}, Upper: []float64{1, 1}, Budget: 2*longDescent + 20, Threads: 1}
-	result, err := methods.Minimize(t.Context(), New(Options{}), task, func(x []float64) (float64, error) {
+	result, err := methods.Minimize(t.Context(), New(Options{}), task, func([]float64) (float64, error) {
 		calls++ // every step gains, so no descent can end
 		return -calls, nil
 	}, func(_ methods.Evaluation, status methods.Status) { looked = looked || status.Phase == "random" })
