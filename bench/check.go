@@ -9,9 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/blossombench/blossombench/bench/internal/console"
-	"github.com/blossombench/blossombench/bench/studies"
-
 	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/bench/studies"
 )
 
 func checkCommand(c console.Console) *cobra.Command {

@@ -8,10 +8,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/blossombench/blossombench/bench/studies"
-
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
 	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/studies"
 )
 
 // studyFlags override the settings of a study.

@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/blossombench/blossombench/bench/internal/console"
-
 	"github.com/blossombench/blossombench/bench/internal/report"
 	"github.com/blossombench/blossombench/bench/internal/store"
 )

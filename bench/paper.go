@@ -8,10 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/blossombench/blossombench/bench/internal/console"
-	"github.com/blossombench/blossombench/bench/studies"
-
 	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/studies"
 )
 
 // paperStudies are in the order of the paper.

@@ -4,9 +4,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/blossombench/blossombench/bench/internal/console"
-	"github.com/blossombench/blossombench/bench/studies"
-
 	"github.com/blossombench/blossombench/bench/internal/plan"
+	"github.com/blossombench/blossombench/bench/studies"
 )
 
 const outHelp = "the study's folder `DIR` (default results/STUDY)"

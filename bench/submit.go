@@ -10,14 +10,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/blossombench/blossombench/bench/internal/console"
-	"github.com/blossombench/blossombench/bench/studies"
-
 	"github.com/blossombench/blossombench/bench/internal/outside/slurm"
 	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/report"
 	"github.com/blossombench/blossombench/bench/internal/store"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/bench/studies"
 )
 
 func submitCommand(c console.Console) *cobra.Command {

@@ -18,9 +18,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
-
 	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 	"github.com/blossombench/blossombench/methods/internal/asktell"
 	"github.com/blossombench/blossombench/methods/internal/bayes"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
@@ -69,9 +68,10 @@ func (v Options) settings() surrogate.Settings {
 }
 
 func (v Options) check(task methods.Task) error {
-	if axes := asktell.FreeAxes(task); axes > mostAxes {
+	cube := asktell.CubeOf(task)
+	if axes := len(cube.Free); axes > mostAxes {
 		return fmt.Errorf("the box has %d free axes; the limit for BLOSSOM-plus is %d", axes, mostAxes)
-	} else if dim := space.New(asktell.CubeOf(task)).Dim(); dim > mostAxes {
+	} else if dim := space.New(cube).Dim(); dim > mostAxes {
 		return fmt.Errorf("with an axis for each category, the box has %d; the limit for BLOSSOM-plus is %d", dim, mostAxes)
 	}
 	switch {

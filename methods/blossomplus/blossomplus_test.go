@@ -8,12 +8,11 @@ import (
 	"testing"
 
 	"github.com/blossombench/blossombench/axes"
+	"github.com/blossombench/blossombench/internal/seed"
+	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/descent"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
-
-	"github.com/blossombench/blossombench/internal/seed"
-	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/problems"
 )
 

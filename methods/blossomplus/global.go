@@ -5,10 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/blossombench/blossombench/internal/elementary"
-
 	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"

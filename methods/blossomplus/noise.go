@@ -18,7 +18,6 @@ type slightNoise struct {
 	seen bool
 	// Noise is that at the leader's best point, and is zero until it has been measured there.
 	Noise methods.Noise
-	at    []float64
 }
 
 // testForNoise evaluates a twin of the leader's best point, and more if that differs. It does not return if the noise matters.
@@ -50,14 +49,14 @@ func (s *search) testForNoise() {
 		s.searchUnderNoise(best.X, sd)
 	}
 	if s.slight.seen = true; s.leader.Ending != "" {
-		s.slight.Noise, s.slight.at = methods.Noise{SD: sd, Value: mean, Error: sd / math.Sqrt(count)}, best.X
+		s.slight.Noise = methods.Noise{SD: sd, Value: mean, Error: sd / math.Sqrt(count)}
 		s.local.Tolerance = max(s.Tolerance, 2*noisy.Confidence*sd) // the best value is as far under the mean as another may be above it
 	}
 }
 
 func (s *search) reportSlightNoise() {
 	if s.slight.Noise.SD > 0 {
-		s.run.Recommend(s.space.ToCube(s.slight.at))
+		s.run.Recommend(s.space.ToCube(s.leader.Best().X))
 		s.run.ReportNoise(s.slight.Noise)
 	}
 }

@@ -3,10 +3,9 @@ package blossomplus
 import (
 	"slices"
 
-	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
-
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 	"github.com/blossombench/blossombench/methods/internal/asktell"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )

@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/internal/cube"
-
 	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/descent"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"

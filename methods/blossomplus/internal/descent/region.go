@@ -112,9 +112,7 @@ func (r trustRegion) confined(loss func(gradient, z []float64) float64) bfgs.Fun
 			squared := linalg.Dot(r.walls.Column(wall, j), wall)
 			penalise(300, linalg.Dot(wall, z)/squared-wallShare, 1/squared, wall)
 		}
-		for i := range gradient {
-			gradient[i] = linalg.Dot(r.model.Metric.Row(i), inZ)
-		}
+		r.model.GradientInX(gradient, inZ)
 		if r.held != nil {
 			r.space.Flatten(gradient)
 		}

@@ -89,6 +89,13 @@ func (m *Model) Place(centre []float64, points [][]float64) linalg.Matrix {
 	return product(m.Metric, offsets)
 }
 
+// GradientInX writes the gradient in x of a function whose gradient in z is given.
+func (m *Model) GradientInX(gradient, inZ []float64) {
+	for i := range gradient {
+		gradient[i] = linalg.Dot(m.Metric.Row(i), inZ)
+	}
+}
+
 // SquaredDistances returns |z|² for each point.
 func (m *Model) SquaredDistances(centre []float64, points [][]float64) []float64 {
 	return squaredLengths(m.Place(centre, points))

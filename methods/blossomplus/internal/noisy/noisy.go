@@ -178,9 +178,7 @@ func (n *Search) lowestMean(centre, from []float64) []float64 {
 	inZ := make([]float64, len(from))
 	return bfgs.Minimize(bfgs.Smooth(func(gradient, x []float64) float64 {
 		mean, _ := n.model.Predict(n.model.Place(centre, [][]float64{x}).Column(make([]float64, len(x)), 0), inZ, nil)
-		for i := range gradient {
-			gradient[i] = linalg.Dot(n.model.Metric.Row(i), inZ)
-		}
+		n.model.GradientInX(gradient, inZ)
 		n.space.Flatten(gradient)
 		return mean
 	}), from, bfgs.Settings{FirstStep: 0.01, Tolerance: 1e-2, Iterations: 10 + 2*len(from)}).X
