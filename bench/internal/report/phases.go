@@ -21,6 +21,8 @@ var phaseStyles = []struct {
 	{"grr", figure.Style{Label: "Regret reduction", Colour: figure.Shade(figure.Sky, 0.1)}},
 	{"centre", figure.Style{Label: "Centre of the ball", Colour: figure.Black}},
 	{"local", figure.Style{Label: "Local search", Colour: figure.Vermilion}},
+	{"path", figure.Style{Label: "Test for a hill", Colour: figure.Shade(figure.Purple, 0.5)}},
+	{"noise", figure.Style{Label: "Measuring noise", Colour: figure.Shade(figure.Blue, -0.5)}},
 }
 
 func (r *results) phasesFigure() []figure.Figure {
