@@ -22,6 +22,8 @@ type minimizeOptions struct {
 	program                                                       minimize.Program
 	search                                                        minimize.Search
 	method, journal, template, pattern, start, known, column, tol string
+	constraints                                                   int
+	constraintPatterns                                            []string
 	maximize, json                                                bool
 }
 
@@ -32,7 +34,8 @@ func minimizeCommand(c console.Console) *cobra.Command {
 		Long: "Run COMMAND, without a shell, with each {NAME} replaced by the value of that axis. With no placeholder, the\n" +
 			"coordinates are its last arguments. The value is the last non-empty line of its stdout, or what --pattern finds.",
 		Example: "  bench minimize --bounds=-5:10,0:15 --journal run.jsonl -- python3 simulate.py\n" +
-			"  bench minimize --maximize --bounds=rate=1e-6:1e-1:log,layers=1:10:int -- python3 train.py --rate {rate} --layers={layers}",
+			"  bench minimize --maximize --bounds=rate=1e-6:1e-1:log,layers=1:10:int -- python3 train.py --rate {rate} --layers={layers}\n" +
+			"  bench minimize --bounds=width=1:9,height=1:9 --constraints 2 --batch 8 -- ./simulate {width} {height} out-{bench_step}",
 	}
 	var o minimizeOptions
 	flags := command.Flags()
@@ -45,9 +48,13 @@ func minimizeCommand(c console.Console) *cobra.Command {
 	flags.Uint64Var(&o.search.Seed, "seed", 1, "seed `S` of the method's random choices")
 	flags.BoolVar(&o.maximize, "maximize", false, "look for the highest value")
 	flags.StringVar(&o.pattern, "pattern", "", "take the value from the first group of the last match of this `REGEX` in stdout")
+	flags.IntVar(&o.constraints, "constraints", 0, "the value is followed by `N` numbers, each of which must be at most 0")
+	flags.StringArrayVar(&o.constraintPatterns, "constraint", nil, "take a number that must be at most 0 from this `REGEX`, as --pattern does; give it once for each")
+	flags.IntVar(&o.search.Batch, "batch", 1, "choose up to `Q` points in each round, and evaluate them at once")
+	flags.IntVar(&o.search.Workers, "workers", 0, "run at most `N` evaluations at once, which does not change the result (default Q)")
 	flags.StringVar(&o.template, "template", "", "fill this `FILE` in for each evaluation; {template} in the command is the filled copy")
 	flags.StringVar(&o.start, "start", "", "evaluate the point `V,V,...` first")
-	flags.StringVar(&o.known, "known", "", "start from the evaluations in this `CSV` file, which has a column for each axis and one for the value")
+	flags.StringVar(&o.known, "known", "", "start from the evaluations in this `CSV` file, which has a column for each axis, the value and each constraint")
 	flags.StringVar(&o.column, "known-column", "", "the `NAME` of that value's column (default y, or value if an axis is named y)")
 	flags.StringVar(&o.journal, "journal", "", "keep each evaluation in this `FILE`, and go on from those that it holds")
 	flags.Var((*seconds)(&o.program.Timeout), "timeout", "end an evaluation, and all that it started, after this `TIME`, such as 90s or 2h")
@@ -57,7 +64,7 @@ func minimizeCommand(c console.Console) *cobra.Command {
 		if len(args) == 0 {
 			return fmt.Errorf("there is no command to minimise; the usage is: bench %s", command.Use)
 		}
-		if err := o.resolve(command.Context(), *bounds, args); err != nil {
+		if err := o.resolve(command.Context(), c, *bounds, args); err != nil {
 			return err
 		}
 		return runSearch(command.Context(), c, o)
@@ -66,7 +73,7 @@ func minimizeCommand(c console.Console) *cobra.Command {
 }
 
 // resolve refuses all that it can before the first evaluation.
-func (o *minimizeOptions) resolve(ctx context.Context, bounds string, words []string) error {
+func (o *minimizeOptions) resolve(ctx context.Context, c console.Console, bounds string, words []string) error {
 	box, err := minimize.ParseBounds(bounds)
 	if err != nil {
 		return err
@@ -76,6 +83,9 @@ func (o *minimizeOptions) resolve(ctx context.Context, bounds string, words []st
 		if o.program.Pattern, err = minimize.ParsePattern(o.pattern); err != nil {
 			return fmt.Errorf("--pattern: %w", err)
 		}
+	}
+	if o.program.Constraints, err = box.ParseConstraints(o.constraints, o.constraintPatterns); err != nil {
+		return err
 	}
 	if o.start != "" {
 		if o.search.Start, err = box.ParsePoint(o.start); err != nil {
@@ -97,15 +107,39 @@ func (o *minimizeOptions) resolve(ctx context.Context, bounds string, words []st
 	if err := cmp.Or(err, o.program.CheckPlaceholders(), child.Command{Words: words}.Check()); err != nil {
 		return err
 	}
+	if err := o.resolveRounds(c, method); err != nil {
+		return err
+	}
 	o.search.Method = method.New(ctx)
-	_, err = o.search.Method.Start(box.Task(o.search.Budget, o.search.Seed)) // a box that is too large for it
+	task := box.Task(o.search.Budget, o.search.Seed)
+	task.Constraints = len(o.program.Constraints.Names)
+	_, err = methods.StartRounds(o.search.Method, task) // a box that is too large for it
 	return err
 }
 
+// largestBatch is far beyond any gain, and keeps a slip of the finger from starting so many processes.
+const largestBatch = 1024
+
+func (o *minimizeOptions) resolveRounds(c console.Console, method catalogue.Method) error {
+	s := &o.search
+	switch s.Batch = cmp.Or(method.Batch, s.Batch); {
+	case s.Batch < 1 || s.Batch > largestBatch:
+		return fmt.Errorf("--batch is %d; it must be from 1 to %d", s.Batch, largestBatch)
+	case s.Workers < 0:
+		return fmt.Errorf("--workers is %d; it must be at least 1", s.Workers)
+	case s.Batch > 1 && !method.InRounds:
+		c.Warn("%s takes one point at a time, so --batch gains nothing; blossom-plus fills a round", spec.Of(o.method).Name)
+	case s.Workers > s.Batch:
+		c.Warn("the batch is %d, so no more of the %d workers can be busy; give --batch %[2]d to use them all", s.Batch, s.Workers)
+	}
+	s.Workers = cmp.Or(s.Workers, s.Batch)
+	return nil
+}
+
 func openJournal(c console.Console, o minimizeOptions) (j *journal.Journal, err error) {
-	var known []methods.Evaluation
+	var known []journal.Entry
 	if o.known != "" {
-		if known, err = o.program.Box.ReadKnown(o.known, o.column, c.Warn); err != nil {
+		if known, err = o.program.Box.ReadKnown(o.known, minimize.Outputs{Value: o.column, Constraints: o.program.Constraints.Names}, c.Warn); err != nil {
 			return nil, err
 		}
 	}
@@ -137,7 +171,7 @@ func runSearch(ctx context.Context, c console.Console, o minimizeOptions) (err e
 	for _, hint := range search.Box.Hints() {
 		c.Warn("%s", hint)
 	}
-	search.Evaluate = func(x []float64) (float64, error) { return o.program.Evaluate(ctx, x) }
+	search.Evaluate = func(x []float64, step int) ([]float64, error) { return o.program.Evaluate(ctx, x, step) }
 	search.Observe, search.Note = live.Show, func(format string, args ...any) {
 		live.Clear()
 		c.Warn(format, args...)

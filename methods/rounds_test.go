@@ -112,8 +112,9 @@ func TestRoundsKeepThePointsOfMethodsThatHaveThemByNature(t *testing.T) {
 		single := minimize(t, method, task, bowl)
 		task.Batch = 4
 		rounds := minimize(t, method, task, bowl)
+		fills := name == "blossom-plus" // with points that it would not have chosen one by one
 		natural := slices.Contains([]string{"cmaes", "direct", "random"}, name)
-		if single.Rounds != len(single.History) || natural && rounds.Rounds > 14 || !reflect.DeepEqual(single.History, rounds.History) {
+		if single.Rounds != len(single.History) || (natural || fills) && rounds.Rounds > 14 || reflect.DeepEqual(single.History, rounds.History) == fills {
 			t.Errorf("%d rounds of %d steps, against %d", rounds.Rounds, len(rounds.History), single.Rounds)
 		}
 	})

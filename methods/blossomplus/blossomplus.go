@@ -2,10 +2,11 @@
 // and stops when that GP expects little from any other, or when descents from far apart agree.
 //
 //	search.go         the loop, which shares the evaluations between the parts
-//	internal/descent  a descent, on the local GP of internal/metricgp
+//	internal/descent  a descent, on the local GP of internal/metricgp; under constraints internal/sqp finds its steps
 //	global.go         the global search; expected.go has the regret that its GP expects
 //	race.go           how far a later descent is followed
 //	stop.go           the stopping rule
+//	constraints.go    how points with constraints are compared across the box
 //	noise.go          the test for noise; internal/noisy is the search under it
 //	internal/space    integers and categories
 //	predict.go        the global GP, for a picture
@@ -77,6 +78,8 @@ func (v Options) check(task methods.Task) error {
 	switch {
 	case v.NoStop && v.Target != 0:
 		return errors.New("a target has no meaning for a run that never stops")
+	case v.Target != 0 && task.Constraints > 0:
+		return errors.New("under constraints there is no estimate of regret, so a target cannot be met; give a tolerance instead")
 	case v.Patience < 0:
 		return fmt.Errorf("the patience is %d, and must not be negative", v.Patience)
 	case v.Patience > 0 && (v.NoStop || v.Target != 0):

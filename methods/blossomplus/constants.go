@@ -29,6 +29,8 @@ const (
 	settledRadius = 0.03
 	// Points that are further than apart from each other may be in different basins.
 	apart = 0.2
+	// A typical violation of a constraint counts as violationWeight of a typical rise of the objective.
+	violationWeight = 0.2
 )
 
 // The race of a descent against the leader, in race.go.
@@ -53,6 +55,8 @@ const (
 	negligibleShare = 0.015
 	// The leader needs leastVotes. A descent that joins it has one, and one that ends higher elsewhere has part of one.
 	leastVotes, elsewhereVote = 3, 0.4
+	// Under constraints it needs more, since any corner of the feasible region may be a minimum.
+	constrainedVotes = 2
 	// So many walks must find no hill before the leader's surroundings count as smooth.
 	walks = 3
 )

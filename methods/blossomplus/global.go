@@ -19,6 +19,7 @@ type globalSearch struct {
 	space  *space.Space
 	rng    *seed.Rand
 	sample []member
+	ranking
 	// explored counts the points that no descent chose.
 	explored int
 	// These are where descents began and ended. Nothing more is expected near a bottom.
@@ -36,7 +37,7 @@ type member struct {
 
 // absorb adds points, from the lowest up, unless they crowd a member. One that is the lowest of all always joins.
 func (g *globalSearch) absorb(points []space.Point, fresh bool) {
-	for _, p := range slices.SortedStableFunc(slices.Values(points), space.ByValue) {
+	for _, p := range slices.SortedStableFunc(slices.Values(g.ranked(points)), space.ByValue) {
 		record := !slices.ContainsFunc(g.sample, func(m member) bool { return m.Y <= p.Y })
 		if record || !slices.ContainsFunc(g.sample, func(m member) bool { return g.space.Near(m.X, p.X, spacing) }) {
 			g.sample = append(g.sample, member{p, fresh})
@@ -74,6 +75,20 @@ func (g *globalSearch) promising(model *surrogate.Surrogate) (next []float64, ga
 	candidates := append(g.open(acquisition.Candidates(model)), g.uniform())
 	next, logEI := acquisition.Maximize(model, openOnly{acquisition.LogEI(model, model.Best), g}, candidates)
 	return g.space.Snap(next), elementary.Exp(logEI) / model.Spread
+}
+
+// fill completes a round. Each further point is the most promising if those before it are believed to have their means.
+func (g *globalSearch) fill(model *surrogate.Surrogate, first []float64, batch int) [][]float64 {
+	round := [][]float64{first}
+	for len(round) < batch {
+		model = model.Believing(round[len(round)-1])
+		next, _ := g.promising(model)
+		if model.DistanceToData(next) < spacing {
+			next = g.uniform()
+		}
+		round = append(round, next)
+	}
+	return round
 }
 
 // regret is what the GP expects to lie under the best value outside the settled balls, in the objective's units.
@@ -119,6 +134,13 @@ func (g *globalSearch) height(model *surrogate.Surrogate, m *member) float64 {
 }
 
 func (g *globalSearch) uniform() []float64 { return g.space.Snap(cube.Uniform(g.rng, g.space.Dim())) }
+
+func (g *globalSearch) uniforms(count int) (points [][]float64) {
+	for range count {
+		points = append(points, g.uniform())
+	}
+	return points
+}
 
 func (g *globalSearch) settled(x []float64) bool {
 	return slices.ContainsFunc(g.bottoms, func(bottom []float64) bool { return g.space.Near(bottom, x, settledRadius) })

@@ -2,6 +2,7 @@ package blossomplus
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -23,17 +24,22 @@ type slightNoise struct {
 // testForNoise evaluates a twin of the leader's best point, and more if that differs. It does not return if the noise matters.
 func (s *search) testForNoise() {
 	best, failure := s.leader.Best(), s.leader.TypicalFailure()
-	offset := floats.SubTo(make([]float64, len(best.X)), failure.X, best.X)
-	twin := func(k int) float64 {
-		return s.evaluate(s.space.Snap(cube.Step(best.X, float64(k+1)*twinShare, offset)), noisePhase)
+	if !best.Feasible() {
+		return
 	}
-	if change := math.Abs(twin(0) - best.Y); change <= max(noisyShare*(failure.Y-best.Y), s.leader.Resolution()) || math.IsInf(change, 1) {
+	offset := floats.SubTo(make([]float64, len(best.X)), failure.X, best.X)
+	var places [][]float64
+	for k := range twins + 1 {
+		places = append(places, s.space.Snap(cube.Step(best.X, float64(k+1)*twinShare, offset)))
+	}
+	change := math.Abs(s.evaluate(noisePhase, places[0])[0].F - best.F)
+	if change <= max(noisyShare*math.Abs(failure.F-best.F), s.leader.Resolution()) || math.IsInf(change, 1) {
 		return
 	}
 	var values []float64 // without the best value, which was lucky, and the first twin, which had to differ from it
-	for k := range twins {
-		if y := twin(k + 1); y < math.Inf(1) {
-			values = append(values, y)
+	for _, twin := range s.evaluate(noisePhase, places[1:]...) {
+		if twin.F < math.Inf(1) {
+			values = append(values, twin.F)
 		}
 	}
 	count, mean := float64(len(values)), 0.0
@@ -65,15 +71,22 @@ func (s *search) reportSlightNoise() {
 func (s *search) searchUnderNoise(centre []float64, sd float64) {
 	s.run.Standing, s.slight = "the objective is noisy, so more evaluations would still improve the recommendation", slightNoise{}
 	n := noisy.New(s.space, s.local.Rand, s.history, centre, sd)
-	for steps := 0; ; steps++ {
-		advice := n.Advise()
+	for steps := 0; ; steps += s.run.Batch {
+		advice := n.Advise(s.run.Batch)
 		s.run.Recommend(s.space.ToCube(advice.Best))
 		s.run.ReportNoise(advice.Noise)
 		if s.rule.ownRule() && steps >= leastExplored*s.space.Dim() && advice.Doubt < max(s.Target, s.Tolerance) {
 			s.run.Stop("the objective is noisy, and no point is likely to be much lower than the recommended one")
 		}
-		// A twin, since noise that is a function of the point, as that of a simulation with a fixed seed is, would only repeat.
-		twin := s.space.Snap(cube.Step(advice.Next, twinShare, cube.Direction(s.local.Rand, s.space.Dim())))
-		n.Add(advice.Next, s.evaluate(twin, noisePhase))
+		// Twins, since noise that is a function of the point, as that of a simulation with a fixed seed is, would only repeat.
+		// But that a twin is feasible would not show that its site is.
+		round := slices.Clone(advice.Next)
+		for i := 0; i < len(round) && s.run.Constraints == 0; i++ {
+			round[i] = s.space.Snap(cube.Step(round[i], twinShare, cube.Direction(s.local.Rand, s.space.Dim())))
+		}
+		for i, p := range s.evaluate(noisePhase, round...) {
+			p.X = advice.Next[i]
+			n.Add(p)
+		}
 	}
 }

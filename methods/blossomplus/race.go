@@ -1,6 +1,7 @@
 package blossomplus
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -23,6 +24,15 @@ const (
 
 // race follows a descent only as far as it takes to tell where it is heading.
 func (s *search) race(d *descent.Descent) verdict {
+	for !d.Best().Feasible() && d.Ending == "" && d.Best().Y < dropFactor*d.Pace() {
+		d.Step()
+	}
+	if !d.Best().Feasible() || !s.leader.Best().Feasible() {
+		if s.ahead(d.Best(), s.leader.Best()) {
+			return lower
+		}
+		return elsewhere
+	}
 	goal, level := s.leader.Best().Y, max(closeShare*s.leader.Depth(), s.local.Tolerance)
 	mostOfTheWay := float64(joinShare * (d.Trail[0].Y - goal))
 	for check := mostOfTheWay; ; d.Step() {
@@ -55,15 +65,18 @@ func (s *search) leadsDownhill(from space.Point) bool {
 			to = p
 		}
 	}
-	for range pathPoints {
-		x := slices.Clone(from.X)
+	var path [][]float64
+	for last := from.X; len(path) < pathPoints; last = path[len(path)-1] {
+		x := slices.Clone(last)
 		for i := range x {
 			x[i] = (x[i] + to.X[i]) / 2
 		}
-		if x = s.space.Snap(x); slices.Equal(x, from.X) || slices.Equal(x, to.X) { // no legal point lies between
+		if x = s.space.Snap(x); slices.Equal(x, last) || slices.Equal(x, to.X) { // no legal point lies between
 			break
 		}
-		p := space.Point{X: x, Y: s.evaluate(x, "path")}
+		path = append(path, x)
+	}
+	for p := range s.along(path) {
 		if p.Y > from.Y || p.Y < bottom.Y || math.IsInf(p.Y, 1) {
 			s.global.absorb([]space.Point{p}, true)
 			return false
@@ -80,19 +93,42 @@ func (s *search) rugged(through []float64) bool {
 	bottom := s.leader.Best()
 	direction := floats.SubTo(make([]float64, len(through)), through, bottom.X)
 	stride := apart / 2 * math.Sqrt(float64(len(through))) / walkPoints / linalg.Norm(direction)
+	var walk [][]float64
+	var outward []bool // whether a point follows another on its side
 	for _, side := range []float64{stride, -stride} {
-		last := bottom
-		for k := range walkPoints {
-			p := space.Point{X: s.space.Snap(cube.Step(bottom.X, side*float64(k+1), direction))}
-			if slices.Equal(p.X, last.X) {
-				continue
+		for k, last := 0, bottom.X; k < walkPoints; k++ {
+			if x := s.space.Snap(cube.Step(bottom.X, side*float64(k+1), direction)); !slices.Equal(x, last) {
+				walk, outward, last = append(walk, x), append(outward, !slices.Equal(last, bottom.X)), x
 			}
-			if p.Y = s.evaluate(p.X, "path"); p.Y < last.Y-s.local.Tolerance {
-				s.global.absorb([]space.Point{p}, true)
-				return true
-			}
+		}
+	}
+	last := bottom
+	for p := range s.along(walk) {
+		if !outward[0] {
+			last = bottom
+		}
+		if outward = outward[1:]; p.Y < last.Y-s.local.Tolerance {
+			s.global.absorb([]space.Point{p}, true)
+			return true
+		}
+		if p.Feasible() { // a straight line leaves a curved region, and comes back
 			last = p
 		}
 	}
 	return false
+}
+
+// along evaluates a path a round at a time, as far as its caller reads. A point that is lower than the leader is never lost.
+func (s *search) along(path [][]float64) iter.Seq[space.Point] {
+	return func(yield func(space.Point) bool) {
+		for round := range slices.Chunk(path, s.run.Batch) {
+			points := s.evaluate("path", round...)
+			for i, p := range points {
+				if !yield(p) {
+					s.global.absorb(slices.DeleteFunc(points[i+1:], func(p space.Point) bool { return !s.ahead(p, s.leader.Best()) }), true)
+					return
+				}
+			}
+		}
+	}
 }

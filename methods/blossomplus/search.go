@@ -1,6 +1,7 @@
 package blossomplus
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -33,15 +34,16 @@ func (v Options) search(run *asktell.Run) string {
 	s := &search{Options: v, run: run, space: space.New(run.Cube)}
 	rng := seed.Stream(run.Seed, "descents", 0)
 	s.local = descent.Setting{
-		Space: s.space, Rand: rng, Tolerance: v.Tolerance, Evaluate: func(x []float64) float64 { return s.evaluate(x, "local") },
-		Model: metricgp.Settings{FixedMetric: v.Without == metric, NoBowl: v.Without == quadratic},
+		Space: s.space, Rand: rng, Tolerance: v.Tolerance, Batch: run.Batch,
+		Evaluate: func(round [][]float64) []space.Point { return s.evaluate("local", round...) },
+		Model:    metricgp.Settings{FixedMetric: v.Without == metric, NoBowl: v.Without == quadratic},
 	}
 	s.global = globalSearch{space: s.space, rng: rng, blank: surrogate.Fitter{Settings: v.settings(), Seed: run.Seed, Threads: parallel.Threads(run.Threads)}}
-	s.rule = stoppingRule{Options: v, dim: s.space.Dim(), record: math.Inf(1)}
+	s.rule = stoppingRule{Options: v, dim: s.space.Dim(), constrained: run.Constraints > 0, record: math.Inf(1)}
 
 	s.descendFirst()
 	for {
-		for looks, hopeful := 0, false; looks < laterLooks || s.looksOn(hopeful); looks++ {
+		for looks, hopeful := 0, false; looks < laterLooks || s.looksOn(hopeful); looks += run.Batch {
 			hopeful = s.look()
 		}
 		if start, _ := s.global.start(); start != nil {
@@ -63,16 +65,17 @@ func (s *search) looksOn(hopeful bool) bool {
 func (s *search) descendFirst() {
 	s.run.Standing = descending
 	for i, u := range s.run.Points {
-		s.history = append(s.history, space.Point{X: s.space.FromCube(u), Y: s.run.Values[i]})
+		s.history = append(s.history, space.NewPoint(s.space.FromCube(u), s.run.KnownOutcome(i)))
 	}
 	if len(s.history) == 0 {
-		s.evaluate(s.space.Snap(make([]float64, s.space.Dim())), "local")
+		s.evaluate("local", append([][]float64{s.space.Snap(make([]float64, s.space.Dim()))}, s.global.uniforms(s.run.Batch-1)...)...)
 	}
-	for math.IsInf(slices.MinFunc(s.history, space.ByValue).Y, 1) {
-		s.evaluate(s.global.uniform(), "random")
+	for !slices.ContainsFunc(s.history, func(p space.Point) bool { return p.F < math.Inf(1) }) {
+		s.evaluate("random", s.global.uniforms(s.run.Batch)...)
 	}
-	known := slices.Clone(s.history)
-	s.follow(descent.Start(&s.local, slices.MinFunc(known, space.ByValue), known))
+	s.global.rank(s.history)
+	known := s.global.ranked(s.history)
+	s.follow(s.start(slices.MinFunc(known, space.ByValue), known))
 	before := len(s.global.sample)
 	s.global.absorb(known, true)
 	s.global.explored = len(s.global.sample) - before
@@ -82,17 +85,19 @@ func (s *search) descendFirst() {
 // It reports whether the model expects little more.
 func (s *search) look() (hopeful bool) {
 	const leastSampled = 4 // a warp needs a few values
+	s.global.rank(s.history)
+	level := s.global.value(s.leader.Best())
 	if len(s.global.sample) < leastSampled || s.Without != design && s.global.explored < designSize*(s.space.Dim()-1) {
-		s.explore(s.global.uniform(), "random")
+		s.explore("random", s.global.uniforms(s.run.Batch))
 		return true
 	}
-	if lowest := s.global.lowestFresh(); lowest != nil && lowest.Y < s.leader.Best().Y-s.local.Tolerance {
+	if lowest := s.global.lowestFresh(); lowest != nil && lowest.Y < level-s.local.Tolerance {
 		s.descendFrom(lowest)
 		return true
 	}
 	model := s.global.fit()
 	// A point in a basin of its own that is so nearly level with the best may well lie above a lower minimum.
-	if start, alone := s.global.start(); alone && start.Y > s.leader.Best().Y && s.global.height(model, start) < negligibleShare {
+	if start, alone := s.global.start(); alone && start.Y > level && s.global.height(model, start) < negligibleShare {
 		s.descendFrom(start)
 		return true
 	}
@@ -105,29 +110,41 @@ func (s *search) look() (hopeful bool) {
 		s.stopIf(s.rule.byModel(regret, model))
 	}
 	if s.Without == guidance || model.DistanceToData(next) < twinShare { // so near, the answer is known
-		s.explore(s.global.uniform(), "random")
+		s.explore("random", s.global.uniforms(s.run.Batch))
 	} else {
-		s.explore(next, "ei")
+		s.explore("ei", s.global.fill(model, next, s.run.Batch))
 	}
 	return gain < hopeShare
 }
 
-func (s *search) explore(x []float64, phase string) {
-	s.global.explored++
-	s.global.sample = append(s.global.sample, member{space.Point{X: x, Y: s.evaluate(x, phase)}, true})
+func (s *search) explore(phase string, round [][]float64) {
+	s.global.explored += len(round)
+	for _, p := range s.evaluate(phase, round...) {
+		s.global.sample = append(s.global.sample, member{p, true})
+	}
+	s.global.rank(s.history)
 }
 
 func (s *search) descendFrom(m *member) {
 	m.fresh, s.global.starts = false, append(s.global.starts, m.X)
-	s.follow(descent.Start(&s.local, m.Point, s.global.points()))
+	s.follow(s.start(m.Point, s.global.points()))
+}
+
+// start pays again for a known point that came without the values of its constraints.
+func (s *search) start(from space.Point, earlier []space.Point) *descent.Descent {
+	if len(from.G) < s.run.Constraints {
+		from = s.evaluate("local", from.X)[0]
+	}
+	return descent.Start(&s.local, from, earlier)
 }
 
 // follow takes a descent's steps until it ends, pauses, or has nothing more to tell.
 func (s *search) follow(d *descent.Descent) {
 	if s.leader != nil && d != s.leader {
-		verdict, fromAfar := s.race(d), !s.space.Near(d.Trail[0].X, s.leader.Best().X, apart)
-		if verdict == elsewhere && fromAfar && s.rule.wantsWalk() {
-			s.rule.rugged = s.rugged(d.Trail[0].X)
+		origin := d.Evaluated()[0].X
+		verdict, fromAfar := s.race(d), !s.space.Near(origin, s.leader.Best().X, apart)
+		if verdict == elsewhere && fromAfar && d.Best().Feasible() && s.rule.wantsWalk() {
+			s.rule.rugged = s.rugged(origin)
 		}
 		s.rule.count(verdict, fromAfar)
 		switch verdict {
@@ -137,13 +154,14 @@ func (s *search) follow(d *descent.Descent) {
 			s.basin = append(s.basin, d.Trail...)
 		}
 	}
-	if s.leader == nil || d == s.leader || d.Best().Y < s.leader.Best().Y-s.local.Tolerance {
+	if s.leader == nil || d == s.leader || s.ahead(d.Best(), s.leader.Best()) {
 		s.lead(d)
 	}
+	s.global.rank(s.history)
 	s.global.absorb(d.Evaluated(), false)
 	s.global.bottoms = append(s.global.bottoms, d.Best().X)
 	if d == s.leader && d.Ending == descent.Stalled && d.Trail[0].Y-d.Best().Y > closeShare*d.Depth() { // a new model may find the way
-		s.follow(descent.Start(&s.local, d.Best(), s.global.points()))
+		s.follow(s.start(s.global.ranked(d.Trail)[len(d.Trail)-1], s.global.points()))
 	}
 	if s.leader.Ending != "" {
 		s.stopIf(s.rule.byDescents())
@@ -160,7 +178,7 @@ const (
 func (s *search) lead(d *descent.Descent) {
 	first := s.leader == nil
 	s.leader, s.run.Standing, s.slight.Noise.SD = d, descending, 0
-	for steps := 0; d.Ending == "" && steps < longDescent*s.space.Dim(); steps++ {
+	for steps := 0; d.Ending == "" && steps < longDescent*s.space.Dim(); steps += s.local.StepsInRound() {
 		if d.Step(); d.Struggling() {
 			s.testForNoise()
 		}
@@ -169,22 +187,33 @@ func (s *search) lead(d *descent.Descent) {
 		if first || s.slight.seen {
 			s.testForNoise()
 		}
-		s.run.Standing = s.ending() + checking
+		s.run.Standing = cmp.Or(s.obstacle(), s.ending()+checking)
 	}
 }
 
-func (s *search) evaluate(x []float64, phase string) float64 {
-	s.reportSlightNoise()
-	evaluate := s.run.Evaluate
+// evaluate takes as few rounds as the batch allows.
+func (s *search) evaluate(phase string, places ...[]float64) []space.Point {
+	evaluate, first := s.run.EvaluateAll, len(s.history)
 	if phase == noisePhase {
 		evaluate = s.run.EvaluateAgain
 	}
-	y := evaluate(s.space.ToCube(x), phase)
-	s.history = append(s.history, space.Point{X: x, Y: y})
-	if s.Patience > 0 && s.leader != nil && s.rule.outOfPatience(y, max(s.leader.Resolution(), s.Tolerance)) {
-		s.run.Stop("nothing has been gained for a while")
+	for round := range slices.Chunk(places, s.run.Batch) {
+		var inCube [][]float64
+		for _, x := range round {
+			inCube = append(inCube, s.space.ToCube(x))
+		}
+		s.reportSlightNoise()
+		idle := false
+		for i, outcome := range evaluate(inCube, phase, nil) {
+			p := space.NewPoint(round[i], outcome)
+			s.history = append(s.history, p)
+			idle = s.Patience > 0 && s.leader != nil && s.rule.outOfPatience(p.Y, max(s.leader.Resolution(), s.Tolerance))
+		}
+		if idle && s.obstacle() == "" {
+			s.run.Stop("nothing has been gained for a while")
+		}
 	}
-	return y
+	return slices.Clone(s.history[first:])
 }
 
 func (s *search) ending() string {
@@ -196,7 +225,7 @@ func (s *search) ending() string {
 
 // stopIf does not return if there is a reason.
 func (s *search) stopIf(reason string) {
-	if reason != "" {
+	if reason != "" && s.obstacle() == "" {
 		s.reportSlightNoise()
 		s.run.Stop(s.ending() + "; " + reason)
 	}

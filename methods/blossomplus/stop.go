@@ -13,7 +13,8 @@ import (
 // Each way to stop returns its reason, or nothing.
 type stoppingRule struct {
 	Options
-	dim int
+	dim         int
+	constrained bool
 	// These count the descents from far away since the leader's basin was found, by where they went.
 	joined, elsewhere int
 	// missed counts the leaders that were replaced from far away.
@@ -48,15 +49,19 @@ func (r *stoppingRule) wantsWalk() bool { return !r.rugged && r.elsewhere < walk
 // meet a target. It has no force on a rugged objective, where a lower minimum may lie just beside the leader's.
 func (r *stoppingRule) byDescents() string {
 	votes := float64(r.joined) + float64(elsewhereVote*float64(r.elsewhere))
+	if r.constrained {
+		votes -= constrainedVotes
+	}
 	if !r.ownRule() || r.Target > 0 || r.rugged || votes < float64(leastVotes+min(r.missed, leastVotes-1)) {
 		return ""
 	}
 	return fmt.Sprintf("of %d more descents from far apart, %d led there too and none lower", r.joined+r.elsewhere, r.joined)
 }
 
-// consults reports whether the model's estimate is worth computing. Equal values say nothing of how far the objective varies.
+// consults reports whether the model's estimate is worth computing. Equal values say nothing of how far the objective varies,
+// and a model of values with constraints folded in overlooks the minima in the corners that they make.
 func (r *stoppingRule) consults(model *surrogate.Surrogate, explored int) bool {
-	return r.ownRule() && explored >= leastExplored*r.dim && slices.Max(model.Values) > model.Best
+	return r.ownRule() && !r.constrained && explored >= leastExplored*r.dim && slices.Max(model.Values) > model.Best
 }
 
 // cautious allows for data and support points that cover less of a box with more axes.

@@ -7,9 +7,11 @@ from protocol import Task
 
 
 def minimize(task: Task) -> None:
-    def objective(trial: optuna.Trial) -> float:
-        return task([trial.suggest_float(f"x{i}", low, high) for i, (low, high) in enumerate(zip(task.lower, task.upper, strict=True))])
-
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     sampler = optuna.samplers.GPSampler(seed=task.seed, deterministic_objective=True)
-    optuna.create_study(sampler=sampler).optimize(objective, n_trials=task.budget)
+    study = optuna.create_study(sampler=sampler)
+    axes = {f"x{i}": optuna.distributions.FloatDistribution(low, high) for i, (low, high) in enumerate(task.bounds)}
+    while task.steps < task.budget:
+        trials = [study.ask(axes) for _ in range(min(task.batch, task.budget - task.steps))]  # it allows for those that are pending
+        for trial, y in zip(trials, task.map([trial.params[name] for name in axes] for trial in trials), strict=True):
+            study.tell(trial, y)

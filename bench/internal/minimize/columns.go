@@ -21,9 +21,15 @@ func (b Box) ValueColumn() string {
 // settingPrefixes go before a setting's name in the exports of Optuna and its dashboard, Ray Tune, scikit-learn, MLflow, DeepHyper and Syne Tune.
 var settingPrefixes = []string{"params_", "Param ", "config/", "param_", "params.", "p:", "config_"}
 
+// Outputs are the headings of the columns that are not axes. Value may be empty.
+type Outputs struct {
+	Value       string
+	Constraints []string
+}
+
 // columns say where a file of earlier evaluations has what.
 type columns struct {
-	// names and at are those of the axes, and then of the value.
+	// names and at are those of the axes, and then of the value and the constraints.
 	names []string
 	at    []int
 	// prefix is set for a tuner's export.
@@ -41,7 +47,7 @@ func headed(header []string, name string) int {
 }
 
 // columnsIn reads a header, and lists the names that it lacks. A prefixed heading comes first, since a tuner has columns of its own, such as duration.
-func (b Box) columnsIn(header []string, valueColumn string) (c columns, lacks []string) {
+func (b Box) columnsIn(header []string, outputs Outputs) (c columns, lacks []string) {
 	for i := range b {
 		at := headed(header, b.Label(i))
 		for _, prefix := range settingPrefixes {
@@ -51,12 +57,16 @@ func (b Box) columnsIn(header []string, valueColumn string) (c columns, lacks []
 		}
 		c.names, c.at = append(c.names, b.Label(i)), append(c.at, at)
 	}
+	valueColumn := outputs.Value
 	if valueColumn == "" {
 		if valueColumn = b.ValueColumn(); headed(header, valueColumn) < 0 && headed(header, "value") >= 0 && !slices.Contains(c.at, headed(header, "value")) {
 			valueColumn = "value" // as Optuna has it
 		}
 	}
 	c.names, c.at = append(c.names, valueColumn), append(c.at, headed(header, valueColumn))
+	for _, name := range outputs.Constraints {
+		c.names, c.at = append(c.names, name), append(c.at, headed(header, name))
+	}
 	for i, at := range c.at {
 		if at < 0 {
 			lacks = append(lacks, c.names[i])
@@ -66,15 +76,15 @@ func (b Box) columnsIn(header []string, valueColumn string) (c columns, lacks []
 }
 
 // findSheet looks for the header that has every column.
-func (b Box) findSheet(text, valueColumn string) (*textfile.Sheet, columns, error) {
+func (b Box) findSheet(text string, outputs Outputs) (*textfile.Sheet, columns, error) {
 	var nearest []string // of the lines tried, that which lacks the fewest columns
-	_, fewest := b.columnsIn(nil, valueColumn)
+	_, fewest := b.columnsIn(nil, outputs)
 	var header []string
 	sheet, found := textfile.FindSheet(text, func(cells []string) bool {
 		if header != nil { // it is asked again of every row
-			return len(cells) == len(header) && strings.EqualFold(cells[len(cells)-1], header[len(cells)-1]) && b.hasColumns(cells, valueColumn)
+			return len(cells) == len(header) && strings.EqualFold(cells[len(cells)-1], header[len(cells)-1]) && b.hasColumns(cells, outputs)
 		}
-		_, lacks := b.columnsIn(cells, valueColumn)
+		_, lacks := b.columnsIn(cells, outputs)
 		if len(lacks) < len(fewest) {
 			nearest, fewest = slices.Clone(cells), lacks
 		}
@@ -89,9 +99,9 @@ func (b Box) findSheet(text, valueColumn string) (*textfile.Sheet, columns, erro
 	case !found && nearest == nil:
 		return nil, columns{}, fmt.Errorf("it has no header with the columns %s", strings.Join(fewest, ", "))
 	case !found:
-		return nil, columns{}, fmt.Errorf("it has no column %s among %.200q; each axis needs one, and --known-column names that of the values", strings.Join(fewest, " or "), nearest)
+		return nil, columns{}, fmt.Errorf("it has no column %s among %.200q; each axis and constraint needs one, and --known-column names that of the values", strings.Join(fewest, " or "), nearest)
 	}
-	c, _ := b.columnsIn(header, valueColumn)
+	c, _ := b.columnsIn(header, outputs)
 	for i, at := range c.at {
 		if slices.Contains(header[at+1:], header[at]) {
 			return nil, c, fmt.Errorf("it has two columns named %s", c.names[i])
@@ -106,8 +116,8 @@ func (b Box) findSheet(text, valueColumn string) (*textfile.Sheet, columns, erro
 	return sheet, c, nil
 }
 
-func (b Box) hasColumns(header []string, valueColumn string) bool {
-	_, lacks := b.columnsIn(header, valueColumn)
+func (b Box) hasColumns(header []string, outputs Outputs) bool {
+	_, lacks := b.columnsIn(header, outputs)
 	return lacks == nil
 }
 

@@ -9,12 +9,11 @@ import (
 
 	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
-	"github.com/blossombench/blossombench/methods"
 )
 
 // Header describes the program to its journal. It leaves out what format 1 would have implied.
-func (p Program) Header(maximize bool, known []methods.Evaluation) journal.Header {
-	h := journal.Header{Command: p.Words, Maximize: maximize}
+func (p Program) Header(maximize bool, known []journal.Entry) journal.Header {
+	h := journal.Header{Command: p.Words, Maximize: maximize, Known: known, Constraints: p.Constraints.Names}
 	h.Lower, h.Upper = axes.Box(p.Box).Bounds()
 	if slices.Max(p.Box.names()) != "" {
 		h.Names = p.Box.names()
@@ -32,8 +31,8 @@ func (p Program) Header(maximize bool, known []methods.Evaluation) journal.Heade
 		unix := strings.ReplaceAll(p.Template, "\r\n", "\n")
 		h.Template, h.SameTemplates = digest(p.Template), []string{digest(unix), digest(strings.ReplaceAll(unix, "\n", "\r\n"))}
 	}
-	for _, e := range known {
-		h.Known = append(h.Known, journal.Entry{X: e.X, Y: journal.Value(e.Y)})
+	for _, pattern := range p.Constraints.Patterns {
+		h.ConstraintPatterns = append(h.ConstraintPatterns, pattern.String())
 	}
 	return h
 }

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/bench/internal/textfile"
-	"github.com/blossombench/blossombench/methods"
 )
 
 const (
@@ -29,12 +29,12 @@ type knownFile struct {
 }
 
 // ReadKnown reads earlier evaluations from a CSV file, and notes the rows that it leaves out.
-func (b Box) ReadKnown(path, valueColumn string, note func(format string, args ...any)) ([]methods.Evaluation, error) {
+func (b Box) ReadKnown(path string, outputs Outputs, note func(format string, args ...any)) ([]journal.Entry, error) {
 	text, err := textfile.Read(path, largestKnownFile)
 	if err != nil {
 		return nil, err
 	}
-	known, err := b.parseKnown(text, valueColumn, func(format string, args ...any) { note("%s: %s", path, fmt.Sprintf(format, args...)) })
+	known, err := b.parseKnown(text, outputs, func(format string, args ...any) { note("%s: %s", path, fmt.Sprintf(format, args...)) })
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -49,8 +49,8 @@ const (
 	outside    = "outside the box"
 )
 
-func (b Box) parseKnown(text, valueColumn string, note func(format string, args ...any)) (known []methods.Evaluation, err error) {
-	sheet, c, err := b.findSheet(text, valueColumn)
+func (b Box) parseKnown(text string, outputs Outputs, note func(format string, args ...any)) (known []journal.Entry, err error) {
+	sheet, c, err := b.findSheet(text, outputs)
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +58,7 @@ func (b Box) parseKnown(text, valueColumn string, note func(format string, args 
 	if err := f.survey(sheet); err != nil {
 		return nil, err
 	}
-	sheet, _, _ = b.findSheet(text, valueColumn)
+	sheet, _, _ = b.findSheet(text, outputs)
 	seen, leftOut, firstLines := map[string]bool{}, map[string]int{}, map[string]int{}
 	err = sheet.EachRow(func(line int, row textfile.Row) error {
 		numbers, reason, err := f.numbers(line, row)
@@ -68,7 +68,7 @@ func (b Box) parseKnown(text, valueColumn string, note func(format string, args 
 		if reason != "" {
 			leftOut[reason], firstLines[reason] = leftOut[reason]+1, cmp.Or(firstLines[reason], line)
 		} else if err == nil && !seen[fmt.Sprint(numbers)] {
-			known, seen[fmt.Sprint(numbers)] = append(known, methods.Evaluation{X: numbers[:len(b)], Y: numbers[len(b)]}), true
+			known, seen[fmt.Sprint(numbers)] = append(known, newEntry(numbers[:len(b)], numbers[len(b):])), true
 		}
 		if len(known) > mostKnown {
 			return fmt.Errorf("it has more points in the box than the limit of %d", mostKnown)
@@ -134,7 +134,7 @@ var noValue = []string{"", "-", "na", "n/a", "#n/a", "null", "none"}
 
 var swapMarks, dropMarks = strings.NewReplacer(",", ".", ".", ","), strings.NewReplacer(",", "", " ", "", "'", "")
 
-// numbers gives a row's point and then its value, or the reason for leaving it out.
+// numbers gives a row's point, its value and its constraints, or the reason for leaving it out.
 func (f knownFile) numbers(line int, row textfile.Row) (numbers []float64, reason string, err error) {
 	for _, at := range f.states {
 		if finished, _ := stateOf(row.Cell(at)); !finished && row.Cell(at) != "" {
@@ -142,7 +142,7 @@ func (f knownFile) numbers(line int, row textfile.Row) (numbers []float64, reaso
 		}
 	}
 	numbers = make([]float64, len(f.at))
-	for i, at := range slices.Backward(f.at) { // the value first, since a row without one needs no point
+	for i, at := range slices.Backward(f.at) { // the values first, since a row without one needs no point
 		if categories := f.categories(i); categories != nil {
 			numbers[i] = indexOf(categories, row.Cell(at))
 			continue
@@ -156,7 +156,7 @@ func (f knownFile) numbers(line int, row textfile.Row) (numbers []float64, reaso
 		}
 		value, isNumber := parseNumber(text)
 		switch absent := slices.Contains(noValue, strings.ToLower(text)) || isNumber && math.IsNaN(value); {
-		case absent && i == len(f.at)-1:
+		case absent && i >= len(f.box):
 			return nil, valueless, nil
 		case absent && f.prefix != "": // a tuner's setting may be conditional
 			return nil, unset, nil
@@ -169,7 +169,7 @@ func (f knownFile) numbers(line int, row textfile.Row) (numbers []float64, reaso
 }
 
 func (f knownFile) categories(column int) []string {
-	if column == len(f.box) {
+	if column >= len(f.box) {
 		return nil
 	}
 	return f.box[column].Categories

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/blossombench/blossombench/methods"
 )
 
 func readKnown(t *testing.T, text string) (got, notes string, err error) {
@@ -14,8 +16,12 @@ func readKnown(t *testing.T, text string) (got, notes string, err error) {
 	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	known, err := box.ReadKnown(path, "", func(format string, args ...any) { notes += fmt.Sprintf(format, args...) })
-	return fmt.Sprint(known), notes, err
+	known, err := box.ReadKnown(path, Outputs{}, func(format string, args ...any) { notes += fmt.Sprintf(format, args...) })
+	var points []methods.Evaluation
+	for _, e := range known {
+		points = append(points, methods.Evaluation{X: e.X, Y: float64(e.Y)})
+	}
+	return fmt.Sprint(points), notes, err
 }
 
 func TestKnownPointsAsSpreadsheetsSaveThem(t *testing.T) {

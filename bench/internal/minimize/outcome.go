@@ -1,12 +1,28 @@
 package minimize
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"strings"
 
+	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/methods"
 )
+
+// Outcome is what a search found, counted over the journal's evaluations too.
+type Outcome struct {
+	Answer
+	// Constraints has their names.
+	Constraints   []string
+	Steps, Rounds int
+	Stop          methods.Stop
+	Detail        string
+	// Noise is zero unless the method found some. Its Value is in the user's sign, and is that at Recommended.
+	Noise methods.Noise
+	// Recommended is the point to use: the method's choice if there is noise, and otherwise the best.
+	Recommended []float64
+}
 
 // BoundNote is empty if the point lies on no bound.
 func (b Box) BoundNote(x []float64) string {
@@ -25,10 +41,27 @@ func (b Box) BoundNote(x []float64) string {
 
 // Text is the result for a person. It is empty if no value was finite.
 func (o Outcome) Text(b Box) string {
-	if o.Best.X == nil {
+	if o.X == nil {
 		return ""
 	}
-	text := fmt.Sprintf("x      %s\ny      %v\nsteps  %d\nstop   %s\n", b.Describe(o.Best.X), o.Best.Y, o.Steps, strings.TrimSuffix(string(o.Stop)+": "+o.Detail, ": "))
+	text := fmt.Sprintf("x      %s\ny      %v\n", b.Describe(o.X), o.Y)
+	if o.Constraints != nil {
+		var values []string
+		for j, name := range o.Constraints {
+			values = append(values, fmt.Sprintf("%s=%.6g", name, o.G[j]))
+		}
+		text += "g      " + strings.Join(values, " ") + "\n"
+	}
+	if o.Constraints != nil && o.Feasible() {
+		text += "active " + cmp.Or(Listed(o.Binding), "none") + "\n"
+	}
+	if text += fmt.Sprintf("steps  %d", o.Steps); o.Rounds != o.Steps {
+		text += fmt.Sprintf(", in %d rounds", o.Rounds)
+	}
+	text += "\nstop   " + strings.TrimSuffix(string(o.Stop)+": "+o.Detail, ": ") + "\n"
+	if advice := o.Advice(); advice != "" {
+		text += "advice " + advice + "\n"
+	}
 	if note := b.BoundNote(o.Recommended); note != "" {
 		text += "bound  " + note + "\n"
 	}
@@ -47,24 +80,32 @@ func (o Outcome) trueY() string { return fmt.Sprintf("%.8g ± %.2g", o.Noise.Val
 // JSON is the result for a program, on one line.
 func (o Outcome) JSON(b Box) string {
 	result := struct {
-		X           []any          `json:"x"`
-		Y           *float64       `json:"y"`
-		Steps       int            `json:"steps"`
-		Stop        methods.Stop   `json:"stop"`
-		Detail      string         `json:"detail,omitempty"`
-		Named       map[string]any `json:"named,omitempty"`
-		OnLower     []string       `json:"on_lower_bound,omitempty"`
-		OnUpper     []string       `json:"on_upper_bound,omitempty"`
-		NoiseSD     float64        `json:"noise_sd,omitempty"`
-		TrueY       *float64       `json:"true_y,omitempty"`
-		TrueYError  float64        `json:"true_y_error,omitempty"`
-		Recommended []any          `json:"recommended"`
-	}{Steps: o.Steps, Stop: o.Stop, Detail: o.Detail, Named: map[string]any{}, NoiseSD: o.Noise.SD, TrueYError: o.trueYError()}
-	if o.Best.X != nil {
-		result.Y = &o.Best.Y
+		X           []any           `json:"x"`
+		Y           *float64        `json:"y"`
+		Steps       int             `json:"steps"`
+		Stop        methods.Stop    `json:"stop"`
+		Detail      string          `json:"detail,omitempty"`
+		Named       map[string]any  `json:"named,omitempty"`
+		OnLower     []string        `json:"on_lower_bound,omitempty"`
+		OnUpper     []string        `json:"on_upper_bound,omitempty"`
+		NoiseSD     float64         `json:"noise_sd,omitempty"`
+		TrueY       *float64        `json:"true_y,omitempty"`
+		TrueYError  float64         `json:"true_y_error,omitempty"`
+		Recommended []any           `json:"recommended"`
+		Rounds      int             `json:"rounds"`
+		Feasible    bool            `json:"feasible"`
+		Constraints []journal.Value `json:"constraints"`
+		Active      []string        `json:"active,omitempty"`
+		Advice      string          `json:"advice,omitempty"`
+	}{
+		Steps: o.Steps, Stop: o.Stop, Detail: o.Detail, Named: map[string]any{}, NoiseSD: o.Noise.SD, TrueYError: o.trueYError(),
+		Rounds: o.Rounds, Feasible: o.X != nil && o.Feasible(), Constraints: append([]journal.Value{}, o.G...), Active: o.Binding, Advice: o.Advice(),
+	}
+	if o.X != nil {
+		result.Y = new(float64(o.Y))
 		result.OnLower, result.OnUpper = b.OnBounds(o.Recommended)
 	}
-	for i, x := range o.Best.X {
+	for i, x := range o.X {
 		if result.X = append(result.X, b[i].Value(x)); b[i].Name != "" {
 			result.Named[b[i].Name] = b[i].Value(x)
 		}

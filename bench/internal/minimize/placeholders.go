@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -12,7 +13,18 @@ import (
 	"github.com/blossombench/blossombench/axes"
 )
 
-const templatePlaceholder = "{template}"
+const (
+	templatePlaceholder = "{template}"
+	// stepPlaceholder has a name that no script is likely to have in braces of its own.
+	stepPlaceholder = "{bench_step}"
+)
+
+// call is what the placeholders of one evaluation stand for.
+type call struct {
+	x     []float64
+	step  int
+	input string
+}
 
 var (
 	braces = regexp.MustCompile(`\{ *(` + namePattern + `) *(:[^{}]*)?\}`)
@@ -21,15 +33,15 @@ var (
 )
 
 // fill replaces the placeholders in one pass, so that nothing filled in is read again.
-func (p Program) fill(text string, x []float64, input string) string {
+func (p Program) fill(text string, c call) string {
 	var pairs []string
 	for i, a := range p.Box {
 		if a.Name != "" {
-			pairs = append(pairs, "{"+a.Name+"}", Argument(a, x[i]))
+			pairs = append(pairs, "{"+a.Name+"}", Argument(a, c.x[i]))
 		}
 	}
-	if input != "" {
-		pairs = append(pairs, templatePlaceholder, input)
+	if pairs = append(pairs, stepPlaceholder, strconv.Itoa(c.step)); c.input != "" {
+		pairs = append(pairs, templatePlaceholder, c.input)
 	}
 	return strings.NewReplacer(pairs...).Replace(text)
 }
@@ -41,13 +53,13 @@ func (p Program) placed(a axes.Axis) bool {
 }
 
 // wordsAt appends each coordinate that has no placeholder.
-func (p Program) wordsAt(x []float64, input string) (words []string) {
+func (p Program) wordsAt(c call) (words []string) {
 	for _, word := range p.Words {
-		words = append(words, p.fill(word, x, input))
+		words = append(words, p.fill(word, c))
 	}
 	for i, a := range p.Box {
 		if !p.placed(a) {
-			words = append(words, Argument(a, x[i]))
+			words = append(words, Argument(a, c.x[i]))
 		}
 	}
 	return words
@@ -71,7 +83,7 @@ func (p Program) CheckPlaceholders() error {
 		return nil
 	}
 	for _, word := range p.Words {
-		if found := braces.FindStringSubmatch(word); loneBraces.MatchString(word) && !slices.Contains(names, found[1]) && (found[0] != templatePlaceholder || p.TemplateName == "") {
+		if found := braces.FindStringSubmatch(word); loneBraces.MatchString(word) && !slices.Contains(names, found[1]) && found[0] != stepPlaceholder && (found[0] != templatePlaceholder || p.TemplateName == "") {
 			return fmt.Errorf("the placeholder %s names no axis; the axes are %s", found[0], strings.Join(names, ", "))
 		}
 	}
@@ -80,7 +92,7 @@ func (p Program) CheckPlaceholders() error {
 			continue
 		}
 		for _, found := range braces.FindAllStringSubmatch(p.texts(), -1) {
-			if near := levenshtein.ComputeDistance(strings.ToLower(found[1]), strings.ToLower(a.Name)) <= min(2, len(a.Name)/2); near && !slices.Contains(names, strings.Trim(found[0], "{}")) {
+			if near := levenshtein.ComputeDistance(strings.ToLower(found[1]), strings.ToLower(a.Name)) <= min(2, len(a.Name)/2); near && found[0] != stepPlaceholder && !slices.Contains(names, strings.Trim(found[0], "{}")) {
 				return fmt.Errorf("the placeholder %s names no axis; did you mean {%s}?", found[0], a.Name)
 			}
 		}

@@ -2,14 +2,12 @@ package minimize
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
-	"math"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
@@ -23,8 +21,9 @@ type Program struct {
 	// Template is the text of the input file, if TemplateName is not empty.
 	Template, TemplateName string
 	// Pattern may be nil, and a Timeout of zero is none.
-	Pattern *regexp.Regexp
-	Timeout time.Duration
+	Pattern     *regexp.Regexp
+	Timeout     time.Duration
+	Constraints Constraints
 }
 
 // ReadTemplate keeps the file's bytes as they are, line ends included.
@@ -44,47 +43,32 @@ func (p *Program) ReadTemplate(path string) error {
 // Fault is a failure of the program at one point, as opposed to one of ours.
 type Fault struct{ error }
 
-// Evaluate runs the command once.
-func (p Program) Evaluate(ctx context.Context, x []float64) (float64, error) {
-	input := ""
+// Evaluate runs the command once, and returns the value and then the constraints. Any number of calls may run at once.
+func (p Program) Evaluate(ctx context.Context, x []float64, step int) ([]float64, error) {
+	c := call{x: x, step: step}
 	if p.TemplateName != "" {
 		dir, err := os.MkdirTemp("", "bench-")
 		if err != nil {
-			return 0, err
+			return nil, err
 		}
 		defer os.RemoveAll(dir)
-		input = filepath.Join(dir, p.TemplateName)
-		if err := os.WriteFile(input, []byte(p.fill(p.Template, x, "")), 0o666); err != nil {
-			return 0, err
+		filled := p.fill(p.Template, c)
+		c.input = filepath.Join(dir, p.TemplateName)
+		if err := os.WriteFile(c.input, []byte(filled), 0o666); err != nil {
+			return nil, err
 		}
 	}
-	tail, match := new(child.Tail), &lastMatch{pattern: p.Pattern}
-	stdout, read := io.Writer(tail), func() (float64, error) { return lastValue(tail) }
-	if p.Pattern != nil {
-		stdout, read = match, match.value
-	}
-	stderr, err := child.Command{Words: p.wordsAt(x, input)}.Run(ctx, p.Timeout, stdout)
+	stdout := p.newOutput()
+	stderr, err := child.Command{Words: p.wordsAt(c), Env: []string{"BENCH_STEP=" + strconv.Itoa(step)}}.Run(ctx, p.Timeout, stdout)
 	if err != nil && ctx.Err() != nil {
-		return 0, err
+		return nil, err
 	}
-	value := 0.0
+	var numbers []float64
 	if err == nil {
-		value, err = read()
+		numbers, err = stdout.numbers()
 	}
 	if err != nil {
-		return math.NaN(), Fault{stderr.Explain(fmt.Errorf("the command failed: %w", err))}
+		return nil, Fault{stderr.Explain(fmt.Errorf("the command failed: %w", err))}
 	}
-	return value, nil
-}
-
-func lastValue(stdout *child.Tail) (float64, error) {
-	last := stdout.LastLines(1)
-	if len(last) == 0 {
-		return 0, errors.New("it printed nothing")
-	}
-	value, isNumber := parseValue(last[0])
-	if !isNumber {
-		return 0, fmt.Errorf(`its last line, %.80q, is not a number; pick the value out with --pattern, as in --pattern 'loss: (\S+)'`, last[0])
-	}
-	return value, nil
+	return numbers, nil
 }

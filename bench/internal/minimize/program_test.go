@@ -1,6 +1,7 @@
 package minimize
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -31,6 +32,41 @@ func TestValuesAsProgramsPrintThem(t *testing.T) {
 	}
 }
 
+func TestConstraintsAsProgramsPrintThem(t *testing.T) {
+	read := func(p Program, stdout string) string {
+		output := p.newOutput()
+		_, _ = output.Write([]byte(stdout))
+		numbers, err := output.numbers()
+		return fmt.Sprint(numbers, err)
+	}
+	var counted, matched Program
+	counted.Constraints, _ = Box{}.ParseConstraints(2, nil)
+	matched.Constraints, _ = Box{}.ParseConstraints(0, []string{`stress (?P<stress>\S+)`, `cost (\S+)`})
+	for _, line := range []string{
+		"1.5 -2 0.25", "log\n1.5\t-2  2.5D-01\r\n", "1.5, -2, 0.25", "1.5 [-2, 0.25]", "(1.5, [np.float64(-2.0), np.float64(0.25)])", "[1] 1.5 -2 0.25", "y=1.5 a=-2 b: 0.25",
+	} {
+		if got := read(counted, line); got != "[1.5 -2 0.25] <nil>" {
+			t.Errorf("%q: %s", line, got)
+		}
+	}
+	for _, c := range []struct {
+		program      Program
+		stdout, want string
+	}{
+		{counted, "nan", "[NaN] <nil>"}, {counted, "1.5", "is not 3 numbers"}, {counted, "1 2 3 4", "is not 3 numbers"}, {counted, "1,5 2", "is not 3 numbers"},
+		{counted, "took 1 2 3", "is not 3 numbers"}, {counted, "Error: 1 2 3", "is not 3 numbers"}, {Program{}, "1 2 3", "give --constraints 2"},
+		{matched, "cost 9\ncost 0.25\nstress -2\n1.5", "[1.5 -2 0.25] <nil>"}, {matched, "nan", "[NaN] <nil>"},
+		{matched, "stress -2\n1.5", `matches the pattern cost (\S+)`}, {matched, "stress high cost 1\n1.5", `found "high"`},
+	} {
+		if got := read(c.program, c.stdout); !strings.Contains(got, c.want) {
+			t.Errorf("%q: %s", c.stdout, got)
+		}
+	}
+	if names := matched.Constraints.Names; !slices.Equal(names, []string{"stress", "g2"}) {
+		t.Error(names)
+	}
+}
+
 func TestAPatternFindsItsLastMatchInAnyAmountOfOutput(t *testing.T) {
 	pattern, _ := ParsePattern(`^loss: (\S+)$`)
 	for _, after := range []int{0, 3 * window} {
@@ -39,7 +75,7 @@ func TestAPatternFindsItsLastMatchInAnyAmountOfOutput(t *testing.T) {
 		for chunk := range slices.Chunk([]byte(text), 4099) {
 			_, _ = match.Write(chunk)
 		}
-		if got, err := match.value(); got != 0.25 || len(match.unread) > window {
+		if got, err := match.text(); got != "0.25" || len(match.unread) > window {
 			t.Error(got, err)
 		}
 	}
@@ -50,6 +86,7 @@ func TestPlaceholders(t *testing.T) {
 		{"0:1,0:9", "f {x1} {rate}", "f {x1} {rate} 0.5 3"},
 		{"rate=0:1,n=0:9:int", "awk {print}x", "awk {print}x 0.5 3"},
 		{"rate=0:1,n=0:9:int", "f --n={n} {{rate}}/{rate}/{other}", "f --n=3 {0.5}/0.5/{other}"},
+		{"rate=0:1,0:9", "f {bench_step} {step}x {rate}", "f 7 {step}x 0.5 3"},
 		{"rate=0:1,0:9", "f {rate}", "f 0.5 3"},
 		{"rate=0:1,n=0:9", "f --rate={lr}", "the placeholder {lr} names no axis"},
 		{"rate=0:1,n=0:9", "f out/{rat}", "the placeholder {rat} names no axis; did you mean {rate}?"},
@@ -58,8 +95,8 @@ func TestPlaceholders(t *testing.T) {
 	} {
 		p := Program{Words: strings.Fields(c[1])}
 		p.Box, _ = ParseBounds(c[0])
-		if err := p.CheckPlaceholders(); err != nil && !strings.HasPrefix(err.Error(), c[2]) || err == nil && strings.Join(p.wordsAt([]float64{0.5, 3}, ""), " ") != c[2] {
-			t.Errorf("%s: %v, %v", c[1], p.wordsAt([]float64{0.5, 3}, ""), err)
+		if err := p.CheckPlaceholders(); err != nil && !strings.HasPrefix(err.Error(), c[2]) || err == nil && strings.Join(p.wordsAt(call{x: []float64{0.5, 3}, step: 7}), " ") != c[2] {
+			t.Errorf("%s: %v, %v", c[1], p.wordsAt(call{x: []float64{0.5, 3}, step: 7}), err)
 		}
 	}
 }

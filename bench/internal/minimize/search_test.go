@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
+	"github.com/blossombench/blossombench/bench/internal/progress"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossom"
 	"github.com/blossombench/blossombench/methods/blossomplus"
@@ -26,19 +27,19 @@ func newSearch(t *testing.T, bounds string, f func(x []float64) (float64, error)
 	paid, repeated := map[string]bool{}, false
 	return Search{
 		Method: blossomplus.New(blossomplus.Options{}), Box: box, Budget: 300, Seed: 1, Journal: new(journal.Journal),
-		Note: t.Logf, Observe: func(step int, _ float64, status methods.Status) {
-			if repeated && status.Phase != "noise" {
-				t.Errorf("step %d paid for a point again", step)
+		Note: t.Logf, Observe: func(now progress.Run) {
+			if repeated && now.Status.Phase != "noise" {
+				t.Errorf("step %d paid for a point again", now.Step)
 			}
 			repeated = false
 		},
-		Evaluate: func(x []float64) (float64, error) {
+		Evaluate: func(x []float64, _ int) ([]float64, error) {
 			y, err := f(x)
 			if repeated = err == nil && paid[key(x)]; !box.Contains(x) {
 				t.Errorf("it paid for %v", x)
 			}
 			paid[key(x)] = err == nil
-			return y, err
+			return []float64{y}, err
 		},
 	}
 }
@@ -71,12 +72,12 @@ func TestNoEvaluationIsPaidForTwice(t *testing.T) {
 
 	s, diverged := killedAt(8)
 	s.Seed, s.Budget = 2, 5
-	if got, _ := run(s); !*diverged || got.Stop != methods.Budget || got.Best.X == nil || got.Steps != 8 {
+	if got, _ := run(s); !*diverged || got.Stop != methods.Budget || got.X == nil || got.Steps != 8 {
 		t.Errorf("with its budget spent: %+v", got)
 	}
 	s.Budget = 60
 	warm, _ := run(s)
-	if *diverged = false; warm.Stop != methods.Converged || warm.Best.Y > -1+1e-10 {
+	if *diverged = false; warm.Stop != methods.Converged || warm.Y > -1+1e-10 {
 		t.Errorf("with another seed: %+v", warm)
 	}
 	if again, _ := run(s); *diverged || !reflect.DeepEqual(again, warm) {
@@ -95,7 +96,7 @@ func TestTwoLogAxesAndAnInteger(t *testing.T) {
 			return math.Exp(-(a*a + (b-a/2)*(b-a/2) + n*n/8) / 6), nil
 		})
 		s.Seed, s.Journal.Maximize = seed, true
-		if got, _ := run(s); got.Stop == methods.Converged && got.Steps <= 80 && got.Best.X[2] == math.Round(layers) {
+		if got, _ := run(s); got.Stop == methods.Converged && got.Steps <= 80 && got.X[2] == math.Round(layers) {
 			found++
 		}
 	}
@@ -109,7 +110,7 @@ func TestIntegersAloneWithAnyMethod(t *testing.T) {
 		for _, method := range []methods.Method{blossomplus.New(blossomplus.Options{}), cmaes.New(cmaes.Options{})} {
 			s := newSearch(t, bounds, func(x []float64) (float64, error) { return x[0]*x[0] + (x[1]-2.8)*(x[1]-2.8), nil })
 			s.Method, s.Budget = method, 100
-			if got, err := run(s); err != nil || s.Box.Describe(got.Best.X) != "0 3" || got.Steps == 100 {
+			if got, err := run(s); err != nil || s.Box.Describe(got.X) != "0 3" || got.Steps == 100 {
 				t.Errorf("%s, %T: %+v, %v", bounds, method, got, err)
 			}
 		}
@@ -132,9 +133,9 @@ func TestNoiseIsSeenOnIntegersAloneAndItsJournalReplays(t *testing.T) {
 	for _, bounds := range []string{"0:20:int,0:20:int", "6:8:int,11:12:int"} {
 		rng, calls := rand.New(rand.NewPCG(1, 1)), 0
 		s := newSearch(t, bounds, nil)
-		s.Budget, s.Evaluate = 150, func(x []float64) (float64, error) {
+		s.Budget, s.Evaluate = 150, func(x []float64, _ int) ([]float64, error) {
 			calls++
-			return (x[0]-7)*(x[0]-7) + (x[1]-12)*(x[1]-12) + rng.NormFloat64(), nil
+			return []float64{(x[0]-7)*(x[0]-7) + (x[1]-12)*(x[1]-12) + rng.NormFloat64()}, nil
 		}
 		got, err := run(s)
 		if err != nil || got.Noise.SD < 0.6 || got.Noise.SD > 1.5 || s.Box.Describe(got.Recommended) != "7 12" {

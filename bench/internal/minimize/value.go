@@ -1,9 +1,7 @@
 package minimize
 
 import (
-	"bytes"
 	"errors"
-	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
@@ -53,51 +51,21 @@ func parseValue(text string) (float64, bool) {
 	return 0, false
 }
 
-// ParsePattern compiles --pattern, in which ^ and $ match at each line.
-func ParsePattern(text string) (*regexp.Regexp, error) {
-	pattern, err := regexp.Compile(text)
-	if err != nil {
-		return nil, err
-	}
-	if pattern.NumSubexp() == 0 {
-		return nil, fmt.Errorf(`%s has no group; put the value in brackets, as in 'loss: (\S+)'`, text)
-	}
-	return regexp.Compile("(?m)" + text)
-}
+// listMarks stand about the numbers of a line such as (1.5, [np.float64(-2.0), 3]). A comma between two digits may be a decimal mark, so it is none.
+var listMarks = regexp.MustCompile(`^\[1\]\s|[\w.]*\(|[\[\])]|[,;](\s|$)`)
 
-// lastMatch keeps the first group of the last match in a stream, however long that is.
-type lastMatch struct {
-	pattern *regexp.Regexp
-	unread  []byte
-	group   *string
-}
-
-// A match may be as long as the overlap between two windows.
-const window, overlap = 1 << 20, 64 << 10
-
-func (m *lastMatch) Write(p []byte) (int, error) {
-	if m.unread = append(m.unread, p...); len(m.unread) > window {
-		m.search()
-		rest := m.unread[len(m.unread)-overlap:]
-		m.unread = append(m.unread[:0], rest[bytes.IndexByte(rest, '\n')+1:]...)
+// parseValues reads several numbers with blanks between, each of which may have a label.
+func parseValues(text string) (values []float64, ok bool) {
+	if text = colourCodes.ReplaceAllString(text, ""); complaint.MatchString(text) {
+		return nil, false
 	}
-	return len(p), nil
-}
-
-func (m *lastMatch) search() {
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(colourCodes.ReplaceAllString(string(m.unread), ""))
-	if matches := m.pattern.FindAllStringSubmatch(text, -1); matches != nil {
-		m.group = &matches[len(matches)-1][1]
+	for _, word := range strings.Fields(listMarks.ReplaceAllString(text, " ")) {
+		value, isNumber := parseValue(word)
+		if isNumber {
+			values = append(values, value)
+		} else if !strings.HasSuffix(word, ":") {
+			return nil, false
+		}
 	}
-}
-
-func (m *lastMatch) value() (float64, error) {
-	if m.search(); m.group == nil {
-		return 0, errors.New("nothing in its stdout matches the pattern")
-	}
-	value, isNumber := parseValue(*m.group)
-	if !isNumber {
-		return 0, fmt.Errorf("the pattern found %.80q, which is not a number", *m.group)
-	}
-	return value, nil
+	return values, true
 }

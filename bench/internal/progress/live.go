@@ -3,6 +3,8 @@ package progress
 import (
 	"fmt"
 	"io"
+	"math"
+	"strconv"
 	"strings"
 	"time"
 
@@ -10,27 +12,79 @@ import (
 )
 
 // Live shows one run: a line that is redrawn on a terminal, and elsewhere a new
-// line when the phase changes or a while has passed.
+// line when the phase changes, a round begins or a while has passed.
 type Live struct {
 	Out io.Writer
 
 	width int // of the line on the terminal
-	phase string
+	stage string
 	last  time.Time
 }
 
-// Show describes the run after a step.
-func (l *Live) Show(step int, best float64, status methods.Status) {
-	line := fmt.Sprintf("step %d: best %.10g, phase %s", step, best, status.Phase)
-	if status.ExpectedRegret > 0 {
-		line += fmt.Sprintf(", estimated regret %.2g", status.ExpectedRegret)
+// Run is how far one has come.
+type Run struct {
+	// Step counts the evaluations that have ended. Best is NaN until one has a value and is feasible.
+	Step   int
+	Best   float64
+	Status methods.Status
+
+	// Rounds is set if there is a batch. Running has the steps that are being evaluated, and Waiting counts the rest of the round.
+	Rounds  bool
+	Round   int
+	Running []int
+	Waiting int
+}
+
+func (r Run) line() string {
+	line := fmt.Sprintf("step %d: best %.10g", r.Step, r.Best)
+	if math.IsNaN(r.Best) {
+		line = fmt.Sprintf("step %d: no feasible value yet", r.Step)
+	}
+	if r.Rounds {
+		line = fmt.Sprintf("round %d, %s", r.Round, line)
+	}
+	if len(r.Running) > 0 {
+		return line + ", running " + ranges(r.Running) + strings.TrimSuffix(fmt.Sprintf(", %d waiting", r.Waiting), ", 0 waiting")
+	}
+	if line += ", phase " + r.Status.Phase; r.Status.ExpectedRegret > 0 {
+		line += fmt.Sprintf(", estimated regret %.2g", r.Status.ExpectedRegret)
+	}
+	return line
+}
+
+// ranges writes rising numbers as 3-6 9, and only the first few such parts, so that the line fits a terminal.
+func ranges(numbers []int) string {
+	const mostParts = 5
+	var parts []string
+	for first := 0; first < len(numbers); {
+		if len(parts) == mostParts {
+			return fmt.Sprintf("%s and %d more", strings.Join(parts, " "), len(numbers)-first)
+		}
+		last := first
+		for last+1 < len(numbers) && numbers[last+1] == numbers[last]+1 {
+			last++
+		}
+		part := strconv.Itoa(numbers[first])
+		if last > first {
+			part += "-" + strconv.Itoa(numbers[last])
+		}
+		parts, first = append(parts, part), last+1
+	}
+	return strings.Join(parts, " ")
+}
+
+// Show describes the run when an evaluation has begun or ended.
+func (l *Live) Show(r Run) {
+	line, stage := r.line(), r.Status.Phase
+	if r.Rounds {
+		stage = strconv.Itoa(r.Round)
 	}
 	if isTerminal(l.Out) {
 		fmt.Fprintf(l.Out, "\r%-*s", l.width, line)
 		l.width = len(line)
-	} else if status.Phase != l.phase || time.Since(l.last) >= quietFor {
+	} else if stage != l.stage && (!r.Rounds || len(r.Running) > 0) || time.Since(l.last) >= quietFor {
 		fmt.Fprintln(l.Out, line)
-		l.phase, l.last = status.Phase, time.Now()
+		l.stage, l.last = stage, time.Now()
 	}
 }
 

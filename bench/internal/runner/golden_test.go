@@ -29,7 +29,7 @@ var pin = flag.Bool("pin", false, "add the golden traces that are missing; none 
 
 // goldenSpecs are tried besides each name alone and with each choice of each key.
 var goldenSpecs = map[string][]string{
-	"blossom": {"blossom:target=1e-2", "blossom:target=0"}, "blossom-plus": {"blossom-plus:target=1e-3"},
+	"blossom": {"blossom:target=1e-2", "blossom:target=0"}, "blossom-plus": {"blossom-plus:target=1e-3", "blossom-plus:batch=4"},
 	"ei": {"ei:stop=pi:tol=1e-3"}, "pes": {"pes:stop=gain:tol=0.3"}, "direct": {"direct:epsilon=0.1", "direct:batch=4"}, "random": {"random:batch=4"},
 	"cmaes":  {"cmaes:restarts=2:tolfun=1e-3", "cmaes:sigma=0.1:population=12", "cmaes:batch=4"},
 	"branin": {"branin:noise=0.5"}, "bbob": {"bbob:dim=5", "bbob:dim=40:f=21:instance=1000"},
@@ -166,7 +166,7 @@ func TestGoldenTracesOfTheMethods(t *testing.T) {
 					t.Fatal(err)
 				case strings.Contains(spec, "counts=paper"): // its steps are dear
 					return []string{goldenLine(t, &method, goldenProblem("line"), 12)}
-				case modelled && spec != entry.Name:
+				case modelled && spec != entry.Name && method.Batch == 0:
 					return []string{goldenLine(t, &method, goldenProblem("two-wells"), 18), goldenLine(t, &method, goldenProblem("line"), 40)}
 				}
 				budget := map[bool]int{true: 90, false: 3000}[modelled]

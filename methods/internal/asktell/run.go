@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/blossombench/blossombench/internal/feasibility"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -29,12 +30,14 @@ type Run struct {
 	// Standing says in words how far the search has come. Every status has it until it is changed.
 	Standing string
 
-	steps    int
-	again    bool
-	best     incumbent
-	status   methods.Status
-	events   chan event
-	outcomes chan []methods.Outcome
+	steps int
+	again bool
+	best  incumbent
+	// infeasible has every point, until one is feasible.
+	infeasible feasibility.Evaluations
+	status     methods.Status
+	events     chan event
+	outcomes   chan []methods.Outcome
 }
 
 // incumbent is the best point so far, or the first while none has a value.
@@ -62,11 +65,11 @@ func (r *Run) Evaluate(u []float64, phase string) float64 {
 	return Value(r.EvaluateAll([][]float64{u}, phase, nil)[0])
 }
 
-// EvaluateAgain is Evaluate for a point whose earlier value, if it has one, will not do.
-func (r *Run) EvaluateAgain(u []float64, phase string) float64 {
+// EvaluateAgain is EvaluateAll for points whose earlier values, if they have any, will not do.
+func (r *Run) EvaluateAgain(points [][]float64, phase string, diagnostics map[string]float64) []methods.Outcome {
 	r.again = true
 	defer func() { r.again = false }()
-	return r.Evaluate(u, phase)
+	return r.EvaluateAll(points, phase, diagnostics)
 }
 
 // Stop ends the run from anywhere in the search, as returning the detail would.
@@ -93,11 +96,21 @@ func (r *Run) EvaluateAll(points [][]float64, phase string, diagnostics map[stri
 			runtime.Goexit()
 		}
 		for i, outcome := range outcomes {
-			r.best.consider(round[i].X, outcome)
+			r.consider(round[i].X, outcome)
 		}
-		r.steps, r.status, all = r.steps+len(round), methods.Status{Phase: phase, Diagnostics: maps.Clone(diagnostics)}, append(all, outcomes...)
+		after := methods.Status{Phase: phase, Diagnostics: maps.Clone(diagnostics)}
+		if all = append(all, outcomes...); len(all) < len(points) && r.status.Noise.SD > 0 { // the search has had no chance to revise these
+			after.Recommendation, after.Noise = r.status.Recommendation, r.status.Noise
+		}
+		r.steps, r.status = r.steps+len(round), after
 	}
 	return all
+}
+
+func (r *Run) consider(x []float64, outcome methods.Outcome) {
+	if r.best.consider(x, outcome); math.IsInf(r.best.value, 1) && !outcome.Feasible() {
+		r.infeasible.X, r.infeasible.G = append(r.infeasible.X, r.Cube.FromBox(x)), append(r.infeasible.G, outcome.G)
+	}
 }
 
 // Record is Evaluate for a search that keeps its history.
@@ -110,7 +123,7 @@ func (r *Run) Record(u []float64, phase string) float64 {
 // takeKnown maps the task's known evaluations to the cube.
 func (r *Run) takeKnown() {
 	for i, known := range r.Known {
-		r.best.consider(slices.Clone(known.X), r.KnownOutcome(i))
+		r.consider(slices.Clone(known.X), r.KnownOutcome(i))
 		r.Points, r.Values = append(r.Points, r.Cube.FromBox(known.X)), append(r.Values, Value(r.KnownOutcome(i)))
 	}
 }
@@ -149,5 +162,12 @@ func (r *Run) publish(round []methods.Point, during methods.Status) {
 
 func (r *Run) finish(stop methods.Stop, detail string) {
 	r.status.Stop, r.status.Detail = stop, detail
+	if least := r.infeasible.LeastInfeasible(); math.IsInf(r.best.value, 1) && least >= 0 {
+		r.Recommend(r.infeasible.X[least])
+		r.status.Detail = "no point was feasible; in the way:"
+		for _, j := range r.infeasible.Binding(least) {
+			r.status.Detail += " " + feasibility.Label(j)
+		}
+	}
 	r.publish(nil, methods.Status{})
 }

@@ -42,6 +42,14 @@ func (s *Surrogate) Before() *Surrogate {
 	return &before
 }
 
+// Believing returns the surrogate with its own mean at x as one more evaluation, in the same units and with the same hyperparameters.
+func (s *Surrogate) Believing(x []float64) *Surrogate {
+	after, mean := *s, s.Marginals([][]float64{x})[0].Mean
+	after.Points, after.Values, after.Best, after.pool = append(slices.Clip(s.Points), x), append(slices.Clip(s.Values), mean), min(s.Best, mean), nil
+	after.Ensemble = s.Ensemble.Given(gp.NewData(after.Points, after.Values))
+	return &after
+}
+
 // DistanceToData is the distance from x to the nearest evaluation.
 func (s *Surrogate) DistanceToData(x []float64) float64 {
 	nearest := math.Inf(1)

@@ -125,14 +125,17 @@ func (j *Journal) Append(e Entry) error {
 		}
 		j.written = j.Header
 	}
+	if e.Step == j.Last().Step+1 && e.Round == j.Last().Round+1 {
+		e.Step, e.Round = 0, 0
+	}
 	if err := j.write(e); err != nil {
 		return err
 	}
-	j.Entries = append(j.Entries, e)
+	j.insert(e)
 	return nil
 }
 
-// Retry withdraws the latest entries, so that their points are evaluated again.
+// Retry withdraws the entries with the highest steps, so that their points are evaluated again.
 func (j *Journal) Retry(count int) error {
 	if j.Entries = j.Entries[:len(j.Entries)-count]; count == 0 {
 		return nil

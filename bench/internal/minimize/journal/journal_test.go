@@ -15,7 +15,11 @@ import (
 
 var (
 	header      = Header{Command: []string{"f"}, Lower: []float64{0}, Upper: []float64{1}}
-	evaluations = []Entry{{X: []float64{0.1}, Y: 1.0 / 3}, {X: []float64{1}, Y: Value(math.NaN()), Fault: "crash"}, {X: []float64{0}, Y: Value(math.Inf(-1))}}
+	evaluations = []Entry{
+		{X: []float64{0.1}, Y: 1.0 / 3, Step: 1, Round: 1},
+		{X: []float64{1}, Y: Value(math.NaN()), Fault: "crash", Step: 2, Round: 2},
+		{X: []float64{0}, Y: Value(math.Inf(-1)), Step: 4, Round: 2},
+	}
 )
 
 // complete opens a file with the given content, and appends the evaluations that it lacks.

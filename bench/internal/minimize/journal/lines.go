@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/blossombench/blossombench/methods"
 )
 
 // format is the journal's version, which its first line gives.
@@ -17,13 +19,16 @@ const format = 3
 // Header is the first line, and a later one wherever the settings change.
 type Header struct {
 	Format int `json:"blossombench_journal"`
-	// Command, Names, Pattern and Template, which is a digest, are all that the values depend on.
+	// Command, Names, Pattern, Template, which is a digest, and the constraints are all that the values depend on.
 	Command  []string `json:"command"`
 	Names    []string `json:"names,omitempty"`
 	Pattern  string   `json:"pattern,omitempty"`
 	Template string   `json:"template,omitempty"`
 	// SameTemplates are the digests of the template with other line ends, as git may give it.
 	SameTemplates []string `json:"-"`
+	// Constraints has their names, and ConstraintPatterns finds them, unless they follow the value.
+	Constraints        []string `json:"constraints,omitempty"`
+	ConstraintPatterns []string `json:"constraint_patterns,omitempty"`
 
 	Lower []float64 `json:"lower"`
 	Upper []float64 `json:"upper"`
@@ -39,6 +44,11 @@ type Header struct {
 type Entry struct {
 	X []float64 `json:"x"`
 	Y Value     `json:"y"`
+	// G has the constraints' values. A point without a value may lack them.
+	G []Value `json:"g,omitempty"`
+	// Step and Round count from 1. A line leaves them out if each is one more than any before it.
+	Step  int `json:"step,omitempty"`
+	Round int `json:"round,omitempty"`
 	// Fault says why the program gave no value.
 	Fault string `json:"fault,omitempty"`
 }
@@ -63,11 +73,12 @@ func (v Value) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON refuses what the standard one would take for 0, such as null.
 func (e *Entry) UnmarshalJSON(line []byte) error {
 	var raw struct {
-		X     []json.RawMessage
-		Y     json.RawMessage
-		Fault string
+		X, G        []json.RawMessage
+		Y           json.RawMessage
+		Step, Round int32
+		Fault       string
 	}
-	if json.Unmarshal(line, &raw) != nil {
+	if json.Unmarshal(line, &raw) != nil || raw.Step < 0 || raw.Round < 0 {
 		return errors.New("it is not an evaluation")
 	}
 	for _, text := range raw.X {
@@ -77,11 +88,23 @@ func (e *Entry) UnmarshalJSON(line []byte) error {
 		}
 		e.X = append(e.X, x)
 	}
+	for _, text := range raw.G {
+		g, err := strconv.ParseFloat(string(bytes.Trim(text, `"`)), 64)
+		if err != nil {
+			return fmt.Errorf("its g holds %.20s, which is not a number", text)
+		}
+		e.G = append(e.G, Value(g))
+	}
 	y, err := strconv.ParseFloat(string(bytes.Trim(raw.Y, `"`)), 64)
-	if e.Y, e.Fault = Value(y), raw.Fault; err != nil {
+	if e.Y, e.Step, e.Round, e.Fault = Value(y), int(raw.Step), int(raw.Round), raw.Fault; err != nil {
 		return errors.New("its y is not a number")
 	}
 	return nil
+}
+
+// fits reports whether an entry has a value for each constraint, or has no need to.
+func (h Header) fits(e Entry) bool {
+	return len(e.G) == len(h.Constraints) || e.G == nil && !e.HasValue()
 }
 
 func (h Header) contains(x []float64) bool {
@@ -105,6 +128,10 @@ func (h Header) sameObjective(other Header) error {
 		return fmt.Errorf("its axes have other categories, %q; new ones must come after those", h.Scales)
 	case h.Pattern != other.Pattern:
 		return fmt.Errorf("its values were read with another pattern, %q", h.Pattern)
+	case len(h.Constraints) != len(other.Constraints):
+		return fmt.Errorf("it has %d constraints, not %d", len(h.Constraints), len(other.Constraints))
+	case !slices.Equal(h.ConstraintPatterns, other.ConstraintPatterns):
+		return fmt.Errorf("its constraints were read with other patterns, %q", h.ConstraintPatterns)
 	case h.Template != other.Template:
 		return errors.New("its values came from another template")
 	}
@@ -140,3 +167,17 @@ func (h Header) Sign() float64 {
 
 // HasValue is false of NaN and of the infinities.
 func (e Entry) HasValue() bool { return !math.IsNaN(float64(e.Y)) && !math.IsInf(float64(e.Y), 0) }
+
+// Outcome is an entry as a method takes it: to be minimised, and with a value for each constraint.
+func (h Header) Outcome(e Entry) methods.Outcome {
+	outcome := methods.Outcome{Y: h.Sign() * float64(e.Y), G: slices.Repeat([]float64{math.NaN()}, len(h.Constraints))}
+	for j, g := range e.G {
+		outcome.G[j] = float64(g)
+	}
+	return outcome
+}
+
+// Feasible reports whether the entry has a value, and every constraint holds.
+func (e Entry) Feasible() bool {
+	return e.HasValue() && !slices.ContainsFunc(e.G, func(g Value) bool { return !(g <= 0) })
+}

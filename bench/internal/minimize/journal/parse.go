@@ -7,12 +7,27 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sort"
 )
 
 // Contents are a journal's latest header, and all its evaluations.
 type Contents struct {
 	Header
+	// Entries are in the order of their steps, whichever ended first.
 	Entries []Entry
+}
+
+// Last is the entry with the highest step, or is zero.
+func (c Contents) Last() Entry {
+	if len(c.Entries) == 0 {
+		return Entry{}
+	}
+	return c.Entries[len(c.Entries)-1]
+}
+
+func (c *Contents) insert(e Entry) {
+	e.Step, e.Round = cmp.Or(e.Step, c.Last().Step+1), cmp.Or(e.Round, c.Last().Round+1)
+	c.Entries = slices.Insert(c.Entries, sort.Search(len(c.Entries), func(i int) bool { return c.Entries[i].Step > e.Step }), e)
 }
 
 // parse also returns the length of the part of the file that is whole.
@@ -65,8 +80,8 @@ func parseHeader(line []byte) (h Header, err error) {
 	case slices.Contains(slices.Concat(bounds.Lower, bounds.Upper), nil):
 		return h, errors.New("line 1: one of its bounds is not a number")
 	case axes == 0 || len(h.Upper) != axes || h.Names != nil && len(h.Names) != axes || h.Scales != nil && len(h.Scales) != axes || h.Warm < 0 ||
-		slices.ContainsFunc(h.Known, func(e Entry) bool { return !h.contains(e.X) }):
-		return h, errors.New("the parts of its header disagree about the axes")
+		slices.ContainsFunc(h.Known, func(e Entry) bool { return !h.contains(e.X) || !h.fits(e) }):
+		return h, errors.New("the parts of its header disagree about the axes or the constraints")
 	}
 	return h, nil
 }
@@ -96,7 +111,10 @@ func (c *Contents) add(line []byte) error {
 		if !c.contains(e.X) {
 			return errors.New("its x is not a point of the box")
 		}
-		c.Entries = append(c.Entries, e)
+		if !c.fits(e) {
+			return fmt.Errorf("its g has %d values for %d constraints", len(e.G), len(c.Constraints))
+		}
+		c.insert(e)
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/bench/internal/minimize"
+	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossomplus"
@@ -19,11 +20,11 @@ var (
 )
 
 // scatter draws the ranked steps, each where at puts it.
-func (h history) scatter(at func(step) (x, y float64)) (series []figure.Series) {
+func (h history) scatter(at func(journal.Entry) (x, y float64)) (series []figure.Series) {
 	for _, style := range []figure.Style{knownStyle, paidStyle, bestStyle} {
 		s := figure.Series{Style: style, Mark: figure.Scatter}
 		for rank, step := range h.ranked {
-			if (style == bestStyle) == (rank == 0) && (rank == 0 || (style == knownStyle) == (step.number == 0)) {
+			if (style == bestStyle) == (rank == 0) && (rank == 0 || (style == knownStyle) == (step.Step == 0)) {
 				x, y := at(step)
 				s.X, s.Y, s.Shares = append(s.X, x), append(s.Y, y), append(s.Shares, map[bool]float64{true: 1, false: 0.35}[rank == 0])
 			}
@@ -37,22 +38,22 @@ func (h history) scatter(at func(step) (x, y float64)) (series []figure.Series) 
 
 func (h history) progress() figure.Figure {
 	record := figure.Series{Style: figure.Style{Label: "Best so far", Colour: figure.Black}, Mark: figure.Plain}
-	first := len(h.Entries) + 1
+	first := h.Last().Step + 1
 	for _, s := range h.ranked { // each that came before all the better ones was a record
-		if s.number < first {
-			record.X, record.Y = append(record.X, float64(min(first, len(h.Entries))), float64(s.number)), append(record.Y, float64(s.Y), float64(s.Y))
-			first = s.number
+		if s.Step < first {
+			record.X, record.Y = append(record.X, float64(min(first, h.Last().Step)), float64(s.Step)), append(record.Y, float64(s.Y), float64(s.Y))
+			first = s.Step
 		}
 	}
-	behind := func(s step) (x, y float64) {
+	behind := func(s journal.Entry) (x, y float64) {
 		if s.Y == h.ranked[0].Y {
-			return float64(s.number), math.NaN()
+			return float64(s.Step), math.NaN()
 		}
-		return float64(s.number), math.Abs(float64(s.Y - h.ranked[0].Y))
+		return float64(s.Step), math.Abs(float64(s.Y - h.ranked[0].Y))
 	}
 	across := figure.Axis{Label: "Step"}
 	return figure.Figure{Title: "Progress", Caption: "Each value, and how far it fell short of the best.", Panels: []figure.Panel{
-		{X: across, Y: figure.Axis{Label: "Value"}, Series: append(h.scatter(func(s step) (x, y float64) { return float64(s.number), float64(s.Y) }), record)},
+		{X: across, Y: figure.Axis{Label: "Value"}, Series: append(h.scatter(func(s journal.Entry) (x, y float64) { return float64(s.Step), float64(s.Y) }), record)},
 		{X: across, Y: figure.Axis{Label: "Short of the best by", Log: true, Floor: math.SmallestNonzeroFloat64}, Series: h.scatter(behind)},
 	}}
 }
@@ -76,7 +77,7 @@ func (h history) perAxis(series func(axis int) []figure.Series) (panels []figure
 
 func (h history) points() figure.Figure {
 	return figure.Figure{Title: "The points", Caption: "Each value against one axis, wherever the others were.", Panels: h.perAxis(func(axis int) []figure.Series {
-		return h.scatter(func(s step) (x, y float64) { return s.X[axis], float64(s.Y) })
+		return h.scatter(func(s journal.Entry) (x, y float64) { return s.X[axis], float64(s.Y) })
 	})}
 }
 

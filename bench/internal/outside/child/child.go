@@ -17,6 +17,8 @@ type Command struct {
 	Words []string
 	// Dir is the working directory, against which a relative path to the program is read. Empty means ours.
 	Dir string
+	// Env is added to our environment.
+	Env []string
 }
 
 // Check refuses a program that cannot be found.
@@ -43,6 +45,7 @@ func (c Command) program() string {
 func (c Command) prepare(ctx context.Context, stderr *Tail) *exec.Cmd {
 	command := exec.CommandContext(ctx, c.program(), c.Words[1:]...)
 	command.Dir, command.Stderr = c.Dir, stderr
+	command.Env = append(command.Environ(), c.Env...)
 	isolate(command)
 	command.Cancel = func() error { return killGroup(command.Process) }
 	// A process left in the background may hold the pipes open for ever.
@@ -59,9 +62,17 @@ func (c Command) Run(ctx context.Context, timeout time.Duration, stdout io.Write
 	}
 	stderr = new(Tail)
 	command := c.prepare(ctx, stderr)
-	command.Stdout = stdout
-	switch err = command.Run(); {
-	case err == nil || errors.Is(err, exec.ErrWaitDelay):
+	// A launcher such as srun or docker needs a moment to end the work that it started elsewhere.
+	cancelled := false
+	command.Stdout, command.Cancel = stdout, func() error {
+		cancelled = true
+		return terminateGroup(command.Process)
+	}
+	if err = command.Run(); cancelled {
+		_ = killGroup(command.Process) // whatever is left of it
+	}
+	switch {
+	case err == nil || errors.Is(err, exec.ErrWaitDelay) && !cancelled:
 		return stderr, nil
 	case ctx.Err() != nil:
 		err = context.Cause(ctx)

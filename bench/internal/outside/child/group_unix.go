@@ -15,8 +15,12 @@ func isolate(command *exec.Cmd) {
 	dieWithParent(command.SysProcAttr)
 }
 
-func killGroup(leader *os.Process) error {
-	err := syscall.Kill(-leader.Pid, syscall.SIGKILL)
+func killGroup(leader *os.Process) error { return signalGroup(leader, syscall.SIGKILL) }
+
+func terminateGroup(leader *os.Process) error { return signalGroup(leader, syscall.SIGTERM) }
+
+func signalGroup(leader *os.Process, signal syscall.Signal) error {
+	err := syscall.Kill(-leader.Pid, signal)
 	if errors.Is(err, syscall.ESRCH) {
 		return os.ErrProcessDone
 	}

@@ -15,3 +15,6 @@ func killGroup(leader *os.Process) error {
 	}
 	return nil
 }
+
+// terminateGroup has no gentler way here.
+func terminateGroup(leader *os.Process) error { return killGroup(leader) }

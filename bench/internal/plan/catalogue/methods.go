@@ -22,6 +22,8 @@ type Method struct {
 	Named
 	// MostAxes and MostSteps are its entry's. Batch, if it is not 0, takes the place of the study's.
 	MostAxes, MostSteps, Batch int
+	// InRounds is set for a built-in method that can ask for several points at once.
+	InRounds bool
 	// New returns the method. The context ends any process that it starts.
 	New func(ctx context.Context) methods.Method
 
@@ -120,6 +122,7 @@ func method(name string, revision int, most limits, traits traits, help string, 
 	return recipe[Method]{entry, func(named Named, v values) (Method, error) {
 		built := build(v)
 		m := Method{Named: named, MostAxes: most.axes, MostSteps: most.steps, Batch: v.integer("batch"), New: func(context.Context) methods.Method { return built }}
+		m.InRounds = slices.ContainsFunc(keys, func(k Key) bool { return k.Name == batchKey.Name })
 		if sharer, shares := built.(interface {
 			PrefixKey() string
 			Sharing(*sync.Map) methods.Method

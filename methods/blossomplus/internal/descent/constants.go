@@ -1,6 +1,6 @@
 package descent
 
-// These constants were tuned on BBOB. Shares are of the basin's depth.
+// These constants were tuned on BBOB, and those for constraints on classic test problems. Shares are of the basin's depth.
 const (
 	// frameLength is that of the first d steps, in a cube of side 2.
 	frameLength = 0.2
@@ -10,6 +10,8 @@ const (
 	toleranceShare = 2e-11
 	// pollShare is the gain under which the next discrete values are tried, before the bottom is polished.
 	pollShare = 1e-2
+	// Under constraints, pairs of discrete moves are tried too, if there are at most mostMovesToPair. Each costs a search of the model.
+	mostMovesToPair = 16
 	// After d + sparePatience failed steps the trust region shrinks, and after stallPatiences times as many the descent ends.
 	sparePatience, stallPatiences = 3, 3
 )
@@ -29,4 +31,13 @@ const (
 	narrowAxes = 5
 	// wallShare is how far a step may go towards a point that had no value.
 	wallShare = 0.4
+	// The radii of a round's points lie within this factor of the step's.
+	radiusSpread = 4
+)
+
+// The margin by which a step stays inside a constraint, in standard deviations of its model.
+const (
+	widestMargin, narrowestMargin = 2.0, 0.01
+	// marginShare of a step's gain is the most that the margin may cost.
+	marginShare = 0.25
 )

@@ -1,5 +1,5 @@
 // Package descent finds the bottom of one basin, with a trust region on a GP of the points nearest to its best.
-// It takes a step at a time, and knows nothing of other basins.
+// It takes a round at a time, and knows nothing of other basins.
 package descent
 
 import (
@@ -24,9 +24,11 @@ const (
 
 // Setting is what all the descents of a run share.
 type Setting struct {
-	Space    *space.Space
-	Rand     *seed.Rand
-	Evaluate func(x []float64) float64
+	Space *space.Space
+	Rand  *seed.Rand
+	// Evaluate takes at most Batch points, as one round.
+	Evaluate func(round [][]float64) []space.Point
+	Batch    int
 	// Tolerance is a gain, in the objective's units, that is worth no evaluation.
 	Tolerance float64
 	Model     metricgp.Settings
@@ -34,7 +36,7 @@ type Setting struct {
 
 // Descent is one local search.
 type Descent struct {
-	// Trail has each point that was the best in its time, from the start on.
+	// Trail has each point that was the best in its time, from the start on, or from the first that was feasible.
 	Trail []space.Point
 	// Ending is empty while there are steps to take.
 	Ending Ending
@@ -47,7 +49,8 @@ type Descent struct {
 	levels   []float64 // the best value before each step
 	expected float64   // of the last step
 	polled   []float64 // the last point whose discrete neighbours were tried
-	// These count steps in a row: that gained nothing, from which nothing was expected, and that met the best value again.
+	slopes   []float64 // the constraints' scales
+	// These count rounds in a row: that gained nothing, from which nothing was expected, and that met the best value again.
 	failures, smallGains, ties int
 }
 
@@ -57,14 +60,16 @@ func Start(setting *Setting, start space.Point, earlier []space.Point) *Descent 
 	d := &Descent{setting: setting, Trail: []space.Point{start}, points: []space.Point{start}, model: metricgp.New(dim, setting.Model)}
 	near := 0
 	for _, p := range earlier {
-		if p.Y >= start.Y && !slices.Equal(p.X, start.X) { // a lower point would draw it out of its basin
+		if p.Y >= start.Y && !slices.Equal(p.X, start.X) && len(p.G) == len(start.G) { // a lower point would draw it out of its basin
 			if d.points = append(d.points, p); setting.Space.Near(p.X, start.X, nearShare) {
 				near++
 			}
 		}
 	}
-	if d.borrowed = len(d.points); near < dim {
+	d.borrowed = len(d.points)
+	if d.rank(); near < dim {
 		d.evaluateFrame()
+		d.rank()
 	}
 	return d
 }
@@ -77,21 +82,22 @@ func (d *Descent) Evaluated() []space.Point {
 	return slices.Concat(d.points[:1], d.points[d.borrowed:])
 }
 
-// Step evaluates the next point, or ends the descent if the model expects no more, or keeps failing.
+// Step evaluates the next round, or ends the descent if the model expects no more, or keeps failing.
 func (d *Descent) Step() {
-	before, resolution := d.Best().Y, d.Resolution()
-	d.levels = append(d.levels, before)
-	next, gain := d.propose()
-	if d.expected = gain; gain <= max(pollShare*d.Depth(), d.setting.Tolerance) && d.pollNeighbours() {
+	before, resolution := d.Best(), d.Resolution()
+	d.levels = append(d.levels, before.Y)
+	round, gain := d.propose()
+	if d.expected = gain; gain <= max(pollShare*d.Depth(), d.tolerance()) && d.pollNeighbours() {
+		d.pollAlongLimits(before)
 		d.failures, d.smallGains, d.ties = 0, 0, 0
 		return
 	}
 	// Along a valley, many gains that are each under the tolerance add up to more. So it is the pace that must be under it.
-	if d.smallGains++; gain > resolution && d.Pace() > d.setting.Tolerance {
+	if d.smallGains++; gain > resolution && d.Pace() > d.tolerance() {
 		d.smallGains = 0
 	}
 	switch {
-	case next == nil || d.ties > d.dim():
+	case round == nil || d.ties > d.dim():
 		d.end(d.levelEnding())
 	case d.smallGains > 1:
 		d.end(AtMinimum)
@@ -99,10 +105,10 @@ func (d *Descent) Step() {
 		d.end(Stalled)
 	default:
 		d.failures++
-		if y := d.evaluate(next); before-y > resolution {
+		if lowest := d.evaluate(round...); before.Y-d.Best().Y > resolution || d.Best().Feasible() != before.Feasible() {
 			d.failures, d.ties = 0, 0
-		} else if y == before {
-			d.ties++
+		} else if lowest == before.Y {
+			d.ties += d.setting.StepsInRound()
 		}
 	}
 }
@@ -115,7 +121,7 @@ func (d *Descent) end(ending Ending) {
 
 // Pace is the gain of about the last d steps, plus what the model expected of the last. It is +Inf before those have been taken.
 func (d *Descent) Pace() float64 {
-	window := max(2, d.dim()-1)
+	window := max(2, (d.dim()-1)/d.setting.StepsInRound())
 	if len(d.levels) < window {
 		return math.Inf(1)
 	}
@@ -140,10 +146,12 @@ func (d *Descent) Resolution() float64 {
 func (d *Descent) Depth() float64 {
 	best, least, greatest := d.Best(), math.Inf(1), 0.0
 	for _, p := range d.points {
-		if rise := p.Y - best.Y; rise < math.Inf(1) {
+		if rise := math.Abs(p.Y - best.Y); rise < math.Inf(1) {
 			if greatest = max(greatest, rise); rise < least && !cube.Within(p.X, best.X, frameLength/2) {
 				least = rise
 			}
+		} else if p.F < math.Inf(1) { // it is infeasible, and perhaps all the others are
+			greatest = max(greatest, math.Abs(p.F-best.F))
 		}
 	}
 	return min(least, greatest)
@@ -151,8 +159,10 @@ func (d *Descent) Depth() float64 {
 
 func (d *Descent) dim() int { return d.setting.Space.Dim() }
 
-// patience is the number of failures that a model needs to put itself right: one for each axis, and a few more.
-func (d *Descent) patience() int { return d.dim() + sparePatience }
+// patience is the number of failed rounds that a model needs to put itself right: a step for each axis, and a few more.
+func (d *Descent) patience() int {
+	return max(sparePatience, (d.dim()+sparePatience)/d.setting.StepsInRound())
+}
 
 // levelEnding tells a plateau from a minimum that was only met again, as one in a corner is.
 // Within sameSpot, even a smooth minimum is level to rounding.
@@ -165,14 +175,22 @@ func (d *Descent) levelEnding() Ending {
 	return AtMinimum
 }
 
-func (d *Descent) evaluate(x []float64) float64 {
-	x = d.setting.Space.Snap(x)
-	if i := slices.IndexFunc(d.points, func(p space.Point) bool { return slices.Equal(p.X, x) }); i >= 0 { // corners and whole numbers recur
-		return d.points[i].Y
+// evaluate returns the lowest of the values. It pays for no point twice, since corners and whole numbers recur.
+func (d *Descent) evaluate(points ...[]float64) (lowest float64) {
+	lowest = math.Inf(1)
+	var unknown [][]float64
+	for _, x := range points {
+		x = d.setting.Space.Snap(x)
+		if i := slices.IndexFunc(d.points, func(p space.Point) bool { return slices.Equal(p.X, x) }); i >= 0 {
+			lowest = min(lowest, d.points[i].Y)
+		} else if !slices.ContainsFunc(unknown, func(other []float64) bool { return slices.Equal(other, x) }) {
+			unknown = append(unknown, x)
+		}
 	}
-	p := space.Point{X: x, Y: d.setting.Evaluate(x)}
-	if d.points = append(d.points, p); p.Y < d.Best().Y {
-		d.Trail = append(d.Trail, p)
+	for round := range slices.Chunk(unknown, d.setting.Batch) {
+		for _, p := range d.setting.Evaluate(round) {
+			lowest = min(lowest, d.add(p))
+		}
 	}
-	return p.Y
+	return lowest
 }

@@ -15,7 +15,7 @@ import (
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 )
 
-// trustRegion is a ball in z, cut by a plane before each wall.
+// trustRegion is a ball in z, cut by a plane before each wall, and by the limits.
 type trustRegion struct {
 	model  *metricgp.Model
 	centre []float64
@@ -24,6 +24,16 @@ type trustRegion struct {
 	space  *space.Space
 	// If held is not nil, the discrete axes stay at the legal values nearest to it.
 	held []float64
+	// limits is nil if there are no constraints.
+	limits *limits
+}
+
+func (r trustRegion) place(x []float64) []float64 {
+	z := make([]float64, len(x))
+	for i, value := range r.hold(x) {
+		linalg.AddScaled(z, value-r.centre[i], r.model.Metric.Row(i))
+	}
+	return z
 }
 
 func (r trustRegion) hold(x []float64) []float64 {
@@ -44,13 +54,20 @@ func (r trustRegion) lowestMean() (x []float64, gain float64) {
 		floats.Scale(1/fall, gradient)
 		return (mean - level) / fall
 	})
-	end := bfgs.Minimize(loss, r.centre, bfgs.Settings{Hessian: r.hessian(), Tolerance: 1e-4, Iterations: 10 + 2*len(slope)})
+	settings := bfgs.Settings{Hessian: r.hessian(), Tolerance: 1e-4, Iterations: 10 + 2*len(slope)}
+	if r.limits != nil {
+		return r.lowestWithinLimits(loss, settings, fall)
+	}
+	end := bfgs.Minimize(loss, r.centre, settings)
 	return r.hold(end.X), -end.Value * fall * r.model.Unit()
 }
 
 // highestEI climbs the log of the expected improvement from the best of a few points around near.
 func (r trustRegion) highestEI(near []float64, widening float64, rng *seed.Rand) (x []float64, improvement float64) {
 	dim := len(near)
+	if r.limits != nil {
+		widening *= math.Sqrt(1 + r.limits.uncertainty)
+	}
 	byMean, byVariance := make([]float64, dim), make([]float64, dim)
 	level, _ := r.model.Predict(make([]float64, dim), byMean, nil)
 	noise := r.model.NoiseVariance()
@@ -84,7 +101,11 @@ func (r trustRegion) highestEI(near []float64, widening float64, rng *seed.Rand)
 		}
 	}
 	floats.Scale(10, hessian.Data) // EI has hills narrower than the region
-	end := bfgs.Minimize(loss, start, bfgs.Settings{Hessian: hessian, Tolerance: 0.03, Iterations: 5 + dim})
+	settings := bfgs.Settings{Hessian: hessian, Tolerance: 0.03, Iterations: 5 + dim}
+	if r.limits != nil {
+		return r.highestWithinLimits(loss, start, settings)
+	}
+	end := bfgs.Minimize(loss, start, settings)
 	return r.hold(end.X), elementary.Exp(-end.Value) * r.model.Unit()
 }
 
@@ -92,13 +113,9 @@ func (r trustRegion) highestEI(near []float64, widening float64, rng *seed.Rand)
 // The weights only have to be well above that size, and more so for a wall, which must hold.
 func (r trustRegion) confined(loss func(gradient, z []float64) float64) bfgs.Function {
 	dim := len(r.centre)
-	z, inZ, wall := make([]float64, dim), make([]float64, dim), make([]float64, dim)
+	inZ, wall := make([]float64, dim), make([]float64, dim)
 	return bfgs.Smooth(func(gradient, x []float64) float64 {
-		x = r.hold(x)
-		clear(z)
-		for i := range x {
-			linalg.AddScaled(z, x[i]-r.centre[i], r.model.Metric.Row(i))
-		}
+		z := r.place(x)
 		value := loss(inZ, z)
 		penalise := func(weight, excess, slope float64, along []float64) {
 			if excess > 0 {

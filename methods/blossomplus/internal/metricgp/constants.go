@@ -4,6 +4,8 @@ package metricgp
 const (
 	// bowlVariance is c₂.
 	bowlVariance = 0.1
+	// planeVariance is c₁ under constraints, which are often nearly linear, and whose limits must be found from afar. Otherwise c₁ is 0.
+	planeVariance = 10
 	// noiseCost, in nats, leans each move of the noise downwards, since most objectives have none.
 	noiseCost = 0.5
 	// metricVariance over d is the prior variance of each entry of a step of the metric: the more entries, the less the data say of each.

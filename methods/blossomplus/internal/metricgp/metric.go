@@ -54,17 +54,21 @@ func (m *Model) climb(direction linalg.Matrix) {
 	}
 }
 
-// metricGradient is that of the log likelihood in S at 0, which is ½Σᵢⱼ Aᵢⱼ ∂Kᵢⱼ/∂S with A = ααᵀ/σ² - K⁻¹.
-// The Matérn term gives ½Σᵢⱼ Wᵢⱼ(zᵢ - zⱼ)(zᵢ - zⱼ)ᵀ with W = A ∘ k'(r)/r, and the bowl 2c₂Σᵢⱼ Aᵢⱼ|zⱼ|²zᵢzᵢᵀ.
-// Together they are Z(D - W)Zᵀ, for a diagonal D.
+// metricGradient is that of the log likelihood in S at 0, which is ½Σᵢⱼ Aᵢⱼ ∂Kᵢⱼ/∂S with A = ααᵀ/σ² - K⁻¹, and ααᵀ summed over the outputs.
+// The Matérn term gives ½Σᵢⱼ Wᵢⱼ(zᵢ - zⱼ)(zᵢ - zⱼ)ᵀ with W = A ∘ k'(r)/r, the plane c₁ZAZᵀ, and the bowl 2c₂Σᵢⱼ Aᵢⱼ|zⱼ|²zᵢzᵢᵀ.
+// Together they are Z(D + c₁A - W)Zᵀ, for a diagonal D.
 func (m *Model) metricGradient() linalg.Matrix {
 	scratch := linalg.NewScratch()
 	defer scratch.Release()
 	f := m.kept
-	n, alpha, precision := f.z.Cols, f.coefficients(), 1/f.outputVariance()
+	n := f.z.Cols
 	a, w := scratch.Matrix(n, n), scratch.Matrix(n, n)
-	for i := range n {
-		floats.ScaleTo(a.Row(i), alpha[i]*precision, alpha)
+	a.Zero()
+	for _, white := range f.whites {
+		alpha, precision := f.coefficients(white), 1/(f.misfit/float64(n))
+		for i := range n {
+			linalg.AddScaled(a.Row(i), alpha[i]*precision, alpha)
+		}
 	}
 	f.factor.SubInverse(scratch, a)
 	linalg.Radial(w, f.z, f.z, m.ones, maternSlope)
@@ -73,6 +77,7 @@ func (m *Model) metricGradient() linalg.Matrix {
 		row := w.Row(i)
 		floats.Mul(row, a.Row(i))
 		row[i] -= linalg.Dot(row, ones) + float64(2*m.bowl*linalg.Dot(a.Row(i), f.squared))
+		linalg.AddScaled(row, -m.plane, a.Row(i))
 	}
 	zt, weighted := transposed(f.z), scratch.Matrix(n, f.z.Rows)
 	weighted.Zero()

@@ -13,6 +13,7 @@ import (
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/internal/seed"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/sqp"
 )
 
 func sampled(dim, n int, f func([]float64) float64) (points [][]float64, rises []float64) {
@@ -27,11 +28,20 @@ func sampled(dim, n int, f func([]float64) float64) (points [][]float64, rises [
 
 func bumpy(x []float64) float64 { return floats.Dot(x, x) + math.Pow(math.Sin(2*floats.Sum(x)), 2) }
 
-// fitted has enough noise for differences to be accurate.
+// limit is a constraint that some of the points break.
+func limit(x []float64) float64 { return 1e3 * (math.Exp(x[0]) + floats.Sum(x) - 1.2) }
+
+// fitted has enough noise for differences to be accurate. In three dimensions it has a constraint.
 func fitted(t *testing.T, dim int) *Model {
 	m := New(dim, Settings{})
 	m.noise = 1e-3
-	if points, rises := sampled(dim, 12*dim, bumpy); !m.Fit(points[0], points, rises) {
+	var data Data
+	if data.Points, data.Rises = sampled(dim, 12*dim, bumpy); dim == 3 {
+		_, g := sampled(dim, 12*dim, limit)
+		g[0] = limit(data.Points[0])
+		data.Constraints = [][]float64{g}
+	}
+	if !m.Fit(data) {
 		t.Fatal("no fit")
 	}
 	return m
@@ -42,11 +52,11 @@ func TestAPredictionMatchesTheTextbookAndItsGradientsDifferences(t *testing.T) {
 		m := fitted(t, dim)
 		kernel := func(a, b []float64) float64 {
 			r := floats.Distance(a, b, 2)
-			return (1+r+r*r/3)*math.Exp(-r) + 1 + bowlVariance*floats.Dot(a, a)*floats.Dot(b, b)
+			return (1+r+r*r/3)*math.Exp(-r) + 1 + m.plane*floats.Dot(a, b) + bowlVariance*floats.Dot(a, a)*floats.Dot(b, b)
 		}
-		n, z := len(m.y), cube.Uniform(seed.New(2, 2), dim)
+		n, z := len(m.alpha), cube.Uniform(seed.New(2, 2), dim)
 		datum := func(i int) []float64 { return m.kept.z.Column(make([]float64, dim), i) }
-		gram, cross, y := mat.NewDense(n, n, nil), mat.NewVecDense(n, nil), mat.NewVecDense(n, m.y)
+		gram, cross, y := mat.NewDense(n, n, nil), mat.NewVecDense(n, nil), mat.NewVecDense(n, m.ys[0])
 		for i := range n {
 			for j := range n {
 				gram.Set(i, j, kernel(datum(i), datum(j)))
@@ -87,7 +97,7 @@ func TestTheMetricsGradientMatchesDifferences(t *testing.T) {
 				change.Row(i)[j] += s / 2
 				change.Row(j)[i] += s / 2
 				m.factorise(m.trial, product(change, m.kept.z), m.noise)
-				m.trial.score(m.y)
+				m.trial.score(m.ys)
 				return m.trial.logLikelihood
 			}, 0, &fd.Settings{Formula: fd.Central, Step: 1e-4})
 			if !scalar.EqualWithinAbsOrRel(gradient.At(i, j), want, 1e-4, 1e-4) {
@@ -102,7 +112,7 @@ func TestTheMetricLearnsARotatedValleyUnlessItIsFixed(t *testing.T) {
 	for _, fixed := range []bool{false, true} {
 		m := New(2, Settings{FixedMetric: fixed})
 		for range 200 {
-			m.Fit(points[0], points, rises)
+			m.Fit(Data{Points: points, Rises: rises})
 		}
 		squared := m.SquaredDistances(points[0], [][]float64{{1, 1}, {1, -1}})
 		if ratio := math.Sqrt(squared[0] / squared[1]); fixed && ratio != 1 || !fixed && (ratio < 10 || ratio > 90) {
@@ -138,10 +148,10 @@ func TestAMeanOfTwoValuesCountsAsBoth(t *testing.T) {
 	points, values := sampled(2, 12, bumpy)
 	meanAt := func(points [][]float64, values, variances []float64) float64 {
 		m := NewNoisy(2)
-		m.y, m.variances = values, variances
+		m.variances = variances
 		m.place(points[0], points)
-		m.kept.score(values)
-		m.alpha = m.kept.coefficients()
+		m.kept.score([][]float64{values})
+		m.alpha = m.kept.coefficients(m.kept.whites[0])
 		mean, _ := m.Predict([]float64{0.2, 0.1}, make([]float64, 2), nil)
 		return mean
 	}
@@ -150,5 +160,31 @@ func TestAMeanOfTwoValuesCountsAsBoth(t *testing.T) {
 	values[11], ones[11] = values[11]+0.5, 0.5
 	if merged := meanAt(points, values, ones[:12]); !scalar.EqualWithinRel(merged, both, 1e-9) {
 		t.Errorf("%g, want %g", merged, both)
+	}
+}
+
+func TestAConstraintsMeanHasItsLimitAndItsGradientDifferences(t *testing.T) {
+	m, centre := fitted(t, 3), make([]float64, 3)
+	at := func(x []float64) sqp.Constraint {
+		return m.Constraints(m.Place(centre, [][]float64{x}).Column(make([]float64, 3), 0))[0]
+	}
+	if got := at(centre).Value; !scalar.EqualWithinRel(got, limit(centre), 1e-9) {
+		t.Errorf("it is %g at the centre, not %g", got, limit(centre))
+	}
+	for _, x := range [][]float64{{0, 0.1, 0.1}, {0.3, -0.2, -0.25}} {
+		want := fd.Gradient(nil, func(x []float64) float64 { return at(x).Value }, x, &fd.Settings{Formula: fd.Central, Step: 1e-4})
+		if got := at(x); math.Abs(got.Value-limit(x)) > 30 || floats.Distance(got.Gradient, want, 2) > 1e-5*floats.Norm(want, 2) {
+			t.Errorf("%v, want %g and %v", got, limit(x), want)
+		}
+	}
+}
+
+func TestABeliefKeepsTheMeansAndRemovesTheDoubtAtItsPoint(t *testing.T) {
+	m := fitted(t, 3)
+	z := m.Place(make([]float64, 3), [][]float64{{3, 3, -3}, {0.5, 0.1, 0.2}})
+	means, sds := m.Marginals(z)
+	m.Believe(z.Column(make([]float64, 3), 0))
+	if after, afterSDs := m.Marginals(z); !floats.EqualApprox(after, means, 1e-9) || afterSDs[0] > sds[0]/10 || afterSDs[1] < sds[1]*0.9 {
+		t.Errorf("%v ± %v, from %v ± %v", after, afterSDs, means, sds)
 	}
 }

@@ -4,7 +4,7 @@
 //	M       the metric, which places x at z = Mᵀ(x - centre)
 //	rise    a value less that of the centre
 //	y       the warped rises
-//	k       the kernel, σ²[(1 + r + r²/3)·exp(-r) + 1 + c₂|z|²|z'|²] with r = |z - z'|: Matérn 5/2, a constant and a bowl
+//	k       the kernel, σ²[(1 + r + r²/3)·exp(-r) + 1 + c₁z·z' + c₂|z|²|z'|²] with r = |z - z'|: Matérn 5/2, a constant, a plane and a bowl
 //	K       the matrix of k/σ² at the data, with the noise on its diagonal
 //	α       K⁻¹y
 //
@@ -17,7 +17,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/linalg"
 )
 
@@ -44,25 +43,19 @@ type Model struct {
 	Metric linalg.Matrix
 
 	fixedMetric   bool
-	bowl          float64 // c₂
+	plane, bowl   float64 // c₁ and c₂
 	noise, stride float64
 	fits          int
 	ones          []float64 // the inverse lengthscales in z
 
 	// variances multiply the noise of each point, in a model of a noisy objective.
-	variances   []float64
-	unit        float64 // of the warp
-	y, alpha    []float64
+	variances []float64
+	unit      float64 // of the warp
+	// ys are the outputs from which the metric is learnt. The first is the objective's, to which alpha belongs.
+	ys          [][]float64
+	alpha       []float64
+	constraints []constraint
 	kept, trial *factorisation
-}
-
-// factorisation is K at one metric and noise.
-type factorisation struct {
-	z             linalg.Matrix
-	squared       []float64 // |z|²
-	factor        linalg.Cholesky
-	white         []float64
-	logLikelihood float64
 }
 
 // New returns a model whose metric is the identity.
@@ -101,15 +94,52 @@ func (m *Model) SquaredDistances(centre []float64, points [][]float64) []float64
 	return squaredLengths(m.Place(centre, points))
 }
 
-// Fit conditions on the rises, which must not all be 0, and moves the warp, the noise and the
-// metric a step towards them. It returns false if no noise lets K be factorised.
-func (m *Model) Fit(centre []float64, points [][]float64, rises []float64) bool {
-	if !m.place(centre, points) {
+// Data are the points about a centre.
+type Data struct {
+	Points [][]float64
+	// Centre is the index of the centre.
+	Centre int
+	// Rises are measured from the lowest, and must not all be 0.
+	Rises []float64
+	// Constraints has the values of each at every point.
+	Constraints [][]float64
+}
+
+// Fit conditions on the data, and moves the warps, the noise and the metric a step towards them.
+// It returns false if no noise lets K be factorised.
+func (m *Model) Fit(data Data) bool {
+	if data.Constraints != nil {
+		m.plane = planeVariance
+	}
+	if !m.place(data.Points[data.Centre], data.Points) {
 		return false
 	}
-	m.y, m.unit = likeliestWarp(&m.kept.factor, rises)
+	warp, _ := likeliestWarp(&m.kept.factor, data.Rises, data.Rises[data.Centre])
+	m.ys, m.unit = [][]float64{warp.all(data.Rises)}, warp.atCentre
+	m.warpConstraints(data)
 	m.learn(10, noiseCost)
+	m.solveConstraints()
 	return true
+}
+
+// Believe takes the mean at z for a value there, which leaves the means as they are, and little variance
+// near z (Ginsbourger, Le Riche and Carraro, "Kriging is well-suited to parallelize optimization", 2010). The next fit forgets it.
+func (m *Model) Believe(z []float64) {
+	n := m.kept.z.Cols
+	more := linalg.NewMatrix(len(z), n+1)
+	more.Columns(0, n).Copy(m.kept.z)
+	more.SetColumn(n, z)
+	if m.variances != nil {
+		m.variances = append(m.variances[:n], 1)
+	}
+	if !m.factorise(m.trial, more, m.noise) { // the data already say all that it would
+		return
+	}
+	m.trial.whites = [][]float64{append(slices.Clone(m.kept.whites[0]), 0)}
+	m.kept, m.trial, m.alpha = m.trial, m.kept, append(m.alpha, 0)
+	for j := range m.constraints {
+		m.constraints[j].alpha = append(m.constraints[j].alpha, 0)
+	}
 }
 
 // NewNoisy returns a model for FitNoisy. Its noise starts in the middle of the range that matters.
@@ -128,7 +158,7 @@ func (m *Model) FitNoisy(centre []float64, points [][]float64, values, variances
 			floats.Scale(1/length, m.Metric.Row(i))
 		}
 	}
-	if m.y, m.unit, m.variances = values, 1, variances; !m.place(centre, points) {
+	if m.ys, m.unit, m.variances = [][]float64{values}, 1, variances; !m.place(centre, points) {
 		return false
 	}
 	m.learn(math.Sqrt2, 0)
@@ -153,7 +183,7 @@ func (m *Model) place(centre []float64, points [][]float64) bool {
 
 // learn tries the noise a factor higher or lower, in turn, and then takes a step of the metric. The cost, in nats, leans the noise downwards.
 func (m *Model) learn(factor, cost float64) {
-	m.kept.score(m.y)
+	m.kept.score(m.ys)
 	if m.fits++; m.fits%2 == 0 {
 		factor, cost = 1/factor, -cost
 	}
@@ -161,7 +191,7 @@ func (m *Model) learn(factor, cost float64) {
 		m.accept(m.kept.z, noise, cost)
 	}
 	m.learnMetric()
-	m.alpha = m.kept.coefficients()
+	m.alpha = m.kept.coefficients(m.kept.whites[0])
 }
 
 // accept moves to other places or another noise, if the log likelihood gains more than the cost.
@@ -169,50 +199,11 @@ func (m *Model) accept(z linalg.Matrix, noise, cost float64) bool {
 	if !m.factorise(m.trial, z, noise) {
 		return false
 	}
-	if m.trial.score(m.y); !(m.trial.logLikelihood-cost > m.kept.logLikelihood) {
+	if m.trial.score(m.ys); !(m.trial.logLikelihood-cost > m.kept.logLikelihood) {
 		return false
 	}
 	m.kept, m.trial, m.noise = m.trial, m.kept, noise
 	return true
-}
-
-func (m *Model) factorise(f *factorisation, z linalg.Matrix, noise float64) bool {
-	f.z, f.squared = z, squaredLengths(z)
-	features, weighted := linalg.NewMatrix(2, z.Cols), linalg.NewMatrix(2, z.Cols)
-	floats.AddConst(1, features.Row(0))
-	copy(features.Row(1), f.squared)
-	floats.AddConst(-1, weighted.Row(0))
-	floats.ScaleTo(weighted.Row(1), -m.bowl, f.squared)
-	f.factor.MinPivot = noise / 2 // in exact arithmetic no pivot is under the noise
-	if m.variances != nil {
-		f.factor.MinPivot *= slices.Min(m.variances)
-	}
-	return f.factor.FactorizeRows(z.Cols, noise, func(block linalg.Matrix, first int) {
-		linalg.Radial(block, z.Columns(first, block.Rows), z.Columns(first, block.Cols), m.ones, matern)
-		linalg.SubProduct(block, weighted.Columns(first, block.Rows), features.Columns(first, block.Cols))
-		for i := 0; i < block.Rows && m.variances != nil; i++ {
-			block.Row(i)[i] += float64(noise * (m.variances[first+i] - 1))
-		}
-	})
-}
-
-// score computes the profile log likelihood, up to a constant.
-func (f *factorisation) score(y []float64) {
-	f.white = append(f.white[:0], y...)
-	f.factor.Whiten(linalg.ColumnOf(f.white))
-	f.logLikelihood = -(float64(float64(len(y))*elementary.Log(linalg.Dot(f.white, f.white))) + f.factor.LogDet()) / 2
-}
-
-// coefficients returns α.
-func (f *factorisation) coefficients() []float64 {
-	alpha := slices.Clone(f.white)
-	f.factor.BackSubstitute(alpha)
-	return alpha
-}
-
-// outputVariance is σ².
-func (f *factorisation) outputVariance() float64 {
-	return linalg.Dot(f.white, f.white) / float64(len(f.white))
 }
 
 // product returns aᵀb.

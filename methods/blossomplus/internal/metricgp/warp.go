@@ -27,25 +27,54 @@ func (w warp) of(u float64) (y, logSlope float64) {
 	}
 }
 
-// likeliestWarp chooses by the profile likelihood, the Jacobian included. It returns the warped rises, and the unit.
-func likeliestWarp(factor *linalg.Cholesky, rises []float64) (y []float64, unit float64) {
+// likeliestWarp chooses by the profile likelihood, the Jacobian included. It also returns that likelihood.
+// The warped rises are measured from the centre's, which is 0 unless there are constraints.
+func likeliestWarp(factor *linalg.Cholesky, rises []float64, centre float64) (best scaledWarp, highest float64) {
 	distinct := slices.Compact(slices.Sorted(slices.Values(rises))) // or a plateau would have a median of 0
 	median, n := distinct[len(distinct)/2], len(rises)
-	warped, white, logJacobians := linalg.NewMatrix(n, len(warps)), linalg.NewMatrix(n, len(warps)), make([]float64, len(warps))
+	white, logJacobians := linalg.NewMatrix(n, len(warps)), make([]float64, len(warps))
 	for k, w := range warps {
+		level, _ := w.of(centre / (w.multiple * median))
 		for i, rise := range rises {
 			value, logSlope := w.of(rise / (w.multiple * median))
-			warped.Set(i, k, value)
+			white.Set(i, k, value-level)
 			logJacobians[k] += logSlope
 		}
 	}
-	white.Copy(warped)
 	factor.Whiten(white)
-	best, highest := 0, math.Inf(-1)
+	chosen, highest := warps[0], math.Inf(-1)
 	for k, squared := range squaredLengths(white) {
 		if score := logJacobians[k] - float64(float64(n)*elementary.Log(warps[k].multiple*math.Sqrt(squared))); score > highest {
-			best, highest = k, score
+			chosen, highest = warps[k], score
 		}
 	}
-	return warped.Column(make([]float64, n), best), warps[best].multiple * median
+	best = scaledWarp{warp: chosen, unit: chosen.multiple * median}
+	level, logSlope := chosen.of(centre / best.unit)
+	best.level, best.atCentre = level, best.unit/elementary.Exp(logSlope)
+	return best, highest - float64(float64(n)*elementary.Log(median/slices.Max(rises)))
+}
+
+// scaledWarp is a warp that has been fitted to some rises.
+type scaledWarp struct {
+	warp
+	unit, level float64
+	// atCentre is the rise that a unit of y stands for there.
+	atCentre float64
+}
+
+// y goes on in a straight line under the lowest rise, where a logarithm would end.
+func (w scaledWarp) y(rise float64) float64 {
+	if rise < 0 {
+		return rise/w.unit - w.level
+	}
+	y, _ := w.of(rise / w.unit)
+	return y - w.level
+}
+
+func (w scaledWarp) all(rises []float64) []float64 {
+	y := make([]float64, len(rises))
+	for i, rise := range rises {
+		y[i] = w.y(rise)
+	}
+	return y
 }

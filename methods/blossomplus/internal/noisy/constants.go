@@ -12,6 +12,8 @@ const (
 	bottomPart = 8
 	// mostSites bounds the cost of a step. When the bowl has so many, they are evaluated again.
 	mostSites = 240
+	// The constraints are modelled on the latest limitPoints evaluations.
+	limitPoints = 100
 	// candidates is the number of points among which a step chooses.
 	candidates = 64
 	// One step in checkEvery checks the model, and as many of the candidates check the rest of the box.

@@ -11,10 +11,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/elementary"
-	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/metricgp"
@@ -37,42 +35,51 @@ type Search struct {
 	missing [][]float64
 	advice  Advice
 	steps   int
+	limits  limits
 }
 
 // Advice is what the model makes of the evaluations so far.
 type Advice struct {
-	Best, Next []float64
-	Noise      methods.Noise
+	Best []float64
+	// Next is the round to evaluate.
+	Next  [][]float64
+	Noise methods.Noise
 	// Doubt is how far under the value at Best some point may still lie.
 	Doubt float64
 }
 
 // New starts from a low point, and a first estimate of the noise.
 func New(s *space.Space, rng *seed.Rand, history []space.Point, low []float64, sd float64) *Search {
-	n := &Search{space: s, rng: rng, model: metricgp.NewNoisy(s.Dim())}
+	n := &Search{space: s, rng: rng, model: metricgp.NewNoisy(s.Dim()), limits: limits{space: s, model: metricgp.New(s.Dim(), metricgp.Settings{})}}
 	for _, p := range history {
-		n.Add(p.X, p.Y)
+		n.Add(p)
 	}
 	n.advice = Advice{Best: low, Noise: methods.Noise{SD: sd, Value: slices.MinFunc(history, space.ByValue).Y, Error: sd}}
 	return n
 }
 
 // Add takes an evaluation. Repeats stay apart while there is room, since it is their scatter that shows the noise.
-func (n *Search) Add(x []float64, y float64) {
+func (n *Search) Add(p space.Point) {
+	if p.G != nil && p.F < math.Inf(1) {
+		if n.limits.add(p); !p.Feasible() {
+			return
+		}
+	}
 	var same *site
 	for i := range n.sites {
-		if s := &n.sites[i]; slices.Equal(s.X, x) && (same == nil || s.count < same.count) {
+		if s := &n.sites[i]; slices.Equal(s.X, p.X) && (same == nil || s.count < same.count) {
 			same = s
 		}
 	}
 	switch {
-	case math.IsInf(y, 1):
-		n.missing = append(n.missing, x)
+	case math.IsInf(p.Y, 1):
+		n.missing = append(n.missing, p.X)
 	case same == nil || len(n.sites) < mostSites:
-		n.sites = append(n.sites, site{space.Point{X: x, Y: y}, 1})
+		n.sites = append(n.sites, site{p, 1})
 	default:
 		same.count++
-		same.Y += (y - same.Y) / same.count
+		same.Y += (p.Y - same.Y) / same.count
+		same.F = same.Y
 	}
 }
 
@@ -86,36 +93,66 @@ func (n *Search) fit() (points [][]float64, level, unit float64, ok bool) {
 	if bottom > lowest {
 		unit = min(unit, (bottom-lowest)/Confidence)
 	}
+	sites := n.sites[:min(len(n.sites), mostSites)]
 	var heights, variances []float64
-	for _, s := range n.sites[:min(len(n.sites), mostSites)] {
-		height, variance := (s.Y-level)/unit, 1/s.count
-		if height > bowlHeight {
-			excess := float64(bowlHeight * elementary.Log(height/bowlHeight))
-			height, variance = bowlHeight+excess, variance+float64(excess*excess/bowlHeight)
+	for _, s := range slices.Concat(sites, n.limits.infeasible()) {
+		height, variance := (s.F-level)/unit, 1/s.count
+		if math.Abs(height) > bowlHeight {
+			excess := float64(bowlHeight * elementary.Log(math.Abs(height)/bowlHeight))
+			height, variance = math.Copysign(bowlHeight+excess, height), variance+float64(excess*excess/bowlHeight)
 		}
 		points, heights, variances = append(points, s.X), append(heights, height), append(variances, variance)
 	}
-	return points, level, unit, n.model.FitNoisy(n.advice.Best, points, heights, variances)
+	return points[:len(sites)], level, unit, n.model.FitNoisy(n.advice.Best, points, heights, variances)
 }
 
-// Advise fits the model again. If no fit is possible, it keeps its recommendation and proposes a random point.
-func (n *Search) Advise() Advice {
+// Advise fits the model again. If no fit is possible, it keeps its recommendation and proposes random points.
+func (n *Search) Advise(batch int) Advice {
 	centre := n.advice.Best
 	points, level, unit, ok := n.fit()
-	if !ok {
-		n.advice.Next, n.advice.Doubt = n.space.Snap(cube.Uniform(n.rng, len(centre))), math.Inf(1)
+	if n.advice.Next = nil; !ok {
+		for n.advice.Doubt = math.Inf(1); len(n.advice.Next) < batch; {
+			n.advice.Next = append(n.advice.Next, n.space.Snap(cube.Uniform(n.rng, len(centre))))
+		}
 		return n.advice
 	}
 
+	n.limits.fit()
 	full := len(points) == mostSites && n.sites[mostSites-1].Y-level < bowlHeight*n.advice.Noise.SD
 	tried := append(n.candidates(points, full), centre)
 	means, _ := n.model.Marginals(n.model.Place(centre, tried))
-	if polished := n.lowestMean(centre, tried[floats.MinIdx(means)]); !n.mayHaveNoValue(polished, points) {
+	if polished := n.lowestMean(centre, tried[floats.MinIdx(means)]); polished != nil && !n.mayHaveNoValue(polished, points) {
 		tried = append(tried, polished)
 	}
+	sure := tried
+	if n.missing != nil || n.limits.points != nil { // only a site is sure to have a value, and to be feasible
+		sure = points
+	}
+	means, sds := n.model.Marginals(n.model.Place(centre, sure))
+	best := floats.MinIdx(floats.AddTo(make([]float64, len(means)), means, sds)) // a dip that no value supports is worth a look, but is no answer
+	noise := math.Sqrt(n.model.NoiseVariance())
+	n.advice.Best, n.advice.Noise = sure[best], methods.Noise{SD: noise * unit, Value: level + float64(means[best]*unit), Error: sds[best] * unit}
+
+	for len(n.advice.Next) < batch {
+		next, doubt := n.choose(centre, tried, noise)
+		if full { // a new site would push out one on the bowl's sides
+			next = points[floats.MinIdx(n.model.SquaredDistances(next, points))]
+		}
+		if n.advice.Next = append(n.advice.Next, next); len(n.advice.Next) == 1 {
+			n.advice.Doubt = doubt * unit
+		}
+		if len(n.advice.Next) < batch {
+			n.model.Believe(n.model.Place(centre, [][]float64{next}).Column(make([]float64, len(next)), 0))
+		}
+	}
+	return n.advice
+}
+
+// choose returns the most uncertain point that may lie in the bottom of the bowl, and how far under the lowest mean any may lie.
+func (n *Search) choose(centre []float64, tried [][]float64, noise float64) (x []float64, doubt float64) {
 	means, sds := n.model.Marginals(n.model.Place(centre, tried))
-	best, noise := floats.MinIdx(means), math.Sqrt(n.model.NoiseVariance())
-	next, doubt := best, 0.0
+	best := floats.MinIdx(means)
+	next := best
 	var inBowl []int
 	for j := range tried {
 		under := means[best] - means[j] + float64(Confidence*sds[j])
@@ -131,55 +168,5 @@ func (n *Search) Advise() Advice {
 			next = inBowl[n.rng.IntN(len(inBowl))]
 		}
 	}
-	n.advice.Next, n.advice.Doubt = tried[next], doubt*unit
-	if n.missing != nil { // only a site is sure to have a value
-		tried = points
-		means, sds = n.model.Marginals(n.model.Place(centre, tried))
-	}
-	best = floats.MinIdx(floats.AddTo(make([]float64, len(means)), means, sds)) // a dip that no value supports is worth a look, but is no answer
-	n.advice.Best, n.advice.Noise = tried[best], methods.Noise{SD: noise * unit, Value: level + float64(means[best]*unit), Error: sds[best] * unit}
-	if full { // a new site would push out one on the bowl's sides
-		n.advice.Next = points[floats.MinIdx(n.model.SquaredDistances(n.advice.Next, points))]
-	}
-	return n.advice
-}
-
-// candidates are sites, if the bowl is full of them. Otherwise each is a low site plus part of the difference
-// of two others, as in differential evolution, which follows the bowl's size and shape; and some are anywhere.
-func (n *Search) candidates(sites [][]float64, full bool) (points [][]float64) {
-	low := func() []float64 { return sites[n.rng.IntN(1+n.rng.IntN(len(sites)))] }
-	for j := range candidates {
-		var x []float64
-		switch {
-		case full:
-			x = sites[n.rng.IntN(len(sites))]
-		case j%checkEvery == checkEvery-1:
-			x = cube.Uniform(n.rng, n.space.Dim())
-		default:
-			x = cube.Step(low(), n.rng.Float64(), floats.SubTo(make([]float64, n.space.Dim()), low(), low()))
-		}
-		if x = n.space.Snap(x); !n.mayHaveNoValue(x, sites) {
-			points = append(points, x)
-		}
-	}
-	return points
-}
-
-// mayHaveNoValue reports whether the nearest evaluation had none.
-func (n *Search) mayHaveNoValue(x []float64, sites [][]float64) bool {
-	return slices.ContainsFunc(n.missing, func(missing []float64) bool {
-		distance := linalg.Distance(x, missing)
-		return !slices.ContainsFunc(sites, func(site []float64) bool { return linalg.Distance(x, site) <= distance })
-	})
-}
-
-// lowestMean descends the mean from a point, along the continuous axes.
-func (n *Search) lowestMean(centre, from []float64) []float64 {
-	inZ := make([]float64, len(from))
-	return bfgs.Minimize(bfgs.Smooth(func(gradient, x []float64) float64 {
-		mean, _ := n.model.Predict(n.model.Place(centre, [][]float64{x}).Column(make([]float64, len(x)), 0), inZ, nil)
-		n.model.GradientInX(gradient, inZ)
-		n.space.Flatten(gradient)
-		return mean
-	}), from, bfgs.Settings{FirstStep: 0.01, Tolerance: 1e-2, Iterations: 10 + 2*len(from)}).X
+	return tried[next], doubt
 }

@@ -6,7 +6,6 @@
 package space
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -15,15 +14,6 @@ import (
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/methods/internal/asktell"
 )
-
-// Point is an evaluation. Its value is +Inf if it had none.
-type Point struct {
-	X []float64
-	Y float64
-}
-
-// ByValue puts the lowest first.
-func ByValue(a, b Point) int { return cmp.Compare(a.Y, b.Y) }
 
 // chosen is the coordinate of the chosen category, and the others have minus that. Two categories then lie 1 apart.
 const chosen = math.Sqrt2 / 4
@@ -152,13 +142,4 @@ func (s *Space) set(x []float64, axis int, value float64) {
 		own[i] = -chosen
 	}
 	own[int(value)] = chosen
-}
-
-// Split returns the places and the values of some points.
-func Split(points []Point) (xs [][]float64, ys []float64) {
-	xs, ys = make([][]float64, len(points)), make([]float64, len(points))
-	for i, p := range points {
-		xs[i], ys[i] = p.X, p.Y
-	}
-	return xs, ys
 }

@@ -1,0 +1,116 @@
+package minimize
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
+	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/feasibility"
+)
+
+// Constraints say how a program prints them. Without patterns, they follow the value.
+type Constraints struct {
+	Names    []string
+	Patterns []*regexp.Regexp
+}
+
+// mostConstraints keeps a slip of the finger from taking all the memory.
+const mostConstraints = 10_000
+
+// ParseConstraints takes their number, or a pattern for each, whose group may give it a name.
+func (b Box) ParseConstraints(count int, patterns []string) (c Constraints, err error) {
+	switch {
+	case count < 0 || count > mostConstraints:
+		return c, fmt.Errorf("--constraints is %d; it must be from 0 to %d", count, mostConstraints)
+	case count > 0 && patterns != nil && count != len(patterns):
+		return c, fmt.Errorf("--constraints is %d, but --constraint is given %d times; give one or the other", count, len(patterns))
+	}
+	for j := range max(count, len(patterns)) {
+		name := feasibility.Label(j)
+		if patterns != nil {
+			pattern, err := ParsePattern(patterns[j])
+			if err != nil {
+				return c, fmt.Errorf("--constraint: %w", err)
+			}
+			name, c.Patterns = cmp.Or(pattern.SubexpNames()[1], name), append(c.Patterns, pattern)
+		}
+		for headed(slices.Concat(b.labels(), c.Names, []string{b.ValueColumn()}), name) >= 0 { // each has a column in a CSV file
+			name = "_" + name
+		}
+		c.Names = append(c.Names, name)
+	}
+	return c, nil
+}
+
+func (b Box) labels() (labels []string) {
+	for i := range b {
+		labels = append(labels, b.Label(i))
+	}
+	return labels
+}
+
+// Answer is the best feasible evaluation, or else the least infeasible, and what the constraints do there.
+type Answer struct {
+	// Entry has no X if no evaluation had a value.
+	journal.Entry
+	// Binding names the constraints that it breaks, or at whose limit it lies.
+	Binding []string
+	// WithoutRoom names those that act as an equality or a flag.
+	WithoutRoom []string
+}
+
+// AnswerOf looks at all the evaluations that are in the box, the known ones too.
+func AnswerOf(c journal.Contents, box Box) (a Answer) {
+	entries := slices.DeleteFunc(slices.Concat(c.Known, c.Entries), func(e journal.Entry) bool { return !e.HasValue() || !box.Contains(e.X) })
+	best, evaluations := -1, feasibility.Evaluations{}
+	for i, e := range entries {
+		if e.Feasible() && (best < 0 || c.Sign()*float64(e.Y) < c.Sign()*float64(entries[best].Y)) {
+			best = i
+		}
+		evaluations.X, evaluations.G = append(evaluations.X, box.inCube(e.X)), append(evaluations.G, c.Outcome(e).G)
+	}
+	if best < 0 {
+		best = evaluations.LeastInfeasible()
+	}
+	if best < 0 {
+		return a
+	}
+	a.Entry = entries[best]
+	for _, j := range evaluations.Binding(best) {
+		a.Binding = append(a.Binding, c.Constraints[j])
+	}
+	for _, j := range evaluations.WithoutRoom(best) {
+		a.WithoutRoom = append(a.WithoutRoom, c.Constraints[j])
+	}
+	return a
+}
+
+func (b Box) inCube(x []float64) (u []float64) {
+	for i, a := range b {
+		if lower, upper := a.Encoded(); a.Lower < a.Upper {
+			u = append(u, cube.FromInterval(a.Encode(x[i]), lower, upper))
+		}
+	}
+	return u
+}
+
+// Advice is empty unless a constraint leaves no room.
+func (a Answer) Advice() string {
+	if a.WithoutRoom == nil {
+		return ""
+	}
+	return "there is no room inside " + Listed(a.WithoutRoom) + ", so this may not be the best point. For an equality h = 0, solve it for one axis, " +
+		"or give two constraints with a tolerance, h - 1e-6 and -h - 1e-6. For a flag or a clipped excess, print the signed margin instead"
+}
+
+// Listed writes names as a sentence does.
+func Listed(names []string) string {
+	if last := len(names) - 1; last > 0 {
+		return strings.Join(names[:last], ", ") + " and " + names[last]
+	}
+	return strings.Join(names, "")
+}

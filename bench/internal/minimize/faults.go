@@ -1,0 +1,36 @@
+package minimize
+
+import (
+	"errors"
+	"fmt"
+	"math/bits"
+)
+
+// firstCheck is the number of faults in a row after which the program is suspected, and again after each doubling.
+const firstCheck = 8
+
+// countFaults counts those that end the journal, of the evaluations that this process has made.
+func (s *Search) countFaults(paid int) error {
+	before, entries := s.faults, s.Journal.Entries
+	for s.faults = 0; s.faults < before+paid && entries[len(entries)-1-s.faults].Fault != ""; {
+		s.faults++
+	}
+	if s.faults >= firstCheck && bits.Len(uint(s.faults)) > bits.Len(uint(before)) {
+		return s.checkProgram()
+	}
+	return nil
+}
+
+// checkProgram tells a region where the program fails from a program that now fails everywhere. Only a point that once worked can.
+func (s *Search) checkProgram() error {
+	best := AnswerOf(s.Journal.Contents, s.Box).X
+	if best == nil {
+		return nil
+	}
+	_, err := s.Evaluate(best, 0)
+	if _, isFault := errors.AsType[Fault](err); !isFault {
+		return err
+	}
+	return errors.Join(fmt.Errorf("the program is failing: %d times in a row, and then at the best point, where it worked before; "+
+		"mend it, and the same command tries those points again; %w", s.faults, err), s.Journal.Retry(s.faults))
+}

@@ -1,0 +1,102 @@
+package blossomplus
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
+)
+
+// ranking gives the global search one value for a point with constraints: max(f, f* + maxⱼ wⱼgⱼ), where f* is the best feasible value.
+// That is the improvement function of the method of centres (Huard, 1967). It is f at every feasible point, and under f* only at a better one.
+type ranking struct {
+	// best is f*, or +Inf.
+	best float64
+	// weights turn the typical size of each constraint into that of the objective.
+	weights []float64
+}
+
+func (r ranking) value(p space.Point) float64 {
+	switch {
+	case p.G == nil:
+		return p.Y
+	case p.Feasible() || math.IsInf(p.F, 1):
+		return p.F
+	}
+	worst := 0.0
+	for j, g := range p.G {
+		worst = max(worst, float64(r.weights[j]*g))
+	}
+	if math.IsInf(r.best, 1) {
+		return worst
+	}
+	return max(p.F, r.best+worst)
+}
+
+func (r ranking) ranked(points []space.Point) []space.Point {
+	points = slices.Clone(points)
+	for i, p := range points {
+		points[i].Y = r.value(p)
+	}
+	return points
+}
+
+// rank brings the ranking and the sample up to date. The weights come from the sample once there is one, since the history clusters where g is 0.
+func (g *globalSearch) rank(history []space.Point) {
+	if history[len(history)-1].G == nil && g.weights == nil { // there are no constraints, or no values of them yet
+		return
+	}
+	g.best = slices.MinFunc(history, space.ByValue).Y
+	if len(g.sample) > 0 {
+		history = g.points()
+	}
+	history = slices.DeleteFunc(slices.Clone(history), func(p space.Point) bool { return p.G == nil || math.IsInf(p.F, 1) })
+	if len(history) == 0 {
+		return
+	}
+	lowest := slices.MinFunc(history, func(a, b space.Point) int { return cmp.Compare(a.F, b.F) }).F
+	size := typical(history, func(p space.Point) float64 { return p.F - lowest })
+	g.weights = make([]float64, len(history[0].G))
+	for j := range g.weights {
+		g.weights[j] = violationWeight * size / typical(history, func(p space.Point) float64 { return math.Abs(p.G[j]) })
+	}
+	for i, m := range g.sample {
+		g.sample[i].Y = g.value(m.Point)
+	}
+}
+
+// typical is the median of the sizes that are positive and finite, or 1 if none is.
+func typical(points []space.Point, size func(space.Point) float64) float64 {
+	var sizes []float64
+	for _, p := range points {
+		if s := size(p); 0 < s && s < math.Inf(1) {
+			sizes = append(sizes, s)
+		}
+	}
+	if sizes == nil {
+		return 1
+	}
+	slices.Sort(sizes)
+	return sizes[len(sizes)/2]
+}
+
+// ahead reports whether one descent's best point is better than another's by more than the tolerance.
+func (s *search) ahead(a, b space.Point) bool {
+	if a.Feasible() && b.Feasible() {
+		return a.Y < b.Y-s.local.Tolerance
+	}
+	return a.Feasible() || !b.Feasible() && s.global.value(a) < s.global.value(b)
+}
+
+// obstacle says why the leader's minimum cannot be the answer of a run that has converged, or is empty.
+func (s *search) obstacle() string {
+	best := s.leader.Best()
+	switch {
+	case !best.Feasible():
+		return "no feasible point has been found"
+	case best.G != nil && space.Evaluations(slices.Concat([]space.Point{best}, s.history)).WithoutRoom(0) != nil:
+		return "the minimum cannot be confirmed, since it lies at a constraint that acts as an equality or a flag"
+	}
+	return ""
+}

@@ -1,0 +1,107 @@
+package blossomplus
+
+import (
+	"math"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/blossombench/blossombench/axes"
+	"github.com/blossombench/blossombench/internal/seed"
+	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/problems"
+)
+
+func solve(t *testing.T, p problems.Problem, task methods.Task) methods.Result {
+	t.Helper()
+	task.Axes, task.Constraints, task.Threads = p.Box(), p.Constraints, 1
+	result, err := methods.MinimizeRounds(t.Context(), New(Options{}), task, methods.EachPoint(t.Context(), func(x []float64) (methods.Outcome, error) {
+		if p.G == nil {
+			return methods.Outcome{Y: p.F(x)}, nil
+		}
+		return methods.Outcome{Y: p.F(x), G: p.G(x)}, nil
+	}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func feasible(p problems.Problem, x []float64) bool { return methods.Outcome{G: p.G(x)}.Feasible() }
+
+func TestItConvergesOnTheDesignsWithOrWithoutRounds(t *testing.T) {
+	for i, p := range []problems.Problem{problems.PressureVessel(), problems.WeldedBeam(), problems.Spring(), problems.SpeedReducer()} {
+		for _, batch := range []int{1, 8} {
+			result := solve(t, p, methods.Task{Budget: 1000, Batch: batch, Seed: 1})
+			if excess := p.F(result.Recommendation)/p.Minimum - 1; result.Stop != methods.Converged || excess > 1e-6 || !feasible(p, result.Recommendation) {
+				t.Errorf("design %d, batch %d: %g above after %d steps (%s)", i, batch, excess, len(result.History), result.Stop)
+			}
+		}
+	}
+}
+
+func TestTheScalesOfConstraintsChangeNoStep(t *testing.T) {
+	p, task := problems.Spring(), methods.Task{Budget: 120, Seed: 2}
+	plain := solve(t, p, task)
+	p.G = func(x []float64) []float64 {
+		g := problems.Spring().G(x)
+		return []float64{g[0] * 0x1p60, g[1] * 0x1p-50, g[2], g[3] * 0x1p20}
+	}
+	if scaled := solve(t, p, task); !reflect.DeepEqual(scaled.History, plain.History) {
+		t.Error("the runs differ")
+	}
+}
+
+func TestAWholeNumberChangesTogetherWithTheOtherAxes(t *testing.T) {
+	vessel := problems.PressureVessel()
+	sixteenths := func(x []float64) []float64 { return []float64{x[0] / 16, x[1] / 16, x[2], x[3]} }
+	p := problems.Problem{Constraints: 3, F: func(x []float64) float64 { return vessel.F(sixteenths(x)) }, G: func(x []float64) []float64 { return vessel.G(sixteenths(x)) }}
+	p.Axes, _ = axes.ParseBox("1:99:int", "1:99:int", "10:200", "10:200")
+	found := 0
+	for seed := range uint64(8) {
+		if math.Abs(solve(t, p, methods.Task{Budget: 80, Seed: seed}).Best.Y-6059.714335) < 0.01 {
+			found++
+		}
+	}
+	if found < 6 {
+		t.Errorf("%d of 8", found)
+	}
+}
+
+// inBall is a plane in a ball that takes up a ten-thousandth of the box.
+func inBall() problems.Problem {
+	return problems.Problem{
+		Lower: []float64{-3, -3, -3, -3}, Upper: []float64{12, 12, 12, 12}, Minimum: -2, Constraints: 1,
+		F: func(x []float64) float64 { return x[0] + x[1] + x[2] + x[3] },
+		G: func(x []float64) []float64 { return []float64{x[0]*x[0] + x[1]*x[1] + x[2]*x[2] + x[3]*x[3] - 1} },
+	}
+}
+
+func TestKnownPointsMayLackTheirConstraints(t *testing.T) {
+	known := []methods.Evaluation{{X: []float64{0, 0, 0, 0}}, {X: []float64{0.5, 0, 0, 0}, Y: 0.5}}
+	if result := solve(t, inBall(), methods.Task{Budget: 60, Known: known}); result.Best.Y > -2+1e-6 {
+		t.Error(result.Best)
+	}
+}
+
+func TestWithoutAFeasiblePointItNeverConverges(t *testing.T) {
+	p := inBall()
+	p.G = func(x []float64) []float64 { return []float64{inBall().G(x)[0] + 2} }
+	result := solve(t, p, methods.Task{Budget: 200})
+	if result.Stop != methods.Budget || result.Best.X != nil || p.G(result.Recommendation)[0] > 1.001 || !strings.HasSuffix(result.Detail, "in the way: g1") {
+		t.Errorf("%+v", result.Status)
+	}
+}
+
+func TestUnderNoiseTheRecommendationIsFeasibleAndNearTheLimit(t *testing.T) {
+	for _, batch := range []int{1, 7} {
+		for s := range uint64(3) {
+			p, rng := inBall(), seed.New(s, 1)
+			p.F = func(x []float64) float64 { return inBall().F(x) + 0.1*rng.NormFloat64() }
+			result := solve(t, p, methods.Task{Budget: 200, Batch: batch, Seed: s})
+			if x := result.Recommendation; !feasible(p, x) || inBall().F(x) > -1.9 || math.Abs(result.Noise.SD-0.1) > 0.05 {
+				t.Errorf("batch %d, seed %d: %g, with %+v", batch, s, inBall().F(x), result.Noise)
+			}
+		}
+	}
+}

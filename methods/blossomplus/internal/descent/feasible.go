@@ -1,0 +1,82 @@
+package descent
+
+import (
+	"math"
+	"slices"
+
+	"github.com/blossombench/blossombench/internal/feasibility"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
+)
+
+// A descent from an infeasible start ranks points by their violation. From its first
+// feasible point on it ranks them by the objective, and an infeasible one only teaches the model.
+
+func (d *Descent) rankOf(p space.Point) float64 {
+	switch {
+	case d.Best().Feasible() && p.Feasible() || math.IsInf(p.F, 1):
+		return p.F
+	case d.Best().Feasible():
+		return math.Inf(1)
+	}
+	return feasibility.Violation(p.G, d.slopes)
+}
+
+// rank ranks every point anew.
+func (d *Descent) rank() {
+	if d.Best().G == nil {
+		return
+	}
+	d.slopes = space.Evaluations(d.points).Slopes(0)
+	for _, points := range [][]space.Point{d.points, d.Trail} {
+		for i, p := range points {
+			points[i].Y = d.rankOf(p)
+		}
+	}
+	if lowest := slices.MinFunc(d.Evaluated(), space.ByValue); lowest.Y < d.Best().Y {
+		d.Trail = append(d.Trail, lowest)
+	}
+}
+
+// add returns the point's rank.
+func (d *Descent) add(p space.Point) float64 {
+	if !d.Best().Feasible() && p.Y < math.Inf(1) { // the descent proper begins here
+		d.points, d.Trail, d.levels = append(d.points, p), []space.Point{p}, nil
+		d.rank()
+		return p.Y
+	}
+	p.Y = d.rankOf(p)
+	if d.points = append(d.points, p); p.Y < d.Best().Y {
+		d.Trail = append(d.Trail, p)
+	}
+	return p.Y
+}
+
+// tolerance is in the objective's units, so it says nothing of a violation.
+func (d *Descent) tolerance() float64 {
+	if !d.Best().Feasible() {
+		return 0
+	}
+	return d.setting.Tolerance
+}
+
+// failsFlag reports whether a point breaks a constraint that has had just one value wherever it held, as a
+// flag or a clipped excess has. No smooth model can find the edge of that, so such a point is taken for a wall.
+func (d *Descent) failsFlag(p space.Point) bool {
+	if d.setting.Space.AnyDiscrete() { // a constraint on whole numbers repeats its values too
+		return false
+	}
+	for j, g := range p.G {
+		held, same := 0, 0
+		for i := 0; g > 0 && i < len(d.points) && held == same; i++ {
+			if value := d.points[i].G[j]; value <= 0 {
+				if held++; value == d.Best().G[j] {
+					same++
+				}
+			}
+		}
+		if held == same && held > 1 && (d.Best().G[j] == 0 || held > d.dim()) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,77 @@
+package metricgp
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/blossombench/blossombench/internal/elementary"
+	"github.com/blossombench/blossombench/internal/linalg"
+)
+
+// factorisation is K at one metric and noise.
+type factorisation struct {
+	z             linalg.Matrix
+	squared       []float64 // |z|²
+	factor        linalg.Cholesky
+	whites        [][]float64
+	misfit        float64 // Σ yᵀα
+	logLikelihood float64
+}
+
+func (m *Model) factorise(f *factorisation, z linalg.Matrix, noise float64) bool {
+	f.z, f.squared = z, squaredLengths(z)
+	features, weighted := linalg.NewMatrix(2, z.Cols), linalg.NewMatrix(2, z.Cols)
+	floats.AddConst(1, features.Row(0))
+	copy(features.Row(1), f.squared)
+	floats.AddConst(-1, weighted.Row(0))
+	floats.ScaleTo(weighted.Row(1), -m.bowl, f.squared)
+	var slanted linalg.Matrix
+	if m.plane > 0 {
+		slanted = linalg.NewMatrix(z.Rows, z.Cols)
+		floats.ScaleTo(slanted.Data, -m.plane, z.Data)
+	}
+	f.factor.MinPivot = noise / 2 // in exact arithmetic no pivot is under the noise
+	if m.variances != nil {
+		f.factor.MinPivot *= slices.Min(m.variances)
+	}
+	return f.factor.FactorizeRows(z.Cols, noise, func(block linalg.Matrix, first int) {
+		linalg.Radial(block, z.Columns(first, block.Rows), z.Columns(first, block.Cols), m.ones, matern)
+		linalg.SubProduct(block, weighted.Columns(first, block.Rows), features.Columns(first, block.Cols))
+		if m.plane > 0 {
+			linalg.SubProduct(block, slanted.Columns(first, block.Rows), z.Columns(first, block.Cols))
+		}
+		for i := 0; i < block.Rows && m.variances != nil; i++ {
+			block.Row(i)[i] += float64(noise * (m.variances[first+i] - 1))
+		}
+	})
+}
+
+// score computes the profile log likelihood, up to a constant. Several outputs share one σ², so the metric suits the one that is hardest
+// to model. With a σ² each, a linear objective would gain without bound from a metric that is useless for the constraints.
+func (f *factorisation) score(ys [][]float64) {
+	f.whites, f.misfit = f.whites[:0], 0
+	for _, y := range ys {
+		white := f.whiten(y)
+		f.whites, f.misfit = append(f.whites, white), f.misfit+linalg.Dot(white, white)
+	}
+	f.logLikelihood = -(float64(float64(f.z.Cols)*elementary.Log(f.misfit)) + f.factor.LogDet()) / 2
+}
+
+func (f *factorisation) whiten(y []float64) []float64 {
+	white := slices.Clone(y)
+	f.factor.Whiten(linalg.ColumnOf(white))
+	return white
+}
+
+// coefficients returns α.
+func (f *factorisation) coefficients(white []float64) []float64 {
+	alpha := slices.Clone(white)
+	f.factor.BackSubstitute(alpha)
+	return alpha
+}
+
+// outputVariance is the objective's σ².
+func (f *factorisation) outputVariance() float64 { return meanSquare(f.whites[0]) }
+
+func meanSquare(x []float64) float64 { return linalg.Dot(x, x) / float64(len(x)) }

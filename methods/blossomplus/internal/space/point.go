@@ -1,0 +1,70 @@
+package space
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/blossombench/blossombench/internal/feasibility"
+	"github.com/blossombench/blossombench/methods"
+	"github.com/blossombench/blossombench/methods/internal/asktell"
+)
+
+// Point is an evaluation.
+type Point struct {
+	X []float64
+	// Y is the value by which it is ranked. That is F, unless the point is infeasible.
+	Y float64
+	// F is the objective, or +Inf if it or a constraint had no value.
+	F float64
+	// G has the constraints' values. It is nil if there are none, or if they are not known.
+	G []float64
+}
+
+// NewPoint ranks an infeasible point with those that have no value.
+func NewPoint(x []float64, outcome methods.Outcome) Point {
+	p := Point{X: x, Y: asktell.Value(outcome), F: asktell.Value(methods.Outcome{Y: outcome.Y})}
+	for _, g := range outcome.G {
+		if p.G = append(p.G, g); !(g < math.Inf(1)) {
+			p.F = math.Inf(1)
+		}
+	}
+	return p
+}
+
+// Feasible reports whether every constraint holds.
+func (p Point) Feasible() bool { return methods.Outcome{G: p.G}.Feasible() }
+
+// ByValue puts the lowest first.
+func ByValue(a, b Point) int { return cmp.Compare(a.Y, b.Y) }
+
+// Split returns the places and the values of some points.
+func Split(points []Point) (xs [][]float64, ys []float64) {
+	xs, ys = make([][]float64, len(points)), make([]float64, len(points))
+	for i, p := range points {
+		xs[i], ys[i] = p.X, p.Y
+	}
+	return xs, ys
+}
+
+// Evaluations has the places and the constraints of some points.
+func Evaluations(points []Point) (e feasibility.Evaluations) {
+	for _, p := range points {
+		e.X, e.G = append(e.X, p.X), append(e.G, p.G)
+	}
+	return e
+}
+
+// VaryingConstraints returns the values at the points of each constraint that a model can take, and its index.
+func VaryingConstraints(points []Point) (values [][]float64, indices []int) {
+	for j := 0; len(points) > 0 && j < len(points[0].G); j++ {
+		g := make([]float64, len(points))
+		for i, p := range points {
+			g[i] = p.G[j]
+		}
+		if span := slices.Max(g) - slices.Min(g); 0 < span && span < math.Inf(1) {
+			values, indices = append(values, g), append(indices, j)
+		}
+	}
+	return values, indices
+}
