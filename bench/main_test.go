@@ -17,7 +17,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"bench": main, "fake-solver": fakeSolver, "fake-problem": fakeProblem, "bowl": bowlProgram})
+	testscript.Main(m, map[string]func(){"bench": main, "fake-solver": fakeSolver, "fake-problem": fakeProblem, "bowl": bowlProgram, "plate": plateProgram})
 }
 
 var scriptCommands = map[string]func(*testscript.TestScript, bool, []string){

@@ -69,6 +69,23 @@ func bowlProgram() {
 	}
 }
 
+// plateProgram is a simulation under two limits, which reads its point from a file. With a file named stall, steps 6 and 8 hang.
+func plateProgram() {
+	var width float64
+	var ribs int
+	input, _ := os.ReadFile(os.Args[1])
+	if _, err := fmt.Sscan(string(input), &width, &ribs); err != nil || os.Args[2] != os.Getenv("BENCH_STEP") {
+		misbehave("die")
+	}
+	if _, err := os.Stat("stall"); err == nil && (os.Args[2] == "6" || os.Args[2] == "8") {
+		note("stalled-"+os.Args[2], "")
+		misbehave("hang")
+	}
+	note("steps", os.Args[2])
+	strength, stress, cost := width*float64(ribs), 1e6*(width-2.5), width+float64(ribs)-7.25
+	fmt.Printf("stress: %v\ncost: %v\nstrength: %v\n%[3]v %[1]v %[2]v\n", stress, cost, strength)
+}
+
 type message struct {
 	Type        string
 	Seed        uint64 `json:"random_seed"`

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Kills a study with -9 at 20 random moments, and splits it into 3 shards. Both must give the undisturbed runs.csv.
+# Then does the like to minimize, in rounds.
 source "$(dirname "$0")/common.sh"
 study=(run --methods blossom:target=1e-2,ei:stop=pi,cmaes,random --problems camel3:box=authors,gpdraw:dim=1 --reps 40 --budget 40 --workers 2)
 quietly() { "$bench" "$@" >/dev/null 2>>"$work/log"; }
@@ -25,3 +26,29 @@ for i in 0 1 2; do quietly "${study[@]}" --shard $i/3 --out "$work/shard$i"; don
 quietly merge --out "$work/merged" "$work"/shard?
 cmp "$work/whole/runs.csv" "$work/merged/runs.csv"
 echo "In 3 shards: the same runs.csv"
+
+# The program notes each step that it begins, and takes a random time.
+program='echo $BENCH_STEP >>"$STEPS"; sleep 0.$((RANDOM % 3))$((RANDOM % 10))
+awk "BEGIN { OFMT = \"%.17g\"; x = $0; y = $1; print (x - 2)^2 + 10 * (y - x * x)^2, x + y - 2, x * x - 1.5 }"'
+search=(minimize --bounds=-2:2,-1:3 --constraints 2 --batch 8 --json)
+for workers in 1 3 8; do
+  STEPS=/dev/null "$bench" "${search[@]}" --workers $workers -- bash -c "$program" >"$work/$workers.json" 2>>"$work/log"
+  cmp "$work/1.json" "$work/$workers.json"
+done
+echo "With 1, 3 and 8 workers: $(cat "$work/1.json")"
+
+export STEPS=$work/steps
+resume=("$bench" "${search[@]}" --workers 3 --journal "$work/journal" -- bash -c "$program")
+for kill in $(seq 20); do
+  "${resume[@]}" >/dev/null 2>>"$work/log" &
+  sleep "0.$((RANDOM % 800 + 100))"
+  kill -9 $! 2>/dev/null || { echo "the search ended before kill $kill; try again"; exit 1; }
+  wait $! 2>/dev/null || true
+  # No step that is in the journal may begin again.
+  "$bench" report "$work/journal" --out "$work/page" >/dev/null
+  tail -n +2 "$work/page/evaluations.csv" | cut -d, -f1 >"$work/kept"
+  if [ "$kill" -gt 1 ] && grep -xFf "$work/kept-before" "$STEPS"; then exit 1; fi
+  mv "$work/kept" "$work/kept-before" && : >"$STEPS"
+done
+"${resume[@]}" 2>>"$work/log" | cmp - "$work/1.json"
+echo "Killed 20 times, the last after $(wc -l <"$work/kept-before") steps: the same answer, and no step paid for twice"

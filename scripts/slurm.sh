@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Runs a study through a real one-node Slurm, requeues one task, kills another, resubmits, and compares with an undisturbed run.
+# Then spreads the rounds of minimize with srun.
 # It needs root, and Debian's slurmctld, slurmd, slurm-client, munge and iproute2.
 # The cluster lives in network and process namespaces of its own, and ends with the script.
 if [ "${1:-}" != inside ]; then
@@ -78,3 +79,34 @@ await '[ -z "$(squeue --noheader)" ]'
 cmp whole/runs.csv "$out/runs.csv"
 test -f "$out/report.html"
 echo "Through Slurm, with one task requeued, and one killed and resubmitted: the same runs.csv"
+
+# Inside an allocation, each evaluation is a job step. Step 6 hangs while there is a file named stall.
+cat >simulate <<'PROGRAM'
+#!/bin/sh
+echo "$SLURM_STEP_ID" >"step-$BENCH_STEP"
+[ -e stall ] && [ "$BENCH_STEP" = 6 ] && exec sleep 600
+awk '{ OFMT = "%.17g"; print ($1 - 2)^2 + ($2 - 1)^2, $1 + $2 - 2 }' "$1"
+PROGRAM
+chmod +x simulate && echo '{a} {b}' >input.txt
+search=(./bench minimize --bounds=a=-2:2,b=-2:3 --template input.txt --constraints 1 --batch 4 --budget 40 --json)
+"${search[@]}" -- ./simulate {template} >alone.json 2>/dev/null
+export -f await
+salloc --quiet --partition short --ntasks 2 bash -euc '
+  search=("$@" --workers 2 --journal run.jsonl)
+  step=(-- srun --exact --ntasks 1 --quiet ./simulate {template})
+  no_steps() { ! squeue --steps --noheader | grep -q . && ! pgrep -f "^sleep 600" >/dev/null; }
+  touch stall
+  "${search[@]}" --timeout 5s "${step[@]}" >/dev/null 2>log && exit 1
+  grep -q "timed out" log && await no_steps
+  for signal in INT KILL; do
+    rm step-6
+    env --default-signal "${search[@]}" "${step[@]}" >/dev/null 2>&1 &
+    await "[ -e step-6 ]"
+    kill -$signal $! && ! wait $! 2>/dev/null
+    await no_steps
+  done
+  rm stall
+  "${search[@]}" "${step[@]}" >spread.json 2>log' allocation "${search[@]}"
+cmp alone.json spread.json
+[ "$(cat step-* | sort -u | wc -l)" = 40 ]
+echo "Through srun, after a timeout, Ctrl-C and kill -9, none of which left a job step: the same answer"

@@ -8,10 +8,14 @@ const (
 	nearShare = 0.3
 	// toleranceShare is the least gain that counts.
 	toleranceShare = 2e-11
+	// violationShare of a violation is the least gain in it that counts.
+	violationShare = 1e-6
 	// pollShare is the gain under which the next discrete values are tried, before the bottom is polished.
 	pollShare = 1e-2
 	// Under constraints, pairs of discrete moves are tried too, if there are at most mostMovesToPair. Each costs a search of the model.
 	mostMovesToPair = 16
+	// Under constraints, a descent that converges gains convergenceFactor times less in each d + sparePatience steps.
+	convergenceFactor = 10
 	// After d + sparePatience failed steps the trust region shrinks, and after stallPatiences times as many the descent ends.
 	sparePatience, stallPatiences = 3, 3
 )
@@ -25,6 +29,8 @@ const (
 	neighbourSpan = 50
 	// One step in meanEvery goes to the minimiser of the mean. The rest maximise EI, and so teach the metric.
 	meanEvery = 3
+	// At a constraint's limit, a step maximises EI only if that is doubtFactor times what the mean promises.
+	doubtFactor = 10
 	// eiReach holds EI within a multiple of the latest moves, or it would explore all of the region first.
 	eiReach = 5
 	// Above narrowAxes, that reach and EI's standard deviation grow with d. Steps that cluster teach the model too few directions.

@@ -101,7 +101,7 @@ func (d *Descent) Step() {
 		d.end(d.levelEnding())
 	case d.smallGains > 1:
 		d.end(AtMinimum)
-	case d.failures >= stallPatiences*d.patience():
+	case d.failures >= stallPatiences*d.patience() || d.crawling():
 		d.end(Stalled)
 	default:
 		d.failures++
@@ -139,6 +139,9 @@ func (d *Descent) TypicalFailure() space.Point {
 
 // Resolution is the least gain that counts as one. It allows 16 ulps for the arithmetic of an objective.
 func (d *Descent) Resolution() float64 {
+	if !d.Best().Feasible() { // a violation has a true zero, and may fall by any number of decades
+		return violationShare * d.Best().Y
+	}
 	return max(0x1p-48*math.Abs(d.Best().Y), toleranceShare*d.Depth())
 }
 

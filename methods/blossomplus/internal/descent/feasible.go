@@ -80,3 +80,14 @@ func (d *Descent) failsFlag(p space.Point) bool {
 	}
 	return false
 }
+
+// crawling reports whether small gains neither shrink nor grow. Steps along limits stay in one face, so the model
+// may lose sight of the directions that leave it, and only a new one can find them.
+func (d *Descent) crawling() bool {
+	last, window := len(d.levels)-1, d.patience()
+	if d.Best().G == nil || last < 2*window {
+		return false
+	}
+	earlier, later := d.levels[last-2*window]-d.levels[last-window], d.levels[last-window]-d.levels[last]
+	return earlier+later < pollShare*d.Depth() && later > earlier/convergenceFactor && later > 2*d.expected
+}

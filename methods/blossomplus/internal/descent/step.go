@@ -25,13 +25,16 @@ func (d *Descent) propose() (round [][]float64, gain float64) {
 		round, improvement := d.fill(region, next)
 		return round, max(gain, improvement)
 	}
-	// A limit fixes the step far better than the objective's curvature does. There EI is only a last check.
+	// A limit fixes the step far better than the objective's curvature does. There EI is taken only if it promises much more.
 	atLimit := region.limits != nil && region.limits.uncertainty > 0
-	if atLimit && gain > d.Resolution() || !atLimit && (len(d.levels)-1)%meanEvery == 0 && !slices.Equal(next, region.centre) {
+	if !atLimit && (len(d.levels)-1)%meanEvery == 0 && !slices.Equal(next, region.centre) {
 		return [][]float64{region.backOff(next)}, gain
 	}
 	region.radius = d.reach(region, next)
-	next, improvement := region.highestEI(next, d.widening(), d.setting.Rand)
+	hopeful, improvement := region.highestEI(next, d.widening(), d.setting.Rand)
+	if !atLimit || improvement > doubtFactor*gain || gain <= d.Resolution() {
+		next = hopeful
+	}
 	return [][]float64{region.backOff(next)}, max(gain, improvement)
 }
 
