@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/blossombench/blossombench/internal/feasibility"
+	"github.com/blossombench/blossombench/internal/linalg"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 )
 
@@ -81,11 +82,12 @@ func (d *Descent) failsFlag(p space.Point) bool {
 	return false
 }
 
-// crawling reports whether small gains neither shrink nor grow. Steps along limits stay in one face, so the model
-// may lose sight of the directions that leave it, and only a new one can find them.
+// crawling reports whether small gains beside a bound neither shrink nor grow. Steps between a limit and a bound
+// stay in one face, so the model may lose sight of the directions that leave it, and only a new one can find them.
 func (d *Descent) crawling() bool {
+	const beside = 1e-3
 	last, window := len(d.levels)-1, d.patience()
-	if d.Best().G == nil || last < 2*window {
+	if d.Best().G == nil || last < 2*window || linalg.MaxNorm(d.Best().X) < 1-beside {
 		return false
 	}
 	earlier, later := d.levels[last-2*window]-d.levels[last-window], d.levels[last-window]-d.levels[last]
