@@ -35,6 +35,9 @@ func (s *search) race(d *descent.Descent) verdict {
 	}
 	goal, level := s.leader.Best().Y, max(closeShare*s.leader.Depth(), s.local.Tolerance)
 	mostOfTheWay := float64(joinShare * (d.Trail[0].Y - goal))
+	for range 2 * (s.local.StepsInRound() - 1) { // in rounds, going further costs little time, and a false vote is as dear as ever
+		mostOfTheWay *= joinShare
+	}
 	for check := mostOfTheWay; ; d.Step() {
 		behind := d.Best().Y - goal
 		losing := d.Ending != "" || behind+float64(closeShare*d.Depth()) > dropFactor*d.Pace()
