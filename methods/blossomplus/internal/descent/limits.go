@@ -2,6 +2,7 @@ package descent
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -94,7 +95,7 @@ func (r trustRegion) restore(start []float64) (x []float64, left float64) {
 // lowestWithinLimits is lowestMean under constraints. From an infeasible centre, its gain is in the violation.
 func (r trustRegion) lowestWithinLimits(loss bfgs.Function, settings bfgs.Settings, fall float64) (x []float64, gain float64) {
 	x, left := r.centre, 0.0
-	if r.limits.violation > 0 || r.held != nil && !floats.Equal(r.hold(x), x) {
+	if r.limits.violation > 0 || r.held != nil && !slices.Equal(r.hold(x), x) {
 		if x, left = r.restore(x); left > 0 && r.limits.violation == 0 {
 			return r.hold(x), math.Inf(-1)
 		} else if left > 0 {
