@@ -103,7 +103,7 @@ func TestTheManualsCommands(t *testing.T) {
 
 // copyProjectFiles gives a page what a clone has for its commands to read.
 func copyProjectFiles(env *testscript.Env) error {
-	names := []string{"scripts/peers/protocol.py"}
+	var names []string
 	for _, study := range []string{"results/quick/", "results/baseline/"} {
 		names = append(names, study+"manifest.json", study+"records.jsonl.gz", study+"runs.csv", study+"timing.csv")
 	}

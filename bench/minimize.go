@@ -1,10 +1,12 @@
 package main
 
 import (
+	"bufio"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -24,7 +26,7 @@ type minimizeOptions struct {
 	method, journal, template, pattern, start, known, column, tol string
 	constraints                                                   int
 	constraintPatterns                                            []string
-	maximize, json                                                bool
+	maximize, json, caller                                        bool
 }
 
 func minimizeCommand(c console.Console) *cobra.Command {
@@ -60,6 +62,8 @@ func minimizeCommand(c console.Console) *cobra.Command {
 	flags.Var((*seconds)(&o.program.Timeout), "timeout", "end an evaluation, and all that it started, after this `TIME`, such as 90s or 2h")
 	flags.BoolVar(&o.search.KeepGoing, "keep-going", false, "take a crash, a timeout or unreadable output as a point with no value, not as an error")
 	flags.BoolVar(&o.json, "json", false, "print the result as JSON")
+	flags.BoolVar(&o.caller, "caller", false, "let the Python package evaluate the points; the command only names its function")
+	flags.Lookup("caller").Hidden = true
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if len(args) == 0 {
 			return fmt.Errorf("there is no command to minimise; the usage is: bench %s", command.Use)
@@ -104,13 +108,18 @@ func (o *minimizeOptions) resolve(ctx context.Context, c console.Console, bounds
 		o.method += ":tol=" + o.tol
 	}
 	method, err := catalogue.Catalogue{}.Method(o.method)
-	if err := cmp.Or(err, o.program.CheckPlaceholders(), child.Command{Words: words}.Check()); err != nil {
+	if !o.caller {
+		err = cmp.Or(err, o.program.CheckPlaceholders(), child.Command{Words: words}.Check())
+	}
+	if err != nil {
 		return err
 	}
 	if err := o.resolveRounds(c, method); err != nil {
 		return err
 	}
-	o.search.Method = method.New(ctx)
+	if o.search.Method = method.New(ctx); method.Ready != nil {
+		return method.Ready()
+	}
 	task := box.Task(o.search.Budget, o.search.Seed)
 	task.Constraints = len(o.program.Constraints.Names)
 	_, err = methods.StartRounds(o.search.Method, task) // a box that is too large for it
@@ -175,6 +184,9 @@ func runSearch(ctx context.Context, c console.Console, o minimizeOptions) (err e
 	search.Observe, search.Note = live.Show, func(format string, args ...any) {
 		live.Clear()
 		c.Warn(format, args...)
+	}
+	if o.caller {
+		search.Caller, search.Observe = &minimize.Caller{In: bufio.NewReader(os.Stdin), Out: c.Out}, func(progress.Run) {}
 	}
 	outcome, err := search.Run(ctx)
 	if live.Clear(); o.json {

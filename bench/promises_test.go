@@ -115,6 +115,9 @@ func TestPromisedCommand(t *testing.T) {
 	for _, command := range append(root.Commands(), root) {
 		offered = append(offered, command.CommandPath())
 		command.Flags().VisitAll(func(flag *pflag.Flag) {
+			if flag.Hidden { // it is for the Python package, which comes with its own program
+				return
+			}
 			if flag.Name == "workers" { // its default depends on the machine
 				flag.DefValue = "N"
 			}

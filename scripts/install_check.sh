@@ -40,4 +40,15 @@ cd "$work/elsewhere"
 unpacked=$(echo "$PWD"/blossombench-*/bench)
 env -i "$unpacked" --version | grep v0.0.0-check
 env -i "$unpacked" check "$(dirname "$unpacked")/results/quick" --exact --reps 1
+
+step "The Python package, from git and from its wheel, with no Go on the path"
+for source in "git+file://$root" "$(echo "$work"/dist/*manylinux*"$(uname -m)".whl)"; do
+  python3 -m venv --clear "$work/python"
+  mkdir -p "$work/path" && ln -sf "$(command -v git)" "$work/path"
+  PATH=$work/path "$work/python/bin/pip" install --quiet --disable-pip-version-check "$source" pandas scipy
+  PATH=$work/path "$work/python/bin/blossombench" --version
+  rm -rf mine
+  sed -n '/^```pycon/,/^```$/{s/^```.*//;p}' "$work/clone/docs/python.md" >examples.txt
+  PATH=$work/path "$work/python/bin/python" -m doctest examples.txt 2>"$work/log" || { cat "$work/log"; exit 1; }
+done
 step "Done"

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds a static archive for each system, and their checksums. It needs git, tar and zip.
+# Builds a static archive and a Python wheel for each system, and their checksums. It needs git, tar, zip and Python 3.
 # Usage: scripts/release.sh [VERSION [DIR]]. The defaults are git's name for the commit, and dist.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -23,6 +23,9 @@ copy_licences() {
   done < <(echo "go $(go env GOROOT)" && go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./bench | sort -u)
 }
 
+python3 -m venv "$work/python"
+"$work/python/bin/pip" install --quiet --disable-pip-version-check hatchling
+
 archives=()
 for target in {linux,darwin,windows}/{amd64,arm64}; do
   export CGO_ENABLED=0 GOOS=${target%/*} GOARCH=${target#*/} GOAMD64=v1 # every processor has this level
@@ -31,6 +34,8 @@ for target in {linux,darwin,windows}/{amd64,arm64}; do
   cp -R LICENSE README.md docs "$work/$name"
   git archive HEAD results | tar -x -C "$work/$name" # the manual links to them; git leaves out the traces and users' studies
   copy_licences "$work/$name/licences"
+  wheel=$(BENCH_BUILT=$work/$name "$work/python/bin/python" -B -m hatchling build --target wheel --directory "$work")
+  archives+=("$(basename "$wheel")")
   if [ "$GOOS" = windows ]; then
     archives+=("$name.zip")
     (cd "$work" && zip -qr "$name.zip" "$name")

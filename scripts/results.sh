@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Makes the stale cells of results/ again, in a fresh clone too. Stop it at any time; it goes on from where it was.
 # Usage: scripts/results.sh [DEMAND_2015.csv] [STUDY...]. With no STUDY, it takes them all.
+# It installs the peers, unless BENCH_PYTHON names an interpreter that has them.
 data=${BENCH_DEMAND_2015:-}
 if [ -f "${1:-}" ]; then data=$(realpath "$1") && shift; fi
 source "$(dirname "$0")/common.sh"
@@ -22,7 +23,10 @@ for study; do
         status=1
       fi
       ;;
-    peers | bbob | bbob-bayesian) scripts/peers/setup.sh && update "scripts/peers/$study.toml" --out "results/$study" ;;
+    peers | bbob | bbob-bayesian)
+      { [ -n "${BENCH_PYTHON:-}" ] || scripts/peers/setup.sh; } &&
+        BENCH_PYTHON=${BENCH_PYTHON:-$PWD/scripts/peers/.venv/bin/python} update "scripts/peers/$study.toml" --out "results/$study"
+      ;;
     *) update "$study" ;;
   esac
 done

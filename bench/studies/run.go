@@ -70,6 +70,9 @@ func (s Study) Run(ctx context.Context, o Options) ([]Run, error) {
 	}
 	p.Warn(c.Warn)
 	jobs := p.Jobs(shard, func(key trace.Key) bool { return folder.Done(key) || elsewhere.Serves(manifest, reuse, key) })
+	if err := plan.Ready(jobs); err != nil {
+		return nil, err
+	}
 	c.Warn("%s: %d of its %d runs to do, into %s", p.Study.Name, plan.CountRuns(jobs), folder.Study.Size(), folder.Dir)
 	if err := fill(ctx, folder, p, jobs, o.Workers, c); err != nil {
 		return nil, err
@@ -115,6 +118,9 @@ func (i interruption) Unwrap() error     { return i.cause }
 func (i interruption) withStatus() error { return console.WithStatus(i, console.StatusInterrupted) }
 
 func runJobs(ctx context.Context, p plan.Plan, jobs []plan.Job, workers int, c console.Console, keep func(*trace.Trace) error) error {
+	if err := plan.Ready(jobs); err != nil {
+		return err
+	}
 	if workers <= 0 {
 		workers = runtime.GOMAXPROCS(0)
 	}

@@ -67,16 +67,16 @@ func (o Options) search(run *asktell.Run) string {
 	if len(run.Known) > 0 {
 		start = slices.Clone(run.Points[floats.MinIdx(run.Values)])
 	}
-	reason := o.evolve(run, rng, start, population)
+	reason := o.evolve(run, rng, start, population, len(run.Known) == 0)
 	for range o.Restarts {
 		population *= 2
-		reason = o.evolve(run, rng, cube.Uniform(rng, run.Dim), population)
+		reason = o.evolve(run, rng, cube.Uniform(rng, run.Dim), population, false)
 	}
 	return reason
 }
 
-// evolve runs generations until a stopping test fires, and returns its name.
-func (o Options) evolve(run *asktell.Run, rng *seed.Rand, mean []float64, population int) string {
+// evolve runs generations until a stopping test fires, and returns its name. It may evaluate its start first, as COCO's experiments do; that changes no generation.
+func (o Options) evolve(run *asktell.Run, rng *seed.Rand, mean []float64, population int, withStart bool) string {
 	d := newDistribution(mean, o.StepSize, population)
 	tests := stoppingTests{firstStepSize: o.StepSize, tolFun: o.TolFun}
 	lagrangian := newLagrangian(run.Dim, run.Constraints)
@@ -89,7 +89,11 @@ func (o Options) evolve(run *asktell.Run, rng *seed.Rand, mean []float64, popula
 		if run.Constraints > 0 {
 			points = append(points, fold(d.mean))
 		}
-		outcomes := run.EvaluateAll(points, "evolve", map[string]float64{"step_size": d.sigma})
+		var first [][]float64
+		if withStart && run.Constraints == 0 { // with constraints, every generation has its mean
+			first, withStart = [][]float64{fold(d.mean)}, false
+		}
+		outcomes := run.EvaluateAll(append(first, points...), "evolve", map[string]float64{"step_size": d.sigma})[len(first):]
 		if run.Constraints > 0 {
 			lagrangian.adapt(outcomes[population], outcomes[:population])
 		}

@@ -86,6 +86,14 @@ func Argument(a axes.Axis, x float64) string {
 	return strconv.FormatFloat(x, 'g', -1, 64)
 }
 
+// values has a category's text in place of its index.
+func (b Box) values(x []float64) (values []any) {
+	for i := range x {
+		values = append(values, b[i].Value(x[i]))
+	}
+	return values
+}
+
 // Describe writes a point, with the names that it has.
 func (b Box) Describe(x []float64) string {
 	var words []string

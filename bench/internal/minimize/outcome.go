@@ -105,13 +105,11 @@ func (o Outcome) JSON(b Box) string {
 		result.Y = new(float64(o.Y))
 		result.OnLower, result.OnUpper = b.OnBounds(o.Recommended)
 	}
-	for i, x := range o.X {
-		if result.X = append(result.X, b[i].Value(x)); b[i].Name != "" {
-			result.Named[b[i].Name] = b[i].Value(x)
+	result.X, result.Recommended = b.values(o.X), b.values(o.Recommended)
+	for i, value := range result.X {
+		if b[i].Name != "" {
+			result.Named[b[i].Name] = value
 		}
-	}
-	for i, x := range o.Recommended {
-		result.Recommended = append(result.Recommended, b[i].Value(x))
 	}
 	if o.Noise.SD > 0 {
 		result.TrueY = &o.Noise.Value

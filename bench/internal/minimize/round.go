@@ -74,10 +74,23 @@ type ending struct {
 	err     error
 }
 
-// pay runs the jobs, and keeps each result as it ends. A fault stops none of the others.
+// pay has the jobs evaluated, and keeps each result as it ends.
 func (s *Search) pay(ctx context.Context, jobs []journal.Entry) error {
-	endings, failures := make(chan ending), make([]error, len(jobs))
+	evaluate := s.runPrograms
+	if s.Caller != nil {
+		evaluate = s.askCaller
+	}
 	s.progress.Round = jobs[0].Round
+	if err := evaluate(ctx, jobs); err != nil {
+		return err
+	}
+	s.advise()
+	return s.countFaults(len(jobs))
+}
+
+// runPrograms lets no fault stop the others.
+func (s *Search) runPrograms(ctx context.Context, jobs []journal.Entry) error {
+	endings, failures := make(chan ending), make([]error, len(jobs))
 	for next, halted := 0, false; ; {
 		for ; next < len(jobs) && len(s.progress.Running) < max(s.Workers, 1) && !halted && ctx.Err() == nil; next++ {
 			s.progress.Running = append(s.progress.Running, jobs[next].Step)
@@ -103,11 +116,7 @@ func (s *Search) pay(ctx context.Context, jobs []journal.Entry) error {
 			}
 		}
 	}
-	if err := cmp.Or(append(failures, ctx.Err())...); err != nil {
-		return err
-	}
-	s.advise()
-	return s.countFaults(len(jobs))
+	return cmp.Or(append(failures, ctx.Err())...)
 }
 
 func (s *Search) keep(job journal.Entry, end ending) error {

@@ -3,6 +3,7 @@ package minimize
 import (
 	"cmp"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
@@ -31,6 +32,8 @@ type Search struct {
 	Journal *journal.Journal
 	// Evaluate returns the value and then the constraints. It alone is called from other goroutines.
 	Evaluate func(x []float64, step int) ([]float64, error)
+	// Caller, if it is not nil, evaluates in place of Evaluate.
+	Caller *Caller
 	// KeepGoing takes a Fault as a point with no value.
 	KeepGoing bool
 	Observe   func(progress.Run)
@@ -59,7 +62,6 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 		s.Journal.Warm = paid
 		o, err = s.attempt(ctx)
 	}
-	o.Answer, o.Constraints = AnswerOf(s.Journal.Contents, s.Box), s.Journal.Constraints
 	switch {
 	case errors.Is(err, errSpent):
 		o.Stop, o.Detail, err = methods.Budget, s.howFar(o), nil
@@ -71,16 +73,25 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 	} else if err == nil && s.faults > 1 {
 		err = s.checkProgram()
 	}
-	if o.Steps, o.Rounds = len(s.Journal.Entries), s.Journal.Last().Round; err != nil {
+	if o.Steps, o.Rounds = len(s.Journal.Entries), s.Journal.Last().Round; err != nil { // the check may have withdrawn some
 		o.Stop, o.Detail = methods.Failed, ""
 	} else if !o.Feasible() {
 		err = fmt.Errorf("no feasible point was found, because of %s", Listed(o.Binding))
 		o.Stop, o.Detail = methods.Failed, err.Error()+"; x is the least infeasible"
 	}
-	if o.Noise.SD == 0 || !o.Feasible() {
+	return o, err
+}
+
+// soFar has no reason for stopping.
+func (s *Search) soFar() Outcome {
+	o := Outcome{
+		Answer: AnswerOf(s.Journal.Contents, s.Box), Constraints: s.Journal.Constraints, Steps: len(s.Journal.Entries), Rounds: s.Journal.Last().Round,
+		Noise: s.progress.Status.Noise, Recommended: s.progress.Status.Recommendation,
+	}
+	if o.Noise.Value *= s.Journal.Sign(); o.Noise.SD == 0 || !o.Feasible() {
 		o.Recommended = o.X
 	}
-	return o, err
+	return o
 }
 
 // howFar describes a run that ended on its budget.
@@ -123,7 +134,7 @@ func (s *Search) attempt(ctx context.Context) (o Outcome, err error) {
 	if _, known := s.seen[key(s.Start)]; s.Start != nil && !known {
 		entries, err := s.round(ctx, []methods.Point{{X: s.Start}})
 		if err != nil {
-			return o, fmt.Errorf("at the start, %w", err)
+			return s.soFar(), fmt.Errorf("at the start, %w", err)
 		}
 		know(entries[0])
 	}
@@ -140,14 +151,17 @@ func (s *Search) attempt(ctx context.Context) (o Outcome, err error) {
 		s.progress.Status = status
 		s.Observe(s.progress)
 	})
-	o = Outcome{Stop: result.Stop, Detail: result.Detail, Noise: s.progress.Status.Noise, Recommended: s.progress.Status.Recommendation}
-	if o.Noise.Value *= s.Journal.Sign(); result.Stop == methods.Budget && s.replayed < s.Budget {
+	o = s.soFar()
+	if o.Stop, o.Detail = result.Stop, result.Detail; result.Stop == methods.Budget && s.replayed < s.Budget {
 		o.Detail = "the method kept asking for points that it had"
 	}
 	return o, cmp.Or(failure, err)
 }
 
-func key(x []float64) string { return fmt.Sprint(x) }
+func key(x []float64) string {
+	bits, _ := binary.Append(nil, binary.LittleEndian, x) // floats have a fixed size
+	return string(bits)
+}
 
 func (s *Search) remember(e journal.Entry) {
 	s.seen[key(e.X)] = e

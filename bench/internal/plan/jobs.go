@@ -73,3 +73,19 @@ func CountRuns(jobs []Job) int {
 	}
 	return count
 }
+
+// Ready says what must be installed before the jobs can run.
+func Ready(jobs []Job) error {
+	checked := map[*catalogue.Method]bool{}
+	for _, job := range jobs {
+		for _, method := range job.Methods {
+			if method.Ready != nil && !checked[method] {
+				if err := method.Ready(); err != nil {
+					return err
+				}
+			}
+			checked[method] = true
+		}
+	}
+	return nil
+}

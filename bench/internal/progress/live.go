@@ -35,10 +35,11 @@ type Run struct {
 	Waiting int
 }
 
-func (r Run) line() string {
+// String is the line that shows it.
+func (r Run) String() string {
 	line := fmt.Sprintf("step %d: best %.10g", r.Step, r.Best)
 	if math.IsNaN(r.Best) {
-		line = fmt.Sprintf("step %d: no feasible value yet", r.Step)
+		line = fmt.Sprintf("step %d: no best value yet", r.Step)
 	}
 	if r.Rounds {
 		line = fmt.Sprintf("round %d, %s", r.Round, line)
@@ -46,7 +47,7 @@ func (r Run) line() string {
 	if len(r.Running) > 0 {
 		return line + ", running " + ranges(r.Running) + strings.TrimSuffix(fmt.Sprintf(", %d waiting", r.Waiting), ", 0 waiting")
 	}
-	if line += ", phase " + r.Status.Phase; r.Status.ExpectedRegret > 0 {
+	if line += strings.TrimSuffix(", phase "+r.Status.Phase, ", phase "); r.Status.ExpectedRegret > 0 {
 		line += fmt.Sprintf(", estimated regret %.2g", r.Status.ExpectedRegret)
 	}
 	return line
@@ -75,7 +76,7 @@ func ranges(numbers []int) string {
 
 // Show describes the run when an evaluation has begun or ended.
 func (l *Live) Show(r Run) {
-	line, stage := r.line(), r.Status.Phase
+	line, stage := r.String(), r.Status.Phase
 	if r.Rounds {
 		stage = strconv.Itoa(r.Round)
 	}

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/blossombench/blossombench/axes"
+	"github.com/blossombench/blossombench/bench/internal/outside/python"
 	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
 	"github.com/blossombench/blossombench/bench/internal/study"
@@ -141,7 +142,7 @@ func holdToGolden(t *testing.T, entry catalogue.Entry, lines func(spec string) [
 			run, _, _ := strings.Cut(line, ": ")
 			switch i := slices.IndexFunc(pinned, func(old string) bool { return strings.HasPrefix(old, run+": ") }); {
 			case i < 0 && *pin:
-				raw = append(raw, line+"\n"...)
+				raw, pinned = append(raw, line+"\n"...), append(pinned, line)
 			case i < 0:
 				t.Errorf("%s lacks %q; add it with go test -run Golden -pin", path, run)
 			case pinned[i] != line:
@@ -164,6 +165,8 @@ func TestGoldenTracesOfTheMethods(t *testing.T) {
 				switch {
 				case err != nil:
 					t.Fatal(err)
+				case entry.Script != "": // its runs depend on its library, so it is our part that is pinned
+					return []string{fmt.Sprintf("its script: %.8x", sha256.Sum256([]byte(python.Code(entry.Script))))}
 				case strings.Contains(spec, "counts=paper"): // its steps are dear
 					return []string{goldenLine(t, &method, goldenProblem("line"), 12)}
 				case modelled && spec != entry.Name && method.Batch == 0:

@@ -65,6 +65,9 @@ func (f *Folder) rows() map[string][]byte {
 	return map[string][]byte{runsName: rows.Bytes(), timingName: times.Bytes()}
 }
 
+// Rows is the text of runs.csv, as the records give it.
+func (f *Folder) Rows() []byte { return f.rows()[runsName] }
+
 // WriteRows derives runs.csv and timing.csv.
 func (f *Folder) WriteRows() error { return f.Publish(f.rows()) }
 

@@ -119,7 +119,7 @@ func Read(path string) (Contents, error) {
 
 // Append returns once the evaluation is on disk, after a new header if the settings have changed.
 func (j *Journal) Append(e Entry) error {
-	if fmt.Sprint(j.Header) != fmt.Sprint(j.written) {
+	if j.file != nil && fmt.Sprint(j.Header) != fmt.Sprint(j.written) {
 		if err := j.write(j.Header); err != nil {
 			return err
 		}
@@ -144,8 +144,11 @@ func (j *Journal) Retry(count int) error {
 }
 
 func (j *Journal) write(content any) error {
+	if j.file == nil {
+		return nil
+	}
 	line, err := json.Marshal(content)
-	if err != nil || j.file == nil {
+	if err != nil {
 		return err
 	}
 	return j.appendLine(line)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"time"
@@ -19,6 +20,20 @@ type Command struct {
 	Dir string
 	// Env is added to our environment.
 	Env []string
+
+	// The rest is for a Dialogue. FirstLine, if it is not empty, is sent before any other.
+	FirstLine string
+	// Grace is the time that the program gets to end by itself. Zero means a moment.
+	Grace time.Duration
+	// Server, if not nil, starts the program where the system allows.
+	Server *ForkServer
+}
+
+// ForkServer is a program that starts another as a fork of itself, which spares that its imports. forkserver.py has its protocol.
+type ForkServer struct {
+	Words []string
+	// Replaces counts the first words of the command, for which it stands.
+	Replaces int
 }
 
 // Check refuses a program that cannot be found.
@@ -41,19 +56,32 @@ func (c Command) program() string {
 	return path
 }
 
-// prepare makes the end of the context kill the program and all that it started.
-func (c Command) prepare(ctx context.Context, stderr *Tail) *exec.Cmd {
-	command := exec.CommandContext(ctx, c.program(), c.Words[1:]...)
-	command.Dir, command.Stderr = c.Dir, stderr
-	command.Env = append(command.Environ(), c.Env...)
-	isolate(command)
-	command.Cancel = func() error { return killGroup(command.Process) }
-	// A process left in the background may hold the pipes open for ever.
-	command.WaitDelay = time.Second
-	return command
+// process is a running program.
+type process struct {
+	// group is it, and all that it has started.
+	group
+	wait func() error
 }
 
-// Run runs the command to its end. A timeout of zero is none.
+// start connects the streams that are not nil.
+func (c Command) start(stdin io.Reader, stdout, stderr io.Writer, extra ...*os.File) (process, error) {
+	command := exec.Command(c.program(), c.Words[1:]...)
+	command.Dir, command.Stdin, command.Stdout, command.Stderr, command.ExtraFiles = c.Dir, stdin, stdout, stderr, extra
+	command.Env = append(command.Environ(), c.Env...)
+	command.WaitDelay = lingering
+	g, err := startGroup(command)
+	return process{g, func() error {
+		if err := command.Wait(); !errors.Is(err, exec.ErrWaitDelay) {
+			return err
+		}
+		return nil
+	}}, err
+}
+
+// lingering is the time for which output is still read after a program's end. A process left in the background may hold its pipes open for ever.
+const lingering = time.Second
+
+// Run runs the command to its end. A timeout of zero is none. That, or the end of the context, ends all that it started too.
 func (c Command) Run(ctx context.Context, timeout time.Duration, stdout io.Writer) (stderr *Tail, err error) {
 	if timeout > 0 {
 		var cancel context.CancelFunc
@@ -61,21 +89,22 @@ func (c Command) Run(ctx context.Context, timeout time.Duration, stdout io.Write
 		defer cancel()
 	}
 	stderr = new(Tail)
-	command := c.prepare(ctx, stderr)
+	p, err := c.start(nil, stdout, stderr)
+	if err != nil {
+		return stderr, err
+	}
+	defer p.release()
+	ended := make(chan error, 1)
+	go func() { ended <- p.wait() }()
+	select {
+	case err := <-ended:
+		return stderr, err
+	case <-ctx.Done():
+	}
 	// A launcher such as srun or docker needs a moment to end the work that it started elsewhere.
-	cancelled := false
-	command.Stdout, command.Cancel = stdout, func() error {
-		cancelled = true
-		return terminateGroup(command.Process)
-	}
-	if err = command.Run(); cancelled {
-		_ = killGroup(command.Process) // whatever is left of it
-	}
-	switch {
-	case err == nil || errors.Is(err, exec.ErrWaitDelay) && !cancelled:
-		return stderr, nil
-	case ctx.Err() != nil:
-		err = context.Cause(ctx)
-	}
-	return stderr, err
+	p.terminate()
+	defer time.AfterFunc(time.Second, p.kill).Stop()
+	<-ended
+	p.kill()
+	return stderr, context.Cause(ctx)
 }

@@ -2,6 +2,7 @@ package child
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,7 +19,7 @@ type Dialogue struct {
 	ctx     context.Context
 	cancel  context.CancelCauseFunc
 	timeout time.Duration
-	process *os.Process
+	grace   time.Duration
 	stdin   io.WriteCloser
 	lines   *bufio.Scanner
 	stderr  Tail
@@ -29,31 +30,47 @@ type Dialogue struct {
 
 // Start starts the program, which gets the timeout for each line. The caller must Close it.
 func (c Command) Start(ctx context.Context, timeout time.Duration) (*Dialogue, error) {
-	d := &Dialogue{timeout: timeout, ended: make(chan struct{})}
-	d.ctx, d.cancel = context.WithCancelCause(ctx)
-	command := c.prepare(d.ctx, &d.stderr)
-	// A pipe of our own stays readable after Wait, so a last line is not lost.
-	reader, writer, err := os.Pipe()
+	d := &Dialogue{timeout: timeout, grace: min(timeout, cmp.Or(c.Grace, 200*time.Millisecond)), ended: make(chan struct{})}
+	// A pipe of our own stays readable after the program's end, so a last line is not lost.
+	reader, stdout, err := os.Pipe()
 	if err != nil {
 		return nil, err
 	}
-	defer writer.Close()
-	command.Stdout = writer
-	if d.stdin, err = command.StdinPipe(); err == nil {
-		err = command.Start()
-	}
+	defer stdout.Close()
+	stdin, writer, err := os.Pipe()
 	if err != nil {
 		return nil, errors.Join(err, reader.Close())
 	}
-	d.process, d.lines = command.Process, bufio.NewScanner(reader)
+	defer stdin.Close()
+	d.ctx, d.cancel = context.WithCancelCause(ctx)
+	d.stdin, d.lines = writer, bufio.NewScanner(reader)
 	d.lines.Buffer(nil, longestLine)
-	// Closing ends a read even if some process that left the group holds the pipe.
-	context.AfterFunc(d.ctx, func() { _ = reader.Close() })
+	// Closing ends a read or a write even if some process that left the group holds the pipe.
+	context.AfterFunc(d.ctx, func() { _, _ = reader.Close(), writer.Close() })
+
+	defer d.watch()()
+	var p process
+	if c.Server != nil {
+		p, err = c.fork(d.ctx, stdin, stdout, &d.stderr)
+	} else {
+		p, err = c.start(stdin, stdout, &d.stderr)
+	}
+	if err != nil {
+		d.cancel(err)
+		return nil, err
+	}
+	spare := context.AfterFunc(d.ctx, p.kill)
 	go func() {
-		d.exit = command.Wait()
-		_ = killGroup(d.process) // whatever it left running
+		d.exit = p.wait()
+		spare()
+		p.kill() // whatever it left running
+		p.release()
 		close(d.ended)
 	}()
+	if c.FirstLine != "" {
+		_ = stdin.Close() // or a write to a program that has died would wait
+		d.Send([]byte(c.FirstLine))
+	}
 	return d, nil
 }
 
@@ -98,10 +115,13 @@ func (d *Dialogue) awaitEnd(patience time.Duration) bool {
 	}
 }
 
-// Close gives the program a moment to end by itself, then kills it and all that it started.
+// Abandon takes away the grace of a program that has failed.
+func (d *Dialogue) Abandon() { d.grace = min(d.grace, time.Second) }
+
+// Close gives the program its grace to end by itself, then kills it and all that it started.
 func (d *Dialogue) Close() {
 	_ = d.stdin.Close() // it may have gone already
-	d.awaitEnd(200 * time.Millisecond)
+	d.awaitEnd(d.grace)
 	d.cancel(nil)
 	<-d.ended
 }

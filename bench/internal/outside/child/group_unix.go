@@ -3,26 +3,24 @@
 package child
 
 import (
-	"errors"
-	"os"
 	"os/exec"
 	"syscall"
 )
 
-// isolate gives the program a process group of its own.
-func isolate(command *exec.Cmd) {
+// group is a process group, by the id of its leader.
+type group int
+
+func startGroup(command *exec.Cmd) (group, error) {
 	command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	dieWithParent(command.SysProcAttr)
-}
-
-func killGroup(leader *os.Process) error { return signalGroup(leader, syscall.SIGKILL) }
-
-func terminateGroup(leader *os.Process) error { return signalGroup(leader, syscall.SIGTERM) }
-
-func signalGroup(leader *os.Process, signal syscall.Signal) error {
-	err := syscall.Kill(-leader.Pid, signal)
-	if errors.Is(err, syscall.ESRCH) {
-		return os.ErrProcessDone
+	if err := command.Start(); err != nil {
+		return 0, err
 	}
-	return err
+	return group(command.Process.Pid), nil
 }
+
+// These fail only if the group has ended already.
+func (g group) kill()      { _ = syscall.Kill(-int(g), syscall.SIGKILL) }
+func (g group) terminate() { _ = syscall.Kill(-int(g), syscall.SIGTERM) }
+
+func (group) release() {}

@@ -143,6 +143,7 @@ func (c connection) receive(wanted string) (reply, error) {
 		}
 		switch r, err := parseReply(line, wanted); {
 		case err != nil:
+			c.Abandon()
 			return r, c.Explain(err)
 		case r.Type != importCast:
 			return r, nil

@@ -3,24 +3,72 @@
 package python
 
 import (
-	_ "embed"
+	"cmp"
+	"embed"
 	"encoding/json"
 	"fmt"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
-)
+	"runtime"
+	"slices"
+	"time"
 
-// Users who write their own command copy protocol.py from the scripts.
-//go:generate cp protocol.py ../../../../scripts/peers/protocol.py
+	"github.com/blossombench/blossombench/bench/internal/outside/child"
+)
 
 var (
-	//go:embed adapter.py
-	adapter string
-	//go:embed protocol.py
-	protocol string
+	//go:embed protocol.py objective.py loading.py adapter.py baselines/*.py
+	modules embed.FS
+	//go:embed boot.py
+	boot string
+	//go:embed forkserver.py
+	forkServer string
 )
+
+// Source is that of a module of the adapter, or of a baseline.
+func Source(module string) string {
+	text, err := modules.ReadFile(module + ".py")
+	if err != nil {
+		text, _ = modules.ReadFile("baselines/" + module + ".py")
+	}
+	return string(text)
+}
+
+// DefaultInterpreter is the one that the Python package names, or else the first on the path.
+func DefaultInterpreter() string {
+	names := []string{"python3", "python"}
+	if runtime.GOOS == "windows" { // conda has no python3, and the system's only opens its app store
+		names = []string{"python", "py", "python3"}
+	}
+	found := slices.IndexFunc(names, func(name string) bool {
+		_, err := exec.LookPath(name)
+		return err == nil
+	})
+	return cmp.Or(os.Getenv("BENCH_PYTHON"), names[max(found, 0)])
+}
+
+// Command serves a function, given its arguments. It has -B, so that no __pycache__ appears among the user's files.
+func Command(interpreter, dir string, arguments []string) child.Command {
+	role, file, function := arguments[0], arguments[1], arguments[2]
+	needed, sources := []string{"protocol", "objective", "loading", "adapter"}, map[string]string{}
+	if role == "baseline" {
+		needed = append(needed, "common", file)
+	}
+	for _, module := range needed {
+		sources[module] = Source(module)
+	}
+	start := []string{interpreter, "-B", "-c", boot}
+	return child.Command{
+		Words: slices.Concat(start, arguments), Dir: dir, FirstLine: JSON(sources),
+		// A finally clause may have a model to save.
+		Grace: 30 * time.Second,
+		// Its last words only keep the servers of different functions apart, since those import different libraries.
+		Server: &child.ForkServer{Words: []string{interpreter, "-B", "-c", forkServer, boot, file, function}, Replaces: len(start)},
+	}
+}
 
 // Function is a function in a file.
 type Function struct{ File, Name string }
@@ -50,15 +98,15 @@ func JSON(value any) string {
 	return string(text)
 }
 
-// Solver returns the interpreter's arguments for a function that takes a task and the keys.
+// Solver returns the adapter's arguments for a function that takes a task and the keys.
 func (f Function) Solver(keys any) []string { return f.arguments("solver", keys) }
 
-// Objective returns the interpreter's arguments for a function that takes a point within the bounds. truth is FILE:FUNCTION, or empty.
+// Objective returns the adapter's arguments for a function that takes a point within the bounds. truth is FILE:FUNCTION, or empty.
 func (f Function) Objective(bounds []any, constraints int, truth string) []string {
 	return f.arguments("objective", map[string]any{"bounds": bounds, "constraints": constraints, "true": truth})
 }
 
-// Family returns the interpreter's arguments for a function that makes a problem from the keys. Those of a Member must follow.
+// Family returns the adapter's arguments for a function that makes a problem from the keys. Those of a Member must follow.
 func (f Function) Family(keys any) []string { return f.arguments("family", keys) }
 
 // Member gives a seed that every library takes.
@@ -66,7 +114,9 @@ func Member(rep int, seed uint64) []string {
 	return []string{JSON(map[string]any{"rep": rep, "seed": seed%math.MaxInt32 + 1})}
 }
 
-// arguments has -B, so that no __pycache__ appears among the user's files.
+// Baseline returns the adapter's arguments for a function of one of our own modules.
+func (f Function) Baseline(keys any) []string { return f.arguments("baseline", keys) }
+
 func (f Function) arguments(role string, settings any) []string {
-	return []string{"-B", "-c", adapter, protocol, role, f.File, f.Name, JSON(settings)}
+	return []string{role, f.File, f.Name, JSON(settings)}
 }

@@ -22,6 +22,10 @@ func Of(s study.Study) Catalogue { return Catalogue{s} }
 
 func (c Catalogue) methods() []recipe[Method] {
 	recipes := slices.Clone(methodRecipes)
+	for _, b := range baselines {
+		recipes = append(recipes, b.recipe())
+	}
+	recipes = slices.DeleteFunc(recipes, func(r recipe[Method]) bool { return c.overrides(r.Name) })
 	for _, name := range slices.Sorted(maps.Keys(c.study.Solvers)) {
 		recipes = append(recipes, c.solverRecipe(name))
 	}
@@ -30,6 +34,7 @@ func (c Catalogue) methods() []recipe[Method] {
 
 func (c Catalogue) problems() []recipe[Problem] {
 	recipes := append(slices.Clone(problemRecipes), bbobRecipe, demandRecipe(c.study.Data))
+	recipes = slices.DeleteFunc(recipes, func(r recipe[Problem]) bool { return c.overrides(r.Name) })
 	for _, name := range slices.Sorted(maps.Keys(c.study.Objectives)) {
 		recipes = append(recipes, c.objectiveRecipe(name))
 	}
@@ -37,6 +42,16 @@ func (c Catalogue) problems() []recipe[Problem] {
 		recipes[i] = withNoise(recipes[i])
 	}
 	return recipes
+}
+
+// reserved are the names that no program could have in format 2. A study of that time may have given any other to its own.
+var reserved = strings.Fields(`blossom blossom-plus pes ei direct cmaes random branin camel3 camel6 hartmann3 hartmann4 hartmann6 shekel5
+	shekel7 shekel10 goldstein-price rosenbrock styblinski-tang michalewicz levy ackley wells gpdraw demand bbob`)
+
+// overrides reports whether a program of the study takes the place of a built-in name.
+func (c Catalogue) overrides(name string) bool {
+	own := slices.Concat(slices.Collect(maps.Keys(c.study.Solvers)), slices.Collect(maps.Keys(c.study.Objectives)))
+	return !slices.Contains(reserved, name) && slices.ContainsFunc(own, func(other string) bool { return strings.EqualFold(other, name) })
 }
 
 var validName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]{0,63}$`)

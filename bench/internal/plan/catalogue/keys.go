@@ -19,6 +19,8 @@ type Entry struct {
 	Keys     []Key
 	// MostAxes and MostSteps are the limits of a method in a study. Zero is none.
 	MostAxes, MostSteps int
+	// Script is the Python that sets up a baseline, and is empty for any other entry.
+	Script string
 
 	// traits, if not nil, gives those of a spec with these keys and this digest of its inputs.
 	traits    func(keys map[string]string, inputs string) study.Traits
@@ -35,6 +37,11 @@ func (e Entry) Traits(text, inputs string) (traits study.Traits) {
 	named, _, _ := e.check(spec.Of(text))
 	traits.Function = spec.Of(cmp.Or(named.Identity, text)).Without("dim").String()
 	return traits
+}
+
+// inRounds reports whether a method can ask for several points at once.
+func (e Entry) inRounds() bool {
+	return slices.ContainsFunc(e.Keys, func(k Key) bool { return k.Name == batchKey.Name })
 }
 
 // ReadsData reports whether it takes the study's data file.

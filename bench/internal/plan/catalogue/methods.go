@@ -24,6 +24,8 @@ type Method struct {
 	MostAxes, MostSteps, Batch int
 	// InRounds is set for a built-in method that can ask for several points at once.
 	InRounds bool
+	// Ready, if it is not nil, says what must be installed before the method can run. Its stored runs need nothing.
+	Ready func() error
 	// New returns the method. The context ends any process that it starts.
 	New func(ctx context.Context) methods.Method
 
@@ -81,7 +83,7 @@ var methodRecipes = []recipe[Method]{
 	}, choice("variant", "local is the locally biased variant", "original", "local"),
 		Key{Name: "epsilon", Default: "1e-4", Help: "least relative improvement that a rectangle must promise"}, batchKey),
 
-	method("cmaes", 2, limits{axes: 2000}, plain(study.Purple), "CMA-ES", func(v values) methods.Method {
+	method("cmaes", 3, limits{axes: 2000}, plain(study.Purple), "CMA-ES", func(v values) methods.Method {
 		return cmaes.New(cmaes.Options{StepSize: v.number("sigma"), Population: v.integer("population"), Restarts: v.integer("restarts"), TolFun: v.number("tolfun")})
 	}, Key{Name: "sigma", Default: "0.5", Help: "first step size, with the box mapped to [-1, 1]"},
 		Key{Name: "population", whole: true, Help: "points in a generation; by default 4 + 3 ln d"},
@@ -122,7 +124,7 @@ func method(name string, revision int, most limits, traits traits, help string, 
 	return recipe[Method]{entry, func(named Named, v values) (Method, error) {
 		built := build(v)
 		m := Method{Named: named, MostAxes: most.axes, MostSteps: most.steps, Batch: v.integer("batch"), New: func(context.Context) methods.Method { return built }}
-		m.InRounds = slices.ContainsFunc(keys, func(k Key) bool { return k.Name == batchKey.Name })
+		m.InRounds = entry.inRounds()
 		if sharer, shares := built.(interface {
 			PrefixKey() string
 			Sharing(*sync.Map) methods.Method

@@ -36,7 +36,7 @@ func (c Catalogue) launch(name string, p study.Program, adapt func(python.Functi
 		if err != nil {
 			return launched, err
 		}
-		launched.Words = append([]string{interpreterOf(p)}, adapt(function)...)
+		launched.Command = python.Command(interpreterOf(p), dir, adapt(function))
 	}
 	_, unmatched := c.files(p)
 	return launched, cmp.Or(launched.Check(), unmatched)

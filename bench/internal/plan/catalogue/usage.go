@@ -55,7 +55,7 @@ func (c Catalogue) watched(name string, p study.Program) program {
 func interpreterOf(p study.Program) string {
 	switch {
 	case p.Python != "":
-		return cmp.Or(p.Interpreter, "python3")
+		return cmp.Or(p.Interpreter, python.DefaultInterpreter())
 	case len(p.Command) > 0 && python.IsInterpreter(p.Command[0]):
 		return p.Command[0]
 	}
@@ -67,8 +67,11 @@ var installations sync.Map
 
 // Installed is python.Installed for the named program, or nil if it has no interpreter.
 func (c Catalogue) Installed(name string) map[string][2]string {
-	p, _ := c.study.Program(name)
+	p, own := c.study.Program(name)
 	interpreter, dir := interpreterOf(p), c.study.DirOf(p)
+	if !own { // a baseline
+		interpreter, dir = python.DefaultInterpreter(), ""
+	}
 	if interpreter == "" {
 		return nil
 	}

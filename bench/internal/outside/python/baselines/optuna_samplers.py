@@ -1,0 +1,40 @@
+"""Optuna's samplers at their defaults, with each axis in its own kind, and with constraints and pending trials."""
+
+from __future__ import annotations
+
+import math
+
+import optuna
+from common import Cube
+from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution, IntDistribution
+from protocol import Axis, Task
+
+
+def distribution(axis: Axis) -> BaseDistribution:
+    if axis.categories is not None:
+        return CategoricalDistribution(axis.categories)
+    if axis.scale.endswith("int"):
+        return IntDistribution(int(axis.lower), int(axis.upper), log=axis.scale == "logint")
+    return FloatDistribution(axis.lower, axis.upper, log=axis.scale == "log")
+
+
+def search(task: Task, sampler: optuna.samplers.BaseSampler) -> None:
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    study, axes = optuna.create_study(sampler=sampler), {axis.name: distribution(axis) for axis in task.axes}
+    study.enqueue_trial(task.decode([(low + high) / 2 for low, high in task.bounds]))  # the other methods start there too
+    cube = Cube(task)
+    while task.steps < task.budget:
+        trials = [study.ask(axes) for _ in range(min(task.batch, task.budget - task.steps))]
+        for i, outcome in enumerate(task.map(trial.params for trial in trials)):
+            y, g = outcome if task.constraints else (outcome, [])
+            for j, value in enumerate(g):
+                trials[i].set_constraint(f"g{j + 1}", 1 if math.isnan(value) else value)
+            study.tell(trials[i], cube.finite(y))  # it learns nothing from a failed trial, and would ask for that again
+
+
+def tpe(task: Task) -> None:
+    search(task, optuna.samplers.TPESampler(seed=task.seed))
+
+
+def gp(task: Task, noisy: bool) -> None:
+    search(task, optuna.samplers.GPSampler(seed=task.seed, deterministic_objective=not noisy))

@@ -1,0 +1,116 @@
+"""Start each run as a fork of this process, which has imported the libraries that earlier runs did: python -c THIS BOOT_SOURCE
+
+None of the user's code runs here, so no run sees what another did. File descriptor 3 is a socket. Each request on it is the
+arguments of a run, with its stdin, stdout and stderr. The answers are its process id, and then its wait status.
+"""
+
+# ruff: noqa: E402
+from __future__ import annotations
+
+import sys
+
+del sys.path[0]  # as in boot.py
+
+import array
+import atexit
+import contextlib
+import ctypes
+import gc
+import importlib
+import io
+import json
+import os
+import signal
+import socket
+import threading
+from types import CodeType, ModuleType
+from typing import Any
+
+PR_SET_PDEATHSIG = 1
+boot, host, first_environment = sys.argv[1], socket.socket(fileno=3), dict(os.environ)
+libraries = (os.path.dirname(os.__file__) + os.sep, "site-packages", "dist-packages")
+compiled: dict[str, CodeType] = {}  # the adapter's modules
+
+
+def library_files() -> dict[str, str]:
+    files = {name: getattr(module, "__dict__", {}).get("__file__") for name, module in list(sys.modules.items())}
+    return {name: file for name, file in files.items() if isinstance(file, str) and any(folder in file for folder in libraries)}
+
+
+def preload(used: dict[str, Any]) -> bool:
+    """Import what a run did, and report whether a fork can still stand in for a new process."""
+    os.environ.update({name: value for name, value in used["environment"].items() if name.endswith("_NUM_THREADS")})
+    compiled.update({name: compile(text, f"<{name}>", "exec") for name, text in used["sources"].items()})
+    for name in used["files"]:
+        try:
+            importlib.import_module(name)
+        except Exception:  # the run imported it in a way of its own, and so will the next
+            continue
+    files = library_files()
+    same_files = all(files.get(name, file) == file for name, file in used["files"].items())
+    # A variable that the run set may have been meant for an import. And a library's threads would be missing from a fork.
+    return same_files and dict(os.environ) == used["environment"] and len(os.listdir("/proc/self/task")) == 1
+
+
+def become_run(arguments: list[str], streams: list[int], report: int, preloaded: bool) -> None:
+    os.setpgid(0, 0)
+    host.send(str(os.getpid()).encode())  # only now is there a group to kill
+    ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+    host.close()
+    for number, stream in enumerate(streams):
+        os.dup2(stream, number)
+        os.close(stream)
+    if not preloaded:
+        os.execve(sys.executable, [sys.executable, "-B", "-c", boot, *arguments], first_environment)
+    # A new process would have seeded these by chance.
+    for module in ("numpy.random", "torch"):
+        if module in sys.modules:
+            sys.modules[module].seed()
+    known, pid = set(sys.modules), os.getpid()
+    sys.argv[1:] = arguments
+    sys.path.insert(0, "")
+    booted: dict[str, Any] = {"__name__": "__main__", "compiled": compiled}
+    exec(boot, booted)
+    files = {name: file for name, file in library_files().items() if name not in known}
+    if files and os.getpid() == pid:
+        os.write(report, json.dumps({"files": files, "sources": booted["sources"], "environment": dict(os.environ)}).encode())
+    leave([module for name, module in sys.modules.items() if name not in known and name not in files])
+
+
+def leave(own_modules: list[ModuleType]) -> None:
+    """End as Python does, but for taking the libraries apart, which takes longer than many runs."""
+    getattr(threading, "_shutdown")()  # noqa: B009
+    atexit._run_exitfuncs()
+    for module in own_modules:
+        if getattr(module, "__file__", None):  # the user's, whose files and other objects now close
+            names = [name for name, value in vars(module).items() if not callable(value) and not isinstance(value, ModuleType)]
+            vars(module).update(dict.fromkeys(name for name in names if not name.startswith("__")))
+    gc.collect()
+    for stream in [*gc.get_objects(), sys.stdout, sys.stderr]:
+        if issubclass(type(stream), io.IOBase):
+            with contextlib.suppress(Exception):
+                stream.flush()
+    ctypes.PyDLL(None).exit(0)  # which flushes the files of C and Fortran
+
+
+def serve() -> None:
+    preloaded = True
+    while True:
+        request, extras, _, _ = host.recvmsg(1 << 20, socket.CMSG_SPACE(3 * array.array("i").itemsize))
+        if not request:
+            return
+        streams, report = list(array.array("i", extras[0][2])), os.memfd_create("report")
+        gc.freeze()  # or each fork's collector would touch, and so copy, all of this memory
+        if (pid := os.fork()) == 0:
+            return become_run(json.loads(request), streams, report, preloaded)
+        for stream in streams:
+            os.close(stream)
+        status = os.waitpid(pid, 0)[1]
+        used = os.pread(report, os.fstat(report).st_size, 0)
+        os.close(report)
+        host.send(str(status).encode())
+        if preloaded and used.endswith(b"}}"):
+            preloaded = preload(json.loads(used))
+
+
+serve()

@@ -1,0 +1,132 @@
+"""The loop that evaluates a function for an Optimizer."""
+
+from __future__ import annotations
+
+import concurrent.futures
+import contextlib
+import functools
+import os
+import sys
+import time
+import warnings
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from . import _scipy
+from ._bounds import Bounds
+from ._optimizer import Optimizer
+from ._result import Result
+
+
+class Progress:
+    """One line that is redrawn on a terminal or in a notebook, and elsewhere a new line now and then."""
+
+    def __init__(self, wanted: bool) -> None:
+        self.redraws = sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in sys.modules)
+        self.interval, self.width = 0.1 if self.redraws else 10, 0
+        self.wanted, self.last = wanted, -float("inf")
+
+    def show(self, line: str) -> None:
+        if self.wanted and time.monotonic() - self.last >= self.interval:
+            print(f"\r{line:{self.width}}" if self.redraws else line, end="" if self.redraws else "\n", file=sys.stderr, flush=True)
+            self.last, self.width = time.monotonic(), len(line)
+
+    def finish(self, result: Result | None) -> None:
+        if self.wanted and result is not None:
+            self.last = -float("inf")
+            self.show(f"step {result.nfev}: best {result.fun:.10g}, {result.message.split(':')[0]}")
+            print(end="\n" if self.redraws else "", file=sys.stderr)
+
+
+def evaluate_round(optimizer: Optimizer, f: Callable[..., Any], executor: concurrent.futures.Executor | None) -> None:
+    """Tell each value as it comes, so that the journal has it."""
+    points = {step: optimizer._box.point(x) for step, x in optimizer._waiting.items()}
+    calls = {step: ((), x) if isinstance(x, dict) else ((x,), {}) for step, x in points.items()}
+    if executor is None:
+        for step, (args, keywords) in calls.items():
+            optimizer._tell(step, optimizer._spell(f(*args, **keywords)))
+        return
+
+    steps: dict[concurrent.futures.Future[Any], int] = {}
+    failures: dict[int, Exception] = {}
+    try:
+        for step, (args, keywords) in calls.items():
+            # A setting may have the name of one of submit's own keywords, as Dask's key and priority are.
+            steps[executor.submit(functools.partial(f, *args, **keywords))] = step
+        ordinary = all(isinstance(future, concurrent.futures.Future) for future in steps)  # submitit's jobs only look like them
+        for future in concurrent.futures.as_completed(steps) if ordinary else steps:
+            try:
+                optimizer._tell(steps[future], optimizer._spell(future.result()))
+            except Exception as failure:  # it discards none of the others
+                failures[steps[future]] = failure
+    except BaseException:
+        for future in steps:
+            future.cancel()
+        raise
+    if failures:
+        raise failures[min(failures)]
+
+
+def minimize(
+    f: Callable[..., Any],
+    first: Any = None,  # noqa: ANN401
+    /,
+    *,
+    bounds: Bounds | None = None,
+    method: str = "blossom-plus",
+    budget: int = 300,
+    seed: int = 1,
+    tol: float | None = None,
+    batch: int = 1,
+    executor: concurrent.futures.Executor | None = None,
+    constraints: int = 0,
+    journal: str | os.PathLike[str] | None = None,
+    x0: Iterable[Any] | None = None,
+    maximize: bool = False,
+    progress: bool = True,
+    **scipy_arguments: Any,  # noqa: ANN401
+) -> Result:
+    """minimize(f, bounds, ...) looks for the lowest value of f, until it expects little more or has spent the budget.
+
+    bounds has an axis for each setting: a pair, text such as "1e-6:1e-1:log" or "1:9:int", or the names of categories.
+    f gets an array, or keywords if bounds is a dict. With N constraints it returns (y, [g1, ..., gN]), and each g must be at most 0.
+    tol is a gain that is worth no evaluation. executor evaluates the batch points of each round at once.
+    journal is a file that keeps each evaluation, from which the same call goes on.
+
+    An exception from f, or Ctrl-C, is raised again with the best so far as its attribute result.
+    It can also be the method of scipy.optimize.minimize, which passes x0 second, and the bounds by name.
+    """
+    name, after_round = getattr(f, "__qualname__", None) or getattr(getattr(f, "func", type(f)), "__qualname__", "objective"), None
+    if from_scipy := "jac" in scipy_arguments:
+        call = _scipy.Call(f, first, bounds, constraints, scipy_arguments)
+        f, bounds, x0, constraints, budget = call.objective, call.bounds, call.x0, call.count, call.budget or budget
+        after_round = call.after_round if call.callback is not None else None
+    elif scipy_arguments:
+        raise TypeError(f"minimize() got an unexpected keyword argument {next(iter(scipy_arguments))!r}")
+    elif (first is None) == (bounds is None):
+        raise TypeError("minimize() takes the bounds once, after the function; a start is x0=")
+    if not callable(f):
+        raise TypeError(f"minimize() takes a function first, not {f!r:.80}")
+    if hasattr(executor, "get_executor"):  # a Dask client, which would otherwise take two calls at one point for the same
+        executor = executor.get_executor(pure=False)  # type: ignore[union-attr]
+    if executor is not None and batch == 1 and "batch=" not in method:
+        warnings.warn("with batch=1 the executor gets one point at a time; give batch=Q for Q at once", stacklevel=2)
+
+    settings: dict[str, Any] = {"method": method, "budget": budget, "seed": seed, "tol": tol, "batch": batch, "constraints": constraints}
+    optimizer = Optimizer(first if bounds is None else bounds, journal=journal, x0=x0, maximize=maximize, name=name, **settings)
+    shown = Progress(progress)
+    try:
+        with optimizer:
+            while optimizer._waiting:
+                shown.show(optimizer._progress)
+                evaluate_round(optimizer, f, executor)
+                optimizer._read_round()
+                if after_round is not None and after_round(optimizer.result):
+                    break
+    except BaseException as error:
+        with contextlib.suppress(AttributeError):  # it may take no attributes
+            error.result = optimizer._final  # type: ignore[attr-defined]
+        raise
+    finally:
+        shown.finish(optimizer._final)
+    return _scipy.as_result(optimizer.result) if from_scipy else optimizer.result

@@ -1,0 +1,55 @@
+"""Start the Go program, and turn its errors into exceptions."""
+
+from __future__ import annotations
+
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+PROGRAM = os.path.join(os.path.dirname(__file__), "bin", "bench.exe" if os.name == "nt" else "bench")
+BAD_INPUT = 2
+
+
+class RunFailed(RuntimeError):
+    """The work began, and could not be finished. What was finished is kept."""
+
+
+def environment() -> dict[str, str]:
+    """The program runs Python functions and baselines with this interpreter."""
+    return {"BENCH_PYTHON": sys.executable, **os.environ}
+
+
+def start(arguments: list[str], **streams: Any) -> subprocess.Popen[bytes]:  # noqa: ANN401
+    """Ctrl-C does not reach it, so that the caller decides how it ends."""
+    flags = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
+    return subprocess.Popen([PROGRAM, *arguments], env=environment(), start_new_session=True, creationflags=flags, **streams)
+
+
+def flags(options: Mapping[str, object]) -> list[str]:
+    """Those that are not None."""
+    spelt = {name: os.fspath(value) if isinstance(value, os.PathLike) else value for name, value in options.items() if value is not None}
+    return [f"--{name.replace('_', '-')}={value}" for name, value in spelt.items()]
+
+
+def reworded(line: str) -> str:
+    """A message of the program's, with the names that its flags have here."""
+    line = re.sub(r"(?<!\S)--(redo|mix-code)\b", lambda flag: flag[1].replace("-", "_") + "=True", line.strip().removeprefix("bench: "))
+    return re.sub(r"(?<!\S)--(batch|budget|constraints|reps|seed|tol|workers|out)\b", r"\1", line).replace("--start", "x0")
+
+
+def error(status: int, line: str) -> Exception:
+    return (ValueError if status == BAD_INPUT else RunFailed)(reworded(line) or f"the program ended with status {status}")
+
+
+def output(arguments: list[str]) -> bytes:
+    """What a command prints that only reads."""
+    ended = subprocess.run([PROGRAM, *arguments], env=environment(), stdin=subprocess.DEVNULL, capture_output=True)
+    *notes, last = ended.stderr.decode(errors="replace").splitlines() or [""]
+    for note in notes if ended.returncode else filter(None, [*notes, last]):
+        print(reworded(note), file=sys.stderr)
+    if ended.returncode:
+        raise error(ended.returncode, last)
+    return ended.stdout

@@ -1,0 +1,1 @@
+../../bench/internal/outside/python/protocol.py
