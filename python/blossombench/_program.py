@@ -44,12 +44,12 @@ def error(status: int, line: str) -> Exception:
     return (ValueError if status == BAD_INPUT else RunFailed)(reworded(line) or f"the program ended with status {status}")
 
 
-def output(arguments: list[str]) -> bytes:
+def output(arguments: list[str], quiet: bool = False) -> bytes:
     """What a command prints that only reads."""
     ended = subprocess.run([PROGRAM, *arguments], env=environment(), stdin=subprocess.DEVNULL, capture_output=True)
-    *notes, last = ended.stderr.decode(errors="replace").splitlines() or [""]
-    for note in notes if ended.returncode else filter(None, [*notes, last]):
-        print(reworded(note), file=sys.stderr)
+    notes = ended.stderr.decode(errors="replace").splitlines()
     if ended.returncode:
-        raise error(ended.returncode, last)
+        raise error(ended.returncode, "".join(notes[-1:]))
+    for note in [] if quiet else notes:
+        print(reworded(note), file=sys.stderr)
     return ended.stdout

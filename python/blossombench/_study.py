@@ -74,7 +74,7 @@ class Study:
         """A folder with a report of the runs as they are now. That in the study's own may be older, or of an earlier release."""
         folder = tempfile.mkdtemp(prefix="blossombench-")
         weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
-        _program.output(["report", "--out", folder, "--", str(self.path)])
+        _program.output(["report", "--out", folder, "--", str(self.path)], quiet=True)
         return Path(folder)
 
     def _table(self, name: str) -> pandas.DataFrame:

@@ -119,5 +119,6 @@ def test_a_run_that_fails_raises_and_the_others_are_kept():
     with pytest.raises(bb.RunFailed, match="ZeroDivisionError") as raised:
         bb.run(methods={"broken": lambda task: 1 / 0, "random": "random"}, problems="branin", reps=2, budget=5)
     assert list(raised.value.study.runs.stop) == ["failed", "failed", "budget", "budget"]
+    assert list(raised.value.study.summary.failed) == [2, 0]
     with open("log", "w") as log, pytest.raises(TypeError, match="cannot be sent there"):
         bb.run(methods={"logs": lambda task: log.write("")}, problems="branin")

@@ -88,7 +88,9 @@ func (c Command) Run(ctx context.Context, timeout time.Duration, stdout io.Write
 		ctx, cancel = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("timed out after %v", timeout))
 		defer cancel()
 	}
-	stderr = new(Tail)
+	if stderr = new(Tail); ctx.Err() != nil {
+		return stderr, context.Cause(ctx)
+	}
 	p, err := c.start(nil, stdout, stderr)
 	if err != nil {
 		return stderr, err

@@ -6,6 +6,7 @@ import importlib.util
 import json
 import os
 import sys
+import threading
 import traceback
 from collections.abc import Callable
 
@@ -63,3 +64,7 @@ def main(run_module: Callable[[str], None]) -> None:
             protocol.serve(lambda task: function(task, **settings))
     except Exception as error:
         protocol.send("ERROR_REPLY", kind="an exception", message=describe(error))
+    # Python waits for each thread that the function has left running, which may be for ever.
+    watchdog = threading.Timer(3, protocol._leave)
+    watchdog.daemon = True
+    watchdog.start()
