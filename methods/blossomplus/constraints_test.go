@@ -1,10 +1,13 @@
 package blossomplus
 
 import (
+	"fmt"
 	"math"
 	"reflect"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/internal/seed"
@@ -103,5 +106,33 @@ func TestUnderNoiseTheRecommendationIsFeasibleAndNearTheLimit(t *testing.T) {
 				t.Errorf("batch %d, seed %d: %g, with %+v", batch, s, inBall().F(x), result.Noise)
 			}
 		}
+	}
+}
+
+func TestNoConstraintHoweverOddBreaksARunOrGetsAnInfeasibleAnswer(t *testing.T) {
+	odd := []func(g float64) float64{
+		func(g float64) float64 { return g }, func(g float64) float64 { return 1e300 * g }, func(g float64) float64 { return 1e-300 * g },
+		func(g float64) float64 { return math.Copysign(1, g) }, func(g float64) float64 { return max(g, 0) }, func(g float64) float64 { return math.Abs(g) },
+		func(g float64) float64 { return math.Round(4*g) / 4 }, func(float64) float64 { return 0 }, func(g float64) float64 { return math.Log(g + 1) },
+		func(g float64) float64 { return math.Log(max(g+1, 0)) }, func(g float64) float64 { return math.Exp(900*g) - 1 }, func(g float64) float64 { return math.Inf(1) * g },
+	}
+	kinds := []string{"-1:2", "-1:2", "0.1:2:log", "-1:2:int", "a/b/c", "1:1"}
+	for trial := range uint64(100) {
+		rng, texts := seed.New(trial, 7), []string{}
+		for range 1 + rng.IntN(4) {
+			texts = append(texts, kinds[rng.IntN(len(kinds))])
+		}
+		shapes, noise, weight := []int{rng.IntN(len(odd)), rng.IntN(len(odd))}, []float64{0, 0, 0.1}[rng.IntN(3)], float64(rng.IntN(8))
+		p := problems.Problem{Constraints: 2, F: func(x []float64) float64 { return weight*(x[0]-1)*(x[len(x)-1]-2) + noise*rng.NormFloat64() }}
+		p.G = func(x []float64) []float64 {
+			return []float64{odd[shapes[0]](floats.Sum(x) - 1.3), odd[shapes[1]](floats.Dot(x, x) - 2.5)}
+		}
+		p.Axes, _ = axes.ParseBox(texts...)
+		t.Run(fmt.Sprint(trial, texts, shapes), func(t *testing.T) {
+			result := solve(t, p, methods.Task{Budget: 70, Batch: []int{1, 1, 5, 40}[rng.IntN(4)], Seed: trial})
+			if result.Best.X != nil && !feasible(p, result.Recommendation) {
+				t.Errorf("it recommends %v, though %v is feasible", result.Recommendation, result.Best.X)
+			}
+		})
 	}
 }
