@@ -24,7 +24,7 @@ TAGS = {
 }
 
 
-class ProgramHook(BuildHookInterface):
+class ProgramHook(BuildHookInterface):  # type: ignore[type-arg]  # its parameters differ between releases
     def go(self, *arguments: str) -> str:
         environment = {**os.environ, "CGO_ENABLED": "0", "GOAMD64": "v1"}
         return subprocess.run(["go", *arguments], cwd=self.root, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout

@@ -22,6 +22,7 @@ import json
 import os
 import signal
 import socket
+import tempfile
 import threading
 from types import CodeType, ModuleType
 from typing import Any
@@ -99,7 +100,8 @@ def serve() -> None:
         request, extras, _, _ = host.recvmsg(1 << 20, socket.CMSG_SPACE(3 * array.array("i").itemsize))
         if not request:
             return
-        streams, report = list(array.array("i", extras[0][2])), os.memfd_create("report")
+        streams, (report, path) = list(array.array("i", extras[0][2])), tempfile.mkstemp()
+        os.unlink(path)
         gc.freeze()  # or each fork's collector would touch, and so copy, all of this memory
         if (pid := os.fork()) == 0:
             return become_run(json.loads(request), streams, report, preloaded)
