@@ -112,7 +112,7 @@ func TestUnderNoiseTheRecommendationIsFeasibleAndNearTheLimit(t *testing.T) {
 func TestNoConstraintHoweverOddBreaksARunOrGetsAnInfeasibleAnswer(t *testing.T) {
 	odd := []func(g float64) float64{
 		func(g float64) float64 { return g }, func(g float64) float64 { return 1e300 * g }, func(g float64) float64 { return 1e-300 * g },
-		func(g float64) float64 { return math.Copysign(1, g) }, func(g float64) float64 { return max(g, 0) }, func(g float64) float64 { return math.Abs(g) },
+		func(g float64) float64 { return math.Copysign(1, g) }, func(g float64) float64 { return max(g, 0) }, math.Abs,
 		func(g float64) float64 { return math.Round(4*g) / 4 }, func(float64) float64 { return 0 }, func(g float64) float64 { return math.Log(g + 1) },
 		func(g float64) float64 { return math.Log(max(g+1, 0)) }, func(g float64) float64 { return math.Exp(900*g) - 1 }, func(g float64) float64 { return math.Inf(1) * g },
 	}

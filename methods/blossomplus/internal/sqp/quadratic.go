@@ -22,12 +22,7 @@ func project(y []float64, spaces []halfSpace) (nearest, multipliers []float64, o
 	rounding := float64(1e-12 * linalg.Norm(y)) // or two copies of one plane would take turns for ever
 	var active []int
 	for range 4 * (len(spaces) + len(y)) {
-		worst, furthest := -1, rounding+float64(1e-12*linalg.Norm(y))
-		for j, s := range spaces {
-			if distance := (linalg.Dot(s.normal, y) - s.limit) / linalg.Norm(s.normal); distance > furthest && !slices.Contains(active, j) {
-				worst, furthest = j, distance
-			}
-		}
+		worst := furthestOutside(y, spaces, active, rounding+float64(1e-12*linalg.Norm(y)))
 		if worst < 0 {
 			return y, multipliers, true
 		}
@@ -58,6 +53,17 @@ func project(y []float64, spaces []halfSpace) (nearest, multipliers []float64, o
 		}
 	}
 	return nil, nil, false
+}
+
+// furthestOutside returns the inactive half-space from which y is furthest, or -1 if it is within the tolerance of all.
+func furthestOutside(y []float64, spaces []halfSpace, active []int, tolerance float64) int {
+	worst, furthest := -1, tolerance
+	for j, s := range spaces {
+		if distance := (linalg.Dot(s.normal, y) - s.limit) / linalg.Norm(s.normal); distance > furthest && !slices.Contains(active, j) {
+			worst, furthest = j, distance
+		}
+	}
+	return worst
 }
 
 // decompose writes v as a sum of shares of the active normals, and a part that is orthogonal to them, by modified Gram-Schmidt.
