@@ -34,8 +34,7 @@ for target in {linux,darwin,windows}/{amd64,arm64}; do
   cp -R LICENSE README.md docs "$work/$name"
   git archive HEAD results | tar -x -C "$work/$name" # the manual links to them; git leaves out the traces and users' studies
   copy_licences "$work/$name/licences"
-  wheel=$(BENCH_BUILT=$work/$name "$work/python/bin/python" -B -m hatchling build --target wheel --directory "$work")
-  archives+=("$(basename "$wheel")")
+  BENCH_BUILT=$work/$name "$work/python/bin/python" -B -m hatchling build --target wheel --directory "$work" 2>"$work/log" || { cat "$work/log" >&2; exit 1; }
   if [ "$GOOS" = windows ]; then
     archives+=("$name.zip")
     (cd "$work" && zip -qr "$name.zip" "$name")
@@ -46,6 +45,7 @@ for target in {linux,darwin,windows}/{amd64,arm64}; do
 done
 
 cd "$work"
+archives+=(*.whl)
 if command -v sha256sum >/dev/null; then sha256sum "${archives[@]}"; else shasum -a 256 "${archives[@]}"; fi >SHA256SUMS
 mv "${archives[@]}" SHA256SUMS "$out"
 cat "$out/SHA256SUMS"
