@@ -80,6 +80,13 @@ func (m Matrix) Copy(src Matrix) {
 	}
 }
 
+// AddIdentity adds a multiple of the identity to a square m.
+func (m Matrix) AddIdentity(multiple float64) {
+	for i := range m.Rows {
+		m.Row(i)[i] += multiple
+	}
+}
+
 // Zero clears m.
 func (m Matrix) Zero() {
 	for i := range m.Rows {

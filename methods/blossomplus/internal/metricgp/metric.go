@@ -25,7 +25,7 @@ func (m *Model) learnMetric() {
 	}
 	if m.fixedMetric { // which still has a size
 		direction.Zero()
-		addIdentity(direction, trace/float64(direction.Rows))
+		direction.AddIdentity(trace / float64(direction.Rows))
 	}
 	m.climb(direction)
 }
@@ -44,7 +44,7 @@ func (m *Model) climb(direction linalg.Matrix) {
 		change := product(s, s)
 		floats.Scale(0.5, change.Data)
 		floats.Add(change.Data, s.Data)
-		addIdentity(change, 1)
+		change.AddIdentity(1)
 		if m.accept(product(change, m.kept.z), m.noise, size*size/(2*priorVariance(s.Rows))) {
 			m.Metric = product(transposed(m.Metric), change)
 			m.stride = min(m.stride*1.5, priorVariance(s.Rows))

@@ -93,7 +93,7 @@ func TestTheMetricsGradientMatchesDifferences(t *testing.T) {
 		for j := range dim {
 			want := fd.Derivative(func(s float64) float64 {
 				change := linalg.NewMatrix(dim, dim)
-				addIdentity(change, 1)
+				change.AddIdentity(1)
 				change.Row(i)[j] += s / 2
 				change.Row(j)[i] += s / 2
 				m.factorise(m.trial, product(change, m.kept.z), m.noise)

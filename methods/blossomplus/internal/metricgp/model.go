@@ -67,7 +67,7 @@ func New(dim int, settings Settings) *Model {
 	if !settings.NoBowl {
 		m.bowl = bowlVariance
 	}
-	addIdentity(m.Metric, 1)
+	m.Metric.AddIdentity(1)
 	return m
 }
 
@@ -219,10 +219,4 @@ func squaredLengths(z linalg.Matrix) []float64 {
 	linalg.SubColumnDots(squared, z, z)
 	floats.Scale(-1, squared)
 	return squared
-}
-
-func addIdentity(m linalg.Matrix, multiple float64) {
-	for i := range m.Rows {
-		m.Row(i)[i] += multiple
-	}
 }

@@ -86,8 +86,6 @@ func (l *limits) minimize(f bfgs.Function, from []float64, settings bfgs.Setting
 
 func identity(dim int) linalg.Matrix {
 	m := linalg.NewMatrix(dim, dim)
-	for i := range dim {
-		m.Set(i, i, 1)
-	}
+	m.AddIdentity(1)
 	return m
 }
