@@ -80,7 +80,7 @@ func rootCommand(c console.Console) *cobra.Command {
 	root.SetFlagErrorFunc(explainFlag)
 	root.SetVersionTemplate(versionTemplate)
 	root.AddCommand(runCommand(c), paperCommand(c), reportCommand(c), checkCommand(c), statusCommand(c), mergeCommand(c), submitCommand(c),
-		importCommand(c), exportCommand(c), printCommand(c), minimizeCommand(c), listCommand(c))
+		importCommand(c), exportCommand(c), archiveCommand(c), printCommand(c), minimizeCommand(c), listCommand(c))
 	addHelpAndCompletion(root)
 	return root
 }

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"archive/zip"
 	"cmp"
 	"encoding/csv"
+	"errors"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -65,6 +67,12 @@ var scriptCommands = map[string]func(*testscript.TestScript, bool, []string){
 			}
 			return os.WriteFile(filepath.Join(ts.MkAbs(args[1]), name), []byte(ts.ReadFile(filepath.Join(args[0], name))), 0o666)
 		}))
+	},
+	// unzip FILE DIR unpacks an archive.
+	"unzip": func(ts *testscript.TestScript, _ bool, args []string) {
+		packed, err := zip.OpenReader(ts.MkAbs(args[0]))
+		ts.Check(err)
+		ts.Check(errors.Join(os.CopyFS(ts.MkAbs(args[1]), packed), packed.Close()))
 	},
 	// distinct DIR N checks that a folder has N names, even where case is ignored.
 	"distinct": func(ts *testscript.TestScript, _ bool, args []string) {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/blossombench/blossombench/bench/internal/console"
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
@@ -27,7 +28,7 @@ func reportCommand(c console.Console) *cobra.Command {
 		Use:   "report DIR|JOURNAL",
 		Short: "Make a study's tables, figures and page again, a view of them, or a page about a journal",
 		Long: "Make a study's tables, figures and page again from its stored runs, without running anything.\n" +
-			"With --methods, --problems, --budget, --show or --width it makes a view, in a folder of its own, and leaves the study as it is.\n" +
+			"With any flag that picks, cuts, renames or lays out, it makes a view, in a folder of its own, and leaves the study as it is.\n" +
 			"Given the journal of minimize, it writes a page and the evaluations as CSV, even while that run goes on.",
 		Example: "  bench report results/quick\n  bench report results/table1 --methods blossom,ei --problems Branin --show regret --width 3.3 --out paper\n" +
 			"  bench report run.jsonl --out run",
@@ -41,6 +42,12 @@ func reportCommand(c console.Console) *cobra.Command {
 	flags.IntVar(&view.Limit.Budget, "budget", 0, "as if every run had been cut at `N` evaluations")
 	flags.IntVar(&view.Limit.PerDim, "budget-per-dim", 0, "as if every run had been cut at `N` times its problem's dimension")
 	command.MarkFlagsMutuallyExclusive("budget", "budget-per-dim")
+	flags.StringArrayVar(&view.Labels, "label", nil, "show a method or a problem under another name, as `SPEC=TEXT`, which may have mathematics between $ signs; repeat it")
+	flags.StringArrayVar(&view.Colours, "colour", nil, "draw a method in a colour, as `SPEC=COLOUR`, such as blue or #0072b2; repeat it")
+	flags.StringVar((*string)(&view.Legend), "legend", "", "the legend's `PLACE`: below, above, right, none, or a corner of the first panel, such as top-left")
+	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		return pflag.NormalizedName(strings.Replace(name, "color", "colour", 1))
+	})
 	flags.Float64Var(&view.Width, "width", 0, "lay figures and LaTeX tables out for so many `INCHES`, such as 3.3 for a column")
 	flags.StringVar(&view.Out, "out", "", "write to this `DIR` (by default the study's own, its subfolder view for a view, and JOURNAL-report)")
 	restarts := flags.Bool("restarts", false, "add the ECDF with COCO's simulated restarts")
@@ -54,7 +61,7 @@ func reportCommand(c console.Console) *cobra.Command {
 		if *restarts {
 			view.More = []string{"restarts"}
 		}
-		partial := slices.ContainsFunc([]string{"methods", "problems", "show", "width", "budget", "budget-per-dim"}, flags.Changed)
+		partial := slices.ContainsFunc([]string{"methods", "problems", "show", "width", "budget", "budget-per-dim", "label", "colour", "legend"}, flags.Changed)
 		if info, err := os.Stat(args[0]); err != nil || info.IsDir() || info.Name() == store.ManifestName {
 			return reportStudy(c, args[0], view, partial)
 		}
@@ -86,7 +93,7 @@ func reportStudy(c console.Console, dir string, view report.View, partial bool) 
 		return err
 	}
 	view.Out = cmp.Or(view.Out, folder.Path("view"))
-	if _, err := view.Of(folder.Study); err != nil {
+	if err := view.Check(folder.Study, plan.Traits(folder.Manifest)); err != nil {
 		return err
 	}
 	if err := store.CheckView(view.Out); err != nil {

@@ -31,7 +31,8 @@ import sys
 from blossombench._freeze import thaw
 
 sys.path[:0] = map(os.path.abspath, {roots!r})
-os.chdir({directory!r})
+if os.path.isdir({directory!r}):  # an archive has it only if it has one of its files
+    os.chdir({directory!r})
 solver = thaw({version!r}, {frozen!r})
 '''
 VERSION = "{}.{}".format(*sys.version_info)

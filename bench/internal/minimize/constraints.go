@@ -71,7 +71,7 @@ func AnswerOf(c journal.Contents, box Box) (a Answer) {
 		if e.Feasible() && (best < 0 || c.Sign()*float64(e.Y) < c.Sign()*float64(entries[best].Y)) {
 			best = i
 		}
-		evaluations.X, evaluations.G = append(evaluations.X, box.inCube(e.X)), append(evaluations.G, c.Outcome(e).G)
+		evaluations.X, evaluations.G = append(evaluations.X, box.InCube(e.X)), append(evaluations.G, c.Outcome(e).G)
 	}
 	if best < 0 {
 		best = evaluations.LeastInfeasible()
@@ -89,7 +89,8 @@ func AnswerOf(c journal.Contents, box Box) (a Answer) {
 	return a
 }
 
-func (b Box) inCube(x []float64) (u []float64) {
+// InCube maps a point's free axes onto [-1, 1].
+func (b Box) InCube(x []float64) (u []float64) {
 	for i, a := range b {
 		if lower, upper := a.Encoded(); a.Lower < a.Upper {
 			u = append(u, cube.FromInterval(a.Encode(x[i]), lower, upper))

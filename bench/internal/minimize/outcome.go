@@ -24,6 +24,18 @@ type Outcome struct {
 	Recommended []float64
 }
 
+// ending is what the journal keeps of it.
+func (o Outcome) ending(failure error) journal.Ending {
+	e := journal.Ending{Stop: o.Stop, Detail: o.Detail}
+	if failure != nil {
+		e.Detail = strings.ToValidUTF8(failure.Error(), "?")
+	}
+	if o.Noise.SD > 0 && o.Recommended != nil {
+		e.Noise = &journal.Noise{SD: o.Noise.SD, Recommended: o.Recommended, TrueY: o.Noise.Value, TrueYError: o.trueYError()}
+	}
+	return e
+}
+
 // BoundNote is empty if the point lies on no bound.
 func (b Box) BoundNote(x []float64) string {
 	lower, upper := b.OnBounds(x)

@@ -79,6 +79,9 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 		err = fmt.Errorf("no feasible point was found, because of %s", Listed(o.Binding))
 		o.Stop, o.Detail = methods.Failed, err.Error()+"; x is the least infeasible"
 	}
+	if ctx.Err() == nil {
+		err = cmp.Or(err, s.Journal.End(o.ending(err)))
+	}
 	return o, err
 }
 

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"maps"
+	"os"
 	"path"
 	"runtime"
 	"slices"
@@ -12,7 +13,9 @@ import (
 
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
 	"github.com/blossombench/blossombench/bench/internal/report/page"
+	"github.com/blossombench/blossombench/bench/internal/report/sections"
 	"github.com/blossombench/blossombench/bench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/textfile"
 )
 
@@ -21,63 +24,75 @@ const partial = "Runs of which only the row was kept are left out."
 
 const largestPicture = 64 << 20
 
-// drawnSections begin with that of the figure which goes with the answer.
-func (r *results) drawnSections() []string {
-	lead := "outcome"
-	switch {
-	case r.aggregated():
-		lead = "ecdf"
-	case r.Large() || len(r.Methods) > mostColumns || len(r.Methods)*len(r.Problems) == 1: // it would be too tall, or a single point
-		return r.shown
-	}
-	return append([]string{lead}, slices.DeleteFunc(slices.Clone(r.shown), func(name string) bool { return name == lead })...)
+// drawn is a part with its pictures.
+type drawn struct {
+	sections.Part
+	pictures []*page.Picture
 }
 
-// draw adds each figure's files, and returns the pictures for the page, in the order of their sections. A figure
-// that was drawn when the folder held more is kept, under its name without an extension, rather than drawn with less.
-func (r *results) draw(files map[string][]byte, warn store.Warn) (pictures []*page.Picture, kept map[string]bool, err error) {
+// draw adds each figure's files, and returns the pictures for the page, beginning with those of the lead.
+// A figure that was drawn when the folder held more is kept, rather than drawn with less.
+func (s subject) draw(lead string, d derived, warn store.Warn) ([]drawn, error) {
 	var figures []figure.Figure
-	var onPage []string
-	stored, lacking := map[string]string{}, false
-	for _, section := range r.drawnSections() {
-		made, whole := r.figures(section, warn)
-		maps.Copy(stored, whole)
-		var names []string
-		for _, f := range made {
-			if names = append(names, "figures/"+f.Name); whole["figures/"+f.Name] == "" {
-				figures = append(figures, f)
+	var parts []drawn
+	names, stored, lacking := map[string][]string{}, map[string]string{}, false
+	for _, section := range study.Union(nil, append([]string{lead}, s.shown...)) {
+		for _, part := range sections.ByName[section].Parts {
+			if part.Figures == nil {
+				continue
 			}
-		}
-		if lacking = lacking || r.lacking; section != "overview" || !slices.Contains(r.shown, "regret") { // which has each of its panels
-			onPage = slices.Concat(onPage, names, slices.DeleteFunc(slices.Sorted(maps.Keys(whole)), func(name string) bool { return slices.Contains(names, name) }))
+			made, whole := s.figures(part), s.wholePictures(part.Name)
+			if lacking = lacking || s.Lacking; !s.Lacking && len(made) == 0 && len(s.Show) > 0 {
+				warn("the section %s has nothing to show; it needs %s", section, cmp.Or(sections.ByName[section].Needs, "runs"))
+			}
+			for _, f := range made {
+				if names[part.Name] = append(names[part.Name], "figures/"+f.Name); whole["figures/"+f.Name] == "" {
+					figures = append(figures, f)
+				}
+			}
+			maps.Copy(stored, whole)
+			names[part.Name] = study.Union(names[part.Name], slices.Sorted(maps.Keys(whole)))
+			parts = append(parts, drawn{Part: part})
 		}
 	}
 	switch {
 	case len(stored) > 0:
-		warn("%s lacks traces or records of some runs, so the figures that need them are left as they are", r.folder.Dir)
+		warn("%s lacks traces or records of some runs, so the figures that need them are left as they are", s.folder.Dir)
 	case lacking:
-		warn("%s lacks traces or records of some runs, so the figures that need them leave those runs out", r.folder.Dir)
+		warn("%s lacks traces or records of some runs, so the figures that need them leave those runs out", s.folder.Dir)
 	}
-	err, kept = r.render(figures, files), map[string]bool{}
-	for _, name := range onPage {
-		picture := page.Read(path.Base(name), cmp.Or(stored[name], string(files[name+".svg"])))
-		if picture != nil && (pictures == nil || !pictures[len(pictures)-1].Absorb(picture)) {
-			pictures = append(pictures, picture)
-		}
+	if slices.Contains(s.shown, "regret") { // which has each of its panels
+		delete(names, "overview")
+	}
+	err := render(figures, d.files)
+	for i, part := range parts {
+		parts[i].pictures = s.pictures(names[part.Name], stored, d.files)
 	}
 	for name := range stored {
-		kept[name] = true
+		d.kept[name] = true
 	}
-	return pictures, kept, err
+	return parts, err
 }
 
-func (r *results) render(figures []figure.Figure, files map[string][]byte) error {
+// figures returns those of a part that have panels, and leaves Lacking set if they could not show every run.
+func (s subject) figures(part sections.Part) []figure.Figure {
+	s.Lacking = false
+	made := slices.DeleteFunc(part.Figures(s.View), func(f figure.Figure) bool { return len(f.Panels) == 0 })
+	for i, f := range made {
+		if s.Lacking {
+			f.Caption += " " + partial
+		}
+		made[i].Caption, made[i].Width, made[i].Legend = s.noted(f.Caption), s.asked.Width, s.asked.Legend
+	}
+	return made
+}
+
+func render(figures []figure.Figure, files map[string][]byte) error {
 	drawn := make([]map[string][]byte, len(figures))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, f := range figures {
 		group.Go(func() (err error) {
-			f.Width = r.width
 			drawn[i], err = f.Files()
 			return err
 		})
@@ -91,33 +106,30 @@ func (r *results) render(figures []figure.Figure, files map[string][]byte) error
 	return err
 }
 
-// figures returns those of a section, and the stored pictures that are better kept.
-func (r *results) figures(section string, warn store.Warn) (figures []figure.Figure, stored map[string]string) {
-	s := sections[section]
-	if r.lacking = false; s.figures == nil {
-		return nil, nil
-	}
-	made := slices.DeleteFunc(s.figures(r), func(f figure.Figure) bool { return len(f.Panels) == 0 })
-	if r.lacking && r.inPlace {
-		stored = r.wholePictures(section)
-	} else if !r.lacking && len(made) == 0 && len(r.Show) > 0 {
-		warn("the section %s has nothing to show; it needs %s", section, cmp.Or(s.needs, "runs"))
-	}
-	for i, f := range made {
-		if r.lacking {
-			f.Caption += " " + partial
+// pictures joins the figures that differ only in their panels.
+func (s subject) pictures(names []string, stored map[string]string, files map[string][]byte) (pictures []*page.Picture) {
+	for _, name := range names {
+		svg, pdf := string(files[name+".svg"]), files[name+".pdf"]
+		if stored[name] != "" {
+			svg = stored[name]
+			pdf, _ = os.ReadFile(s.folder.Path(name + ".pdf")) // without it, the page offers none
 		}
-		made[i].Caption = r.noted(f.Caption)
+		if picture := page.Read(path.Base(name), svg, pdf); picture != nil && (pictures == nil || !pictures[len(pictures)-1].Absorb(picture)) {
+			pictures = append(pictures, picture)
+		}
 	}
-	return made, stored
+	return pictures
 }
 
-// wholePictures reads a section's stored figures, whose names begin with its own. One that was deleted is left out.
-func (r *results) wholePictures(section string) map[string]string {
+// wholePictures reads a part's stored figures, if the study's own report cannot draw them again. One that was deleted is left out.
+func (s subject) wholePictures(part string) map[string]string {
 	pictures := map[string]string{}
-	for _, file := range r.folder.Files {
-		if name, isPicture := strings.CutSuffix(file, ".svg"); isPicture && strings.HasPrefix(name, "figures/"+section) {
-			if svg, err := textfile.Read(r.folder.Path(file), largestPicture); err == nil && !strings.Contains(svg, partial) {
+	if !s.Lacking || s.asked.Out != "" {
+		return pictures
+	}
+	for _, file := range s.folder.Files {
+		if name, isPicture := strings.CutSuffix(file, ".svg"); isPicture && strings.HasPrefix(name, "figures/"+part) {
+			if svg, err := textfile.Read(s.folder.Path(file), largestPicture); err == nil && !strings.Contains(svg, partial) {
 				pictures[name] = svg
 			}
 		}

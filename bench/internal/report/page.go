@@ -2,57 +2,121 @@ package report
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
-	"strconv"
-	"strings"
 
+	"golang.org/x/sync/errgroup"
+
+	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
 	"github.com/blossombench/blossombench/bench/internal/report/page"
-	"github.com/blossombench/blossombench/bench/internal/report/table"
-	"github.com/blossombench/blossombench/bench/internal/shell"
+	"github.com/blossombench/blossombench/bench/internal/report/sections"
 )
 
-// page is report.html: the answer, the headline tables, the pictures, and the other tables.
-func (r *results) page(headlines, others []table.Table, pictures []*page.Picture) ([]byte, error) {
-	made := r.folder.Provenance()
-	p := page.Page{
-		Title: r.title(), Command: r.command(), Problems: r.labels(r.Problems), Methods: r.labels(r.Methods),
-		Provenance: fmt.Sprintf("That command makes these runs again. Code %s, %s, %s, %s.", strings.Join(made.Code, " "), made.Machine.Go, made.Machine.System, made.Machine.CPU),
-	}
-	if p.Answer, p.Note = r.answer(); len(pictures) > 0 {
-		p.Lead, pictures = pictures[0], pictures[1:]
-	}
-	for _, t := range headlines {
-		if section := (page.Section{Table: &t}); t.Name == publishedName {
-			p.Sections = slices.Insert(p.Sections, 0, section)
-		} else {
-			p.Sections = append(p.Sections, section)
+// mostChoices bounds the problems for which a page has its pooled parts made again, at about 8 kB each.
+const mostChoices = 200
+
+// page is report.html. It computes nothing when a reader selects. What pools problems is made here for each choice
+// of them, by the code that a view would run, and what compares methods is marked to be hidden with any of them.
+func (s subject) page(lead string, tables []tabled, pictures []drawn) ([]byte, error) {
+	parts := arrange(lead, tables, pictures)
+	selection := s.selection()
+	p := page.Page{Title: s.title(), Terms: sections.Terms(s.View, s.shown), Selection: &selection, Origin: s.origin()}
+
+	made := make([][][]page.Section, len(selection.Choices))
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i, choice := range selection.Choices {
+		if i == 0 || len(choice.Specs) > 1 || len(s.Problems) <= mostChoices {
+			group.Go(func() error {
+				made[i] = s.only(choice.Specs).sectionsOf(choice, parts)
+				return nil
+			})
 		}
 	}
-	for _, picture := range pictures {
-		p.Sections = append(p.Sections, page.Section{Picture: picture})
-	}
-	for _, t := range others {
-		p.Sections = append(p.Sections, page.Section{Table: &t})
+	_ = group.Wait() // none fails
+	for part := range made[0] {
+		for _, ofChoice := range made {
+			if ofChoice != nil {
+				p.Sections = append(p.Sections, ofChoice[part]...)
+			}
+		}
 	}
 	return p.HTML()
 }
 
-// command makes the same runs.csv again.
-func (r *results) command() string {
-	data := ""
-	if slices.ContainsFunc(r.Problems, func(problem string) bool { return r.traits[problem].NeedsData }) {
-		data = " --data FILE"
+// pagePart is a table or some pictures, as they are for all the problems.
+type pagePart struct {
+	sections.Part
+	whole []page.Section
+}
+
+// arrange puts first the tables that answer for the paper, then the leading figure and the headline tables, the other figures, and the other tables.
+func arrange(lead string, tables []tabled, pictures []drawn) []pagePart {
+	var opening, leading, headlines, figures, others []pagePart
+	for _, t := range tables {
+		switch part := (pagePart{t.Part, []page.Section{{Table: &t.table}}}); {
+		case t.Opens && t.Headline:
+			headlines = slices.Insert(headlines, 0, part)
+		case t.Opens:
+			opening = append(opening, part)
+		case t.Headline:
+			headlines = append(headlines, part)
+		default:
+			others = append(others, part)
+		}
 	}
-	if r.Batch > 1 {
-		data += fmt.Sprint(" --batch ", r.Batch)
+	for _, d := range pictures {
+		part := pagePart{Part: d.Part}
+		for _, picture := range d.pictures {
+			part.whole = append(part.whole, page.Section{Picture: picture})
+		}
+		if d.Name == lead {
+			leading = append(leading, part)
+		} else {
+			figures = append(figures, part)
+		}
 	}
-	if r.Dir != "" || r.Imports != nil || r.Parts != nil || r.Large() { // flags cannot name the user's own programs or an import, and would be too many
-		return "go run ./bench run THIS_FOLDER/manifest.json --out again" + data
+	return slices.Concat(opening, leading, headlines, figures, others)
+}
+
+// sectionsOf returns the answer and then each part, for one choice of problems.
+func (s subject) sectionsOf(choice page.Choice, parts []pagePart) [][]page.Section {
+	answer := page.Answer{Introduction: sections.Introduction(s.View)}
+	answer.Lines, answer.Note = sections.Answer(s.View, s.byTargets())
+	answer.Note = s.noted(answer.Note)
+	all := [][]page.Section{{{Part: "answer", Answer: &answer, Choice: choice.Label}}}
+
+	// A method that lacks problems takes them out of the others' pooled numbers.
+	even := s.Ground.Across(s.Problems, ground.Rows).LeftOut == "" && (s.Suites() == nil || s.Ground.Across(s.Problems, ground.Courses).LeftOut == "")
+	for i, part := range parts {
+		made, eachProblem := slices.Clone(part.whole), part.Scope&sections.EachProblem != 0
+		if choice.Label != "" {
+			made = s.again(part.Part)
+		}
+		for j, section := range made {
+			made[j].Part, made[j].Choice, made[j].EachProblem = fmt.Sprint(i), choice.Label, eachProblem
+			made[j].EachMethod = part.Scope&sections.EachMethod != 0 && (eachProblem || even) && (section.Picture == nil || section.Picture.HasValues())
+			if section.Table != nil {
+				made[j].Latex = section.Table.Latex(s.Name, s.asked.Width)
+			}
+		}
+		all = append(all, made)
 	}
-	budget := "--budget"
-	if r.BudgetPerDim != 0 {
-		budget = "--budget-per-dim"
+	return all
+}
+
+// again makes a part that pools problems, for those in view.
+func (s subject) again(part sections.Part) (made []page.Section) {
+	switch {
+	case part.Scope&sections.EachProblem != 0:
+	case part.Table != nil:
+		if t := s.table(part); t.Blocks != nil {
+			made = append(made, page.Section{Table: &t})
+		}
+	case part.OfOneProblem || len(s.Problems) > 1:
+		for _, f := range s.figures(part) {
+			made = append(made, page.Section{Picture: page.Draw(f)})
+		}
 	}
-	return "go run ./bench " + shell.Join("run", "--methods", strings.Join(r.Methods, ","), "--problems", strings.Join(r.Problems, ","),
-		"--reps", strconv.Itoa(r.Reps), "--seed", strconv.FormatUint(r.Seed, 10), budget, strconv.Itoa(r.Budget+r.BudgetPerDim)) + data
+	return made
 }

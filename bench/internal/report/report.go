@@ -2,7 +2,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -10,68 +9,22 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/blossombench/blossombench/bench/internal/report/figure"
+	"github.com/blossombench/blossombench/bench/internal/report/maths"
+	"github.com/blossombench/blossombench/bench/internal/report/sections"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
 	"github.com/blossombench/blossombench/bench/internal/store"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 )
 
-// section is a part of a report that a study can ask for.
-type section struct {
-	tables  func(*results) []table.Table
-	figures func(*results) []figure.Figure
-	// file, if not nil, is saved under the section's name as CSV.
-	file func(*results) table.Table
-	// headline tables join the leading one on the terminal and in LaTeX.
-	headline bool
-	// needs says what a study must have for the section to show anything.
-	needs string
-}
-
-var sections = map[string]section{
-	"statistics": {tables: (*results).statistics},
-	"timing":     {tables: (*results).timing, headline: true},
-	"medians":    {tables: (*results).medians, headline: true},
-	"outcome":    {figures: (*results).outcomeFigure},
-	"regret":     {figures: (*results).regretFigures},
-	"overview":   {figures: (*results).overviewFigure},
-	"targets":    {figures: (*results).targetsFigure},
-	"tradeoff":   {figures: (*results).tradeoffFigure},
-	"sweep":      {figures: (*results).sweepFigure, needs: "methods with a target or a tol"},
-	"successes":  {tables: (*results).successes, headline: true},
-	"rounds":     {tables: (*results).roundsTable, figures: (*results).roundsFigure},
-	"phases":     {figures: (*results).phasesFigure, needs: "blossom or blossom-plus"},
-
-	"ecdf":     {tables: (*results).ecdfTables, figures: (*results).ecdfFigures},
-	"restarts": {figures: (*results).restartsFigure, file: (*results).restartsFile},
-	"ert":      {tables: (*results).ertTables, file: (*results).ertFile},
-	"scaling":  {figures: (*results).scalingFigure, needs: "a function in two dimensions or more"},
-	"profiles": {figures: (*results).profileFigures, needs: "runs with their curves"},
-	"ranks":    {figures: (*results).ranksFigure, needs: "two methods that share two problems"},
-
-	"published":    {tables: (*results).besidePublished, headline: true},
-	"misses":       {tables: (*results).misses, headline: true},
-	"calibration":  {figures: (*results).calibrationFigure, needs: "methods whose target or tol is a regret"},
-	"jitter":       {figures: (*results).jitterFigures, needs: "a Bayesian method, beyond its first random points"},
-	"illustration": {figures: (*results).illustration, needs: "blossom as the first method, a built-in problem of one dimension, such as gpdraw:dim=1, as the first problem, and a budget that lets it find a convex region"},
-}
-
 // Check refuses a study that asks for an unknown section.
 func Check(s study.Study) error {
 	for _, name := range s.Show {
-		if _, known := sections[name]; !known {
-			return s.Blame("show", name, spec.Unknown("section", name, slices.Sorted(maps.Keys(sections))))
+		if _, known := sections.ByName[name]; !known {
+			return s.Blame("show", name, spec.Unknown("section", name, slices.Sorted(maps.Keys(sections.ByName))))
 		}
 	}
 	return nil
-}
-
-func (r *results) title() string { return study.OneLine(cmp.Or(r.Title, r.Name)) }
-
-// noted adds what every table and figure of the study must say.
-func (r *results) noted(text string) string {
-	return study.OneLine(strings.Join(append([]string{text}, r.caveats...), " "))
 }
 
 // derived is a study's derived files, by their names with forward slashes.
@@ -81,123 +34,117 @@ type derived struct {
 	kept map[string]bool
 }
 
+// tabled is a part with its table.
+type tabled struct {
+	sections.Part
+	table table.Table
+}
+
 // makeReport prints the headline tables of a view, and makes its tables, figures and page.
 func makeReport(folder *store.Folder, traits map[string]study.Traits, view View, out io.Writer, warn store.Warn) (derived, error) {
-	r, err := newResults(folder, traits, view)
+	s, err := newSubject(folder, traits, view)
 	if err != nil {
 		return derived{}, err
 	}
-	if r.missing > 0 {
-		warn("%d of the study's %d runs are missing", r.missing, folder.Study.Size())
+	if missing := folder.Study.Size() - len(s.runs); missing > 0 {
+		warn("%d of the study's %d runs are missing", missing, folder.Study.Size())
 	}
-	headlines, others := r.tables()
-	titled := slices.Clone(headlines)
-	if len(titled) > 0 {
-		titled[0].Title = r.title()
+	lead, opening := sections.Opening(s.View, folder.Study, s.byTargets())
+	tables := s.tables(opening)
+	var titled []table.Table
+	for i, t := range tables {
+		if titled = append(titled, t.table); i == 0 {
+			titled[0].Title = s.title()
+		}
+		if t.Headline {
+			fmt.Fprintln(out, titled[i].Terminal(view.Columns))
+		}
 	}
-	for _, t := range titled {
-		fmt.Fprintln(out, t.Terminal(view.Columns))
-	}
-	if few := r.tooFewRuns(len(r.Methods) - 1); few != "" && slices.Contains(r.shown, "statistics") && !r.Large() {
+	if few := sections.TooFewRuns(s.View); few != "" && slices.Contains(s.shown, "statistics") && !s.Large() {
 		warn("%s", few)
 	}
-	r.warnOfLetters(warn)
+	s.warnOfLetters(warn)
 
-	files := map[string][]byte{"summary.csv": r.summary().CSV(), "tables.tex": []byte(table.Latex(titled, r.Name, view.Width))}
-	all := slices.Concat(headlines, others)
-	files["tables.md"] = r.markdown(all)
-	for _, t := range all {
-		if t.Name != "" {
-			files[t.Name] = t.CSV()
-		}
-	}
-	r.addFiles(files)
-	pictures, kept, err := r.draw(files, warn)
-	if err == nil {
-		files["report.html"], err = r.page(headlines, others, pictures)
-	}
-	return derived{files, kept}, err
-}
-
-// publish puts the report in the study's own folder, in place of the last one.
-func (r derived) publish(folder *store.Folder) error {
-	if err := folder.Publish(r.files); err != nil {
-		return err
-	}
-	return folder.Prune(func(name string) bool {
-		return r.files[name] == nil && !store.IsRows(name) && !r.kept[strings.TrimSuffix(name, path.Ext(name))]
-	})
-}
-
-func (r *results) markdown(tables []table.Table) []byte {
-	text := fmt.Appendf(nil, "# %s\n\n", table.MarkdownText(r.title()))
-	lines, note := r.answer()
-	for _, line := range lines {
-		text = fmt.Appendf(text, "- %s\n", table.MarkdownText(line))
-	}
-	text = fmt.Appendf(text, "\n%s\n\n", table.MarkdownText(note))
+	d := derived{files: s.dataFiles(), kept: map[string]bool{}}
+	d.files["tables.tex"], d.files["tables.md"] = []byte(table.Latex(titled, s.Name, view.Width)), s.markdown(tables)
 	for _, t := range tables {
-		text = append(text, t.Markdown()...)
+		d.files["tables/"+t.Name+".csv"], d.files["tables/"+t.Name+".tex"] = t.table.SplitCSV(), []byte(t.table.Latex(s.Name, view.Width))
 	}
-	return text
+	pictures, err := s.draw(lead, d, warn)
+	if err == nil {
+		d.files["report.html"], err = s.page(lead, tables, pictures)
+	}
+	return d, err
 }
 
-// warnOfLetters names each label that some file cannot show.
-func (r *results) warnOfLetters(warn store.Warn) {
-	for _, label := range slices.Concat([]string{r.title()}, r.labels(r.Methods), r.labels(r.Problems)) {
-		var formats []string
-		if label != r.title() && !figure.CanSpell(label) {
-			formats = append(formats, "PNG", "PDF")
-		}
-		if !table.LatexCanSpell(label) {
-			formats = append(formats, "LaTeX")
-		}
-		if formats != nil {
-			warn("the label \"%s\" has letters that the %s files cannot show; the page, SVG and Markdown show them", label, list(formats))
-		}
-	}
-}
+func (s subject) byTargets() bool { return sections.ByTargets(s.View, s.shown) }
 
-// addFiles adds the CSV files that come from the courses. Every study gets ecdf.csv.
-func (r *results) addFiles(files map[string][]byte) {
-	if r.suites() == nil {
-		return
+// tables are those that have rows, the headline ones first.
+func (s subject) tables(opening []sections.Part) []tabled {
+	parts := slices.Clone(opening)
+	for _, name := range s.shown {
+		parts = append(parts, sections.ByName[name].Parts...)
 	}
-	files["ecdf.csv"] = r.ecdfFile().CSV()
-	for _, name := range r.shown {
-		if file := sections[name].file; file != nil {
-			files[name+".csv"] = file(r).CSV()
+	var headlines, others []tabled
+	made := map[string]bool{}
+	for _, part := range parts {
+		if part.Table == nil || made[part.Name] {
+			continue
 		}
-	}
-}
-
-// aggregated is set for a large study, which leads with its ECDF, and keeps its rows for each problem off the terminal.
-func (r *results) aggregated() bool {
-	return r.Large() && slices.Contains(r.shown, "ecdf") && r.suites() != nil
-}
-
-func (r *results) tables() (headlines, others []table.Table) {
-	add := func(t table.Table, headline bool) {
-		switch t.Note = r.noted(t.Note); {
-		case len(t.Blocks) == 0:
-		case headline:
+		made[part.Name] = true
+		switch t := (tabled{part, s.table(part)}); {
+		case t.table.Blocks == nil:
+		case part.Headline:
 			headlines = append(headlines, t)
 		default:
 			others = append(others, t)
 		}
 	}
-	aggregated := r.aggregated()
-	if aggregated {
-		add(r.ecdfTables()[0], true)
+	return append(headlines, others...)
+}
+
+func (s subject) table(part sections.Part) table.Table {
+	t := part.Table(s.View)
+	t.Name, t.Note = part.Name, s.noted(t.Note)
+	return t
+}
+
+// dataFiles are the CSV files at the top of the folder.
+func (s subject) dataFiles() map[string][]byte {
+	files := map[string][]byte{"summary.csv": sections.Summary(s.View).CSV()}
+	if s.Suites() != nil {
+		files["ecdf.csv"] = sections.ECDFFile(s.View, s.asked.Out == "" && s.folder.Format < 3).CSV()
 	}
-	add(r.means(), !aggregated)
-	add(r.feasible(), !aggregated)
-	for _, name := range r.shown {
-		if s := sections[name]; s.tables != nil && (name != "ecdf" || !aggregated) {
-			for _, t := range s.tables(r) {
-				add(t, s.headline)
+	for _, name := range s.shown {
+		if file := sections.ByName[name].File; file != nil {
+			if t := file(s.View); t.Blocks != nil {
+				files[name+".csv"] = t.CSV()
 			}
 		}
 	}
-	return headlines, others
+	return files
+}
+
+func (s subject) markdown(tables []tabled) []byte {
+	prose := func(text string) string { return table.MarkdownText(maths.Plain(text)) }
+	text := fmt.Appendf(nil, "# %s\n\n%s\n\n", prose(s.title()), prose(sections.Introduction(s.View)))
+	lines, note := sections.Answer(s.View, s.byTargets())
+	for _, line := range lines {
+		text = fmt.Appendf(text, "- %s\n", prose(line))
+	}
+	text = fmt.Appendf(text, "\n%s\n\n", prose(s.noted(note)))
+	for _, t := range tables {
+		text = append(text, t.table.Markdown()...)
+	}
+	return text
+}
+
+// publish puts the report in the study's own folder, in place of the last one.
+func (d derived) publish(folder *store.Folder) error {
+	if err := folder.Publish(d.files); err != nil {
+		return err
+	}
+	return folder.Prune(func(name string) bool {
+		return d.files[name] == nil && !store.IsRows(name) && !d.kept[strings.TrimSuffix(name, path.Ext(name))]
+	})
 }

@@ -1,10 +1,14 @@
 package report
 
 import (
+	"cmp"
+	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
+	"github.com/blossombench/blossombench/bench/internal/report/figure"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 )
@@ -17,6 +21,9 @@ type View struct {
 	Show, More []string
 	// Limit shows the study as if its runs had been cut there.
 	Limit ground.Limit
+	// Labels and Colours are each NAME=VALUE, where NAME is a spec or a label.
+	Labels, Colours []string
+	Legend          figure.Place
 	// Width is that of figures and LaTeX tables, in inches.
 	Width float64
 	// Out is the folder that it goes to, if that is not the study's own.
@@ -25,8 +32,24 @@ type View struct {
 	Columns int
 }
 
-// Of returns the part of a study that is in view.
-func (v View) Of(s study.Study) (_ study.Study, err error) {
+// Check refuses a view that cannot be made of the study.
+func (v View) Check(s study.Study, traits map[string]study.Traits) error {
+	viewed, err := v.of(s, traits)
+	if err == nil {
+		_, err = v.colours(s, viewed)
+	}
+	if err == nil && v.Legend != "" && !slices.Contains(figure.Places, v.Legend) {
+		err = fmt.Errorf("--legend is %q; it must be one of %s", v.Legend, strings.Trim(fmt.Sprint(figure.Places), "[]"))
+	}
+	return err
+}
+
+// of returns the part of a study that is in view, under the view's labels.
+func (v View) of(s study.Study, traits map[string]study.Traits) (_ study.Study, err error) {
+	s.Renamed = suiteLabels(s, traits)
+	if s.Renamed, err = v.relabel(s); err != nil {
+		return s, err
+	}
 	if s.Methods, err = pick(s, "method", v.Methods, s.Methods); err != nil {
 		return s, err
 	}
@@ -39,7 +62,7 @@ func (v View) Of(s study.Study) (_ study.Study, err error) {
 	if !slices.ContainsFunc(s.Methods, s.Imported) {
 		s.Imports = nil
 	}
-	return s, Check(s)
+	return s, cmp.Or(checkLabels(s), Check(s))
 }
 
 func pick(s study.Study, kind string, wanted, stored []string) (picked []string, err error) {
@@ -47,8 +70,12 @@ func pick(s study.Study, kind string, wanted, stored []string) (picked []string,
 		return stored, nil
 	}
 	for _, word := range wanted {
-		found := slices.DeleteFunc(slices.Clone(stored), func(text string) bool { return s.Label(text) != word && s.Labels[text] != word })
-		if len(found) == 0 {
+		found := slices.DeleteFunc(slices.Clone(stored), func(text string) bool {
+			return !slices.Contains([]string{text, s.Label(text), s.StoredLabel(text), s.Labels[text]}, word) || word == ""
+		})
+		if slices.Contains(found, word) { // the spec itself comes before another's label
+			found = []string{word}
+		} else if len(found) == 0 {
 			found = matchSpec(word, stored)
 		}
 		if len(found) == 0 {

@@ -111,8 +111,8 @@ func realPath(path string) string {
 	return path
 }
 
-// relativePath leads from a folder to another, so that a project can be moved or cloned.
-func relativePath(from, to string) string {
+// RelativePath leads from a folder to another, so that a project can be moved or cloned.
+func RelativePath(from, to string) string {
 	if relative, err := filepath.Rel(realPath(from), realPath(to)); err == nil {
 		return filepath.ToSlash(relative)
 	}
@@ -145,7 +145,7 @@ func (f *Folder) Provenance() Manifest {
 
 func (m Manifest) write(dir string) error {
 	if m.Study.Dir != "" {
-		m.Study.Dir = relativePath(dir, m.Study.Dir)
+		m.Study.Dir = RelativePath(dir, m.Study.Dir)
 	}
 	raw, err := json.MarshalIndent(m, "", "  ")
 	if err != nil {

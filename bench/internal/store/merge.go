@@ -37,7 +37,7 @@ func (f *Folder) merge(sources []*Folder, reuse Reuse) error {
 	held, renewed := &Folder{Dir: f.Dir, Manifest: f.Manifest, stored: f.stored}, map[*Folder]bool{}
 	mergedFrom := f.MergedFrom
 	for _, source := range sources {
-		path := relativePath(f.Dir, source.Dir)
+		path := RelativePath(f.Dir, source.Dir)
 		if (reuse.Redo || slices.Contains(f.MergedFrom, path)) && agree([]*Folder{{Manifest: f.Manifest, stored: f.stored}, source}, reuse) != nil {
 			renewed[source], held.Study = true, held.Study.Without(source.Study.Methods)
 		}
@@ -141,8 +141,20 @@ func joined(sources []*Folder, name string) Manifest {
 	return m
 }
 
-// Absorb copies from another folder the runs of this study that are better there, or that replace those here.
+// Absorb copies from another folder the runs of this study that are better there, or that replace those here, with their traces.
 func (f *Folder) Absorb(source *Folder, replace bool) error {
+	for _, key := range f.AbsorbRecords(source, replace) {
+		if t := source.Trace(key); t != nil && t.SameOutcome(*f.stored[key]) && f.Trace(key) == nil {
+			if err := f.writeTrace(t); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// AbsorbRecords is Absorb without the traces. It returns the runs of the source that suit this study.
+func (f *Folder) AbsorbRecords(source *Folder, replace bool) (suitable []trace.Key) {
 	for key, run := range source.stored {
 		if !f.Study.Has(key) || f.conflict(*run) != "" || f.outdated(*run) && !f.reuse.MixCode {
 			continue
@@ -152,13 +164,9 @@ func (f *Folder) Absorb(source *Folder, replace bool) error {
 			f.machine = f.Machine
 			taken.Origin.Inputs, f.stored[key], f.untidy = f.upgraded(run.Origin.Inputs), &taken, true
 		}
-		if t := source.Trace(key); t != nil && t.SameOutcome(*f.stored[key]) && f.Trace(key) == nil {
-			if err := f.writeTrace(t); err != nil {
-				return err
-			}
-		}
+		suitable = append(suitable, key)
 	}
-	return nil
+	return suitable
 }
 
 // Import takes runs that another tool made. The folder must be new, or hold the same import.

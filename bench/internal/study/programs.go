@@ -18,14 +18,14 @@ import (
 
 // Program is the user's own code: a command that speaks kurobako's protocol, or a Python function.
 type Program struct {
-	Command []string `toml:"command" json:"command,omitempty"`
+	Command []string `toml:"command,omitempty" json:"command,omitempty"`
 	// Python is FILE:FUNCTION. Interpreter runs it, and is python3 if it is empty.
-	Python      string `toml:"python" json:"python,omitempty"`
-	Interpreter string `toml:"interpreter" json:"interpreter,omitempty"`
+	Python      string `toml:"python,omitempty" json:"python,omitempty"`
+	Interpreter string `toml:"interpreter,omitempty" json:"interpreter,omitempty"`
 	// Timeout is in seconds, for each answer. Zero means 600.
 	Timeout float64 `toml:"timeout,omitempty" json:"timeout,omitempty"`
 	// Sources are patterns for more files on which its runs depend.
-	Sources []string `toml:"sources" json:"sources,omitempty"`
+	Sources []string `toml:"sources,omitempty" json:"sources,omitempty"`
 	// Dir is where it runs, relative to the study's own. Only a merge of studies from several folders sets it.
 	Dir string `toml:"-" json:"dir,omitempty"`
 	// Go is set, in place of the rest, for code in the Go program that runs the study.
@@ -61,23 +61,23 @@ func (s Study) Unversioned(text string) bool {
 // Solver is a user's optimiser.
 type Solver struct {
 	Program
-	Keys Keys `toml:"keys" json:"keys,omitempty"`
+	Keys Keys `toml:"keys,omitempty" json:"keys,omitempty"`
 }
 
 // Objective is a user's problem, or a family of them.
 type Objective struct {
 	Program
 	// Bounds are a Python function's: for each axis a pair of numbers, or text as minimize takes it.
-	Bounds []any `toml:"bounds" json:"bounds,omitempty"`
+	Bounds []any `toml:"bounds,omitempty" json:"bounds,omitempty"`
 	// Minimum is nil if it is not known.
 	Minimum *float64 `toml:"minimum" json:"minimum"`
 	// Constraints is the number of values g that come with each evaluation.
-	Constraints int `toml:"constraints" json:"constraints,omitempty"`
+	Constraints int `toml:"constraints,omitempty" json:"constraints,omitempty"`
 	// True is FILE:FUNCTION, for the Python function without its noise.
-	True string `toml:"true" json:"true,omitempty"`
+	True string `toml:"true,omitempty" json:"true,omitempty"`
 	// Make is FILE:FUNCTION, for a Python function that returns all of those for each run, given the Keys.
-	Make string `toml:"make" json:"make,omitempty"`
-	Keys Keys   `toml:"keys" json:"keys,omitempty"`
+	Make string `toml:"make,omitempty" json:"make,omitempty"`
+	Keys Keys   `toml:"keys,omitempty" json:"keys,omitempty"`
 }
 
 // Code is the objective's program, with the function that makes a family as its own.

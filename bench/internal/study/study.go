@@ -21,18 +21,20 @@ type Study struct {
 	Problems []string `toml:"problems" json:"problems"`
 	Reps     int      `toml:"reps" json:"reps"`
 	Seed     uint64   `toml:"seed" json:"seed"`
-	Budget   int      `toml:"budget" json:"budget"`
+	Budget   int      `toml:"budget,omitempty" json:"budget"`
 	// BudgetPerDim takes the place of Budget if it is not 0. Dims then has the dimension of each problem, once the study is planned.
-	BudgetPerDim int            `toml:"budget_per_dim" json:"budget_per_dim,omitempty"`
+	BudgetPerDim int            `toml:"budget_per_dim,omitempty" json:"budget_per_dim,omitempty"`
 	Dims         map[string]int `toml:"-" json:"dims,omitempty"`
 	// Batch is the most evaluations of a round. Zero means 1.
-	Batch int `toml:"batch" json:"batch,omitempty"`
+	Batch int `toml:"batch,omitempty" json:"batch,omitempty"`
 	// Parts are set by a merge of studies with different budgets. The study then has their runs, and Reps and the budget are for any method or problem that joins it.
 	Parts []Part `toml:"-" json:"parts,omitempty"`
 	// Show names the sections of the report that follow its table of means. Empty means the usual ones.
 	Show []string `toml:"show,omitempty" json:"show,omitempty"`
 	// Labels replace specs in tables and figures.
 	Labels map[string]string `toml:"labels,omitempty" json:"labels,omitempty"`
+	// Renamed has the names that a report gives in their place. They are not stored.
+	Renamed map[string]string `toml:"-" json:"-"`
 	// Data is the file for a problem that reads one. A manifest keeps its digest, not its path.
 	Data string `toml:"data,omitempty" json:"-"`
 	// Solvers and Objectives are the user's own programs, by the names that specs use.
@@ -54,14 +56,15 @@ func (s Study) Sections() []string {
 	if len(s.Show) > 0 {
 		return s.Show
 	}
-	sections := []string{"statistics", "regret", "targets", "tradeoff", "phases", "ecdf", "ert"}
 	if s.Large() {
-		sections = []string{"ecdf", "ranks", "profiles", "scaling", "ert", "statistics"}
+		return []string{"ecdf", "ranks", "profiles", "scaling", "ert", "statistics"}
 	}
-	if s.Batch > 1 || slices.ContainsFunc(s.Methods, func(method string) bool { return spec.Of(method).Keys["batch"] != "" }) {
-		sections = append(sections, "rounds")
-	}
-	return sections
+	return []string{"statistics", "regret", "targets", "tradeoff", "phases", "ecdf", "ert"}
+}
+
+// InRounds reports whether a method may ask for several points at once.
+func (s Study) InRounds() bool {
+	return s.Batch > 1 || slices.ContainsFunc(s.Methods, func(method string) bool { return spec.Of(method).Keys["batch"] != "" })
 }
 
 // Large reports whether the problems are too many to look at one by one.
@@ -81,7 +84,18 @@ func (s Study) Illustrates(key trace.Key) bool {
 }
 
 // Label is how a spec appears in tables and figures.
-func (s Study) Label(spec string) string {
+func (s Study) Label(spec string) string { return cmp.Or(s.Renamed[spec], s.StoredLabel(spec)) }
+
+// LabelsOf gives the label of each spec.
+func (s Study) LabelsOf(specs []string) (labels []string) {
+	for _, text := range specs {
+		labels = append(labels, s.Label(text))
+	}
+	return labels
+}
+
+// StoredLabel is the one that the study itself gives.
+func (s Study) StoredLabel(spec string) string {
 	label := OneLine(cmp.Or(s.Labels[spec], spec))
 	if s.Imported(spec) {
 		label += " (imported)"

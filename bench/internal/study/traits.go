@@ -12,6 +12,8 @@ type Traits struct {
 	NeedsData bool
 	// Function is the same for a problem in every dimension. Title and Group are empty unless it is part of a suite.
 	Function, Title, Group string
+	// Noisy is set for a problem to which we add noise.
+	Noisy bool
 }
 
 // Colour is 0xRRGGBBAA.

@@ -15,6 +15,8 @@ type Course struct {
 	// Unstated is set if the problem stated no minimum, so that Minimum is only the run's lowest value.
 	Unstated    bool `json:"unstated,omitempty"`
 	Constrained bool `json:"constrained,omitempty"`
+	// Noisy is set if the method was told other values than those that are scored. Formats 1 and 2 did not record it.
+	Noisy bool `json:"noisy,omitempty"`
 	// Rounds has the first step of each round. It is nil if each step was a round.
 	Rounds []int `json:"rounds,omitempty"`
 	// Final is the objective at the last recommendation, exactly.
@@ -55,6 +57,7 @@ func newCourse(history []Step, minimum float64, diagnostics []string) *Course {
 			lowest, c.BestStep = y, i+1
 		}
 		best[i], recommended[i] = lowest, step.Value
+		c.Noisy = c.Noisy || finite(step.Noiseless()) && step.Y != step.Noiseless()
 		if c.Constrained = c.Constrained || step.G != nil; step.Round > len(c.Rounds) {
 			c.Rounds = append(c.Rounds, i+1)
 		}

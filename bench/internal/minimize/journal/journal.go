@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"reflect"
 	"runtime"
 	"slices"
 
@@ -76,7 +77,7 @@ func (j *Journal) load(sameTemplates []string, warn func(format string, args ...
 	if err := cmp.Or(err, stored.sameObjective(j.Header)); err != nil {
 		return err
 	}
-	j.Entries, j.Warm, j.written = stored.Entries, stored.Warm, stored.Header
+	j.Entries, j.Ending, j.Warm, j.written = stored.Entries, stored.Ending, stored.Warm, stored.Header
 	j.written.Format = format // its lines are still valid in the latest format
 	if j.Cut = whole < len(raw); j.Cut {
 		_, err = j.file.Seek(int64(whole), io.SeekStart)
@@ -117,13 +118,29 @@ func Read(path string) (Contents, error) {
 	return c, nil
 }
 
-// Append returns once the evaluation is on disk, after a new header if the settings have changed.
+// updateHeader writes a new one if the settings have changed.
+func (j *Journal) updateHeader() error {
+	if j.file == nil || fmt.Sprint(j.Header) == fmt.Sprint(j.written) {
+		return nil
+	}
+	j.written = j.Header
+	return j.write(j.Header)
+}
+
+// End records how the run ended, unless the last line says just that.
+func (j *Journal) End(e Ending) error {
+	if err := j.updateHeader(); err != nil || reflect.DeepEqual(j.Ending, &e) {
+		return err
+	}
+	err := j.write(end{&e})
+	j.Ending = &e
+	return err
+}
+
+// Append returns once the evaluation is on disk.
 func (j *Journal) Append(e Entry) error {
-	if j.file != nil && fmt.Sprint(j.Header) != fmt.Sprint(j.written) {
-		if err := j.write(j.Header); err != nil {
-			return err
-		}
-		j.written = j.Header
+	if err := j.updateHeader(); err != nil {
+		return err
 	}
 	if e.Step == j.Last().Step+1 && e.Round == j.Last().Round+1 {
 		e.Step, e.Round = 0, 0
@@ -144,7 +161,7 @@ func (j *Journal) Retry(count int) error {
 }
 
 func (j *Journal) write(content any) error {
-	if j.file == nil {
+	if j.Ending = nil; j.file == nil {
 		return nil
 	}
 	line, err := json.Marshal(content)

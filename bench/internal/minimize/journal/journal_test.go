@@ -55,6 +55,29 @@ func TestAJournalCutAnywhereLosesOnlyItsUnfinishedLine(t *testing.T) {
 	}
 }
 
+func TestAnEndingIsWrittenOnceAndHoldsUntilTheNextLine(t *testing.T) {
+	path, ending := filepath.Join(t.TempDir(), "journal"), Ending{Stop: "budget", Noise: &Noise{SD: 1, Recommended: []float64{0.5}}}
+	for i, write := range []func(*Journal) error{
+		func(j *Journal) error { return j.End(ending) },
+		func(j *Journal) error { return j.End(ending) },
+		func(j *Journal) error { return j.Append(evaluations[0]) },
+		func(j *Journal) error { return errors.Join(j.Append(evaluations[1]), j.End(ending)) },
+		func(j *Journal) error { return j.Retry(1) },
+	} {
+		j, err := Open(path, header, t.Errorf)
+		if err != nil {
+			t.Fatal(err)
+		}
+		err = write(j)
+		j.Close()
+		raw, _ := os.ReadFile(path)
+		read, unread := Read(path)
+		if err != nil || unread != nil || bytes.Count(raw, []byte("\n")) != []int{2, 2, 3, 5, 6}[i] || reflect.DeepEqual(read.Ending, &ending) != (i != 2 && i != 4) {
+			t.Errorf("after write %d: %v, %v, %+v in\n%s", i, err, unread, read.Ending, raw)
+		}
+	}
+}
+
 func TestOtherFilesAreRefusedAndLeftAlone(t *testing.T) {
 	_, whole, _ := complete(t, nil)
 	for want, content := range map[string]string{

@@ -1,32 +1,56 @@
 package journalpage
 
 import (
+	"fmt"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/bench/internal/minimize"
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
-	"github.com/blossombench/blossombench/methods"
-	"github.com/blossombench/blossombench/methods/blossomplus"
 )
 
 var (
-	paidStyle  = figure.Style{Label: "Evaluated", Colour: figure.Blue}
-	knownStyle = figure.Style{Label: "Known before", Colour: figure.Grey, Symbol: 1}
-	bestStyle  = figure.Style{Label: "Best", Colour: figure.Vermilion, Symbol: 2}
+	paidStyle       = figure.Style{Label: "Evaluated", Colour: figure.Blue}
+	knownStyle      = figure.Style{Label: "Known before", Colour: figure.Green, Symbol: 1}
+	infeasibleStyle = figure.Style{Label: "Infeasible", Colour: figure.Grey, Symbol: 3}
+	outlierStyle    = figure.Style{Label: "Off the scale", Colour: figure.Orange, Symbol: 4}
+	failedStyle     = figure.Style{Label: "Failed", Colour: figure.Black, Symbol: 8}
+	bestStyle       = figure.Style{Label: "Best", Colour: figure.Vermilion, Symbol: 2}
 )
 
-// scatter draws the ranked steps, each where at puts it.
-func (h history) scatter(at func(journal.Entry) (x, y float64)) (series []figure.Series) {
-	for _, style := range []figure.Style{knownStyle, paidStyle, bestStyle} {
+const edgeCaption = " A point that failed, or whose value is far from all the others, is drawn at the edge."
+
+// valueAxis spans the usual values.
+func (h history) valueAxis() figure.Axis {
+	margin := h.high/14 - h.low/14
+	return figure.Axis{Label: "Value", Min: h.low - margin, Max: h.high + margin, Digits: 7}
+}
+
+func (h history) styleOf(e journal.Entry) figure.Style {
+	switch {
+	case !e.HasValue():
+		return failedStyle
+	case e.Feasible() && e.Step == h.answer.Step && e.Y == h.answer.Y:
+		return bestStyle
+	case h.usual(e) != float64(e.Y):
+		return outlierStyle
+	case !e.Feasible():
+		return infeasibleStyle
+	case e.Step == 0:
+		return knownStyle
+	}
+	return paidStyle
+}
+
+// scatter draws evaluations, each where at puts it.
+func (h history) scatter(entries []journal.Entry, at func(journal.Entry) (x, y float64)) (series []figure.Series) {
+	for _, style := range []figure.Style{infeasibleStyle, knownStyle, paidStyle, outlierStyle, failedStyle, bestStyle} {
 		s := figure.Series{Style: style, Mark: figure.Scatter}
-		for rank, step := range h.ranked {
-			if (style == bestStyle) == (rank == 0) && (rank == 0 || (style == knownStyle) == (step.Step == 0)) {
-				x, y := at(step)
-				s.X, s.Y, s.Shares = append(s.X, x), append(s.Y, y), append(s.Shares, map[bool]float64{true: 1, false: 0.35}[rank == 0])
+		for _, e := range entries {
+			if h.styleOf(e) == style {
+				x, y := at(e)
+				s.X, s.Y, s.Shares = append(s.X, x), append(s.Y, y), append(s.Shares, map[bool]float64{true: 1, false: 0.4}[style == bestStyle])
 			}
 		}
 		if s.X != nil {
@@ -36,76 +60,70 @@ func (h history) scatter(at func(journal.Entry) (x, y float64)) (series []figure
 	return series
 }
 
-func (h history) progress() figure.Figure {
-	record := figure.Series{Style: figure.Style{Label: "Best so far", Colour: figure.Black}, Mark: figure.Plain}
-	first := h.Last().Step + 1
-	for _, s := range h.ranked { // each that came before all the better ones was a record
-		if s.Step < first {
-			record.X, record.Y = append(record.X, float64(min(first, h.Last().Step)), float64(s.Step)), append(record.Y, float64(s.Y), float64(s.Y))
-			first = s.Step
+// values draws every evaluation at its value, and one without at the bad end.
+func (h history) values(across func(journal.Entry) float64) []figure.Series {
+	return h.scatter(append(h.valued(), shown(h.failed)...), func(e journal.Entry) (x, y float64) {
+		if !e.HasValue() {
+			return across(e), h.Sign() * math.Inf(1)
 		}
-	}
-	behind := func(s journal.Entry) (x, y float64) {
-		if s.Y == h.ranked[0].Y {
-			return float64(s.Step), math.NaN()
-		}
-		return float64(s.Step), math.Abs(float64(s.Y - h.ranked[0].Y))
-	}
-	across := figure.Axis{Label: "Step"}
-	return figure.Figure{Title: "Progress", Caption: "Each value, and how far it fell short of the best.", Panels: []figure.Panel{
-		{X: across, Y: figure.Axis{Label: "Value"}, Series: append(h.scatter(func(s journal.Entry) (x, y float64) { return float64(s.Step), float64(s.Y) }), record)},
-		{X: across, Y: figure.Axis{Label: "Short of the best by", Log: true, Floor: math.SmallestNonzeroFloat64}, Series: h.scatter(behind)},
-	}}
+		return across(e), float64(e.Y)
+	})
 }
 
-// perAxis returns a panel for each axis that is not fixed.
-func (h history) perAxis(series func(axis int) []figure.Series) (panels []figure.Panel) {
-	for i, a := range h.box {
-		if a.Lower < a.Upper {
-			across := figure.Axis{Label: h.box.Label(i), Log: a.Logarithmic(), Floor: a.Lower}
-			if a.Categories != nil || a.Discrete() && a.Upper-a.Lower < 12 {
-				across.Names = map[float64]string{}
-				for _, x := range minimize.Grid(a) {
-					across.Names[x] = minimize.Argument(a, x)
-				}
-			}
-			panels = append(panels, figure.Panel{X: across, Y: figure.Axis{Label: "Value"}, Series: series(i)})
+func stepOf(e journal.Entry) float64 { return float64(e.Step) }
+
+func (h history) progress() figure.Figure {
+	record := figure.Series{Style: figure.Style{Label: "Best so far", Colour: figure.Black}, Mark: figure.Plain, Guide: true}
+	first := h.Last().Step + 1
+	for _, e := range h.feasible { // each that came before all the better ones was a record
+		if e.Step < first {
+			record.X, record.Y = append(record.X, float64(min(first, h.Last().Step)), stepOf(e)), append(record.Y, float64(e.Y), float64(e.Y))
+			first = e.Step
 		}
 	}
-	return panels
+	across := figure.Axis{Label: "Step"}
+	f := figure.Figure{Name: "progress", Title: "Progress", Caption: "Each value, and how far it fell short of the best." + edgeCaption}
+	if f.Panels = []figure.Panel{{X: across, Y: h.valueAxis(), Series: append(h.values(stepOf), record)}}; h.Known != nil {
+		f.Caption += " Those that were known before the run stand at step 0."
+	}
+	behind := slices.DeleteFunc(slices.Clone(shown(h.feasible)), func(e journal.Entry) bool { return e.Y == h.answer.Y || h.styleOf(e) == outlierStyle })
+	if len(behind) > 0 {
+		f.Panels = append(f.Panels, figure.Panel{
+			X: across, Y: figure.Axis{Label: "Short of the best by", Log: true, Floor: math.SmallestNonzeroFloat64},
+			Series: h.scatter(behind, func(e journal.Entry) (x, y float64) { return stepOf(e), math.Abs(float64(e.Y - h.answer.Y)) }),
+		})
+	}
+	return f
+}
+
+func (h history) freeAxes() (free []int) {
+	for i, a := range h.box {
+		if a.Lower < a.Upper {
+			free = append(free, i)
+		}
+	}
+	return free
+}
+
+func (h history) axis(i int) figure.Axis {
+	a := h.box[i]
+	across := figure.Axis{Label: h.box.Label(i), Log: a.Logarithmic(), Floor: a.Lower, Categorical: a.Categories != nil, Digits: 7}
+	if a.Categories != nil || a.Discrete() && a.Upper-a.Lower < 12 {
+		across.Names = map[float64]string{}
+		for _, x := range minimize.Grid(a) {
+			across.Names[x] = minimize.Argument(a, x)
+		}
+	}
+	return across
 }
 
 func (h history) points() figure.Figure {
-	return figure.Figure{Title: "The points", Caption: "Each value against one axis, wherever the others were.", Panels: h.perAxis(func(axis int) []figure.Series {
-		return h.scatter(func(s journal.Entry) (x, y float64) { return s.X[axis], float64(s.Y) })
-	})}
-}
-
-// mostModelled axes are as many as a GP can be fitted to while the user waits.
-const mostModelled = 40
-
-// sections cut through the best point along each axis. They need a few values that differ, and a box that a GP can take.
-func (h history) sections() figure.Figure {
-	task, best := h.box.Task(1, 1), h.ranked[0]
-	for _, s := range h.ranked {
-		task.Known = append(task.Known, methods.Evaluation{X: s.X, Y: h.Sign() * float64(s.Y)})
+	f := figure.Figure{Name: "points", Title: "The points", Caption: "Each value against one axis, wherever the others were." + edgeCaption}
+	if max(len(h.feasible), len(h.infeasible), len(h.failed)) > mostShown {
+		f.Caption += fmt.Sprintf(" At most %d of each kind are drawn.", mostShown)
 	}
-	if len(h.ranked) < len(h.box)+3 || best.Y == h.ranked[len(h.ranked)-1].Y || slices.Equal(h.Lower, h.Upper) || len(h.box) > mostModelled || task.Validate() != nil {
-		return figure.Figure{}
+	for _, i := range h.freeAxes() {
+		f.Panels = append(f.Panels, figure.Panel{X: h.axis(i), Y: h.valueAxis(), Series: h.values(func(e journal.Entry) float64 { return e.X[i] })})
 	}
-	return figure.Figure{
-		Title:   "Along each axis, through the best point",
-		Caption: "What a Gaussian process expects if one axis is changed and the rest are held, with two standard deviations on each side. It is a model, not a measurement.",
-		Panels: h.perAxis(func(axis int) []figure.Series {
-			s := figure.Series{Style: figure.Style{Label: "Expected", Colour: figure.Blue}, Mark: figure.Plain, X: minimize.Grid(h.box[axis])}
-			var points [][]float64
-			for _, x := range s.X {
-				points = append(points, slices.Replace(slices.Clone(best.X), axis, axis+1, x))
-			}
-			means, sds := blossomplus.Predict(task, points)
-			s.Y = floats.ScaleTo(means, h.Sign(), means)
-			s.Low, s.High = floats.AddScaledTo(slices.Clone(sds), s.Y, -2, sds), floats.AddScaledTo(slices.Clone(sds), s.Y, 2, sds)
-			return []figure.Series{s, {Style: bestStyle, Mark: figure.Scatter, X: best.X[axis : axis+1], Y: []float64{float64(best.Y)}}}
-		}),
-	}
+	return f
 }

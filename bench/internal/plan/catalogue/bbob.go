@@ -17,7 +17,7 @@ var bbobGroups = []struct {
 	{"moderately conditioned", []string{"attractive sector", "step ellipsoid", "Rosenbrock", "rotated Rosenbrock"}},
 	{"ill-conditioned", []string{"ellipsoid", "discus", "bent cigar", "sharp ridge", "different powers"}},
 	{"multimodal, clear structure", []string{"Rastrigin", "Weierstrass", "Schaffers F7", "ill-conditioned Schaffers", "Griewank-Rosenbrock"}},
-	{"multimodal, weak structure", []string{"Schwefel", "Gallagher, 101 peaks", "Gallagher, 21 peaks", "Katsuura", "Lunacek bi-Rastrigin"}},
+	{"multimodal, weak structure", []string{"Schwefel", "Gallagher 101 peaks", "Gallagher 21 peaks", "Katsuura", "Lunacek bi-Rastrigin"}},
 }
 
 func bbobTraits(keys map[string]string, _ string) study.Traits {

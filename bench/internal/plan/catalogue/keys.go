@@ -36,6 +36,7 @@ func (e Entry) Traits(text, inputs string) (traits study.Traits) {
 	}
 	named, _, _ := e.check(spec.Of(text))
 	traits.Function = spec.Of(cmp.Or(named.Identity, text)).Without("dim").String()
+	traits.Noisy = spec.Of(cmp.Or(named.Identity, text)).Keys[noiseKey.Name] != ""
 	return traits
 }
 

@@ -15,10 +15,12 @@ import (
 // because gonum's own panics on zero and on a flat curve.
 func (a Axis) place(value float64) float64 {
 	if a.Log {
-		return math.Log10(max(value, cmp.Or(a.Floor, 1e-16)))
+		return math.Log10(max(value, a.floor()))
 	}
 	return value
 }
+
+func (a Axis) floor() float64 { return cmp.Or(a.Floor, 1e-16) }
 
 // apply sets up a plot's axis to show the data. It has room for so many labels.
 func (a Axis) apply(to *plot.Axis, data []float64, room float64) {

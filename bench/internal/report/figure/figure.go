@@ -1,13 +1,14 @@
 // Package figure draws grids of charts with gonum/plot, as SVG, PNG and PDF.
 package figure
 
-// Figure is a grid of panels above one legend.
+// Figure is a grid of panels with one legend.
 type Figure struct {
 	// Name is the file's, without an extension.
 	Name, Title, Caption string
 	Panels               []Panel
 	// Width is in inches. Zero means whatever suits the panels.
-	Width float64
+	Width  float64
+	Legend Place
 }
 
 // Panel is one chart.
@@ -17,8 +18,10 @@ type Panel struct {
 	Note string
 	// Problems are the labels of those that it shows. A panel that pools them has none.
 	Problems []string
-	X, Y     Axis
-	Series   []Series
+	// Method is the label of the one that it is about, if it does not compare them.
+	Method string
+	X, Y   Axis
+	Series []Series
 	// Strip, if not nil, is a low chart underneath that shares the X axis.
 	Strip *Panel
 	// Height is the least that it needs, in points.
@@ -34,11 +37,15 @@ type Axis struct {
 	Floor float64
 	// Names label chosen values, in place of the usual ticks.
 	Names map[float64]string
+	// Categorical is set if the values mean nothing but their names.
+	Categorical bool
 	// Rows counts the values 0, -1, -2 and so on, of which every other is shaded.
 	Rows int
 	// Margin, if not empty, names the stretch from End to Max, which has no scale.
 	Margin string
 	End    float64
+	// Digits are the significant ones with which a page gives its values. Zero means 3.
+	Digits int
 }
 
 // Mark is how a series is drawn.
@@ -66,4 +73,24 @@ type Series struct {
 	Tags []string
 	// Shares, if not nil, scale the areas of a Scatter's symbols. They are at most 1.
 	Shares []float64
+	// Methods, if not nil, has the label of the method behind each of the Points, in place of the style's one.
+	Methods []string
+	// Guide is set for a series whose coordinates are not values to be read.
+	Guide bool
+}
+
+// methods are all that the series shows.
+func (s Series) methods() []string {
+	if s.Methods == nil && s.Method != "" {
+		return []string{s.Method}
+	}
+	return s.Methods
+}
+
+// methodsAt are those that one of its points shows.
+func (s Series) methodsAt(point int) []string {
+	if s.Methods != nil {
+		return s.Methods[point : point+1]
+	}
+	return s.methods()
 }

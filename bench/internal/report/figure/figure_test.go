@@ -105,6 +105,25 @@ func TestSettingsOfOneMethodDifferInGrey(t *testing.T) {
 	}
 }
 
+func TestALegendStaysInTheFigureAndOffTheOtherPanels(t *testing.T) {
+	panel := Panel{Series: []Series{flat("a", 0), flat(`a longer label, $\tau_0$`, 1)}}
+	for _, place := range Places {
+		l, keys := Figure{Width: 6, Legend: place, Panels: []Panel{panel, panel}}.layout(), 0
+		for _, key := range l.tiles[2:] {
+			within := func(r vg.Rectangle) bool {
+				return key.Min.X >= r.Min.X && key.Max.X <= r.Max.X && key.Min.Y >= r.Min.Y && key.Max.Y <= r.Max.Y
+			}
+			first, second := l.tiles[0].Rectangle, l.tiles[1].Rectangle
+			if keys++; !within(vg.Rectangle{Max: vg.Point{X: l.width, Y: l.height}}) || within(second) || within(first) != strings.Contains(string(place), "-") {
+				t.Errorf("%s: a key is at %v", place, key.Rectangle)
+			}
+		}
+		if math.Abs(float64(l.width-6*vg.Inch)) > 1e-9 || (keys == 2) == (place == Nowhere) {
+			t.Errorf("%s: %d keys in %v points", place, keys, l.width)
+		}
+	}
+}
+
 func TestTheFontSaysWhatItLacks(t *testing.T) {
 	if !CanSpell("Пример, σ ≤ 1") || CanSpell("例") {
 		t.Error("it has Cyrillic and Greek, and no Chinese")

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -16,10 +17,10 @@ const (
 	margin     = 8
 )
 
-// layer is a part of the picture, and the label of the series that it belongs to, if any.
+// layer is a part of the picture, and the labels of the methods that it shows.
 type layer struct {
-	label string
-	draw  func(*draw.Canvas)
+	methods []string
+	draw    func(*draw.Canvas)
 }
 
 // tile is a panel or an entry of the legend, drawn from its own lower left corner.
@@ -27,11 +28,13 @@ type tile struct {
 	vg.Rectangle
 	fonts                         fontSizes
 	frames, bands, lines, symbols []layer
-	// panel is nil for an entry of the legend, which has a label instead.
+	// panel is nil for an entry of the legend, which has a key instead.
 	panel *Panel
-	label string
-	// notes are what the caption must add.
-	notes []string
+	key   Series
+	// across and up are the scales of a panel's data.
+	across, up scale
+	// overlaps say which marks hide others, for the caption.
+	overlaps []string
 }
 
 // layers puts every band under every line, and those under every symbol.
@@ -72,9 +75,9 @@ func (f Figure) panelHeight(width vg.Length) (height vg.Length) {
 
 func stripHeight(width vg.Length) vg.Length { return max(30, min(width/6, 52)) }
 
-// grid returns the number of columns and their width. A figure of a given width gets more columns until it fits on a page.
-func (f Figure) grid() (columns int, width vg.Length) {
-	n, whole := len(f.Panels), vg.Length(f.Width)*vg.Inch
+// grid returns the number of columns and their width. Given the whole width, it takes more columns until they fit on a page.
+func (f Figure) grid(whole vg.Length) (columns int, width vg.Length) {
+	n := len(f.Panels)
 	switch {
 	case whole > 0:
 		columns = max(1, min(n, int(whole/160)))
@@ -98,18 +101,31 @@ func (f Figure) grid() (columns int, width vg.Length) {
 }
 
 func (f Figure) layout() *layout {
-	columns, width := f.grid()
+	entries, whole := legendEntries(f.Panels), vg.Length(f.Width)*vg.Inch
+	var side vg.Length
+	if f.Legend == Right {
+		side = newLegend(entries, roomyFonts, cmp.Or(whole, 2*gridWidth)*0.4, 1).size.X + margin
+	}
+	columns, width := f.grid(max(whole-side, 0))
 	size, rows := vg.Point{X: width, Y: f.panelHeight(width)}, (len(f.Panels)+columns-1)/columns
-	l, fonts := &layout{width: vg.Length(columns) * width}, roomyFonts
+	l, fonts := &layout{width: vg.Length(columns) * width, height: vg.Length(rows) * size.Y}, roomyFonts
 	if width < gridWidth {
 		fonts = compactFonts
 	}
-	l.height = l.addLegend(legendEntries(f.Panels), fonts.tick+0.5) + vg.Length(rows)*size.Y
 	for i, panel := range f.Panels {
 		corner := vg.Point{X: vg.Length(i%columns) * size.X, Y: l.height - vg.Length(i/columns+1)*size.Y}
 		t := &tile{Rectangle: vg.Rectangle{Min: corner, Max: corner.Add(size)}, fonts: fonts, panel: &panel}
 		t.addPanel(panel, vg.Rectangle{Min: vg.Point{X: margin / 4, Y: margin / 4}, Max: size.Sub(vg.Point{X: margin, Y: margin / 2})})
 		l.tiles = append(l.tiles, t)
 	}
+	l.addLegend(entries, f.Legend, fonts, side)
 	return l
+}
+
+// grow adds room around all that has been laid out.
+func (l *layout) grow(below, above, right vg.Length) {
+	l.width, l.height = l.width+right, l.height+below+above
+	for _, t := range l.tiles {
+		t.Rectangle = t.Add(vg.Point{Y: below})
+	}
 }

@@ -5,11 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/blossombench/blossombench/bench/internal/report/maths"
 )
 
 var typeface = font.Font{Typeface: "Liberation", Variant: "Sans"}
@@ -23,7 +24,7 @@ var (
 )
 
 func lettering(size vg.Length) text.Style {
-	return text.Style{Color: color.Black, Font: font.From(typeface, size), Handler: plot.DefaultTextHandler, YAlign: draw.YCenter}
+	return text.Style{Color: color.Black, Font: font.From(typeface, size), Handler: typesetter, YAlign: draw.YCenter}
 }
 
 // wrap breaks text into lines that fit, after a space or a spec's colon if it can. An ellipsis stands for the middle of a very long text.
@@ -31,18 +32,18 @@ func wrap(words string, size, room vg.Length) string {
 	const mostLines = 3
 	style := lettering(size)
 	var lines []string
-	for rest := []rune(words); len(rest) > 0; {
+	for rest := maths.Unbreakable(words); len(rest) > 0; {
 		end := 1
-		for end < len(rest) && style.Width(string(rest[:end+1])) <= room {
+		for end < len(rest) && style.Width(strings.Join(rest[:end+1], "")) <= room {
 			end++
 		}
 		for at := end; end < len(rest) && at > end/3; at-- {
-			if rest[at] == ' ' || rest[at-1] == ':' {
+			if rest[at] == " " || rest[at-1] == ":" {
 				end = at
 				break
 			}
 		}
-		lines, rest = append(lines, strings.TrimSpace(string(rest[:end]))), rest[end:]
+		lines, rest = append(lines, strings.TrimSpace(strings.Join(rest[:end], ""))), rest[end:]
 	}
 	if len(lines) > mostLines+1 {
 		lines = slices.Replace(lines, mostLines-1, len(lines)-1, "…")

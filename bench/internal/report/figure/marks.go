@@ -3,7 +3,6 @@ package figure
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -30,8 +29,8 @@ func (c *chart) addAll(panel Panel) {
 		}
 	}
 	c.addTags()
-	if note := strings.TrimSpace(panel.Note + " " + c.hiddenLines()); note != "" {
-		c.notes = append(c.notes, note)
+	if note := c.hiddenLines(); note != "" {
+		c.overlaps = append(c.overlaps, note)
 	}
 }
 
@@ -48,18 +47,18 @@ func (c *chart) path(xs, ys []float64) (points []vg.Point) {
 func (c *chart) add(s Series, phase float64) {
 	low, high, middle := c.path(s.X, s.Low), c.path(s.X, s.High), c.path(s.X, s.Y)
 	if s.Mark == Points || s.Mark == Joined {
-		c.addPoints(s, middle, slices.Concat(low, c.path(s.Left, s.Y)), slices.Concat(high, c.path(s.Right, s.Y)))
+		c.addPoints(s)
 	} else if len(low) > 0 {
 		slices.Reverse(high)
 		colour := s.pale()
 		if s.Mark == Area {
 			colour = s.Colour
 		}
-		c.bands = append(c.bands, layer{s.Label, func(c *draw.Canvas) { c.FillPolygon(colour, slices.Concat(simplify(low), simplify(high))) }})
+		c.bands = append(c.bands, layer{s.methods(), func(c *draw.Canvas) { c.FillPolygon(colour, slices.Concat(simplify(low), simplify(high))) }})
 	}
 	if width := map[Mark]vg.Length{Line: 1.2, Plain: 1.2, Faint: 0.5, Joined: 0.9}[s.Mark]; width > 0 && len(middle) > 1 {
 		line := simplify(middle)
-		c.lines = append(c.lines, layer{s.Label, func(c *draw.Canvas) { c.StrokeLines(s.line(width), line) }})
+		c.lines = append(c.lines, layer{s.methods(), func(c *draw.Canvas) { c.StrokeLines(s.line(width), line) }})
 		if s.Mark == Line {
 			const spacing, most = 60, 4
 			c.strokes = append(c.strokes, stroke{s.Label, line})
@@ -70,25 +69,32 @@ func (c *chart) add(s Series, phase float64) {
 	}
 }
 
-// addPoints draws symbols, with bars between the given ends.
-func (c *chart) addPoints(s Series, points, from, to []vg.Point) {
-	c.lines = append(c.lines, layer{s.Label, func(c *draw.Canvas) {
-		for i := range min(len(from), len(to)) {
-			c.StrokeLines(draw.LineStyle{Color: s.Colour, Width: 0.6}, []vg.Point{from[i], to[i]})
+// addPoints draws symbols, each with its bars.
+func (c *chart) addPoints(s Series) {
+	var spots []vg.Point
+	for i := range s.Y {
+		one := func(values []float64) []float64 { return values[min(i, len(values)):min(i+1, len(values))] }
+		x, y, point := one(s.X), one(s.Y), Series{Style: s.Style, Methods: s.methodsAt(i)}
+		for _, bar := range [][]vg.Point{
+			append(c.path(x, one(s.Low)), c.path(x, one(s.High))...), append(c.path(one(s.Left), y), c.path(one(s.Right), y)...),
+		} {
+			if len(bar) == 2 {
+				c.lines = append(c.lines, layer{point.Methods, func(c *draw.Canvas) { c.StrokeLines(draw.LineStyle{Color: s.Colour, Width: 0.6}, bar) }})
+			}
 		}
-	}})
-	spots := make([]vg.Point, len(points))
-	for i, point := range points {
-		if spots[i] = c.clearSpot(point); i < len(s.Tags) {
-			c.tags = append(c.tags, tag{s.Style, s.Tags[i], spots[i]})
+		for _, at := range c.path(x, y) {
+			at = c.clearSpot(at)
+			if spots = append(spots, at); i < len(s.Tags) {
+				c.tags = append(c.tags, tag{point, s.Tags[i], at})
+			}
+			c.addSymbols(point, []vg.Point{at})
 		}
 	}
 	c.spots = append(c.spots, spots...)
-	c.addSymbols(s, spots)
 }
 
 func (c *chart) addSymbols(s Series, points []vg.Point) {
-	c.symbols = append(c.symbols, layer{s.Label, func(c *draw.Canvas) {
+	c.symbols = append(c.symbols, layer{s.methods(), func(c *draw.Canvas) {
 		for i, point := range points {
 			radius := symbolRadius
 			if s.Shares != nil { // one run in a hundred must still show

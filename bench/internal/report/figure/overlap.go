@@ -89,8 +89,8 @@ func (c *chart) clearSpot(point vg.Point) vg.Point {
 		step = -step
 	}
 	for slices.ContainsFunc(c.spots, func(spot vg.Point) bool { return distance(point, spot, spot) < 1.5*touching }) {
-		if point.X += step; !slices.Contains(c.notes, movedNote) {
-			c.notes = append(c.notes, movedNote)
+		if point.X += step; !slices.Contains(c.overlaps, movedNote) {
+			c.overlaps = append(c.overlaps, movedNote)
 		}
 	}
 	return point
@@ -98,7 +98,7 @@ func (c *chart) clearSpot(point vg.Point) vg.Point {
 
 // tag is text that belongs beside a symbol.
 type tag struct {
-	Style
+	Series
 	text string
 	at   vg.Point
 }
@@ -130,9 +130,9 @@ func (c *chart) addTags() {
 		}
 		if i := slices.IndexFunc(places, func(place vg.Point) bool { return free(around(place, half)) }); i >= 0 {
 			taken = append(taken, around(places[i], half))
-			c.symbols = append(c.symbols, layer{t.Label, func(c *draw.Canvas) { c.FillText(style, places[i].Add(vg.Point{Y: 1}), t.text) }})
-		} else if !slices.Contains(c.notes, crowdedNote) {
-			c.notes = append(c.notes, crowdedNote)
+			c.symbols = append(c.symbols, layer{t.methods(), func(c *draw.Canvas) { c.FillText(style, places[i].Add(vg.Point{Y: 1}), t.text) }})
+		} else if !slices.Contains(c.overlaps, crowdedNote) {
+			c.overlaps = append(c.overlaps, crowdedNote)
 		}
 	}
 }

@@ -31,19 +31,20 @@ func (t *tile) addPanel(panel Panel, area vg.Rectangle) {
 	upper.Min.X += max(0, b.Min.X-a.Min.X)
 	lower.Min.X += max(0, a.Min.X-b.Min.X)
 	upper.Max.X -= max(0, a.Max.X-b.Max.X)
-	t.addPlot(p, panel, upper)
 	t.addPlot(below, strip, lower)
+	t.addPlot(p, panel, upper) // last, so that the tile keeps its scales
 }
 
 func (t *tile) newPlot(panel Panel, area vg.Rectangle) *plot.Plot {
 	p, size := plot.New(), area.Size()
 	p.Title.Text, p.Title.Padding, p.BackgroundColor = wrap(panel.Title, t.fonts.title, size.X), 3, nil
-	p.Title.TextStyle.Font = font.From(typeface, t.fonts.title)
+	p.Title.TextStyle.Font, p.Title.TextStyle.Handler = font.From(typeface, t.fonts.title), typesetter
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{0xe8}, color.Gray{0xe8}
 	p.Add(grid)
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font = font.From(typeface, t.fonts.label), font.From(typeface, t.fonts.tick)
+		axis.Tick.Label.Handler = typesetter
 		axis.Padding, axis.Tick.Length, axis.Label.Padding = 0, 3, 2
 	}
 	var xs, ys []float64
@@ -81,9 +82,10 @@ func widestName(names map[float64]string, size vg.Length) (widest vg.Length) {
 }
 
 func (t *tile) addPlot(p *plot.Plot, panel Panel, area vg.Rectangle) {
-	t.frames = append(t.frames, layer{"", func(c *draw.Canvas) { p.Draw(draw.Canvas{Canvas: c.Canvas, Rectangle: area}) }})
+	t.frames = append(t.frames, layer{nil, func(c *draw.Canvas) { p.Draw(draw.Canvas{Canvas: c.Canvas, Rectangle: area}) }})
 	inner := p.DataCanvas(draw.Canvas{Rectangle: area})
 	toX, toY := p.Transforms(&inner)
+	t.across, t.up = panel.X.scale(p.X, inner.Min.X, inner.Max.X), panel.Y.scale(p.Y, inner.Min.Y, inner.Max.Y)
 	c := chart{tile: t, area: inner.Rectangle, at: func(x, y float64) vg.Point {
 		// Clamping draws an infinite value at the edge.
 		return vg.Point{X: toX(max(p.X.Min, min(panel.X.place(x), p.X.Max))), Y: toY(max(p.Y.Min, min(panel.Y.place(y), p.Y.Max)))}
@@ -92,7 +94,7 @@ func (t *tile) addPlot(p *plot.Plot, panel Panel, area vg.Rectangle) {
 		y := -float64(2*row + 1)
 		top, bottom := c.at(0, y+0.5).Y, c.at(0, y-0.5).Y
 		stripe := vg.Rectangle{Min: vg.Point{X: inner.Min.X, Y: bottom}, Max: vg.Point{X: inner.Max.X, Y: top}}
-		t.frames = append(t.frames, layer{"", func(c *draw.Canvas) { c.SetColor(color.NRGBA{A: 0x10}); c.Fill(stripe.Path()) }})
+		t.frames = append(t.frames, layer{nil, func(c *draw.Canvas) { c.SetColor(color.NRGBA{A: 0x10}); c.Fill(stripe.Path()) }})
 	}
 	c.addAll(panel)
 }

@@ -14,30 +14,33 @@ import (
 
 // Style is the look of a series. It is in the legend if it has a label.
 type Style struct {
-	Label  string
+	Label string
+	// Method is the label of the method that it stands for, if any, by which a page hides it.
+	Method string
 	Colour color.NRGBA
 	// Variant picks the dashes. With the Symbol, colour is never the only difference.
 	Variant, Symbol int
 }
 
-func paint(c study.Colour) color.NRGBA {
+// Paint converts a colour.
+func Paint(c study.Colour) color.NRGBA {
 	return color.NRGBA{uint8(c >> 24), uint8(c >> 16), uint8(c >> 8), uint8(c)}
 }
 
 // The palette.
 var (
-	Vermilion = paint(study.Vermilion)
-	Blue      = paint(study.Blue)
-	Green     = paint(study.Green)
-	Orange    = paint(study.Orange)
-	Purple    = paint(study.Purple)
-	Sky       = paint(study.Sky)
-	Black     = paint(study.Black)
-	Grey      = paint(study.Grey)
+	Vermilion = Paint(study.Vermilion)
+	Blue      = Paint(study.Blue)
+	Green     = Paint(study.Green)
+	Orange    = Paint(study.Orange)
+	Purple    = Paint(study.Purple)
+	Sky       = Paint(study.Sky)
+	Black     = Paint(study.Black)
+	Grey      = Paint(study.Grey)
 )
 
 // otherColours go to users' methods. All but the first are from Paul Tol's muted scheme.
-var otherColours = []color.NRGBA{Sky, paint(0x332288ff), paint(0x999933ff), paint(0x882255ff), paint(0xaa4499ff), paint(0x44aa99ff)}
+var otherColours = []color.NRGBA{Sky, Paint(0x332288ff), Paint(0x999933ff), Paint(0x882255ff), Paint(0xaa4499ff), Paint(0x44aa99ff)}
 
 // Styles gives each method its own colour, or else one for its name, the same in every study. Methods
 // that share one get other dashes, and shades too if they are many. Two users' names that would clash are moved apart.
@@ -45,7 +48,7 @@ func Styles(names, labels []string, own []study.Colour) []Style {
 	styles, colours := make([]Style, len(names)), map[string]color.NRGBA{}
 	var taken []color.NRGBA
 	for i, name := range names {
-		colour, known := paint(own[i]), own[i] != 0
+		colour, known := Paint(own[i]), own[i] != 0
 		if !known {
 			colour, known = colours[name]
 		}

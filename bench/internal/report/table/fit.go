@@ -1,10 +1,13 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/olekukonko/tablewriter/pkg/twwidth"
+
+	"github.com/blossombench/blossombench/bench/internal/report/maths"
 )
 
 // ruler measures a table in some format, in characters.
@@ -12,6 +15,8 @@ type ruler struct {
 	// room is for the whole table, and padding is what each column adds to its widest line.
 	room, padding int
 	width         func(Cell) int
+	// wholeWords keeps each word on one line, unless it alone would take half of the room.
+	wholeWords bool
 }
 
 // narrowestText is the width under which words are no longer wrapped to save room.
@@ -20,10 +25,7 @@ const narrowestText = 10
 // fit wraps the words of a table until it fits. If that is not enough, it deals
 // the columns out to several tables, each of which repeats those that name a row.
 func (t Table) fit(r ruler) (parts []Table) {
-	keys := 1
-	for keys < min(len(t.Header)-1, 3) && !t.holdsFigures(keys) {
-		keys++
-	}
+	keys := t.keyColumns()
 	for from := keys; from < len(t.Header); {
 		to := from + 1
 		for to < len(t.Header) && t.columns(keys, from, to+1).fitted(r).width(r) <= r.room {
@@ -35,6 +37,15 @@ func (t Table) fit(r ruler) (parts []Table) {
 		return []Table{t.fitted(r)}
 	}
 	return parts
+}
+
+// keyColumns counts those that name a row.
+func (t Table) keyColumns() int {
+	keys := 1
+	for keys < min(len(t.Header)-1, 3) && !t.holdsFigures(keys) {
+		keys++
+	}
+	return keys
 }
 
 // columns keeps the first few, and a range of the rest.
@@ -59,7 +70,7 @@ func (t Table) fitted(r ruler) Table {
 		row = slices.Clone(row)
 		for i, cell := range row {
 			if cell.Kind != Figure {
-				row[i].Text = wrap(cell.Text, limit)
+				row[i].Text = wrap(cell.Text, r.lineWidth(cell.Text, limit))
 			}
 		}
 		return row
@@ -69,8 +80,16 @@ func (t Table) fitted(r ruler) Table {
 		wrapped = t.mapRows(func(row []Cell) []Cell { return wrapRow(row, 2*limit) })
 		wrapped.Header = wrapRow(t.Header, limit)
 	}
-	if wrapped.width(r) > r.room && len(t.Header) <= 4 { // no column can be spared
-		wrapped = t.mapRows(func(row []Cell) []Cell { return wrapRow(row, narrowestText) })
+	if wrapped.width(r) > r.room && len(t.Header) <= t.keyColumns()+1 { // no column can be spared
+		wrapped = t.mapRows(func(row []Cell) []Cell {
+			row = wrapRow(row, narrowestText)
+			for i, cell := range row {
+				if cell.Kind == Figure {
+					row[i].Text = strings.Replace(cell.Text, " [", "\n[", 1)
+				}
+			}
+			return row
+		})
 	}
 	return wrapped
 }
@@ -92,25 +111,43 @@ func (t Table) width(r ruler) (total int) {
 	return total
 }
 
+// lineWidth is the limit, or more if a word needs it.
+func (r ruler) lineWidth(text string, limit int) int {
+	if !r.wholeWords {
+		return limit
+	}
+	word := 0
+	for _, part := range maths.Unbreakable(text) {
+		if part != " " {
+			word += partWidth(part)
+		}
+		if limit = max(limit, min(word, r.room/2)); part == " " || part == ":" {
+			word = 0
+		}
+	}
+	return limit
+}
+
+func partWidth(part string) int { return twwidth.Width(maths.Plain(part)) }
+
 // wrap breaks text into lines of at most the given width, at a space or after a spec's colon if it can.
 func wrap(text string, width int) string {
 	var lines []string
-	for twwidth.Width(text) > width {
-		end, soft, used := 0, 0, 0
-		for i, letter := range text {
-			if i > 0 && (letter == ' ' || text[i-1] == ':') {
-				soft = i
+	for rest := maths.Unbreakable(text); len(rest) > 0; {
+		end, soft := 1, 0
+		for used := partWidth(rest[0]); end < len(rest); end++ {
+			if rest[end] == " " || rest[end-1] == ":" {
+				soft = end
 			}
-			if end, used = i, used+twwidth.Width(string(letter)); used > width && i > 0 {
+			if used += partWidth(rest[end]); used > width {
+				end = cmp.Or(soft, end)
 				break
 			}
 		}
-		if soft > 0 {
-			end = soft
-		} else if end == 0 { // one wide letter
-			break
+		lines, rest = append(lines, strings.TrimSpace(strings.Join(rest[:end], ""))), rest[end:]
+		for len(rest) > 0 && rest[0] == " " {
+			rest = rest[1:]
 		}
-		lines, text = append(lines, strings.TrimSpace(text[:end])), strings.TrimSpace(text[end:])
 	}
-	return strings.Join(append(lines, text), "\n")
+	return strings.Join(lines, "\n")
 }

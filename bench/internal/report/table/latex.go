@@ -3,28 +3,27 @@ package table
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"regexp"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 )
 
 // latexPreamble lets the file be compiled alone, or be \input after \begin{document},
 // which is when \@nodocument becomes \relax.
 const latexPreamble = `% Compile this file alone, or \input it in a document that uses booktabs.
+% With graphicx too, a table that is still too wide for the document is shrunk to fit.
 \expandafter\ifx\csname @nodocument\endcsname\relax
   \def\endblossomtable{}
   \def\endblossomtables{}
 \else
   \documentclass{article}
   \usepackage[paperwidth=WIDTHin,margin=0.5in]{geometry}
-  \usepackage{booktabs}
+  \usepackage{booktabs,graphicx}
   \pagestyle{empty}
   \def\endblossomtable{\clearpage}
   \def\endblossomtables{\end{document}}
   \begin{document}
 \fi
+\def\blossomfit#1{\sbox0{#1}\ifdefined\resizebox\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{#1}}\fi\fi\usebox0}
 `
 
 const (
@@ -32,33 +31,50 @@ const (
 	textWidth = 6.3
 	// letterWidth, in points, is that of a digit in \footnotesize of a 10 pt class.
 	letterWidth = 4.25
-	// mostLines fit on a page with their caption.
-	mostLines = 52
+	// mostLines of \footnotesize fit on a page, where a line of the caption counts as captionLine of them.
+	mostLines, captionLine = 54, 1.3
+	// captionLetters fill an inch of a caption.
+	captionLetters = 15
+	// mostWaiting is fewer than the floats that LaTeX can hold back for later pages.
+	mostWaiting = 16
 )
 
 // Latex returns the tables in the paper's layout, with the labels tab:STUDY-1, tab:STUDY-2 and so on. A table that is wider
 // than so many inches, or longer than a page, is split. With 0 inches, or over 4, they span both columns of a paper.
 func Latex(tables []Table, study string, inches float64) string {
+	return latex(tables, inches, func(i int) string { return fmt.Sprint(study, "-", i+1) })
+}
+
+// Latex returns the table alone, with the label tab:STUDY-NAME.
+func (t Table) Latex(study string, inches float64) string {
+	return latex([]Table{t}, inches, func(int) string { return study + "-" + t.Name })
+}
+
+func latex(tables []Table, inches float64, name func(table int) string) string {
 	environment, inches := "table*", cmp.Or(inches, textWidth)
 	if inches <= 4 {
 		environment = "table"
 	}
 	var out strings.Builder
 	out.WriteString(strings.Replace(latexPreamble, "WIDTH", fmt.Sprint(inches+1.5), 1))
-	r := ruler{room: int(inches*72/letterWidth) + 2, padding: 2, width: latexWidth} // the outer columns have half the padding
+	r := ruler{room: int(inches*72/letterWidth) + 2, padding: 2, width: latexWidth, wholeWords: true} // the outer columns have half the padding
+	floats := 0
 	for number, t := range tables {
 		var parts []Table
 		for _, narrow := range t.fit(r) {
-			parts = append(parts, narrow.pages()...)
+			parts = append(parts, narrow.pages(int(captionLine*(1+float64(len(t.Title+t.Note))/inches/captionLetters)))...)
 		}
 		for i, part := range parts {
-			caption, label := t.Title+". "+t.Note, fmt.Sprintf("tab:%s-%d", notInLabels.ReplaceAllString(study, "-"), number+1)
+			caption, label := t.Title+". "+t.Note, "tab:"+notInLabels.ReplaceAllString(name(number), "-")
 			if i > 0 {
 				caption, label = t.Title+", continued.", fmt.Sprint(label, "-", i+1)
 			}
-			fmt.Fprintf(&out, "\n\\begin{%s}[tp]\n\\centering\n\\caption{%s}\n\\label{%s}\n", environment, latexText(caption), label)
+			fmt.Fprintf(&out, "\n\\begin{%s}[tp]\n\\centering\n\\caption[{%s}]{%s}\n\\label{%s}\n", environment, latexText(t.Title), latexText(caption), label)
 			part.writeTabular(&out)
 			fmt.Fprintf(&out, "\\end{%s}\n\\endblossomtable\n", environment)
+			if floats++; floats%mostWaiting == 0 {
+				out.WriteString("\\clearpage\n")
+			}
 		}
 	}
 	return out.String() + "\n\\endblossomtables\n"
@@ -66,42 +82,38 @@ func Latex(tables []Table, study string, inches float64) string {
 
 var notInLabels = regexp.MustCompile(`[^A-Za-z0-9]+`)
 
-// latexWidth is an estimate, in digits.
-func latexWidth(c Cell) int {
-	width := 1.6 * float64(len(powerOfTen.FindAllString(c.Text, -1)))
-	for _, letter := range c.Text {
-		switch {
-		case !latexKnows(letter):
-			width += 9
-		case strings.ContainsRune(" .,:[]()il", letter):
-			width += 0.7
-		case unicode.IsUpper(letter) || strings.ContainsRune("mw=×±", letter):
-			width += 1.55
-		default:
-			width++
-		}
+func height(row []Cell) (lines int) {
+	for _, cell := range row {
+		lines = max(lines, 1+strings.Count(cell.Text, "\n"))
 	}
-	if c.Best {
-		width *= 1.15
-	}
-	return int(math.Ceil(width))
+	return lines
 }
 
-// pages splits a long table.
-func (t Table) pages() (pages []Table) {
-	lines := mostLines
+// pages splits a long table, whose caption takes so many lines, as evenly as it can.
+func (t Table) pages(caption int) []Table {
+	pages := t.pagesOf(mostLines, caption)
+	for room := mostLines - 1; len(pages) > 1 && room > mostLines/2 && len(t.pagesOf(room, caption)) == len(pages); room-- {
+		pages = t.pagesOf(room, caption)
+	}
+	return pages
+}
+
+func (t Table) pagesOf(room, caption int) (pages []Table) {
+	lines := room
 	for _, block := range t.Blocks {
+		title := min(len(block.Title), 2) // with its rule
 		for i, row := range block.Rows {
-			if lines >= mostLines {
-				pages, lines = append(pages, Table{Header: t.Header}), 0
+			if lines+height(row)+title > room {
+				pages, lines = append(pages, Table{Header: t.Header}), caption+height(t.Header)
+				caption = 2 // it only says that the table goes on
 			}
 			page := &pages[len(pages)-1]
-			if i == 0 || lines == 0 {
+			if i == 0 || page.Blocks == nil {
 				page.Begin(block.Title)
-				lines += 2
+				lines += title
 			}
 			page.Add(row...)
-			lines += 1 + strings.Count(row[0].Text+row[min(1, len(row)-1)].Text, "\n")
+			lines += height(row)
 		}
 	}
 	return pages
@@ -120,14 +132,14 @@ func (t Table) writeTabular(out *strings.Builder) {
 			if strings.Contains(text, "\n") {
 				text = fmt.Sprintf(`\begin{tabular}[%s]{@{}%c@{}}{}%s\end{tabular}`, anchor, columns[i], strings.ReplaceAll(text, "\n", `\\{}`))
 			}
-			if texts[i] = text; cells[i].Best {
+			if texts[i] = text; cells[i].Best() {
 				texts[i] = `\textbf{\boldmath ` + text + "}"
 			}
 		}
 		// The braces keep a leading * or [ from being read as part of the line break before it.
 		fmt.Fprintf(out, "{}%s \\\\\n", strings.Join(texts, " & "))
 	}
-	fmt.Fprintf(out, "\\smallskip\n\\footnotesize\n\\setlength{\\tabcolsep}{4pt}\n\\begin{tabular}{@{}%s@{}}\n\\toprule\n", columns)
+	fmt.Fprintf(out, "\\smallskip\n\\footnotesize\n\\setlength{\\tabcolsep}{4pt}\n\\blossomfit{\\begin{tabular}{@{}%s@{}}\n\\toprule\n", columns)
 	row(t.Header, "b")
 	for _, block := range t.Blocks {
 		out.WriteString("\\midrule\n")
@@ -138,42 +150,5 @@ func (t Table) writeTabular(out *strings.Builder) {
 			row(cells, "t")
 		}
 	}
-	out.WriteString("\\bottomrule\n\\end{tabular}\n")
-}
-
-var latexSpellings = map[rune]string{
-	'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '$': `\$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`,
-	'~': `\~{}`, '^': `\^{}`, '<': `$<$`, '>': `$>$`, '|': `$|$`, '`': "{}`",
-	'×': `$\times$`, '≤': `$\leq$`, '≥': `$\geq$`, '±': `$\pm$`, '–': "--", '—': "---",
-	'α': `$\alpha$`, 'β': `$\beta$`, 'δ': `$\delta$`, 'ε': `$\epsilon$`, 'λ': `$\lambda$`, 'μ': `$\mu$`, 'σ': `$\sigma$`,
-}
-
-// latexLetters are those outside ASCII that pdfLaTeX sets with no further package.
-const latexLetters = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿŁłŒœŠšŽžČč"
-
-func latexKnows(letter rune) bool {
-	return letter < utf8.RuneSelf || latexSpellings[letter] != "" || strings.ContainsRune(latexLetters, letter)
-}
-
-// LatexCanSpell reports whether pdfLaTeX can set each letter of a label.
-func LatexCanSpell(label string) bool {
-	return !strings.ContainsFunc(label, func(letter rune) bool { return !latexKnows(letter) })
-}
-
-// powerOfTen matches a number that stands as a word. One within a spec is left as it is typed.
-var powerOfTen = regexp.MustCompile(`(^|[\s\[(])(-?\d(?:\.\d+)?)e(?:\+|(-))?0*(\d+)\b`)
-
-func latexText(text string) string {
-	var out strings.Builder
-	for _, r := range text {
-		switch spelling, special := latexSpellings[r]; {
-		case special:
-			out.WriteString(spelling)
-		case latexKnows(r):
-			out.WriteRune(r)
-		default: // it would stop the compilation
-			fmt.Fprintf(&out, "(%U)", r)
-		}
-	}
-	return strings.ReplaceAll(powerOfTen.ReplaceAllString(out.String(), `$1$$$2{\times}10^{$3$4}$$`), `$1{\times}10`, `$10`)
+	out.WriteString("\\bottomrule\n\\end{tabular}}\n")
 }

@@ -3,17 +3,18 @@
 package table
 
 import (
+	"fmt"
 	"math"
+	"slices"
 	"strconv"
 )
 
 // Table is one or more blocks of rows under the same header.
 type Table struct {
-	// Name, if not empty, is the file in which the table is also saved as CSV.
-	Name        string
-	Title, Note string
-	Header      []Cell
-	Blocks      []Block
+	// Name is that of its files, without an extension.
+	Name, Title, Note string
+	Header            []Cell
+	Blocks            []Block
 }
 
 // Block is a group of rows. Its title may be empty if it is the only one.
@@ -31,13 +32,48 @@ const (
 	Words
 	Problem
 	Method
+	// Verbatim is a program's output, in which a page sets no mathematics.
+	Verbatim
 )
 
 // Cell is a piece of text.
 type Cell struct {
 	Text string
 	Kind Kind
-	Best bool
+	// Rank is 1 for the best of the cells that it is compared with, and 0 if it has no place among them.
+	Rank int
+	// Fields, if not nil, give the parts of the text a column each in a spreadsheet.
+	Fields []Field
+}
+
+// Field is a part of a cell. Its name follows the column's heading.
+type Field struct{ Name, Text string }
+
+// Best reports whether the cell is marked.
+func (c Cell) Best() bool { return c.Rank == 1 }
+
+// Rank orders cells by their scores, the lowest first, which must be rounded as they are printed. A score that is not finite has no place.
+func Rank(cells []Cell, scores []float64) {
+	for i, score := range scores {
+		if len(cells) < 2 || !(score <= math.MaxFloat64) {
+			continue
+		}
+		cells[i].Rank = 1
+		for _, other := range scores {
+			if other < score {
+				cells[i].Rank++
+			}
+		}
+	}
+}
+
+// Remarked adds a remark in brackets.
+func (c Cell) Remarked(remark string) Cell {
+	if c.Text += " (" + remark + ")"; c.Fields != nil {
+		c.Fields = slices.Clone(c.Fields)
+		c.Fields[0].Text += " (" + remark + ")"
+	}
+	return c
 }
 
 // Text returns a cell of words.
@@ -82,7 +118,12 @@ func Range(value, low, high float64) Cell {
 	if math.IsNaN(value) {
 		return Number(value)
 	}
-	return Cell{Text: Format(value) + " [" + Format(low) + ", " + Format(high) + "]"}
+	return Cell{Text: Format(value) + " [" + Format(low) + ", " + Format(high) + "]", Fields: []Field{{"", Format(value)}, {"low", Format(low)}, {"high", Format(high)}}}
+}
+
+// OutOf returns the cell of a count.
+func OutOf(count, of int) Cell {
+	return Cell{Text: fmt.Sprintf("%d/%d", count, of), Fields: []Field{{"", strconv.Itoa(count)}, {"of", strconv.Itoa(of)}}}
 }
 
 // Add appends a row to the last block.

@@ -6,22 +6,26 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/pkg/twwidth"
 	"github.com/olekukonko/tablewriter/renderer"
 	"github.com/olekukonko/tablewriter/tw"
+
+	"github.com/blossombench/blossombench/bench/internal/report/maths"
 )
 
 // Terminal returns the table for a fixed-width font, with a star before each best entry. It fits in so many columns, unless they are 0.
 func (t Table) Terminal(columns int) string {
 	starred := func(c Cell) string {
-		if c.Best {
+		if c.Best() {
 			return "* " + c.Text
 		}
 		return c.Text
 	}
+	t = t.plain()
 	parts, prose := []Table{t}, 100
 	if columns > 0 {
 		parts, prose = t.fit(ruler{room: columns - 1, padding: 3, width: func(c Cell) int { return twwidth.Width(starred(c)) }}), min(columns, prose)
@@ -42,6 +46,22 @@ func (t Table) Terminal(columns int) string {
 	return out.String()
 }
 
+// plain spells the table's mathematics in letters.
+func (t Table) plain() Table {
+	t.Title, t.Note = maths.Plain(t.Title), maths.Plain(t.Note)
+	t = t.mapRows(func(row []Cell) []Cell {
+		row = slices.Clone(row)
+		for i := range row {
+			row[i].Text = maths.Plain(row[i].Text)
+		}
+		return row
+	})
+	for b := range t.Blocks {
+		t.Blocks[b].Title = maths.Plain(t.Blocks[b].Title)
+	}
+	return t
+}
+
 var markdownSyntax = regexp.MustCompile("[\\\\`*_<>\\[\\]|&~$#@]")
 
 // MarkdownText escapes all that Markdown, or the HTML within it, would act on.
@@ -56,6 +76,7 @@ func MarkdownText(text string) string {
 
 // Markdown returns the table as a section, with each best entry in bold.
 func (t Table) Markdown() string {
+	t = t.plain()
 	var out strings.Builder
 	fmt.Fprintf(&out, "## %s\n\n", MarkdownText(t.Title))
 	if t.Note != "" {
@@ -70,7 +91,7 @@ func (t Table) Markdown() string {
 			if c.Kind != Figure {
 				text = MarkdownText(text)
 			}
-			if c.Best {
+			if c.Best() {
 				return "**" + text + "**"
 			}
 			return text

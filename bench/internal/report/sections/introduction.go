@@ -1,0 +1,77 @@
+package sections
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/blossombench/blossombench/bench/internal/report/numbers"
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
+	"github.com/blossombench/blossombench/bench/internal/trace"
+)
+
+func isNoisy(traits map[string]study.Traits) func(trace.Run) bool {
+	return func(run trace.Run) bool { return traits[run.Problem].Noisy || run.Course != nil && run.Course.Noisy }
+}
+
+// Introduction says what was compared.
+func Introduction(v *numbers.View) string {
+	text := "This compares " + shortList(v.LabelsOf(v.Methods))
+	if len(v.Methods) == 1 {
+		text = "This measures " + v.Label(v.Methods[0])
+	}
+	if text += " on " + counted(len(v.Problems), "problem"); !v.Large() {
+		text += ": " + List(v.LabelsOf(v.Problems))
+	}
+	switch text += "."; {
+	case v.Parts != nil:
+		text += fmt.Sprintf(" A method has up to %s on each problem, with a budget of %s evaluations.", counted(v.Reps, "run"), v.DescribeBudget())
+	case len(v.Runnable()) > 0:
+		text += fmt.Sprintf(" %s %s for each method and problem, with a budget of %s evaluations%s.", map[bool]string{true: "There is", false: "There are"}[v.Reps == 1],
+			counted(v.Reps, "run"), v.DescribeBudget(), map[bool]string{false: ", but for the imported methods"}[v.Imports == nil])
+	}
+	if v.Batch > 1 {
+		text += fmt.Sprintf(" A method could ask for up to %d of them at once.", v.Batch)
+	}
+	if problems := v.ProblemsWhere(isConstrained); len(problems) > 0 {
+		text += " There are constraints on " + some(v, problems) + ", and only feasible points count."
+	}
+	if problems := v.ProblemsWhere(isNoisy(v.Traits)); len(problems) > 0 {
+		text += " There is noise on " + some(v, problems) + ". The methods saw the noisy values, and are scored on the true ones."
+	}
+	if slices.ContainsFunc(v.Methods, func(method string) bool { return spec.Of(method).Keys["model"] == "paper" }) {
+		text += " The settings are those of the BLOSSOM paper: McLeod, Osborne and Roberts, “Optimization, fast and slow: optimally switching between local and Bayesian optimization”, ICML 2018."
+	}
+	return text
+}
+
+func some(v *numbers.View, problems []string) string {
+	if len(problems) == len(v.Problems) && len(problems) > 1 {
+		return "every problem"
+	}
+	return shortList(v.LabelsOf(problems))
+}
+
+// Terms defines the words that the report uses, each with its meaning.
+func Terms(v *numbers.View, shown []string) [][2]string {
+	terms := [][2]string{
+		{"Regret", "How far the value at a run's answer lies above the problem's minimum. Lower is better, and 0 is perfect."},
+		{"Step", "One evaluation of the problem. A run ends when its method stops by itself, or when its budget of steps is spent."},
+		{"Success", "A run that ends with a regret of at most 1e-6."},
+	}
+	if slices.ContainsFunc(shown, func(name string) bool {
+		return slices.Contains([]string{"ecdf", "ert", "targets", "restarts", "ranks", "scaling"}, name)
+	}) {
+		terms = append(terms, [2]string{"Target", "A level of regret. There are five to each factor of ten, so a method reaches more of them the nearer its runs come."})
+	}
+	if len(v.ProblemsWhere(isConstrained)) > 0 {
+		terms = append(terms, [2]string{"Feasible", "Said of a point that meets every constraint."})
+	}
+	if v.InRounds() {
+		terms = append(terms, [2]string{"Round", "The evaluations that a method asks for at once. With enough workers, the rounds decide how long you wait."})
+	}
+	if len(v.ProblemsWhere(isNoisy(v.Traits))) > 0 {
+		terms = append(terms, [2]string{"Recommended point", "A run's answer. Under noise, a method cannot tell which of its points was truly the best, so figures of the best point evaluated flatter it."})
+	}
+	return terms
+}

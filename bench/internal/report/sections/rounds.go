@@ -1,0 +1,57 @@
+package sections
+
+import (
+	"math"
+	"slices"
+
+	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
+	"github.com/blossombench/blossombench/bench/internal/report/figure"
+	"github.com/blossombench/blossombench/bench/internal/report/numbers"
+	"github.com/blossombench/blossombench/bench/internal/report/table"
+	"github.com/blossombench/blossombench/bench/internal/trace"
+)
+
+var roundsSection = Section{Parts: []Part{
+	{Name: "rounds", Figures: roundsFigure, Scope: EachCell}, {Name: "rounds", Table: roundsTable, Scope: EachCell},
+}}
+
+func roundsOf(run trace.Run) float64 { return float64(run.Rounds) }
+
+func roundsFigure(v *numbers.View) []figure.Figure {
+	return []figure.Figure{{
+		Name: "rounds", Title: "Regret against rounds",
+		Caption: "Median and quartiles of the regret of the recommended point, after each round of evaluations that can be made at once. " +
+			"The budget is in evaluations, so a method with larger rounds has fewer of them.",
+		Panels: perProblem(v, func(problem string) figure.Panel {
+			p := figure.Panel{X: figure.Axis{Label: "Rounds", Log: true, Min: 1, Max: 2}, Y: figure.Axis{Label: "Regret", Log: true}}
+			for _, method := range v.Ran(problem) {
+				cell := v.Drawable(problem, method)
+				rounds := sampledSteps(int(slices.Max(append(cell.Values(roundsOf), 1))))
+				var regrets []stats.Quartiles
+				for _, round := range rounds {
+					regrets = append(regrets, stats.QuartilesOf(cell.Values(func(run trace.Run) float64 { return run.Course.RegretAt(run.Course.EndOf(int(round))) })))
+				}
+				p.Series, p.X.Max = append(p.Series, band(v.Styles[method], rounds, regrets)), max(p.X.Max, rounds[len(rounds)-1])
+			}
+			return p
+		}),
+	}}
+}
+
+func roundsTable(v *numbers.View) table.Table {
+	t := table.Table{
+		Title: "Rounds", Header: methodHeader(v, "Problem"),
+		Note: "A round is the evaluations that a method asks for before it is told any. The expected rounds to a regret count a run that misses it as a restart.",
+	}
+	addBlock(v, &t, "Mean rounds", func(cell trace.Cell) (shown, score float64) { return stats.Mean(cell.Values(roundsOf)), math.NaN() })
+	for i, target := range trace.Targets[:2] {
+		addBlock(v, &t, "Expected rounds to "+targetName(target), func(cell trace.Cell) (shown, score float64) {
+			if cell = v.WithCurves(cell); len(cell) == 0 {
+				return math.NaN(), math.NaN()
+			}
+			expected := stats.ERT(cell.Values(func(run trace.Run) float64 { return float64(run.Course.RoundOf(run.StepsTo[i])) }), cell.Values(roundsOf))
+			return expected, expected
+		})
+	}
+	return t
+}

@@ -1,0 +1,108 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
+	"github.com/blossombench/blossombench/bench/internal/report/numbers"
+	"github.com/blossombench/blossombench/bench/internal/report/sections"
+	"github.com/blossombench/blossombench/bench/internal/store"
+	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/methods"
+)
+
+// subject is what a report is about: a view of a folder's runs.
+type subject struct {
+	*numbers.View
+	folder *store.Folder
+	asked  View
+	runs   []trace.Run
+	// runCaveats hold for any choice of problems.
+	runCaveats []string
+	// shown are the sections, each once.
+	shown []string
+}
+
+func newSubject(folder *store.Folder, traits map[string]study.Traits, view View) (subject, error) {
+	viewed, err := view.of(folder.Study, traits)
+	if err != nil {
+		return subject{}, err
+	}
+	s := subject{View: &numbers.View{Study: viewed, Traits: traits}, folder: folder, asked: view, runs: folder.Runs()}
+	if s.Coloured, err = view.colours(folder.Study, viewed); err != nil {
+		return s, err
+	}
+	s.Styles, s.runCaveats = stylesOf(folder.Study.Methods, s.View), folder.Caveats(s.runs)
+	s.cutAtLimit()
+	s.Ground = ground.Of(viewed, s.runs, view.Limit)
+	if s.Imports != nil {
+		s.runCaveats = append(s.runCaveats, "Imported runs have their own instances, and are recorded only to a regret of 1e-8. Repeats of an instance count as restarts, as in COCO, except in the data of 2009.")
+	}
+	s.noteClipping()
+	if s.shown = view.Show; len(s.shown) == 0 {
+		s.shown = slices.Concat(viewed.Sections(), sections.CalledFor(folder.Study, s.runs, traits))
+	}
+	s.shown = study.Union(nil, slices.Concat(s.shown, view.More))
+	return s, nil
+}
+
+// only narrows it to some of its problems.
+func (s subject) only(problems []string) subject {
+	narrow := *s.View
+	narrow.Problems = problems
+	narrow.Ground, s.View = ground.Of(narrow.Study, s.runs, s.asked.Limit), &narrow
+	return s
+}
+
+func (s subject) title() string { return study.OneLine(cmp.Or(s.Title, s.Name)) }
+
+// noted adds what every table and figure of the study must say.
+func (s subject) noted(text string) string {
+	return study.OneLine(strings.Join(slices.Concat([]string{text}, s.runCaveats, s.Ground.Notes), " "))
+}
+
+// cutAtLimit cuts the runs that have their traces, which give every digit. The ground cuts the others by their curves.
+func (s *subject) cutAtLimit() {
+	limit, rounded := s.asked.Limit, false
+	if limit == (ground.Limit{}) {
+		return
+	}
+	for i, run := range s.runs {
+		if run.Course == nil || run.Steps <= limit.In(run.Course.Dim) || !s.Has(run.Key) {
+			continue
+		}
+		budget := limit.In(run.Course.Dim)
+		if t := s.folder.Trace(run.Key); t != nil {
+			t.History, t.Minimum, t.Stop, t.Detail, t.Origin.Budget = t.History[:budget], run.Course.Minimum, methods.Budget, "", budget
+			t.Summarise(s.Diagnostics()...)
+			t.Timing, t.Timing.Method = run.Timing, run.Timing.Method*float64(budget)/float64(run.Steps)
+			s.runs[i] = t.Run
+		} else {
+			rounded = true
+		}
+	}
+	note := "Every run is cut at " + study.Study{Budget: limit.Budget, BudgetPerDim: limit.PerDim}.DescribeBudget() + " evaluations, if it was given more."
+	if rounded {
+		note += " Without its trace, a cut run's regret is known to three digits."
+	}
+	s.runCaveats = append(s.runCaveats, note)
+}
+
+// noteClipping keeps an optimiser that ignores the box from passing for one that respects it.
+func (s *subject) noteClipping() {
+	clipped, steps := map[string]int{}, map[string]int{}
+	for _, run := range s.runs {
+		if steps[run.Method] += run.Steps; run.Course != nil {
+			clipped[run.Method] += run.Course.Clipped
+		}
+	}
+	for _, method := range s.Methods {
+		if clipped[method] > 0 {
+			s.runCaveats = append(s.runCaveats, fmt.Sprintf("%s asked for points outside the box, which were clipped to it: %d of its %d in the whole study.", s.Label(method), clipped[method], steps[method]))
+		}
+	}
+}

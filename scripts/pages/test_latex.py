@@ -1,0 +1,46 @@
+import re
+import shutil
+import subprocess
+
+import pytest
+from conftest import ROOT
+
+# Without graphicx, no table can be shrunk to fit.
+ARTICLE = r"""\documentclass[twocolumn]{article}
+\usepackage{booktabs}
+\begin{document}
+Some text.
+\input{tables.tex}
+More text.
+\end{document}
+"""
+
+
+def compile_cleanly(folder, name):
+    done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "-halt-on-error", name], cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout[-2000:]
+    assert re.findall(r"Overfull.*|Float too large.*|multiply.defined.*", done.stdout) == []
+
+
+@pytest.mark.parametrize("study", ["table1", "bbob", "mixed"])
+def test_the_tables_fit_a_paper_in_two_columns(study, request, tmp_path):
+    folder = request.getfixturevalue(study)
+    shutil.copy(folder / "tables.tex", tmp_path)
+    (tmp_path / "paper.tex").write_text(ARTICLE)
+    compile_cleanly(tmp_path, "paper.tex")
+    labels = re.findall(r"\\label\{tab:[a-z0-9]+-\d+\}", (folder / "tables.tex").read_text())
+    assert len(labels) == (folder / "tables.md").read_text().count("\n## ") == len(list(folder.glob("tables/*.csv")))
+
+
+def test_they_fit_one_column_with_whole_names(bench, tmp_path):
+
+    sections, label = "statistics,medians,ert", r"BLOSSOM 1e-2=BLOSSOM, $\tau = 10^{-2}$"
+    bench("report", ROOT / "results/table1", "--show", sections, "--width", 3.15, "--label", label, "--out", tmp_path)
+    (tmp_path / "paper.tex").write_text(ARTICLE)
+    compile_cleanly(tmp_path, "paper.tex")
+    text = (tmp_path / "tables.tex").read_text()
+    for words in ("Paired tests against", "Median regret", "Mean ranks", "Expected running times", r"$\tau = 10^{-2}$"):
+        assert words in text
+    whole = set(re.findall(r"[A-Za-z]+", (tmp_path / "tables.md").read_text()))
+    assert {word for pair in re.findall(r"([A-Za-z]*)\\\\\{\}([A-Za-z]*)", text) for word in pair} <= whole | {""}
+    compile_cleanly(tmp_path / "tables", "tests.tex")
