@@ -34,7 +34,7 @@ func exportCommand(c console.Console) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if !trace.Cell(folder.Runs()).HasCourses() {
+		if !trace.Cell(folder.Runs()).HasCurves() {
 			return fmt.Errorf("%s lacks traces and records, one of which an export needs; run its study again to make them", folder.Dir)
 		}
 		export := func() (int, error) { return ioh.Export(folder, plan.Traits(folder.Manifest), *out) }

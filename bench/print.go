@@ -51,11 +51,11 @@ func printCurves(out io.Writer, runs []trace.Run) error {
 	rows := csv.NewWriter(out)
 	_ = rows.Write([]string{"problem", "method", "rep", "step", "best_regret"}) // it keeps its first error
 	for _, run := range runs {
-		if run.Course == nil || run.Course.Steps == 0 {
+		if run.Curves == nil || run.Curves.Steps == 0 {
 			continue
 		}
-		for _, step := range slices.Compact(append(slices.Clone(run.Course.Best.Steps), run.Course.Steps)) {
-			regret := run.Course.Best.RegretAt(step, run.Course.Minimum)
+		for _, step := range slices.Compact(append(slices.Clone(run.Curves.Best.Steps), run.Curves.Steps)) {
+			regret := run.Curves.Best.RegretAt(step, run.Curves.Minimum)
 			_ = rows.Write([]string{run.Problem, run.Method, strconv.Itoa(run.Rep), strconv.Itoa(step), trace.Number(regret)})
 		}
 	}

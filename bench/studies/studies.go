@@ -49,15 +49,15 @@ type Run struct {
 	// Detail says which rule ended the run, or why it failed.
 	Detail string
 
-	course *trace.Course
+	curves *trace.Curves
 }
 
 // RegretAt is that of the recommendation after a step, to three digits, and exactly from the last step on. It is NaN if only the run's row was kept.
 func (r Run) RegretAt(step int) float64 {
-	if r.course == nil {
+	if r.curves == nil {
 		return math.NaN()
 	}
-	return r.course.RegretAt(step)
+	return r.curves.RegretAt(step)
 }
 
 // Load returns the runs in a study's folder, by problem, method and repetition. It changes nothing.
@@ -75,7 +75,7 @@ func Load(dir string) ([]Run, error) {
 func published(stored []trace.Run) []Run {
 	runs := make([]Run, len(stored))
 	for i, r := range stored {
-		runs[i] = Run{r.Problem, r.Method, r.Rep, r.Steps, r.Regret, r.Value, r.BestRegret, r.Stop, r.Detail, r.Course}
+		runs[i] = Run{r.Problem, r.Method, r.Rep, r.Steps, r.Regret, r.Value, r.BestRegret, r.Stop, r.Detail, r.Curves}
 	}
 	return runs
 }

@@ -113,10 +113,10 @@ func TestDescentsTogetherEndWhereEachDoesAlone(t *testing.T) {
 	}
 	starts := [][]float64{{0.9, 0.9}, {-0.2, 0}, {-1, 1}}
 	settings := []Settings{{FirstStep: 0.1, Iterations: 2}, {FirstStep: 0.01, Tolerance: 1e-8, Iterations: 50}, {FirstStep: 1, Iterations: 9}}
-	together := MinimizeTogether(func(points [][]float64) (slopes []Slope) {
+	together := MinimizeTogether(func(points [][]float64) (slopes []ValueAndGradient) {
 		for _, x := range points {
 			gradient := make([]float64, 2)
-			slopes = append(slopes, Slope{f(gradient, x), gradient})
+			slopes = append(slopes, ValueAndGradient{f(gradient, x), gradient})
 		}
 		return slopes
 	}, starts, settings)

@@ -16,9 +16,9 @@ type Evaluations struct{ X, G [][]float64 }
 // nearby is a thousandth of the cube's side. A limit that is so near to a point is active there.
 const nearby = 2e-3
 
-// Slopes estimates how fast each constraint changes about one of the points, so that a value over its slope is a distance.
+// ValuesAndGradients estimates how fast each constraint changes about one of the points, so that a value over its slope is a distance.
 // It takes the steepest change to the 2d nearest points that have another value. Those that are nearby would magnify noise.
-func (e Evaluations) Slopes(about int) []float64 {
+func (e Evaluations) ValuesAndGradients(about int) []float64 {
 	order, distances := make([]int, len(e.X)), make([]float64, len(e.X))
 	for i, x := range e.X {
 		order[i], distances[i] = i, linalg.Distance(x, e.X[about])
@@ -57,7 +57,7 @@ func (e Evaluations) LeastInfeasible() int {
 		return g != nil && !slices.ContainsFunc(g, func(value float64) bool { return !(value < math.Inf(1)) })
 	})
 	for pass := 0; pass < 2 && least >= 0; pass++ { // the slopes about the first point may be unlike those that matter
-		slopes := e.Slopes(least)
+		slopes := e.ValuesAndGradients(least)
 		for i, g := range e.G {
 			if g != nil && Violation(g, slopes) < Violation(e.G[least], slopes) {
 				least = i
@@ -69,7 +69,7 @@ func (e Evaluations) LeastInfeasible() int {
 
 // Binding lists the constraints that a point breaks, or at whose limit it lies. One that has never changed has no limit to lie at.
 func (e Evaluations) Binding(at int) (binding []int) {
-	for j, slope := range e.Slopes(at) {
+	for j, slope := range e.ValuesAndGradients(at) {
 		if g := e.G[at][j]; g > 0 || g >= -nearby*slope && slices.ContainsFunc(e.G, func(other []float64) bool { return other != nil && math.Abs(other[j]-g) > 0 }) {
 			binding = append(binding, j)
 		}

@@ -13,7 +13,7 @@ const hair = 1e-5
 // WithoutRoom lists the constraints that hem a point in, and yet show no margin where they hold. Such a one has
 // had at most one value there, as |h|, a flag or a clipped excess has, or is one of a pair such as h and -h.
 func (e Evaluations) WithoutRoom(at int) (tight []int) {
-	for j, slope := range e.Slopes(at) {
+	for j, slope := range e.ValuesAndGradients(at) {
 		grazed, brokenNearby, margins := false, false, map[float64]bool{}
 		for i, g := range e.G {
 			if g == nil {

@@ -38,19 +38,19 @@ type outsideBall struct {
 	ball convexBall
 }
 
-func (a outsideBall) Slopes(points [][]float64) []bfgs.Slope {
+func (a outsideBall) ValuesAndGradients(points [][]float64) []bfgs.ValueAndGradient {
 	surface, outside := make([][]float64, len(points)), make([]bool, len(points))
 	for j, x := range points {
 		if surface[j], outside[j] = a.ball.expel(x); !outside[j] {
 			surface[j] = x
 		}
 	}
-	slopes := a.Function.Slopes(surface)
+	slopes := a.Function.ValuesAndGradients(surface)
 	for j, x := range points {
 		if outside[j] {
 			a.slide(slopes[j].Gradient, x)
 		} else {
-			slopes[j] = bfgs.Slope{Value: math.Inf(-1)}
+			slopes[j] = bfgs.ValueAndGradient{Value: math.Inf(-1)}
 		}
 	}
 	return slopes

@@ -35,7 +35,7 @@ type Options struct {
 	Model methods.Model
 	// NoStop searches to the budget. A run that stops is a prefix of this one.
 	NoStop bool
-	// Without names a part to leave out, so that a study can measure what it adds. docs/blossom-plus.md lists them.
+	// Without names a part to leave out, so that a study can measure what it adds. docs/results.md lists them.
 	Without string
 	// Tolerance is a gain, in the objective's units, that is worth no evaluation, in a descent or after it.
 	Tolerance float64
@@ -61,7 +61,7 @@ func New(options Options) methods.Method {
 }
 
 func (v Options) settings() surrogate.Settings {
-	settings := surrogate.Settings{Model: cmp.Or(v.Model, methods.WarpedModel), Brisk: true}
+	settings := surrogate.Settings{Model: cmp.Or(v.Model, methods.WarpedModel), FewerSamples: true}
 	if v.Without != margin {
 		settings.Widening = widening
 	}

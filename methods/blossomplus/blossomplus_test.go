@@ -131,8 +131,8 @@ func TestTheSampleStaysBoundedAndKeepsItsLowest(t *testing.T) {
 			x := []float64{2*rng.Float64() - 1, 2*rng.Float64() - 1}
 			s.sample, least = append(s.sample, member{space.Point{X: x, Y: lostAccuracy(x)}, true}), min(least, lostAccuracy(x))
 		}
-		if n := len(s.fit().Points); n > mostSampled || n < mostSampled/2 || s.lowestFresh().Y != least {
-			t.Errorf("%d points, of which the lowest is %g, not %g", n, s.lowestFresh().Y, least)
+		if n := len(s.fit().Points); n > mostSampled || n < mostSampled/2 || s.lowestUnvisited().Y != least {
+			t.Errorf("%d points, of which the lowest is %g, not %g", n, s.lowestUnvisited().Y, least)
 		}
 	}
 }

@@ -29,7 +29,7 @@ const (
 	settledRadius = 0.03
 	// Points that are further than apart from each other may be in different basins.
 	apart = 0.2
-	// A typical violation of a constraint counts as violationWeight of a typical rise of the objective.
+	// A typical violation of a constraint counts as violationWeight of a typical height of the objective.
 	violationWeight = 0.2
 )
 
@@ -63,12 +63,12 @@ const (
 
 // The test for noise, in noise.go.
 const (
-	// A twin lies twinShare of the way along a step that failed. An exact repeat would miss noise that is a
+	// A replicate lies replicateShare of the way along a step that failed. An exact repeat would miss noise that is a
 	// function of the point, as that of a simulation with a fixed seed is.
-	twinShare = 1e-6
-	// noisyShare of a rise is far more than a smooth objective can change by at a twin. Noise
+	replicateShare = 1e-6
+	// noisyShare of a height is far more than a smooth objective can change by at a replicate. Noise
 	// that is under the same share of the basin's depth hides nothing but the last digits.
 	noisyShare = 1e-2
-	// twins is the number of values from which the noise is first estimated.
-	twins = 6
+	// replicates is the number of values from which the noise is first estimated.
+	replicates = 6
 )

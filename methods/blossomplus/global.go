@@ -22,25 +22,25 @@ type globalSearch struct {
 	ranking
 	// explored counts the points that no descent chose.
 	explored int
-	// These are where descents began and ended. Nothing more is expected near a bottom.
-	starts, bottoms [][]float64
+	// These are where descents began and ended. Nothing more is expected near a minimum.
+	starts, minima [][]float64
 	// blank is the fitter as it starts, which it must do again whenever members are dropped.
 	blank  surrogate.Fitter
 	fitter *surrogate.Fitter
 }
 
-// member is a point of the sample. It is fresh until a descent has passed through it.
+// member is a point of the sample. It is unvisited until a descent has passed through it.
 type member struct {
 	space.Point
-	fresh bool
+	unvisited bool
 }
 
 // absorb adds points, from the lowest up, unless they crowd a member. One that is the lowest of all always joins.
-func (g *globalSearch) absorb(points []space.Point, fresh bool) {
+func (g *globalSearch) absorb(points []space.Point, unvisited bool) {
 	for _, p := range slices.SortedStableFunc(slices.Values(g.ranked(points)), space.ByValue) {
 		record := !slices.ContainsFunc(g.sample, func(m member) bool { return m.Y <= p.Y })
 		if record || !slices.ContainsFunc(g.sample, func(m member) bool { return g.space.Near(m.X, p.X, spacing) }) {
-			g.sample = append(g.sample, member{p, fresh})
+			g.sample = append(g.sample, member{p, unvisited})
 		}
 	}
 }
@@ -96,19 +96,19 @@ func (g *globalSearch) regret(model *surrogate.Surrogate, promising []float64) f
 	return expectedRegret(model, g.open(model.MinimumSupport(model.Sizes.RegretSupport/2, promising))) * model.Scale
 }
 
-// start returns the fresh member from which a descent would tell most, or nil if none has a value. That is the lowest
+// start returns the unvisited member from which a descent would tell most, or nil if none has a value. That is the lowest
 // that is alone, with no lower point near it; or else the lowest where no descent has begun or ended; or else the lowest.
 func (g *globalSearch) start() (start *member, alone bool) {
 	const crowded, untried, isolated = 0, 1, 2
 	highest := -1
 	for i, m := range g.sample {
-		if !m.fresh || math.IsInf(m.Y, 1) {
+		if !m.unvisited || math.IsInf(m.Y, 1) {
 			continue
 		}
 		near, kind := func(x []float64) bool { return g.space.Near(x, m.X, apart) }, crowded
 		if !slices.ContainsFunc(g.sample, func(other member) bool { return other.Y < m.Y && near(other.X) }) {
 			kind = isolated
-		} else if !slices.ContainsFunc(g.starts, near) && !slices.ContainsFunc(g.bottoms, near) {
+		} else if !slices.ContainsFunc(g.starts, near) && !slices.ContainsFunc(g.minima, near) {
 			kind = untried
 		}
 		if kind > highest || kind == highest && m.Y < start.Y {
@@ -118,10 +118,10 @@ func (g *globalSearch) start() (start *member, alone bool) {
 	return start, highest == isolated
 }
 
-// lowestFresh returns nil if no member is fresh.
-func (g *globalSearch) lowestFresh() (lowest *member) {
+// lowestUnvisited returns nil if no member is unvisited.
+func (g *globalSearch) lowestUnvisited() (lowest *member) {
 	for i, m := range g.sample {
-		if m.fresh && (lowest == nil || m.Y < lowest.Y) {
+		if m.unvisited && (lowest == nil || m.Y < lowest.Y) {
 			lowest = &g.sample[i]
 		}
 	}
@@ -143,7 +143,7 @@ func (g *globalSearch) uniforms(count int) (points [][]float64) {
 }
 
 func (g *globalSearch) settled(x []float64) bool {
-	return slices.ContainsFunc(g.bottoms, func(bottom []float64) bool { return g.space.Near(bottom, x, settledRadius) })
+	return slices.ContainsFunc(g.minima, func(minimum []float64) bool { return g.space.Near(minimum, x, settledRadius) })
 }
 
 // open makes points legal, and leaves out those that are then settled.
@@ -162,15 +162,15 @@ type openOnly struct {
 	search *globalSearch
 }
 
-func (o openOnly) Slopes(points [][]float64) []bfgs.Slope {
+func (o openOnly) ValuesAndGradients(points [][]float64) []bfgs.ValueAndGradient {
 	legal := make([][]float64, len(points))
 	for j, x := range points {
 		legal[j] = o.search.space.Snap(x)
 	}
-	slopes := o.Function.Slopes(legal)
+	slopes := o.Function.ValuesAndGradients(legal)
 	for j, x := range legal {
 		if o.search.space.Flatten(slopes[j].Gradient); o.search.settled(x) {
-			slopes[j] = bfgs.Slope{Value: math.Inf(-1)}
+			slopes[j] = bfgs.ValueAndGradient{Value: math.Inf(-1)}
 		}
 	}
 	return slopes

@@ -21,7 +21,7 @@ type slightNoise struct {
 	Noise methods.Noise
 }
 
-// testForNoise evaluates a twin of the leader's best point, and more if that differs. It does not return if the noise matters.
+// testForNoise evaluates a replicate of the leader's best point, and more if that differs. It does not return if the noise matters.
 func (s *search) testForNoise() {
 	best, failure := s.leader.Best(), s.leader.TypicalFailure()
 	if !best.Feasible() {
@@ -29,17 +29,17 @@ func (s *search) testForNoise() {
 	}
 	offset := floats.SubTo(make([]float64, len(best.X)), failure.X, best.X)
 	var places [][]float64
-	for k := range twins + 1 {
-		places = append(places, s.space.Snap(cube.Step(best.X, float64(k+1)*twinShare, offset)))
+	for k := range replicates + 1 {
+		places = append(places, s.space.Snap(cube.Step(best.X, float64(k+1)*replicateShare, offset)))
 	}
 	change := math.Abs(s.evaluate(noisePhase, places[0])[0].F - best.F)
 	if change <= max(noisyShare*math.Abs(failure.F-best.F), s.leader.Resolution()) || math.IsInf(change, 1) {
 		return
 	}
-	var values []float64 // without the best value, which was lucky, and the first twin, which had to differ from it
-	for _, twin := range s.evaluate(noisePhase, places[1:]...) {
-		if twin.F < math.Inf(1) {
-			values = append(values, twin.F)
+	var values []float64 // without the best value, which was lucky, and the first replicate, which had to differ from it
+	for _, replicate := range s.evaluate(noisePhase, places[1:]...) {
+		if replicate.F < math.Inf(1) {
+			values = append(values, replicate.F)
 		}
 	}
 	count, mean := float64(len(values)), 0.0
@@ -79,10 +79,10 @@ func (s *search) searchUnderNoise(centre []float64, sd float64) {
 			s.run.Stop("the objective is noisy, and no point is likely to be much lower than the recommended one")
 		}
 		// Twins, since noise that is a function of the point, as that of a simulation with a fixed seed is, would only repeat.
-		// But that a twin is feasible would not show that its site is.
+		// But that a replicate is feasible would not show that its site is.
 		round := slices.Clone(advice.Next)
 		for i := 0; i < len(round) && s.run.Constraints == 0; i++ {
-			round[i] = s.space.Snap(cube.Step(round[i], twinShare, cube.Direction(s.local.Rand, s.space.Dim())))
+			round[i] = s.space.Snap(cube.Step(round[i], replicateShare, cube.Direction(s.local.Rand, s.space.Dim())))
 		}
 		for i, p := range s.evaluate(noisePhase, round...) {
 			p.X = advice.Next[i]

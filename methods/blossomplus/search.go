@@ -91,7 +91,7 @@ func (s *search) look() (hopeful bool) {
 		s.explore("random", s.global.uniforms(s.run.Batch))
 		return true
 	}
-	if lowest := s.global.lowestFresh(); lowest != nil && lowest.Y < level-s.local.Tolerance {
+	if lowest := s.global.lowestUnvisited(); lowest != nil && lowest.Y < level-s.local.Tolerance {
 		s.descendFrom(lowest)
 		return true
 	}
@@ -109,7 +109,7 @@ func (s *search) look() (hopeful bool) {
 		}
 		s.stopIf(s.rule.byModel(regret, model))
 	}
-	if s.Without == guidance || model.DistanceToData(next) < twinShare { // so near, the answer is known
+	if s.Without == guidance || model.DistanceToData(next) < replicateShare { // so near, the answer is known
 		s.explore("random", s.global.uniforms(s.run.Batch))
 	} else {
 		s.explore("ei", s.global.fill(model, next, s.run.Batch))
@@ -126,7 +126,7 @@ func (s *search) explore(phase string, round [][]float64) {
 }
 
 func (s *search) descendFrom(m *member) {
-	m.fresh, s.global.starts = false, append(s.global.starts, m.X)
+	m.unvisited, s.global.starts = false, append(s.global.starts, m.X)
 	s.follow(s.start(m.Point, s.global.points()))
 }
 
@@ -159,7 +159,7 @@ func (s *search) follow(d *descent.Descent) {
 	}
 	s.global.rank(s.history)
 	s.global.absorb(d.Evaluated(), false)
-	s.global.bottoms = append(s.global.bottoms, d.Best().X)
+	s.global.minima = append(s.global.minima, d.Best().X)
 	if d == s.leader && d.Ending == descent.Stalled && d.Trail[0].Y-d.Best().Y > closeShare*d.Depth() { // a new model may find the way
 		s.follow(s.start(s.global.ranked(d.Trail)[len(d.Trail)-1], s.global.points()))
 	}

@@ -87,7 +87,7 @@ func (r *stoppingRule) outOfPatience(y, tolerance float64) bool {
 	return r.idle/r.dim >= r.Patience
 }
 
-// credible rejects a regret that only shows a model which does not fit: one that is more than the rise to the
+// credible rejects a regret that only shows a model which does not fit: one that is more than the height to the
 // lower quartile of the sample, or that would take below zero an objective which has never been there.
 func credible(regret float64, sample []space.Point) bool {
 	slices.SortStableFunc(sample, space.ByValue)

@@ -105,7 +105,7 @@ func (a *entropySearch) Values(points [][]float64) []float64 {
 	return values
 }
 
-func (a *entropySearch) Slopes(points [][]float64) []bfgs.Slope {
+func (a *entropySearch) ValuesAndGradients(points [][]float64) []bfgs.ValueAndGradient {
 	width := 1 + a.surrogate.Dim()
 	gains := linalg.NewMatrix(len(a.members), width*len(points))
 	a.surrogate.Threads.For(len(a.members), func(k int) {
@@ -120,11 +120,11 @@ func (a *entropySearch) Slopes(points [][]float64) []bfgs.Slope {
 	for k := range gains.Rows {
 		floats.Add(sums, gains.Row(k))
 	}
-	var slopes []bfgs.Slope
+	var slopes []bfgs.ValueAndGradient
 	for sum := range slices.Chunk(sums, width) {
 		gain := sum[0]/a.samples + leastGain
 		floats.Scale(1/(gain*a.samples), sum[1:])
-		slopes = append(slopes, bfgs.Slope{Value: elementary.Log(gain), Gradient: sum[1:]})
+		slopes = append(slopes, bfgs.ValueAndGradient{Value: elementary.Log(gain), Gradient: sum[1:]})
 	}
 	return slopes
 }

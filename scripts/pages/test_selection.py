@@ -66,3 +66,14 @@ def test_nothing_is_shown_without_the_method_that_set_the_budget(visit, uneven):
     select(page, hide=["random"])
     expect(page.locator("section:visible")).to_have_count(0)
     expect(page.locator("#view-command")).to_contain_text("--methods cmaes,direct,cmaes:sigma=0.2")
+
+
+def test_a_note_of_failed_runs_goes_with_its_method(visit, bench, tmp_path):
+    (tmp_path / "own.py").write_text("def search(task):\n    task(task.lower)\n    assert task.seed % 2\n")
+    (tmp_path / "own.toml").write_text('methods = ["own", "direct"]\nproblems = ["branin"]\nsolvers.own.python = "own.py:search"\n')
+    bench("run", tmp_path / "own.toml", "--budget", 9, "--out", tmp_path / "own", status=1)
+    page = visit(tmp_path / "own")
+    select(page, hide=["direct"])
+    expect(page.locator(".panel .note:visible")).to_contain_text(["failed"])
+    select(page, hide=["own"])
+    assert "failed" not in page.locator("main").inner_text()

@@ -87,7 +87,7 @@ func (s subject) sectionsOf(choice page.Choice, parts []pagePart) [][]page.Secti
 	all := [][]page.Section{{{Part: "answer", Answer: &answer, Choice: choice.Label}}}
 
 	// A method that lacks problems takes them out of the others' pooled numbers.
-	even := s.Ground.Across(s.Problems, ground.Rows).LeftOut == "" && (s.Suites() == nil || s.Ground.Across(s.Problems, ground.Courses).LeftOut == "")
+	even := s.Ground.Across(s.Problems, ground.Rows).LeftOut == "" && (s.Suites() == nil || s.Ground.Across(s.Problems, ground.Curves).LeftOut == "")
 	for i, part := range parts {
 		made, eachProblem := slices.Clone(part.whole), part.Scope&sections.EachProblem != 0
 		if choice.Label != "" {

@@ -72,12 +72,12 @@ func (s *subject) cutAtLimit() {
 		return
 	}
 	for i, run := range s.runs {
-		if run.Course == nil || run.Steps <= limit.In(run.Course.Dim) || !s.Has(run.Key) {
+		if run.Curves == nil || run.Steps <= limit.In(run.Curves.Dim) || !s.Has(run.Key) {
 			continue
 		}
-		budget := limit.In(run.Course.Dim)
+		budget := limit.In(run.Curves.Dim)
 		if t := s.folder.Trace(run.Key); t != nil {
-			t.History, t.Minimum, t.Stop, t.Detail, t.Origin.Budget = t.History[:budget], run.Course.Minimum, methods.Budget, "", budget
+			t.History, t.Minimum, t.Stop, t.Detail, t.Origin.Budget = t.History[:budget], run.Curves.Minimum, methods.Budget, "", budget
 			t.Summarise(s.Diagnostics()...)
 			t.Timing, t.Timing.Method = run.Timing, run.Timing.Method*float64(budget)/float64(run.Steps)
 			s.runs[i] = t.Run
@@ -96,8 +96,8 @@ func (s *subject) cutAtLimit() {
 func (s *subject) noteClipping() {
 	clipped, steps := map[string]int{}, map[string]int{}
 	for _, run := range s.runs {
-		if steps[run.Method] += run.Steps; run.Course != nil {
-			clipped[run.Method] += run.Course.Clipped
+		if steps[run.Method] += run.Steps; run.Curves != nil {
+			clipped[run.Method] += run.Curves.Clipped
 		}
 	}
 	for _, method := range s.Methods {

@@ -18,7 +18,7 @@ func Comparisons(v gate.Verdict, s study.Study) table.Table {
 	t := table.Table{
 		Title: "Baseline against candidate", Header: table.Texts("Problem", "Method", "Measure", "Baseline", "Candidate", "Change", "Verdict"),
 		Note: fmt.Sprintf("Figures are geometric means. Regret is floored at %g, and a success is at most %g. ", v.Floor, max(v.Floor, trace.SuccessLevel)) +
-			"The way down is the mean of the steps to levels of regret between the baseline's first and its last. p is corrected for all rows. " +
+			"Runtime is the mean of the steps to targets between the baseline's first regret and its last. p is corrected for all rows. " +
 			"~ is a change that is not significant, or too small to matter, and ? one that cannot be judged. Identical cells are not listed.",
 	}
 	if slices.ContainsFunc(v.Comparisons, func(c *gate.Comparison) bool { return c.Measure == gate.Time }) {
@@ -40,7 +40,7 @@ func Comparisons(v gate.Verdict, s study.Study) table.Table {
 			change += fmt.Sprintf(" (p=%.3f n=%d+%d)", *c.P, c.Runs[0], c.Runs[1])
 		}
 		verdict := map[gate.Judgement]string{gate.Worse: "REGRESSION", gate.Better: "better", gate.Alike: "~", gate.TooFew: "?", gate.Unsteady: "?"}[c.Verdict]
-		t.Add(append(table.Texts(problem, s.Label(c.Method), c.Measure), before, after, table.Cell{Text: change}, table.Text(verdict))...)
+		t.Add(append(table.Texts(problem, s.Label(c.Method), gate.Title(c.Measure)), before, after, table.Cell{Text: change}, table.Text(verdict))...)
 	}
 	return t
 }
@@ -64,7 +64,7 @@ func Conclusion(v gate.Verdict) string {
 	}
 	var sizes []string
 	for _, measure := range slices.Sorted(maps.Keys(v.Detectable)) {
-		sizes = append(sizes, measure+" "+gate.DescribeRatio(v.Detectable[measure]))
+		sizes = append(sizes, gate.Title(measure)+" "+gate.DescribeRatio(v.Detectable[measure]))
 	}
 	text := "No regression.\nA small one can be missed. In the least sensitive cell, this check would have caught these changes about four times in five:\n" + sections.List(sizes) + "."
 	if v.Improvements > 0 {

@@ -35,31 +35,31 @@ type record struct {
 	Stop    methods.Stop `json:"stop"`
 	Detail  string       `json:"detail,omitempty"`
 	Seconds trace.Timing `json:"seconds,omitzero"`
-	// A run without a Course has its Row of runs.csv.
-	Course *trace.Course `json:"course,omitempty"`
+	// A run without curves has its Row of runs.csv.
+	Curves *trace.Curves `json:"course,omitempty"`
 	Row    []string      `json:"row,omitempty"`
 }
 
 func writeRecord(out io.Writer, run *trace.Run) error {
-	r := record{Key: run.Key, Origin: run.Origin, Stop: run.Stop, Detail: run.Detail, Seconds: run.Timing.Rounded(), Course: run.Course}
-	if r.Course == nil {
+	r := record{Key: run.Key, Origin: run.Origin, Stop: run.Stop, Detail: run.Detail, Seconds: run.Timing.Rounded(), Curves: run.Curves}
+	if r.Curves == nil {
 		r.Row = row(*run)
 	} else {
-		r.Course = r.Course.Packed()
+		r.Curves = r.Curves.Packed()
 	}
 	return json.NewEncoder(out).Encode(r)
 }
 
 func parseRecord(line []byte) (run trace.Run, err error) {
 	var r record
-	if json.Unmarshal(line, &r) != nil || r.Course != nil && !r.Course.Valid() {
+	if json.Unmarshal(line, &r) != nil || r.Curves != nil && !r.Curves.Valid() {
 		return run, errors.New("a line is not a record")
 	}
 	if r.Row != nil {
 		run, err = parseRow(&cells{header: runsHeader, row: r.Row})
 	}
-	run.Key, run.Origin, run.Stop, run.Detail, run.Timing, run.Course = r.Key, r.Origin, r.Stop, r.Detail, r.Seconds, r.Course
-	if c := run.Course; c != nil {
+	run.Key, run.Origin, run.Stop, run.Detail, run.Timing, run.Curves = r.Key, r.Origin, r.Stop, r.Detail, r.Seconds, r.Curves
+	if c := run.Curves; c != nil {
 		c.Unpack()
 		run.Score()
 	}

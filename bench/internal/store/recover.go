@@ -18,8 +18,8 @@ func (f *Folder) recover() error {
 		return nil
 	}
 	unread := f.recoverRows()
-	// Format 2 gave a run without a course a record that is nothing without its row.
-	maps.DeleteFunc(f.stored, func(_ trace.Key, run *trace.Run) bool { return run.Course == nil && run.Steps == 0 && !run.Failed() })
+	// Format 2 gave a run without curves a record that is nothing without its row.
+	maps.DeleteFunc(f.stored, func(_ trace.Key, run *trace.Run) bool { return run.Curves == nil && run.Steps == 0 && !run.Failed() })
 	if err := f.readTable(timingName, timingHeader, f.recoverTimes); err != nil {
 		f.warn("%v; those times are left out", err)
 	}
@@ -45,7 +45,7 @@ func (f *Folder) recoverRows() error {
 			c.err = fmt.Errorf("%v is there twice", run.Key)
 		case have == nil && f.Study.Has(run.Key) && !f.Study.Imported(run.Method):
 			run.Origin, rows[run.Key] = f.originOfRow(run.Key), &run
-		case have != nil && have.Course == nil && f.Format < 3:
+		case have != nil && have.Curves == nil && f.Format < 3:
 			run.Origin, rows[run.Key] = have.Origin, &run
 		}
 	})
@@ -81,7 +81,7 @@ func (f *Folder) recoverTimes(c *cells) {
 func (f *Folder) recoverTraces() error {
 	for key := range f.Study.Keys() {
 		have := f.stored[key]
-		if have != nil && (f.Format >= 3 && have.Course != nil || f.worth(have) == greatestWorth) {
+		if have != nil && (f.Format >= 3 && have.Curves != nil || f.worth(have) == greatestWorth) {
 			continue
 		}
 		switch t, err := f.readTrace(key); {
@@ -102,7 +102,7 @@ const greatestWorth = 1<<5 - 1
 
 // worth ranks the candidates for one run.
 func (f *Folder) worth(run *trace.Run) (rank int) {
-	for _, merit := range []bool{f.conflict(*run) == "", !run.Failed(), !f.outdated(*run), run.Course != nil, run.Timing != trace.Timing{}} {
+	for _, merit := range []bool{f.conflict(*run) == "", !run.Failed(), !f.outdated(*run), run.Curves != nil, run.Timing != trace.Timing{}} {
 		if rank *= 2; merit {
 			rank++
 		}

@@ -117,8 +117,8 @@ func (f *Folder) Serves(wanted Manifest, reuse Reuse, key trace.Key) bool {
 	case reuse.MixCode && run.Origin.Code != wanted.Code[0]:
 		return true
 	}
-	return !wanted.outdated(*run) && run.Course != nil && (run.Illustrated() || !wanted.Study.Illustrates(key)) &&
-		(run.Course.Diagnostics != nil || wanted.Study.Diagnostics() == nil) && (!reuse.Recompute || f.Trace(key) != nil)
+	return !wanted.outdated(*run) && run.Curves != nil && (run.Illustrated() || !wanted.Study.Illustrates(key)) &&
+		(run.Curves.Diagnostics != nil || wanted.Study.Diagnostics() == nil) && (!reuse.Recompute || f.Trace(key) != nil)
 }
 
 // ErrEdited marks a run that is refused because one of the user's files is not as it was.

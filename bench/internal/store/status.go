@@ -48,7 +48,7 @@ func (f *Folder) Stale(today Manifest) (stale []StaleCell) {
 			}
 		case len(cell.Finished()) < f.Study.RepsOf(problem, method):
 			s.Why = "has runs that are missing or failed"
-		case !cell.HasCourses():
+		case !cell.HasCurves():
 			s.Why = "has only its rows, from which no curve can be drawn"
 		}
 		if s.Why != "" {
@@ -61,7 +61,7 @@ func (f *Folder) Stale(today Manifest) (stale []StaleCell) {
 // CheckWhole fails if damage to the records has cost a run or its curves, which a report in the folder would then make final.
 func (f *Folder) CheckWhole() error {
 	for key := range f.Study.Keys() {
-		if run := f.stored[key]; f.damage != nil && (run == nil || run.Course == nil) {
+		if run := f.stored[key]; f.damage != nil && (run == nil || run.Curves == nil) {
 			return fmt.Errorf("%s is damaged, and runs are lost, so nothing is changed; restore that file, run the study again, or report on the rest with --out", f.Path(recordsName))
 		}
 	}

@@ -28,15 +28,15 @@ type function struct {
 func (s Study) functionOf(run trace.Run) (f function, stated float64, own bool) {
 	f.name = spec.Name(run.Problem)
 	objective, own := s.Objectives[f.name]
-	if !own || run.Course == nil || s.Imported(run.Method) {
+	if !own || run.Curves == nil || s.Imported(run.Method) {
 		return f, 0, false
 	}
 	if stated, _ = s.StatedMinimum(f.name); objective.Make != "" {
 		if f.member, f.rep = run.Problem, run.Rep; objective.Keys["noise"] == nil {
 			f.member = spec.Of(run.Problem).Without("noise").String()
 		}
-		if !run.Course.Unstated && run.Steps > 0 {
-			stated = run.Course.Minimum
+		if !run.Curves.Unstated && run.Steps > 0 {
+			stated = run.Curves.Minimum
 		}
 	}
 	return f, stated, true
@@ -54,7 +54,7 @@ func (s Study) Rescore(runs []trace.Run) (notes []string) {
 			if _, seen := lowest[f]; !seen {
 				lowest[f], stated[f] = minimum, minimum
 			}
-			lowest[f], stated[f] = min(lowest[f], minimum, run.Course.Lowest()), min(stated[f], minimum)
+			lowest[f], stated[f] = min(lowest[f], minimum, run.Curves.Lowest()), min(stated[f], minimum)
 		}
 	}
 	for f := range lowest {

@@ -70,7 +70,7 @@ func (s Study) InRounds() bool {
 // Large reports whether the problems are too many to look at one by one.
 func (s Study) Large() bool { return len(s.Problems) > 12 }
 
-// Diagnostics are those that the sections draw, and that a run's course must therefore keep.
+// Diagnostics are those that the sections draw, and that a run's curves must therefore keep.
 func (s Study) Diagnostics() []string {
 	if slices.Contains(s.Show, "jitter") {
 		return []string{"jitter", "condition"}

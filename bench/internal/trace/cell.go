@@ -33,16 +33,16 @@ func Cells(runs []Run) map[[2]string]Cell {
 	return cells
 }
 
-// HasCourses reports whether every run has its course.
-func (c Cell) HasCourses() bool {
-	return !slices.ContainsFunc(c, func(run Run) bool { return run.Course == nil })
+// HasCurves reports whether every run has its curves.
+func (c Cell) HasCurves() bool {
+	return !slices.ContainsFunc(c, func(run Run) bool { return run.Curves == nil })
 }
 
 // ByInstance groups the trials of an import, which are in the order of their instances. Any other run is a group of its own.
 func (c Cell) ByInstance() (groups []Cell) {
 	for len(c) > 0 {
 		end := 1
-		for end < len(c) && c[0].Course != nil && c[0].Course.Instance != 0 && c[end].Course.Instance == c[0].Course.Instance {
+		for end < len(c) && c[0].Curves != nil && c[0].Curves.Instance != 0 && c[end].Curves.Instance == c[0].Curves.Instance {
 			end++
 		}
 		groups, c = append(groups, c[:end]), c[end:]
@@ -67,11 +67,11 @@ func (c Cell) Values(measure func(Run) float64) []float64 {
 	return values
 }
 
-// Dim is the dimension of the runs that have a course, or 0 if none made a step.
+// Dim is the dimension of the runs that have curves, or 0 if none made a step.
 func (c Cell) Dim() (dim int) {
 	for _, run := range c {
-		if run.Course != nil {
-			dim = max(dim, run.Course.Dim)
+		if run.Curves != nil {
+			dim = max(dim, run.Curves.Dim)
 		}
 	}
 	return dim

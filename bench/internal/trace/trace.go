@@ -1,4 +1,4 @@
-// Package trace is what is kept of a run: every step in its trace, and a compact course.
+// Package trace is what is kept of a run: every step in its trace, and its convergence curves, which are small.
 package trace
 
 import (
@@ -36,8 +36,8 @@ type Run struct {
 	Stop   methods.Stop
 	Detail string
 	Timing Timing
-	// Course is nil for a run of which only the row was kept. Otherwise Score derives the rest from it.
-	Course *Course
+	// Curves is nil for a run of which only the row was kept. Otherwise Score derives the rest from it.
+	Curves *Curves
 
 	Steps, Rounds int
 	// Regret and Value are those of the last recommendation, or NaN if the run failed.
@@ -52,11 +52,11 @@ type Run struct {
 func (r Run) Failed() bool { return r.Stop == methods.Failed }
 
 // Illustrated reports whether the run was asked for its snapshots.
-func (r Run) Illustrated() bool { return r.Course != nil && r.Course.Illustration != nil }
+func (r Run) Illustrated() bool { return r.Curves != nil && r.Curves.Illustration != nil }
 
-// Score derives the run's row from the values in its course.
+// Score derives the run's row from the values in its curves.
 func (r *Run) Score() {
-	c := r.Course
+	c := r.Curves
 	if r.Steps, r.Rounds = c.Steps, c.RoundOf(c.Steps); r.Failed() || c.Steps == 0 {
 		r.Regret, r.Value, r.BestRegret = math.NaN(), math.NaN(), math.NaN()
 		return
@@ -68,23 +68,23 @@ func (r *Run) Score() {
 	}
 }
 
-// Against returns a run that has a course, scored against another minimum.
+// Against returns a run that has curves, scored against another minimum.
 func (r Run) Against(minimum float64) Run {
-	if minimum != r.Course.Minimum {
-		course := *r.Course
-		course.Minimum, r.Course = minimum, &course
+	if minimum != r.Curves.Minimum {
+		curves := *r.Curves
+		curves.Minimum, r.Curves = minimum, &curves
 		r.Score()
 	}
 	return r
 }
 
-// Until returns the run as it would be if it had been given no more than the budget. One that must be cut needs its course.
+// Until returns the run as it would be if it had been given no more than the budget. One that must be cut needs its curves.
 // Its regrets then have the three digits of the curves.
 func (r Run) Until(budget int) Run {
 	// A run that failed after the budget's last step would have finished.
-	if r.Steps > budget || r.Steps == budget && r.Failed() && r.Origin.Budget > budget && r.Course != nil {
+	if r.Steps > budget || r.Steps == budget && r.Failed() && r.Origin.Budget > budget && r.Curves != nil {
 		r.Timing.Method *= float64(budget) / float64(r.Steps) // which keeps the mean time of a step
-		r.Course, r.Stop, r.Detail, r.StepsTo = r.Course.until(budget), methods.Budget, "", [len(Targets)]int{}
+		r.Curves, r.Stop, r.Detail, r.StepsTo = r.Curves.until(budget), methods.Budget, "", [len(Targets)]int{}
 		r.Score()
 	}
 	r.Origin.Budget = min(r.Origin.Budget, budget)
@@ -93,7 +93,7 @@ func (r Run) Until(budget int) Run {
 
 // Feasible reports whether the run found a feasible point that has a value.
 func (r Run) Feasible() bool {
-	return r.Course != nil && r.Steps > 0 && r.Course.Best.StepsTo(math.MaxFloat64, r.Course.Minimum) > 0
+	return r.Curves != nil && r.Steps > 0 && r.Curves.Best.StepsTo(math.MaxFloat64, r.Curves.Minimum) > 0
 }
 
 // RegretOf is +Inf for a value that is not finite, and 0 for one that rounding has put under the minimum.
@@ -106,11 +106,11 @@ func RegretOf(value, minimum float64) float64 {
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
-// SameOutcome reports whether two runs cannot be told apart, times aside. Courses count if both have one.
+// SameOutcome reports whether two runs cannot be told apart, times aside. Curves count if both have them.
 func (r Run) SameOutcome(other Run) bool {
-	if r.Course != nil && other.Course != nil {
-		minimum := min(r.Course.Minimum, other.Course.Minimum) // a user's problem may have been given another
-		if r, other = r.Against(minimum), other.Against(minimum); !r.Course.matches(other.Course) {
+	if r.Curves != nil && other.Curves != nil {
+		minimum := min(r.Curves.Minimum, other.Curves.Minimum) // a user's problem may have been given another
+		if r, other = r.Against(minimum), other.Against(minimum); !r.Curves.matches(other.Curves) {
 			return false
 		}
 	}
@@ -183,9 +183,9 @@ type Trace struct {
 	Illustration *Illustration
 }
 
-// Summarise gives the run its course and its row. The course keeps the named diagnostics.
+// Summarise gives the run its curves and its row. The curves keep the named diagnostics.
 func (t *Trace) Summarise(diagnostics ...string) {
-	t.Course = newCourse(t.History, t.Minimum, diagnostics)
-	t.Course.Illustration, t.Course.Unstated = t.Illustration, t.Unstated
+	t.Curves = newCurves(t.History, t.Minimum, diagnostics)
+	t.Curves.Illustration, t.Curves.Unstated = t.Illustration, t.Unstated
 	t.Score()
 }

@@ -81,7 +81,7 @@ func FuzzDecode(f *testing.F) {
 	f.Add(raw[:len(raw)-len(checksumLine(0))])
 	f.Fuzz(func(t *testing.T, content []byte) {
 		if got, err := Decode(bytes.NewReader(append(content, checksumLine(crc32.ChecksumIEEE(content))...))); err == nil {
-			if got.Summarise(); !got.Course.Valid() {
+			if got.Summarise(); !got.Curves.Valid() {
 				t.Errorf("%+v", got)
 			}
 		}

@@ -16,8 +16,8 @@ import (
 type Function interface {
 	// Values computes it at many points at once.
 	Values(points [][]float64) []float64
-	// Slopes computes it with its gradient, at a few points.
-	Slopes(points [][]float64) []bfgs.Slope
+	// ValuesAndGradients computes it with its gradient, at a few points.
+	ValuesAndGradients(points [][]float64) []bfgs.ValueAndGradient
 }
 
 // Maximizer is a method whose acquisition another can borrow. It returns the best point, and the acquisition there.
@@ -70,8 +70,8 @@ func MaximizeRoughly(s *surrogate.Surrogate, f Function, candidates [][]float64,
 		from = append(from, climb.X)
 		settings = append(settings, bfgs.Settings{FirstStep: max(s.DistanceToData(climb.X)/3, 1e-6), Tolerance: 0.05, Iterations: 10 + 2*s.Dim(), Values: limit})
 	}
-	losses := func(points [][]float64) []bfgs.Slope {
-		slopes := f.Slopes(points)
+	losses := func(points [][]float64) []bfgs.ValueAndGradient {
+		slopes := f.ValuesAndGradients(points)
 		for j := range slopes {
 			slopes[j].Value = -slopes[j].Value
 			floats.Scale(-1, slopes[j].Gradient)

@@ -101,7 +101,7 @@ func (a pointwise) Values(points [][]float64) []float64 {
 	return values
 }
 
-func (a pointwise) Slopes(points [][]float64) []bfgs.Slope {
+func (a pointwise) ValuesAndGradients(points [][]float64) []bfgs.ValueAndGradient {
 	scratch := linalg.NewScratch()
 	defer scratch.Release()
 	ensemble, dim := a.surrogate.Ensemble, len(points[0])
@@ -118,10 +118,10 @@ func (a pointwise) Slopes(points [][]float64) []bfgs.Slope {
 			linalg.AddScaled(gradient, byVariance, variance[1:])
 		}
 	})
-	slopes := make([]bfgs.Slope, len(points))
+	slopes := make([]bfgs.ValueAndGradient, len(points))
 	for j := range slopes {
 		total := elementary.LogSumExp(logs.Row(j))
-		slopes[j] = bfgs.Slope{Value: total - elementary.Log(float64(len(ensemble))), Gradient: make([]float64, dim)}
+		slopes[j] = bfgs.ValueAndGradient{Value: total - elementary.Log(float64(len(ensemble))), Gradient: make([]float64, dim)}
 		for k, value := range logs.Row(j) {
 			linalg.AddScaled(slopes[j].Gradient, elementary.Exp(value-total), gradients.Row(j*len(ensemble)+k))
 		}

@@ -109,7 +109,7 @@ func Grid(dim, side int) [][]float64 {
 func CheckGradient(t *testing.T, a acquisition.Function, x []float64) {
 	t.Helper()
 	const h = 1e-5
-	at := a.Slopes([][]float64{make([]float64, len(x)), x})[1]
+	at := a.ValuesAndGradients([][]float64{make([]float64, len(x)), x})[1]
 	if value, want := at.Value, a.Values([][]float64{x})[0]; !(math.Abs(value-want) <= 1e-8*(1+math.Abs(want))) {
 		t.Errorf("at %v: the value is %v alone and %v in a batch", x, value, want)
 	}

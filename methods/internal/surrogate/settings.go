@@ -13,8 +13,8 @@ type Settings struct {
 	Counts methods.Counts
 	// Widening multiplies the posterior's standard deviation. Zero means 1.
 	Widening float64
-	// Brisk halves the samples of the hyperparameters and limits the pool, for a method that takes many steps.
-	Brisk bool
+	// FewerSamples halves the samples of the hyperparameters and limits the pool, for a method that takes many steps.
+	FewerSamples bool
 }
 
 // DesignSize is the authors' number of random points before the first surrogate.
@@ -55,7 +55,7 @@ func (s Settings) SizesFor(dim, n int) SampleSizes {
 	if s.Counts == methods.ChainCounts {
 		sizes.Chains = authorsChains
 	}
-	if s.Brisk { // a whole descent may lie between its fits, so every one moves the chains
+	if s.FewerSamples { // a whole descent may lie between its fits, so every one moves the chains
 		sizes.Chains, sizes.Moves, sizes.Pool = 4, min(3, dim+1, ((dim+1)*60+n-1)/n), min(sizes.Pool, 1500)
 	}
 	return sizes

@@ -114,7 +114,7 @@ func (c cellPair) triage(wanted int, measures []measure, options Options) (certa
 
 // same allows, unless it is to be exact, for a row that a spreadsheet has cut to 15 digits.
 func (o Options) same(a, b trace.Run) bool {
-	return a.SameOutcome(b) || !o.Exact && (a.Course == nil || b.Course == nil) && a.SameRow(b, 1e-14)
+	return a.SameOutcome(b) || !o.Exact && (a.Curves == nil || b.Curves == nil) && a.SameRow(b, 1e-14)
 }
 
 // test compares the cell by each measure, and adds to the method's samples.

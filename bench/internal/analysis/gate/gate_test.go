@@ -46,14 +46,14 @@ func (d descent) scored() trace.Run {
 		curve.Above = append(curve.Above, trace.Reading(math.Pow(d.Regret, float64(k)/12)-d.Regret))
 	}
 	curve.Base = d.Regret
-	d.Course = &trace.Course{Steps: d.Steps, Final: trace.Reading(d.Regret), Best: curve, Recommended: curve}
+	d.Curves = &trace.Curves{Steps: d.Steps, Final: trace.Reading(d.Regret), Best: curve, Recommended: curve}
 	d.Score()
 	return d.Run
 }
 
 func rowsOnly(s Side) Side {
 	for i := range s.Runs {
-		s.Runs[i].Course = nil
+		s.Runs[i].Curves = nil
 	}
 	return s
 }
@@ -127,7 +127,7 @@ func TestALaterArrivalAtTheSameEndIsARegression(t *testing.T) {
 	for name, keep := range map[string]func(Side) Side{"courses": func(s Side) Side { return s }, "rows": rowsOnly} {
 		v := Compare(keep(simulate(1, 4, nil)), keep(simulate(1, 4, later)), Options{})
 		i := slices.IndexFunc(v.Comparisons, func(c *Comparison) bool { return c.Verdict == Worse })
-		if v.Regressions != 1 || v.Comparisons[i].Measure != "way down" || v.Comparisons[i].Pooled != 4 {
+		if v.Regressions != 1 || v.Comparisons[i].Measure != Runtime || v.Comparisons[i].Pooled != 4 {
 			t.Errorf("with %s:\n%s", name, asJSON(v))
 		}
 	}
@@ -169,7 +169,7 @@ func TestRegretsUnderTheFloorAreEqual(t *testing.T) {
 		t.Error(v.Outcome)
 	}
 	for i := range after.Runs { // it goes down as fast as before, and stops sooner
-		after.Runs[i].Course.Recommended = before.Runs[i].Course.Recommended
+		after.Runs[i].Curves.Recommended = before.Runs[i].Curves.Recommended
 	}
 	if v := Compare(before, after, Options{Floor: 1e-8}); v.Outcome != Pass || v.Improvements == 0 || find(v, "steps").Verdict != Better {
 		t.Errorf("%+v", v)
@@ -180,7 +180,7 @@ func TestTheBaselinesFigureIsTheSameAgainstAnyCandidate(t *testing.T) {
 	baseline := simulate(1, 16, nil)
 	near := Compare(baseline, simulate(2, 16, nil), Options{})
 	far := Compare(baseline, simulate(1, 16, func(d *descent) { d.Regret, d.Steps = 1e-3, 3*d.Steps }), Options{})
-	if a, b := find(near, "way down"), find(far, "way down"); a.Baseline != b.Baseline || b.Verdict != Worse {
+	if a, b := find(near, Runtime), find(far, "way down"); a.Baseline != b.Baseline || b.Verdict != Worse {
 		t.Errorf("%+v against %+v", a, b)
 	}
 }

@@ -23,7 +23,17 @@ type measure struct {
 const (
 	Successes = "successes"
 	Time      = "time"
+	// Runtime is the mean of the steps to a ladder of targets. It keeps the name under which programs know it in JSON.
+	Runtime = "way down"
 )
+
+// Title is a measure's name for a reader.
+func Title(measure string) string {
+	if measure == Runtime {
+		return "runtime"
+	}
+	return measure
+}
 
 const leastSuccessDrop, leastTimeRatio = 0.1, 1.25
 
@@ -35,7 +45,7 @@ func measuresOf(baseline trace.Cell, options Options) []measure {
 		{"regret", "", logsOf(regret), 3},
 		{name: Successes},
 		{"steps", "", logsOf(trace.Steps), 1.1},
-		{"way down", "", func(reference, runs trace.Cell) []float64 { return logStepsToLevels(reference, runs, options.Floor) }, 1.1},
+		{Runtime, "", func(reference, runs trace.Cell) []float64 { return logStepsToLevels(reference, runs, options.Floor) }, 1.1},
 	}
 	if options.Time {
 		calibration := stats.Median(baseline.Values(func(r trace.Run) float64 { return r.Timing.Calibration }))
@@ -65,7 +75,7 @@ func logsOf(cost func(trace.Run) float64) func(_, runs trace.Cell) []float64 {
 // never reached counts as one step more than the longest reference run, or than itself if that is longer.
 func logStepsToLevels(reference, runs trace.Cell, floor float64) []float64 {
 	levels := rowLevels(reference, floor)
-	if reference.HasCourses() && runs.HasCourses() {
+	if reference.HasCurves() && runs.HasCurves() {
 		levels = courseLevels(reference, floor)
 	}
 	if len(levels) == 0 {
@@ -88,20 +98,20 @@ type level func(trace.Run) int
 func courseLevels(reference trace.Cell, floor float64) (levels []level) {
 	const count = 32
 	first := stats.Median(reference.Values(func(r trace.Run) float64 {
-		valued := r.Course.Recommended.StepsTo(math.MaxFloat64, r.Course.Minimum)
-		return r.Course.Recommended.RegretAt(valued, r.Course.Minimum)
+		valued := r.Curves.Recommended.StepsTo(math.MaxFloat64, r.Curves.Minimum)
+		return r.Curves.Recommended.RegretAt(valued, r.Curves.Minimum)
 	}))
 	lowest := stats.Median(reference.Values(func(r trace.Run) float64 {
-		return max(trace.RegretOf(r.Course.Recommended.Base, r.Course.Minimum), floor)
+		return max(trace.RegretOf(r.Curves.Recommended.Base, r.Curves.Minimum), floor)
 	}))
 	for k := 1; k <= count && lowest < first && !math.IsInf(first, 0); k++ {
 		regret := lowest * math.Pow(first/lowest, float64(count-k)/count)
-		levels = append(levels, func(r trace.Run) int { return r.Course.Recommended.StepsTo(regret, r.Course.Minimum) })
+		levels = append(levels, func(r trace.Run) int { return r.Curves.Recommended.StepsTo(regret, r.Curves.Minimum) })
 	}
 	return levels
 }
 
-// rowLevels are for runs without a course: those of the targets in their rows that a quarter of them reached.
+// rowLevels are for runs without curves: those of the targets in their rows that a quarter of them reached.
 func rowLevels(reference trace.Cell, floor float64) (levels []level) {
 	for k, target := range trace.Targets {
 		if target >= floor && stats.QuartilesOf(reference.Values(func(r trace.Run) float64 { return float64(r.StepsTo[k]) })).Upper > 0 {

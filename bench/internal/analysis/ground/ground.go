@@ -101,7 +101,7 @@ func (g *Ground) settle(problem string, limit Limit) (budget, whose string) {
 	g.budgets[problem] = common
 	for _, method := range ran {
 		e := g.entries[[2]string{problem, method}]
-		if !e.whole.HasCourses() && (slices.Max(e.whole.Values(trace.Steps)) > float64(common) || limit.PerDim*dim == 0 && limit.PerDim > 0) {
+		if !e.whole.HasCurves() && (slices.Max(e.whole.Values(trace.Steps)) > float64(common) || limit.PerDim*dim == 0 && limit.PerDim > 0) {
 			delete(g.entries, [2]string{problem, method})
 			g.Notes = study.Union(g.Notes, []string{g.study.Label(method) + " is left out where only its rows were kept, since they cannot be cut at a budget."})
 			continue

@@ -15,8 +15,8 @@ import (
 
 // trial is imported, and has a regret of 100 until its last step.
 func trial(problem string, instance, steps int, regret float64) trace.Run {
-	run := trace.Run{Key: trace.Key{Problem: problem, Method: "theirs"}, Stop: methods.Budget, Course: trace.Sparse(2, steps, []int{1, steps}, []float64{100, regret})}
-	if run.Course.Instance = instance; regret <= 1e-8 {
+	run := trace.Run{Key: trace.Key{Problem: problem, Method: "theirs"}, Stop: methods.Budget, Curves: trace.Sparse(2, steps, []int{1, steps}, []float64{100, regret})}
+	if run.Curves.Instance = instance; regret <= 1e-8 {
 		run.Stop = methods.Converged
 	}
 	run.Score()
@@ -71,7 +71,7 @@ func TestAMethodThatStopsByItselfCountsAtItsFullBudget(t *testing.T) {
 		150: {own("p", 20, 200), trial("p", 1, 5, 0), trial("q", 1, 150, 1)},
 		90:  {own("p", 20, 90), trial("p", 1, 500, 1)},
 	} {
-		if shared := groundOf(runs...).Across([]string{"p", "q"}, Courses); shared.Budget != want || !slices.Equal(shared.Problems, []string{"p"}) {
+		if shared := groundOf(runs...).Across([]string{"p", "q"}, Curves); shared.Budget != want || !slices.Equal(shared.Problems, []string{"p"}) {
 			t.Errorf("%+v, want a budget of %d", shared, want)
 		}
 	}
@@ -79,7 +79,7 @@ func TestAMethodThatStopsByItselfCountsAtItsFullBudget(t *testing.T) {
 
 func TestRowsThatCannotBeCutAreLeftOutWithANote(t *testing.T) {
 	bare := own("p", 200, 200)
-	bare.Course = nil
+	bare.Curves = nil
 	if g := groundOf(bare, trial("p", 1, 50, 1)); g.Cell("p", "ours") != nil || len(g.Notes) != 2 {
 		t.Error(g.Cell("p", "ours"), g.Notes)
 	}
@@ -99,7 +99,7 @@ func TestSharedProblemsAreRunByEveryMethodThatIsKept(t *testing.T) {
 			}
 		}
 		g := Of(s, runs, Limit{})
-		shared := g.Across(s.Problems, Courses)
+		shared := g.Across(s.Problems, Curves)
 		for _, problem := range s.Problems {
 			all := !slices.ContainsFunc(shared.Methods, func(method string) bool { return g.Cell(problem, method) == nil })
 			if all != slices.Contains(shared.Problems, problem) {

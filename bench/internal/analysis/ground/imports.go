@@ -44,7 +44,7 @@ func importedEntries(cells map[[2]string]trace.Cell, method string) map[string]*
 // isDesign2009 recognises the experiment of BBOB 2009, whose three trials on each of the instances 1 to 5 were independent.
 func isDesign2009(trials trace.Cell) bool {
 	for i, trial := range trials {
-		if trial.Course.Instance != i/3+1 {
+		if trial.Curves.Instance != i/3+1 {
 			return false
 		}
 	}
@@ -60,8 +60,8 @@ func chained(trials trace.Cell) (runs trace.Cell) {
 			var regrets []float64
 			length, final := 0, math.Inf(1)
 			for _, trial := range repeats {
-				for _, step := range trial.Course.Best.Steps {
-					if regret := trial.Course.Best.RegretAt(step, 0); steps == nil || regret < regrets[len(regrets)-1] {
+				for _, step := range trial.Curves.Best.Steps {
+					if regret := trial.Curves.Best.RegretAt(step, 0); steps == nil || regret < regrets[len(regrets)-1] {
 						steps, regrets = append(steps, length+step), append(regrets, regret)
 					}
 				}
@@ -70,7 +70,7 @@ func chained(trials trace.Cell) (runs trace.Cell) {
 				}
 			}
 			regrets[len(regrets)-1] = final // which is exact
-			run.Course = trace.Sparse(run.Course.Dim, length, steps, regrets)
+			run.Curves = trace.Sparse(run.Curves.Dim, length, steps, regrets)
 			run.Score()
 		}
 		runs = append(runs, run)

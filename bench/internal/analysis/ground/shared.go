@@ -24,8 +24,8 @@ type Needs func(trace.Run) bool
 // Rows is for a measure of how runs ended.
 func Rows(trace.Run) bool { return true }
 
-// Courses is for a measure of how runs went.
-func Courses(run trace.Run) bool { return run.Course != nil }
+// Curves is for a measure of how runs went.
+func Curves(run trace.Run) bool { return run.Curves != nil }
 
 // Across finds the ground for a number that is taken over several problems. While the methods share none
 // of them, the one that has the fewest is set apart.

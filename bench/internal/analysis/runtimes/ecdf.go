@@ -2,7 +2,7 @@
 // takes to reach a target. The measures are those of Hansen, Auger, Ros, Mersmann, Tušar and Brockhoff,
 // "COCO: a platform for comparing continuous optimizers in a black-box setting", 2021.
 //
-// A function here takes a cell for each problem, and every run in them must have its course.
+// A function here takes a cell for each problem, and every run in them must have its curves.
 package runtimes
 
 import (
@@ -21,12 +21,12 @@ var Targets = trace.Ladder[trace.Rung(1e-8):]
 
 // StepsTo is the first step at which the best point has no more than the regret, or 0.
 func StepsTo(run trace.Run, regret float64) int {
-	return run.Course.Best.StepsTo(regret, run.Course.Minimum)
+	return run.Curves.Best.StepsTo(regret, run.Curves.Minimum)
 }
 
 // Reached is the fraction of the targets that a run has reached within a budget.
 func Reached(run trace.Run, budget int) float64 {
-	missed, _ := slices.BinarySearch(Targets, run.Course.Best.RegretAt(budget, run.Course.Minimum))
+	missed, _ := slices.BinarySearch(Targets, run.Curves.Best.RegretAt(budget, run.Curves.Minimum))
 	return float64(len(Targets)-missed) / float64(len(Targets))
 }
 
@@ -41,7 +41,7 @@ func ERT(cell trace.Cell, regret float64) (ert float64, successes int) {
 // take more than 24 of each, it comes only near, in the way of cocopp's instance_multipliers, so that the figures agree.
 func Balanced(cell trace.Cell) trace.Cell {
 	const mostEach = 24
-	if len(cell) == 0 || cell[0].Course == nil || cell[0].Course.Instance == 0 {
+	if len(cell) == 0 || cell[0].Curves == nil || cell[0].Curves.Instance == 0 {
 		return cell
 	}
 	instances, most := cell.ByInstance(), 1

@@ -16,7 +16,7 @@ type Grid [][]trace.Cell
 // Methods start at different points, so f₀ is the median of all the problem's first values.
 func costs(problem []trace.Cell, tolerance float64) [][]float64 {
 	first := stats.Median(slices.Concat(problem...).Values(func(run trace.Run) float64 {
-		return run.Course.Best.RegretAt(StepsTo(run, math.MaxFloat64), run.Course.Minimum)
+		return run.Curves.Best.RegretAt(StepsTo(run, math.MaxFloat64), run.Curves.Minimum)
 	}))
 	all := make([][]float64, len(problem))
 	for m, cell := range problem {

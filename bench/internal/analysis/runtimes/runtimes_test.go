@@ -13,7 +13,7 @@ import (
 
 // falling is a run in 2-D that starts at a regret of 1000, and falls to another at a step.
 func falling(step int, regret float64, length int) trace.Run {
-	run := trace.Run{Course: trace.Sparse(2, length, []int{1, step}, []float64{1000, regret})}
+	run := trace.Run{Curves: trace.Sparse(2, length, []int{1, step}, []float64{1000, regret})}
 	run.Score()
 	return run
 }

@@ -53,8 +53,8 @@ func Export(folder *store.Folder, dir string) (count int, err error) {
 				function, dim, home, strings.ToValidUTF8(folder.Study.Label(method), ""), data)
 			var blocks []byte
 			for _, run := range cell {
-				files[info] = fmt.Appendf(files[info], ", %d:%d|%.1e", cmp.Or(run.Course.Instance, first+run.Rep), run.Steps, bestAt(run.Course, run.Steps))
-				blocks = appendBlock(blocks, run.Course)
+				files[info] = fmt.Appendf(files[info], ", %d:%d|%.1e", cmp.Or(run.Curves.Instance, first+run.Rep), run.Steps, bestAt(run.Curves, run.Steps))
+				blocks = appendBlock(blocks, run.Curves)
 			}
 			files[info], count = append(files[info], '\n'), count+len(cell)
 			files[filepath.Join(home, data+".dat")], files[filepath.Join(home, data+".tdat")] = blocks, blocks
@@ -70,7 +70,7 @@ func Export(folder *store.Folder, dir string) (count int, err error) {
 
 // bestAt stands in for no value as COCO's own logger does for an infinity. It keeps a regret
 // that was rounded onto a target clear of it, on its true side, where printing cannot move it across.
-func bestAt(c *trace.Course, step int) float64 {
+func bestAt(c *trace.Curves, step int) float64 {
 	regret := math.Min(c.Best.RegretAt(step, c.Minimum), 3e21)
 	rung := trace.Rung(regret)
 	if rung > 0 {
@@ -83,7 +83,7 @@ func bestAt(c *trace.Course, step int) float64 {
 }
 
 // appendBlock writes the first evaluation, each improvement, and the last.
-func appendBlock(out []byte, c *trace.Course) []byte {
+func appendBlock(out []byte, c *trace.Curves) []byte {
 	out = fmt.Appendf(out, "%% f evaluations | g evaluations | best noise-free fitness - Fopt (%.12e) + sum g_i+ | measured fitness | best measured fitness\n", c.Minimum)
 	best := math.Inf(1)
 	for _, step := range slices.Compact(slices.Concat([]int{1}, c.Best.Steps, []int{c.Steps})) {

@@ -159,8 +159,8 @@ func problemOf(suite string, function, dim int) string {
 
 func (l listing) run(method string, instance int, b block) trace.Run {
 	run := trace.Run{Key: trace.Key{Problem: problemOf(l.suite, l.function, l.dim), Method: method}, Stop: methods.Budget, Detail: "imported"}
-	run.Course = trace.Sparse(l.dim, b.length, b.steps, b.regrets)
-	run.Course.Instance = instance
+	run.Curves = trace.Sparse(l.dim, b.length, b.steps, b.regrets)
+	run.Curves.Instance = instance
 	if run.Score(); run.Regret <= finalTarget {
 		run.Stop, run.Detail = methods.Converged, "imported; it reached COCO's final target"
 	}
@@ -174,7 +174,7 @@ func number(runs []trace.Run) {
 		for end < len(runs) && runs[end].Problem == runs[0].Problem {
 			end++
 		}
-		slices.SortStableFunc(runs[:end], func(a, b trace.Run) int { return a.Course.Instance - b.Course.Instance })
+		slices.SortStableFunc(runs[:end], func(a, b trace.Run) int { return a.Curves.Instance - b.Curves.Instance })
 		for rep := range end {
 			runs[rep].Rep = rep
 		}
@@ -188,7 +188,7 @@ func describe(runs []trace.Run, name, source string) study.Study {
 		if counts[run.Problem]++; run.Rep == 0 {
 			s.Problems = append(s.Problems, run.Problem)
 		}
-		fmt.Fprintln(digest, run.Problem, run.Course.Instance, run.Steps, run.Course.Best)
+		fmt.Fprintln(digest, run.Problem, run.Curves.Instance, run.Steps, run.Curves.Best)
 	}
 	method := runs[0].Method
 	s.Name, s.Title, s.Methods, s.Reps = method, name+", imported from "+source, []string{method}, slices.Max(slices.Collect(maps.Values(counts)))

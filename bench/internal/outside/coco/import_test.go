@@ -62,7 +62,7 @@ func TestEveryContainerGivesTheSameRuns(t *testing.T) {
 	check := func(name string, runs []trace.Run, err error) {
 		got := ""
 		for _, r := range runs {
-			got += fmt.Sprintln(r.Problem, r.Method, r.Rep, r.Course.Instance, r.Steps, r.Stop, r.Regret, r.StepsTo)
+			got += fmt.Sprintln(r.Problem, r.Method, r.Rep, r.Curves.Instance, r.Steps, r.Stop, r.Regret, r.StepsTo)
 		}
 		if err != nil || got != `bbob:dim=2:f=3 Old_one 0 2 12 converged 0 [12 12 12]
 bbob:dim=2:f=3 Old_one 1 3 55 budget 2 [0 0 0]
@@ -155,7 +155,7 @@ func TestACopyCountsOnceAndOtherSettingsAreRefused(t *testing.T) {
 
 func TestALastGainIsTakenFromTheTimedFile(t *testing.T) {
 	runs, _, err := importFiles(t, map[string]string{"f.info": oldHeader + "f.dat, 1:90|7e-1\n", "f.dat": "%\n1 0 9\n5 0 0.99\n", "f.tdat": "%\n1 0 9\n10 0 0.99\n50 0 0.7\n90 0 0.7\n"})
-	if err != nil || runs[0].Regret != 0.7 || runs[0].Steps != 90 || runs[0].Course.Best.StepsTo(1, 0) != 5 {
+	if err != nil || runs[0].Regret != 0.7 || runs[0].Steps != 90 || runs[0].Curves.Best.StepsTo(1, 0) != 5 {
 		t.Error(runs, err)
 	}
 }

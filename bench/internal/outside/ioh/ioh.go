@@ -138,11 +138,11 @@ func readScenario(folder *store.Folder, cell trace.Cell, firstInstance int) (sce
 		}
 		data.WriteString("evaluations raw_y regret\n")
 		if t := folder.Trace(stored.Key); t != nil {
-			writeSteps(&data, t, stored.Course.Minimum)
+			writeSteps(&data, t, stored.Curves.Minimum)
 		} else {
-			writeCourse(&data, stored)
+			writeCurves(&data, stored)
 		}
-		s.Dimension, s.Runs = stored.Course.Dim, append(s.Runs, describe(stored, firstInstance))
+		s.Dimension, s.Runs = stored.Curves.Dim, append(s.Runs, describe(stored, firstInstance))
 	}
 	return s, data.Bytes()
 }
@@ -156,7 +156,7 @@ func finite(value float64) float64 {
 }
 
 func describe(stored trace.Run, firstInstance int) run {
-	c := stored.Course
+	c := stored.Curves
 	r := run{Instance: (cmp.Or(c.Instance, firstInstance+stored.Rep)-1)%math.MaxUint16 + 1, Evals: c.Steps} // the readers keep it in 16 bits
 	r.Best.Evals, r.Best.Y, r.Best.X = c.BestStep, finite(c.Best.RegretAt(c.Steps, c.Minimum)), c.BestX
 	return r
@@ -175,8 +175,8 @@ func writeSteps(out *bytes.Buffer, t *trace.Trace, minimum float64) {
 }
 
 // writeCourse writes the steps at which something changed, with the best value so far, as IOHprofiler's own logger does.
-func writeCourse(out *bytes.Buffer, stored trace.Run) {
-	c := stored.Course
+func writeCurves(out *bytes.Buffer, stored trace.Run) {
+	c := stored.Curves
 	for _, step := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(c.Best.Steps, c.Recommended.Steps, []int{c.Steps})))) {
 		writeRow(out, step, c.Best.RegretAt(step, c.Minimum), c.RegretAt(step))
 	}

@@ -33,7 +33,7 @@ func bbobTraits(keys map[string]string, _ string) study.Traits {
 }
 
 var bbobRecipe = recipe[Problem]{Entry{
-	Name: "bbob", Revision: 1, Help: "COCO's 24 noiseless functions, on [-5, 5]^d", traits: bbobTraits, spelt: []string{"dim", "f"},
+	Name: "bbob", Revision: 1, Help: "COCO's 24 noiseless functions, on [-5, 5]^d", traits: bbobTraits, alwaysPrinted: []string{"dim", "f"},
 	Keys: []Key{
 		{Name: "f", Default: "1..24", whole: true, Help: "function"},
 		{Name: "dim", Default: "2", whole: true, Help: "dimension, from 2 to 40"},

@@ -96,7 +96,7 @@ func (c Catalogue) Expand(texts []string) (expanded []string, err error) {
 		}
 		entry, _ := c.Entry(text)
 		for _, key := range entry.Keys {
-			if slices.Contains(entry.spelt, key.Name) {
+			if slices.Contains(entry.alwaysPrinted, key.Name) {
 				s.Keys[key.Name] = cmp.Or(s.Keys[key.Name], key.Default)
 			}
 		}

@@ -25,8 +25,8 @@ type Entry struct {
 	// traits, if not nil, gives those of a spec with these keys and this digest of its inputs.
 	traits    func(keys map[string]string, inputs string) study.Traits
 	readsData bool
-	// spelt, if not nil, gives all equal specs one spelling, which always has these keys. Runs from different sources then meet.
-	spelt []string
+	// alwaysPrinted, if not nil, gives all equal specs one spelling, which always has these keys. Runs from different sources then meet.
+	alwaysPrinted []string
 }
 
 // Traits are those of one of the entry's specs, whose inputs had the given digest.

@@ -45,9 +45,9 @@ func (e Entry) check(s spec.Spec) (Named, values, error) {
 			return Named{}, nil, spec.Unknown("key", name, names)
 		}
 	}
-	if e.spelt != nil {
+	if e.alwaysPrinted != nil {
 		s = identity.Without()
-		for _, name := range e.spelt {
+		for _, name := range e.alwaysPrinted {
 			s.Keys[name] = v[name]
 		}
 	}

@@ -14,8 +14,8 @@ type Figure struct {
 // Panel is one chart.
 type Panel struct {
 	Title string
-	// Note is what the caption must say of this panel.
-	Note string
+	// Notes are what the caption must say of some methods here, by their labels.
+	Notes map[string]string
 	// Problems are the labels of those that it shows. A panel that pools them has none.
 	Problems []string
 	// Method is the label of the one that it is about, if it does not compare them.

@@ -5,7 +5,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"html"
+	"maps"
 	"regexp"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg/vgsvg"
@@ -44,8 +46,9 @@ func (t *tile) attributes() string {
 		return attribute("key", t.key.Label) + listAttribute("methods", t.key.methods())
 	}
 	values, _ := json.Marshal(t.values()) // only an axis that is too long to measure fails, and then the page gives no values
-	return listAttribute("problems", t.panel.Problems) + attribute("method", t.panel.Method) + attribute("note", strings.TrimSpace(t.panel.Note)) +
-		attribute("overlaps", strings.Join(t.overlaps, " ")) + attribute("values", string(values))
+	notes, _ := json.Marshal(t.panel.Notes)
+	return listAttribute("problems", t.panel.Problems) + attribute("method", t.panel.Method) + attribute("notes", string(notes)) +
+		attribute("note", strings.Join(t.overlaps, " ")) + attribute("values", string(values))
 }
 
 // svg nests a picture for each tile, and labels it and its layers. All that a page needs to arrange
@@ -55,7 +58,7 @@ func (l *layout) svg(f Figure) []byte {
 	var tiles []byte
 	for _, t := range l.tiles {
 		if t.panel != nil {
-			if note := strings.TrimSpace(t.panel.Note + strings.Join(t.overlaps, " ")); note != "" {
+			if note := strings.Join(append(slices.Sorted(maps.Values(t.panel.Notes)), t.overlaps...), " "); note != "" {
 				caption += " " + strings.TrimPrefix(t.panel.Title+": ", ": ") + note
 			}
 		}

@@ -45,11 +45,11 @@ func (v *View) Cells() iter.Seq2[Key, trace.Cell] {
 
 // WithCurves returns those of the runs that have their convergence curves.
 func (v *View) WithCurves(cell trace.Cell) trace.Cell {
-	if cell.HasCourses() {
+	if cell.HasCurves() {
 		return cell
 	}
 	v.Lacking = true
-	return slices.DeleteFunc(slices.Clone(cell), func(run trace.Run) bool { return run.Course == nil })
+	return slices.DeleteFunc(slices.Clone(cell), func(run trace.Run) bool { return run.Curves == nil })
 }
 
 // Drawable is the runs of a cell that have their curves.

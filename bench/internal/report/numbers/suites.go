@@ -28,7 +28,7 @@ func (v *View) Suites() (suites []Suite) {
 	}
 	delete(byDim, 0) // nothing was evaluated
 	for _, dim := range slices.Sorted(maps.Keys(byDim)) {
-		suites = append(suites, Suite{dim, byDim[dim], v.Ground.Across(byDim[dim], ground.Courses)})
+		suites = append(suites, Suite{dim, byDim[dim], v.Ground.Across(byDim[dim], ground.Curves)})
 	}
 	return suites
 }

@@ -31,17 +31,24 @@ type PDF struct {
 
 // Tile is a panel, or an entry of the legend.
 type Tile struct {
-	Width    float64 `xml:"width,attr"`
-	Height   float64 `xml:"height,attr"`
-	Key      string  `xml:"data-key,attr"`
-	Method   string  `xml:"data-method,attr"`
-	Note     string  `xml:"data-note,attr"`
-	Overlaps string  `xml:"data-overlaps,attr"`
+	Width  float64 `xml:"width,attr"`
+	Height float64 `xml:"height,attr"`
+	Key    string  `xml:"data-key,attr"`
+	Method string  `xml:"data-method,attr"`
+	// Note says which marks hide others.
+	Note string `xml:"data-note,attr"`
 	// These are in JSON.
+	Notes    string `xml:"data-notes,attr"`
 	Problems string `xml:"data-problems,attr"`
 	Methods  string `xml:"data-methods,attr"`
 	Values   string `xml:"data-values,attr"`
 	Markup   string `xml:",innerxml"`
+}
+
+// NotesByMethod are the panel's other notes.
+func (t Tile) NotesByMethod() (notes map[string]string) {
+	_ = json.Unmarshal([]byte(t.Notes), &notes) // an earlier release drew none
+	return notes
 }
 
 // Drawing is the tile's SVG. The page's policy keeps a stored figure from running a script.

@@ -199,7 +199,7 @@ func meetsTargets(v *numbers.View, c claim) (string, string) {
 // jitterStalls calls it a stall if the second half of the run gains less than half of the orders of magnitude that the first did.
 func jitterStalls(v *numbers.View, c claim) (string, string) {
 	cell := c.cells(v)[0]
-	if !cell.HasCourses() || len(cell[0].Course.Diagnostics) == 0 {
+	if !cell.HasCurves() || len(cell[0].Curves.Diagnostics) == 0 {
 		return "", ""
 	}
 	end := slices.Max(cell.Values(trace.Steps))

@@ -8,7 +8,7 @@ import (
 
 var feasiblePart = Part{Name: "feasible", Table: feasible, Scope: EachCell, Headline: true}
 
-func isConstrained(run trace.Run) bool { return run.Course != nil && run.Course.Constrained }
+func isConstrained(run trace.Run) bool { return run.Curves != nil && run.Curves.Constrained }
 
 func countFeasible(cell trace.Cell) (count int) {
 	for _, run := range cell {

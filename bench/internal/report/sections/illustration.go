@@ -28,7 +28,7 @@ func illustration(v *numbers.View) []figure.Figure {
 	}
 	f := figure.Figure{Name: "illustration", Title: "Two steps of one run", Caption: "The first step of regret reduction and the first of the local search, in one run. " +
 		"The band is two posterior standard deviations. The acquisition, GRR, is scaled to a greatest value of 1; only its solid part may be chosen."}
-	drawn := cell[0].Course.Illustration
+	drawn := cell[0].Curves.Illustration
 	for _, snapshot := range drawn.Snapshots {
 		p := snapshotPanel(drawn, snapshot)
 		p.Problems = v.LabelsOf(v.Problems[:1])

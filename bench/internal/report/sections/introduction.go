@@ -11,7 +11,7 @@ import (
 )
 
 func isNoisy(traits map[string]study.Traits) func(trace.Run) bool {
-	return func(run trace.Run) bool { return traits[run.Problem].Noisy || run.Course != nil && run.Course.Noisy }
+	return func(run trace.Run) bool { return traits[run.Problem].Noisy || run.Curves != nil && run.Curves.Noisy }
 }
 
 // Introduction says what was compared.

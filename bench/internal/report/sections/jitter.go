@@ -16,7 +16,7 @@ var jitterSection = Section{Parts: []Part{{Name: "jitter", Figures: jitterFigure
 // jitterFigures is the paper's Figure 1.
 func jitterFigures(v *numbers.View) (figures []figure.Figure) {
 	for _, problem := range v.Problems {
-		if !slices.ContainsFunc(v.Ran(problem), func(method string) bool { return len(v.Drawable(problem, method)[0].Course.Diagnostics) > 0 }) {
+		if !slices.ContainsFunc(v.Ran(problem), func(method string) bool { return len(v.Drawable(problem, method)[0].Curves.Diagnostics) > 0 }) {
 			continue
 		}
 		f := figure.Figure{
@@ -54,7 +54,7 @@ func diagnostic(cell trace.Cell, name string, steps []float64) []stats.Quartiles
 	for i, step := range steps {
 		var values []float64
 		for _, run := range cell {
-			if value := run.Course.Diagnostics[name].RegretAt(int(step), 0); int(step) <= run.Steps && !math.IsInf(value, 0) {
+			if value := run.Curves.Diagnostics[name].RegretAt(int(step), 0); int(step) <= run.Steps && !math.IsInf(value, 0) {
 				values = append(values, value)
 			}
 		}

@@ -29,7 +29,7 @@ func stepsOf(cell trace.Cell) []float64 {
 // regretsAt carries the last value of a run that has stopped.
 func regretsAt(cell trace.Cell, steps []float64) (quartiles []stats.Quartiles) {
 	for _, step := range steps {
-		quartiles = append(quartiles, stats.QuartilesOf(cell.Values(func(run trace.Run) float64 { return run.Course.RegretAt(int(step)) })))
+		quartiles = append(quartiles, stats.QuartilesOf(cell.Values(func(run trace.Run) float64 { return run.Curves.RegretAt(int(step)) })))
 	}
 	return quartiles
 }

@@ -37,7 +37,7 @@ var phaseStyles = []phaseStyle{
 func phasesOf(cell trace.Cell) []phaseStyle {
 	var names []string
 	for _, run := range cell {
-		for _, phase := range run.Course.Phases {
+		for _, phase := range run.Curves.Phases {
 			if !slices.Contains(names, phase.Name) {
 				names = append(names, phase.Name)
 			}
@@ -66,7 +66,7 @@ func phasesFigure(v *numbers.View) []figure.Figure {
 		}
 		low := make([]float64, len(steps))
 		for _, phase := range phasesOf(cell) {
-			high := fractionsAt(cell, steps, func(run trace.Run, step int) bool { return run.Course.PhaseAt(step) == phase.phase })
+			high := fractionsAt(cell, steps, func(run trace.Run, step int) bool { return run.Curves.PhaseAt(step) == phase.phase })
 			floats.Add(high, low)
 			p.Series, low = append(p.Series, figure.Series{Style: phase.style, Mark: figure.Area, X: steps, Low: low, High: high}), high
 		}

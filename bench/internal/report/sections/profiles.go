@@ -14,8 +14,8 @@ var profilesSection = Section{Parts: []Part{{Name: "profiles", Figures: profileF
 
 // sharedGrid returns the common ground over all the problems, and its runs.
 func sharedGrid(v *numbers.View) (grid runtimes.Grid, shared ground.Shared) {
-	shared = v.Ground.Across(v.Problems, ground.Courses)
-	v.Suites() // which notes any run that has no course
+	shared = v.Ground.Across(v.Problems, ground.Curves)
+	v.Suites() // which notes any run that has no curves
 	for _, problem := range shared.Problems {
 		var cells []trace.Cell
 		for _, method := range shared.Methods {

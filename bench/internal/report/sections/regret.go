@@ -29,7 +29,7 @@ func regretPanel(v *numbers.View, problem string) figure.Panel {
 	margin := end * min(0.1+0.035*float64(len(ran)), 0.5)
 	p := figure.Panel{
 		X: figure.Axis{Label: "Steps", Max: end + margin, End: end, Margin: "Final"}, Y: figure.Axis{Label: "Regret", Log: true},
-		Strip: &figure.Panel{Y: figure.Axis{Label: "Running", Min: -0.06, Max: 1.06, Names: fractionTicks}},
+		Strip: &figure.Panel{Y: figure.Axis{Label: "Running", Min: -0.06, Max: 1.06, Names: fractionTicks}}, Notes: map[string]string{},
 	}
 	for i, method := range ran {
 		cell, style := v.Drawable(problem, method), v.Styles[method]
@@ -46,7 +46,7 @@ func regretPanel(v *numbers.View, problem string) figure.Panel {
 		p.Series = append(p.Series, finalRegrets(style, v.Cell(problem, method), end+margin*(float64(i)+1)/(float64(len(ran))+0.7)))
 		p.Strip.Series = append(p.Strip.Series, running)
 		if lacks := shortfall(v, v.Cell(problem, method)); lacks != "" {
-			p.Note += fmt.Sprintf("%s: %s. ", v.Label(method), lacks)
+			p.Notes[v.Label(method)] = fmt.Sprintf("%s: %s.", v.Label(method), lacks)
 		}
 	}
 	return p

@@ -29,7 +29,7 @@ func roundsFigure(v *numbers.View) []figure.Figure {
 				rounds := sampledSteps(int(slices.Max(append(cell.Values(roundsOf), 1))))
 				var regrets []stats.Quartiles
 				for _, round := range rounds {
-					regrets = append(regrets, stats.QuartilesOf(cell.Values(func(run trace.Run) float64 { return run.Course.RegretAt(run.Course.EndOf(int(round))) })))
+					regrets = append(regrets, stats.QuartilesOf(cell.Values(func(run trace.Run) float64 { return run.Curves.RegretAt(run.Curves.EndOf(int(round))) })))
 				}
 				p.Series, p.X.Max = append(p.Series, band(v.Styles[method], rounds, regrets)), max(p.X.Max, rounds[len(rounds)-1])
 			}
@@ -49,7 +49,7 @@ func roundsTable(v *numbers.View) table.Table {
 			if cell = v.WithCurves(cell); len(cell) == 0 {
 				return math.NaN(), math.NaN()
 			}
-			expected := stats.ERT(cell.Values(func(run trace.Run) float64 { return float64(run.Course.RoundOf(run.StepsTo[i])) }), cell.Values(roundsOf))
+			expected := stats.ERT(cell.Values(func(run trace.Run) float64 { return float64(run.Curves.RoundOf(run.StepsTo[i])) }), cell.Values(roundsOf))
 			return expected, expected
 		})
 	}

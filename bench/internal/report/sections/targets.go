@@ -35,10 +35,10 @@ func targetsReached(cell trace.Cell, steps []float64) []float64 {
 	const targets = 51 // COCO's five to a decade, here from 1 to 1e-10
 	fractions := make([]float64, len(steps))
 	for _, run := range cell {
-		lowest, seen, curve := math.Inf(1), 0, run.Course.Recommended
+		lowest, seen, curve := math.Inf(1), 0, run.Curves.Recommended
 		for i, step := range steps {
 			for ; seen < len(curve.Steps) && curve.Steps[seen] <= int(step); seen++ {
-				lowest = min(lowest, curve.RegretAt(curve.Steps[seen], run.Course.Minimum))
+				lowest = min(lowest, curve.RegretAt(curve.Steps[seen], run.Curves.Minimum))
 			}
 			fractions[i] += float64(max(0, min(trace.Rung(1)+1-trace.Rung(lowest), targets))) / targets / float64(len(cell))
 		}

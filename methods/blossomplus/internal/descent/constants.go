@@ -25,7 +25,7 @@ const (
 	// The GP has d + spareNeighbours points for each axis, which is about twice the coefficients of
 	// a quadratic. It has at most mostNeighbours for each, since a step costs the cube of their number.
 	spareNeighbours, mostNeighbours = 6, 16
-	// neighbourSpan leaves out points this many times further than the 2d nearest, whose rises would swamp theirs.
+	// neighbourSpan leaves out points this many times further than the 2d nearest, whose heights would swamp theirs.
 	neighbourSpan = 50
 	// One step in meanEvery goes to the minimiser of the mean. The rest maximise EI, and so teach the metric.
 	meanEvery = 3

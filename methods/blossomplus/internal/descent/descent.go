@@ -145,13 +145,13 @@ func (d *Descent) Resolution() float64 {
 	return max(0x1p-48*math.Abs(d.Best().Y), toleranceShare*d.Depth())
 }
 
-// Depth is the scale of the basin's values: the least rise at half a frame's length or more from the best point.
+// Depth is the scale of the basin's values: the least height at half a frame's length or more from the best point.
 func (d *Descent) Depth() float64 {
 	best, least, greatest := d.Best(), math.Inf(1), 0.0
 	for _, p := range d.points {
-		if rise := math.Abs(p.Y - best.Y); rise < math.Inf(1) {
-			if greatest = max(greatest, rise); rise < least && !cube.Within(p.X, best.X, frameLength/2) {
-				least = rise
+		if height := math.Abs(p.Y - best.Y); height < math.Inf(1) {
+			if greatest = max(greatest, height); height < least && !cube.Within(p.X, best.X, frameLength/2) {
+				least = height
 			}
 		} else if p.F < math.Inf(1) { // it is infeasible, and perhaps all the others are
 			greatest = max(greatest, math.Abs(p.F-best.F))

@@ -27,7 +27,7 @@ func (d *Descent) rank() {
 	if d.Best().G == nil {
 		return
 	}
-	d.slopes = space.Evaluations(d.points).Slopes(0)
+	d.slopes = space.Evaluations(d.points).ValuesAndGradients(0)
 	for _, points := range [][]space.Point{d.points, d.Trail} {
 		for i, p := range points {
 			points[i].Y = d.rankOf(p)

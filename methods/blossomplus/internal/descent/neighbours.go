@@ -20,15 +20,15 @@ func (d *Descent) neighbours() (near []space.Point, walls [][]float64) {
 	sorted := slices.Sorted(slices.Values(squared))
 	limit := min(sorted[count-1], neighbourSpan*neighbourSpan*sorted[min(2*dim+1+more, count-1)])
 	var points [][]float64
-	var rises []float64
+	var heights []float64
 	for i, p := range d.points {
 		if squared[i] <= limit {
-			near, points, rises = append(near, p), append(points, p.X), append(rises, p.F-best.F)
+			near, points, heights = append(near, p), append(points, p.X), append(heights, p.F-best.F)
 		}
 	}
-	rises = surrogate.WithoutPenalties(points, rises)
+	heights = surrogate.WithoutPenalties(points, heights)
 	for i, p := range slices.Backward(near) {
-		if (math.IsInf(rises[i], 1) || d.failsFlag(p)) && !slices.Equal(p.X, best.X) {
+		if (math.IsInf(heights[i], 1) || d.failsFlag(p)) && !slices.Equal(p.X, best.X) {
 			walls, near = append(walls, p.X), slices.Delete(near, i, i+1)
 		}
 	}
@@ -38,14 +38,14 @@ func (d *Descent) neighbours() (near []space.Point, walls [][]float64) {
 // data also returns the indices of the constraints that it has, which are those that vary.
 func (d *Descent) data(near []space.Point) (data metricgp.Data, modelled []int) {
 	for i, p := range near {
-		if data.Points, data.Rises = append(data.Points, p.X), append(data.Rises, p.F); slices.Equal(p.X, d.Best().X) {
+		if data.Points, data.Heights = append(data.Points, p.X), append(data.Heights, p.F); slices.Equal(p.X, d.Best().X) {
 			data.Centre = i
 		}
 	}
-	if !d.Best().Feasible() && slices.Min(data.Rises) == slices.Max(data.Rises) { // any feasible point will do
-		_, data.Rises = space.Split(near)
+	if !d.Best().Feasible() && slices.Min(data.Heights) == slices.Max(data.Heights) { // any feasible point will do
+		_, data.Heights = space.Split(near)
 	}
-	floats.AddConst(-slices.Min(data.Rises), data.Rises)
+	floats.AddConst(-slices.Min(data.Heights), data.Heights)
 	data.Constraints, modelled = space.VaryingConstraints(near)
 	return data, modelled
 }

@@ -44,7 +44,7 @@ func (d *Descent) fit() (region trustRegion, ok bool) {
 	near, walls := d.neighbours()
 	data, modelled := d.data(near)
 	for range d.setting.StepsInRound() {
-		if slices.Max(data.Rises) == 0 || !d.model.Fit(data) {
+		if slices.Max(data.Heights) == 0 || !d.model.Fit(data) {
 			return region, false
 		}
 	}

@@ -28,13 +28,13 @@ func (m *Model) warpConstraints(data Data) {
 		var best constraint
 		highest, low, high, centre := math.Inf(-1), slices.Min(g), slices.Max(g), g[data.Centre]
 		for _, side := range []struct{ sign, origin float64 }{{1, low}, {-1, high}} {
-			rise := func(value float64) float64 { return side.sign * (value - side.origin) }
-			rises := make([]float64, len(g))
+			height := func(value float64) float64 { return side.sign * (value - side.origin) }
+			heights := make([]float64, len(g))
 			for i := range g {
-				rises[i] = rise(g[i])
+				heights[i] = height(g[i])
 			}
-			if warp, score := likeliestWarp(&m.kept.factor, rises, rise(centre)); best.y == nil || score > highest {
-				best, highest = constraint{y: warp.all(rises), limit: side.sign * warp.y(rise(0)), unit: warp.atCentre}, score
+			if warp, score := likeliestWarp(&m.kept.factor, heights, height(centre)); best.y == nil || score > highest {
+				best, highest = constraint{y: warp.all(heights), limit: side.sign * warp.y(height(0)), unit: warp.atCentre}, score
 				floats.Scale(side.sign, best.y)
 			}
 		}

@@ -16,14 +16,14 @@ import (
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/sqp"
 )
 
-func sampled(dim, n int, f func([]float64) float64) (points [][]float64, rises []float64) {
+func sampled(dim, n int, f func([]float64) float64) (points [][]float64, heights []float64) {
 	rng := seed.New(1, uint64(dim))
-	points, rises = [][]float64{make([]float64, dim)}, []float64{0}
+	points, heights = [][]float64{make([]float64, dim)}, []float64{0}
 	for len(points) < n {
 		x := cube.Uniform(rng, dim)
-		points, rises = append(points, x), append(rises, f(x))
+		points, heights = append(points, x), append(heights, f(x))
 	}
-	return points, rises
+	return points, heights
 }
 
 func bumpy(x []float64) float64 { return floats.Dot(x, x) + math.Pow(math.Sin(2*floats.Sum(x)), 2) }
@@ -36,7 +36,7 @@ func fitted(t *testing.T, dim int) *Model {
 	m := New(dim, Settings{})
 	m.noise = 1e-3
 	var data Data
-	if data.Points, data.Rises = sampled(dim, 12*dim, bumpy); dim == 3 {
+	if data.Points, data.Heights = sampled(dim, 12*dim, bumpy); dim == 3 {
 		_, g := sampled(dim, 12*dim, limit)
 		g[0] = limit(data.Points[0])
 		data.Constraints = [][]float64{g}
@@ -108,11 +108,11 @@ func TestTheMetricsGradientMatchesDifferences(t *testing.T) {
 }
 
 func TestTheMetricLearnsARotatedValleyUnlessItIsFixed(t *testing.T) {
-	points, rises := sampled(2, 20, func(x []float64) float64 { return 900*(x[0]+x[1])*(x[0]+x[1]) + (x[0]-x[1])*(x[0]-x[1]) })
+	points, heights := sampled(2, 20, func(x []float64) float64 { return 900*(x[0]+x[1])*(x[0]+x[1]) + (x[0]-x[1])*(x[0]-x[1]) })
 	for _, fixed := range []bool{false, true} {
 		m := New(2, Settings{FixedMetric: fixed})
 		for range 200 {
-			m.Fit(Data{Points: points, Rises: rises})
+			m.Fit(Data{Points: points, Heights: heights})
 		}
 		squared := m.SquaredDistances(points[0], [][]float64{{1, 1}, {1, -1}})
 		if ratio := math.Sqrt(squared[0] / squared[1]); fixed && ratio != 1 || !fixed && (ratio < 10 || ratio > 90) {

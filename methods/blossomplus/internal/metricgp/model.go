@@ -2,8 +2,8 @@
 // a full metric, so that a narrow valley at any angle looks round to it.
 //
 //	M       the metric, which places x at z = Mᵀ(x - centre)
-//	rise    a value less that of the centre
-//	y       the warped rises
+//	height  a value less that of the centre
+//	y       the warped heights
 //	k       the kernel, σ²[(1 + r + r²/3)·exp(-r) + 1 + c₁z·z' + c₂|z|²|z'|²] with r = |z - z'|: Matérn 5/2, a constant, a plane and a bowl
 //	K       the matrix of k/σ² at the data, with the noise on its diagonal
 //	α       K⁻¹y
@@ -99,8 +99,8 @@ type Data struct {
 	Points [][]float64
 	// Centre is the index of the centre.
 	Centre int
-	// Rises are measured from the lowest, and must not all be 0.
-	Rises []float64
+	// Heights are measured from the lowest, and must not all be 0.
+	Heights []float64
 	// Constraints has the values of each at every point.
 	Constraints [][]float64
 }
@@ -114,8 +114,8 @@ func (m *Model) Fit(data Data) bool {
 	if !m.place(data.Points[data.Centre], data.Points) {
 		return false
 	}
-	warp, _ := likeliestWarp(&m.kept.factor, data.Rises, data.Rises[data.Centre])
-	m.ys, m.unit = [][]float64{warp.all(data.Rises)}, warp.atCentre
+	warp, _ := likeliestWarp(&m.kept.factor, data.Heights, data.Heights[data.Centre])
+	m.ys, m.unit = [][]float64{warp.all(data.Heights)}, warp.atCentre
 	m.warpConstraints(data)
 	m.learn(10, noiseCost)
 	m.solveConstraints()

@@ -92,7 +92,7 @@ func (m *Model) priorVarianceAt(squared float64) float64 {
 // NoiseVariance is the least variance that the model can tell from zero.
 func (m *Model) NoiseVariance() float64 { return float64(m.kept.outputVariance() * m.noise) }
 
-// Unit is the rise that a unit of y stands for at the centre.
+// Unit is the height that a unit of y stands for at the centre.
 func (m *Model) Unit() float64 { return m.unit }
 
 // MedianDistance is that of |z| over the data.

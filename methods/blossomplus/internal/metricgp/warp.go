@@ -8,11 +8,11 @@ import (
 	"github.com/blossombench/blossombench/internal/linalg"
 )
 
-// warp is ((1 + rise/unit)^power - 1)/power (Box and Cox, "An analysis of transformations", Journal of the
-// Royal Statistical Society B 26, 1964). Its unit is a multiple of the median rise.
+// warp is ((1 + height/unit)^power - 1)/power (Box and Cox, "An analysis of transformations", Journal of the
+// Royal Statistical Society B 26, 1964). Its unit is a multiple of the median height.
 type warp struct{ power, multiple float64 }
 
-// of takes u = rise/unit, and also returns the log of the slope there.
+// of takes u = height/unit, and also returns the log of the slope there.
 func (w warp) of(u float64) (y, logSlope float64) {
 	log := elementary.Log1p(u)
 	switch w.power {
@@ -28,15 +28,15 @@ func (w warp) of(u float64) (y, logSlope float64) {
 }
 
 // likeliestWarp chooses by the profile likelihood, the Jacobian included. It also returns that likelihood.
-// The warped rises are measured from the centre's, which is 0 unless there are constraints.
-func likeliestWarp(factor *linalg.Cholesky, rises []float64, centre float64) (best scaledWarp, highest float64) {
-	distinct := slices.Compact(slices.Sorted(slices.Values(rises))) // or a plateau would have a median of 0
-	median, n := distinct[len(distinct)/2], len(rises)
+// The warped heights are measured from the centre's, which is 0 unless there are constraints.
+func likeliestWarp(factor *linalg.Cholesky, heights []float64, centre float64) (best scaledWarp, highest float64) {
+	distinct := slices.Compact(slices.Sorted(slices.Values(heights))) // or a plateau would have a median of 0
+	median, n := distinct[len(distinct)/2], len(heights)
 	white, logJacobians := linalg.NewMatrix(n, len(warps)), make([]float64, len(warps))
 	for k, w := range warps {
 		level, _ := w.of(centre / (w.multiple * median))
-		for i, rise := range rises {
-			value, logSlope := w.of(rise / (w.multiple * median))
+		for i, height := range heights {
+			value, logSlope := w.of(height / (w.multiple * median))
 			white.Set(i, k, value-level)
 			logJacobians[k] += logSlope
 		}
@@ -51,30 +51,30 @@ func likeliestWarp(factor *linalg.Cholesky, rises []float64, centre float64) (be
 	best = scaledWarp{warp: chosen, unit: chosen.multiple * median}
 	level, logSlope := chosen.of(centre / best.unit)
 	best.level, best.atCentre = level, best.unit/elementary.Exp(logSlope)
-	return best, highest - float64(float64(n)*elementary.Log(median/slices.Max(rises)))
+	return best, highest - float64(float64(n)*elementary.Log(median/slices.Max(heights)))
 }
 
-// scaledWarp is a warp that has been fitted to some rises.
+// scaledWarp is a warp that has been fitted to some heights.
 type scaledWarp struct {
 	warp
 	unit, level float64
-	// atCentre is the rise that a unit of y stands for there.
+	// atCentre is the height that a unit of y stands for there.
 	atCentre float64
 }
 
-// y goes on in a straight line under the lowest rise, where a logarithm would end.
-func (w scaledWarp) y(rise float64) float64 {
-	if rise < 0 {
-		return rise/w.unit - w.level
+// y goes on in a straight line under the lowest height, where a logarithm would end.
+func (w scaledWarp) y(height float64) float64 {
+	if height < 0 {
+		return height/w.unit - w.level
 	}
-	y, _ := w.of(rise / w.unit)
+	y, _ := w.of(height / w.unit)
 	return y - w.level
 }
 
-func (w scaledWarp) all(rises []float64) []float64 {
-	y := make([]float64, len(rises))
-	for i, rise := range rises {
-		y[i] = w.y(rise)
+func (w scaledWarp) all(heights []float64) []float64 {
+	y := make([]float64, len(heights))
+	for i, height := range heights {
+		y[i] = w.y(height)
 	}
 	return y
 }

@@ -45,8 +45,8 @@ func (l *limits) fit() {
 	if data.Constraints = slices.DeleteFunc(varying, func(g []float64) bool { return slices.Max(g) <= 0 }); len(data.Constraints) == 0 {
 		return
 	}
-	data.Rises = slices.Clone(data.Constraints[0]) // in place of the objective
-	if floats.AddConst(-slices.Min(data.Rises), data.Rises); l.model.Fit(data) {
+	data.Heights = slices.Clone(data.Constraints[0]) // in place of the objective
+	if floats.AddConst(-slices.Min(data.Heights), data.Heights); l.model.Fit(data) {
 		l.centre = data.Points[data.Centre]
 	}
 }

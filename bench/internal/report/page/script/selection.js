@@ -7,6 +7,7 @@ function filterFigure(figure, problems) {
   }
   for (const layer of all("g[data-methods]", figure)) layer.classList.toggle("off", listIn(layer, "methods").some((label) => hiddenMethods.has(label)));
   for (const key of all("li[data-methods]", figure)) key.classList.toggle("off", listIn(key, "methods").every((label) => hiddenMethods.has(label)));
+  for (const note of all(".note[data-method]", figure)) note.hidden = hiddenMethods.has(note.dataset.method);
   for (const note of all(".overlaps", figure)) note.hidden = hiddenMethods.size > 0;
   for (const pdf of all(".save a", figure)) pdf.hidden = hiddenMethods.size > 0 || !listIn(pdf, "problems").every((label) => problems.has(label));
 }

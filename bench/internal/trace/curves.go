@@ -6,9 +6,9 @@ import (
 	"unique"
 )
 
-// Course is how a run went, in a form small enough to commit. It holds values,
-// not regrets, so that it can be scored against another minimum.
-type Course struct {
+// Curves are a run's convergence curves, in a form small enough to commit. They hold values,
+// not regrets, so that they can be scored against another minimum.
+type Curves struct {
 	Dim     int     `json:"dim"`
 	Steps   int     `json:"steps"`
 	Minimum float64 `json:"minimum"`
@@ -44,8 +44,8 @@ type Phase struct {
 	Name string `json:"name"`
 }
 
-func newCourse(history []Step, minimum float64, diagnostics []string) *Course {
-	c := &Course{Steps: len(history), Minimum: minimum}
+func newCurves(history []Step, minimum float64, diagnostics []string) *Curves {
+	c := &Curves{Steps: len(history), Minimum: minimum}
 	if len(history) == 0 {
 		return c
 	}
@@ -80,7 +80,7 @@ func newCourse(history []Step, minimum float64, diagnostics []string) *Course {
 	return c
 }
 
-func (c *Course) keepDiagnostic(name string, history []Step) {
+func (c *Curves) keepDiagnostic(name string, history []Step) {
 	values := slices.Repeat([]float64{math.Inf(1)}, len(history))
 	for i, step := range history {
 		if value, reported := step.Diagnostics[name]; reported {
@@ -93,21 +93,21 @@ func (c *Course) keepDiagnostic(name string, history []Step) {
 }
 
 // Lowest is the least value that the run saw or recommended, or +Inf.
-func (c *Course) Lowest() float64 {
+func (c *Curves) Lowest() float64 {
 	if lowest := min(c.Best.Base, c.Recommended.Base); c.Steps > 0 && lowest < math.MaxFloat64 {
 		return lowest
 	}
 	return math.Inf(1)
 }
 
-// Sparse is the course of a run of which only the steps that lowered its regret are known.
-func Sparse(dim, length int, steps []int, regrets []float64) *Course {
+// Sparse gives the curves of a run of which only the steps that lowered its regret are known.
+func Sparse(dim, length int, steps []int, regrets []float64) *Curves {
 	curve := curveThrough(0, regrets, func(i int) int { return steps[i] })
-	return &Course{Dim: dim, Steps: length, Final: reading(regrets[len(regrets)-1]), Best: curve, Recommended: curve, BestStep: steps[len(steps)-1]}
+	return &Curves{Dim: dim, Steps: length, Final: reading(regrets[len(regrets)-1]), Best: curve, Recommended: curve, BestStep: steps[len(steps)-1]}
 }
 
-// until is the course as it stood after a step. It keeps the bases of its curves, so that no regret moves across a target.
-func (c *Course) until(step int) *Course {
+// until gives the curves as they stood after a step. It keeps their bases, so that no regret moves across a target.
+func (c *Curves) until(step int) *Curves {
 	cut := *c
 	cut.Steps, cut.Clipped, cut.Best, cut.Recommended = step, min(c.Clipped, step), c.Best.until(step), c.Recommended.until(step)
 	if cut.Final = Reading(math.Inf(1)); len(cut.Recommended.Above) > 0 {
@@ -120,7 +120,7 @@ func (c *Course) until(step int) *Course {
 }
 
 // RegretAt is that of the recommendation after a step. From the last step on it is exact.
-func (c *Course) RegretAt(step int) float64 {
+func (c *Curves) RegretAt(step int) float64 {
 	if c.Steps > 0 && step >= c.Steps {
 		return RegretOf(float64(c.Final), c.Minimum)
 	}
@@ -128,7 +128,7 @@ func (c *Course) RegretAt(step int) float64 {
 }
 
 // RoundOf is the round, from 1, that has the step.
-func (c *Course) RoundOf(step int) int {
+func (c *Curves) RoundOf(step int) int {
 	if c.Rounds == nil {
 		return step
 	}
@@ -137,7 +137,7 @@ func (c *Course) RoundOf(step int) int {
 }
 
 // EndOf is the last step of a round, or of the run if that ended sooner.
-func (c *Course) EndOf(round int) int {
+func (c *Curves) EndOf(round int) int {
 	switch {
 	case c.Rounds == nil:
 		return min(round, c.Steps)
@@ -148,7 +148,7 @@ func (c *Course) EndOf(round int) int {
 }
 
 // PhaseAt names the part of the method that chose a step's point.
-func (c *Course) PhaseAt(step int) string {
+func (c *Curves) PhaseAt(step int) string {
 	i, starts := slices.BinarySearchFunc(c.Phases, step, func(p Phase, step int) int { return p.From - step })
 	if !starts {
 		i--
@@ -159,8 +159,8 @@ func (c *Course) PhaseAt(step int) string {
 	return c.Phases[i].Name
 }
 
-// Packed is the course as it is written: without the curve of the recommendation, if that is the best point's.
-func (c *Course) Packed() *Course {
+// Packed gives the curves as they are written: without the curve of the recommendation, if that is the best point's.
+func (c *Curves) Packed() *Curves {
 	packed := *c
 	if c.Recommended.equal(c.Best) {
 		packed.Recommended = Curve{}
@@ -169,7 +169,7 @@ func (c *Course) Packed() *Course {
 }
 
 // Unpack undoes Packed, and frees the spare room that reading leaves.
-func (c *Course) Unpack() {
+func (c *Curves) Unpack() {
 	shared := c.Recommended.Steps == nil || c.Recommended.equal(c.Best)
 	if c.Best, c.Recommended = c.Best.clone(), c.Recommended.clone(); shared {
 		c.Recommended = c.Best
@@ -179,8 +179,8 @@ func (c *Course) Unpack() {
 	}
 }
 
-// Valid reports whether a course that was read from a file can be used.
-func (c *Course) Valid() bool {
+// Valid reports whether curves that were read from a file can be used.
+func (c *Curves) Valid() bool {
 	for _, curve := range c.Diagnostics {
 		if !curve.valid(c.Steps) {
 			return false
@@ -191,7 +191,7 @@ func (c *Course) Valid() bool {
 
 // matches allows for the rounding of the curves, which depends on the minimum, and for
 // format 1, whose traces hold a recommendation's regret and not its value.
-func (c *Course) matches(other *Course) bool {
+func (c *Curves) matches(other *Curves) bool {
 	alike := func(a, b Curve) bool {
 		return !slices.ContainsFunc(slices.Concat(a.Steps, b.Steps), func(step int) bool {
 			return !near(max(a.RegretAt(step, c.Minimum), RoundingLevel), max(b.RegretAt(step, other.Minimum), RoundingLevel), 4*CurveTolerance)

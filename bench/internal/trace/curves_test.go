@@ -30,7 +30,7 @@ func TestACourseKeepsEveryCurve(t *testing.T) {
 	for trial := range 600 {
 		minimum := []float64{0, -1.0316, 79.48}[trial%3]
 		history := wander(rng, minimum)
-		made, c := newCourse(history, minimum, nil), new(Course)
+		made, c := newCurves(history, minimum, nil), new(Curves)
 		if raw, err := json.Marshal(made); err != nil || json.Unmarshal(raw, c) != nil || !reflect.DeepEqual(c, made) || !c.Valid() {
 			t.Fatalf("%s reads back as %+v, %v", raw, c, err)
 		}
