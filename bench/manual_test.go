@@ -105,7 +105,7 @@ func TestTheManualsCommands(t *testing.T) {
 func copyProjectFiles(env *testscript.Env) error {
 	var names []string
 	for _, study := range []string{"results/quick/", "results/baseline/"} {
-		names = append(names, study+"manifest.json", study+"records.jsonl.gz", study+"runs.csv", study+"timing.csv")
+		names = append(names, study+"manifest.json", study+"records.jsonl.gz")
 	}
 	for _, name := range names {
 		content, err := os.ReadFile(filepath.Join("..", name))
@@ -167,9 +167,12 @@ func TestTheManualsGateRunsInAModuleOfItsOwn(t *testing.T) {
 func TestTheManualsLinksResolve(t *testing.T) {
 	for path := range manualPages(t) {
 		text, _ := os.ReadFile(path)
-		for _, link := range regexp.MustCompile(`\]\(([^):#]+)[)#]`).FindAllSubmatch(text, -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(path), string(link[1]))); err != nil {
-				t.Errorf("%s: %v", path, err)
+		for _, link := range regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]+))?\)`).FindAllStringSubmatch(string(text), -1) {
+			target := filepath.Join(filepath.Dir(path), cmp.Or(link[1], filepath.Base(path)))
+			linked, err := os.ReadFile(target)
+			anchors := regexp.MustCompile(`[^\w\n#-]`).ReplaceAllString(strings.ReplaceAll(strings.ToLower(string(linked)), " ", "-"), "")
+			if err != nil || link[2] != "" && !strings.Contains(anchors, "#-"+link[2]+"\n") {
+				t.Errorf("%s: %s leads nowhere (%v)", path, link[0], err)
 			}
 		}
 	}

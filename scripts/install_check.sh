@@ -11,9 +11,8 @@ step "The README's two commands"
 git clone --quiet "file://$root" "$work/clone"
 cd "$work/clone"
 go run ./bench >/dev/null
-[ "$(go env GOARCH)" != amd64 ] || [ -z "$(git status --porcelain | tee /dev/stderr)" ]
-step "The tests"
 go test ./... >"$work/log" || { cat "$work/log"; exit 1; }
+[ "$(go env GOARCH)" != amd64 ] || [ -z "$(git status --porcelain | tee /dev/stderr)" ]
 
 step "go install, and every built-in study, shrunk, from another folder"
 go install ./bench
@@ -25,7 +24,7 @@ done
 
 step "The library, from another module"
 mkdir "$work/mine" && cd "$work/mine"
-sed -n '/^```go title/,/^```$/p' "$work/clone/docs/library.md" | sed '1d;$d' >main.go
+sed -n '/^```go title="main.go"/,/^```$/p' "$work/clone/docs/library.md" | sed '1d;$d' >main.go
 go mod init example.com/mine
 go mod edit -replace github.com/blossombench/blossombench="$work/clone"
 go mod tidy 2>"$work/log" || { cat "$work/log"; exit 1; }

@@ -11,6 +11,8 @@ if [ "${1:-}" != short ]; then
   problems=branin,camel6,hartmann3,shekel5,goldstein-price,rosenbrock,styblinski-tang,michalewicz,levy,ackley,wells:noise=0.1,gpdraw,demand,bbob:f=10
   studies+=("--methods $loose --problems $problems --budget 14")
   studies+=("--methods blossom-plus,$others --problems lotka-volterra,seir,pharmacokinetics,pid,pressure-vessel,welded-beam,spring,speed-reducer --budget 40 --batch 4")
+  studies+=(scripts/studies/every-axis.toml)
+  studies+=("--methods blossom-plus --problems branin:noise=1 --budget 40")
   studies+=("--methods $others --problems bbob:dim=2/10 --budget 100")
   studies+=("--methods blossom,blossom-plus,pes:stop=gain:tol=0.1,ei:stop=pi,$others --problems camel3:box=authors,wells:dim=1 --budget 50")
 fi

@@ -13,9 +13,12 @@ for manifest in results/*/manifest.json; do
     table1) part=(--problems camel6:transform=log,hartmann4:transform=log) ;;
     bbob) part=(--methods blossom-plus:stop=never,cmaes:restarts=9,direct --problems bbob:f=8/21:dim=2/5) ;;
     bbob-bayesian) part=(--methods blossom,ei --problems bbob:f=8:dim=2) ;;
-    plus) part=(--problems camel6:transform=log,hartmann4:transform=log) ;;
+    bbob-20d) part=(--methods blossom-plus:stop=never,cmaes:restarts=9 --problems bbob:f=1:dim=20) ;;
+    blossoms) part=(--problems camel6:transform=log,hartmann4:transform=log,shekel5,wells) ;;
+    calibrations | designs | noise) part=(--methods blossom-plus) ;;
+    rounds) part=(--methods blossom-plus:batch=4/16,cmaes:batch=8:restarts=9 --problems pid,bbob:f=8:dim=5) ;;
+    cec2022) echo "$folder: skipped, since its problems need Python with ioh" && continue ;;
     plus-parts | stopping) part=(--problems gpdraw) ;;
-    plus-wider) part=(--problems shekel5,wells) ;;
     peers) part=(--methods blossom,blossom-plus,ei --problems hartmann3:transform=log) ;; # the peers need Python
     demand)
       [ -n "${BENCH_DEMAND_2015:-}" ] || { echo "$folder: skipped, since BENCH_DEMAND_2015 does not name its data"; continue; }
