@@ -31,7 +31,7 @@ func outcomeFigure(v *numbers.View) []figure.Figure {
 		return func(cell trace.Cell) stats.Quartiles { return stats.QuartilesOf(cell.Finished().Values(measure)) }
 	}
 	return []figure.Figure{{
-		Name: "outcome", Title: "How the runs ended", Caption: "Medians with bars between the quartiles, and the share of runs that miss. Further left is better.",
+		Name: "outcome", Title: "How the runs ended", Caption: "Medians with bars between the quartiles, and the share of runs that miss. Further left is better, and an infinite regret is drawn at the right edge.",
 		Panels: []figure.Panel{
 			panel(figure.Axis{Label: "Final regret", Log: true}, quartiles(trace.Regret)),
 			panel(figure.Axis{Label: "Steps"}, quartiles(trace.Steps)),

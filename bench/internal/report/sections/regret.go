@@ -22,7 +22,7 @@ const regretTitle = "Regret against steps"
 
 const regretCaption = "Median and quartiles of the regret of the recommended point. A run that has stopped keeps its last regret, and the line is thin once all have. " +
 	"At the right are the final regrets of all runs, by decade, with areas in proportion to their number, so a miss stands out above the rest. " +
-	"The strip shows the fraction of runs still going. Regrets under 1e-16 are drawn at 1e-16."
+	"The strip shows the fraction of runs still going. Regrets under 1e-16 are drawn at 1e-16, and infinite ones at the top edge."
 
 func regretPanel(v *numbers.View, problem string) figure.Panel {
 	end, ran := longest(v, problem), v.Ran(problem)
