@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs studies under each build, processor and set of kernels, and requires the same runs.csv and the same steps.
-# Usage: scripts/platforms.sh [short]. It needs Linux on amd64, and qemu-aarch64-static. The full form takes a quarter of an hour.
+# Usage: scripts/platforms.sh [short]. It needs Linux on amd64, and qemu-aarch64-static. The full form takes 5 to 15 minutes.
 source "$(dirname "$0")/common.sh"
 
 # Without fused multiply-adds, or under qemu, a step takes a hundred times as long. So loose thresholds bring on the last phases.
@@ -38,6 +38,7 @@ same no-fma GODEBUG=cpu.fma=off "$bench"
 for kernels in portable avx2 avx512; do same $kernels BENCH_KERNELS=$kernels "$bench"; done
 for kernels in neon portable; do same arm64-$kernels BENCH_KERNELS=$kernels qemu-aarch64-static "$work/arm64"; done
 
+if grep ,failed, "$work"/default.out/*/runs.csv; then exit 1; fi # failures would agree too
 for method in blossom blossom-plus; do
   grep -q -E "/$method(_[^/]*)?/0.csv:[0-9]*,local," "$work/default.out.txt" || { echo "$method never reached its local search"; exit 1; }
 done
