@@ -1,5 +1,6 @@
 import json
 import re
+import shutil
 
 import pytest
 from playwright.sync_api import expect
@@ -59,6 +60,7 @@ def test_a_lucky_value_comes_with_a_warning(visit, noisy):
 
 def test_a_run_that_has_not_ended_says_so_and_still_warns_of_noise(visit, noisy, bench, work):
     (work / "going.jsonl").write_text("".join((work / "noisy.jsonl").read_text().splitlines(keepends=True)[:-5]))
+    shutil.copy(work / "noisy.jsonl.end", work / "going.jsonl.end")  # which is not its own
     bench("report", "going.jsonl", "--out", "going")
     summary = section(visit(work / "going"), "Summary")
     for words in ("The best settings so far", "The run has not ended", "the values look noisy"):

@@ -80,7 +80,9 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 		o.Stop, o.Detail = methods.Failed, err.Error()+"; x is the least infeasible"
 	}
 	if ctx.Err() == nil {
-		err = cmp.Or(err, s.Journal.End(o.ending(err)))
+		if unwritten := s.Journal.End(o.ending(err)); unwritten != nil {
+			s.Note("a report cannot say how this run ended: %v", unwritten)
+		}
 	}
 	return o, err
 }

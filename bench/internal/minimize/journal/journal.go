@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"reflect"
 	"runtime"
 	"slices"
 
@@ -41,7 +40,11 @@ func Open(path string, header Header, warn func(format string, args ...any)) (*J
 	sameTemplates := header.SameTemplates
 	header.Format, header.SameTemplates = format, nil
 	j := &Journal{Contents: Contents{Header: header}, written: header, file: file, unlock: func() {}}
-	if err := j.load(sameTemplates, warn); err != nil {
+	err = j.load(sameTemplates, warn)
+	if err == nil {
+		err = removeEnding(path)
+	}
+	if err != nil {
 		j.Close()
 		return nil, fmt.Errorf("journal %s: %w", path, err)
 	}
@@ -77,7 +80,7 @@ func (j *Journal) load(sameTemplates []string, warn func(format string, args ...
 	if err := cmp.Or(err, stored.sameObjective(j.Header)); err != nil {
 		return err
 	}
-	j.Entries, j.Ending, j.Warm, j.written = stored.Entries, stored.Ending, stored.Warm, stored.Header
+	j.Entries, j.Warm, j.written = stored.Entries, stored.Warm, stored.Header
 	j.written.Format = format // its lines are still valid in the latest format
 	if j.Cut = whole < len(raw); j.Cut {
 		_, err = j.file.Seek(int64(whole), io.SeekStart)
@@ -115,32 +118,17 @@ func Read(path string) (Contents, error) {
 	if err != nil {
 		return c, fmt.Errorf("journal %s: %w", path, err)
 	}
+	c.Ending = c.ownEnding(path)
 	return c, nil
 }
 
-// updateHeader writes a new one if the settings have changed.
-func (j *Journal) updateHeader() error {
-	if j.file == nil || fmt.Sprint(j.Header) == fmt.Sprint(j.written) {
-		return nil
-	}
-	j.written = j.Header
-	return j.write(j.Header)
-}
-
-// End records how the run ended, unless the last line says just that.
-func (j *Journal) End(e Ending) error {
-	if err := j.updateHeader(); err != nil || reflect.DeepEqual(j.Ending, &e) {
-		return err
-	}
-	err := j.write(end{&e})
-	j.Ending = &e
-	return err
-}
-
-// Append returns once the evaluation is on disk.
+// Append returns once the evaluation is on disk, after a new header if the settings have changed.
 func (j *Journal) Append(e Entry) error {
-	if err := j.updateHeader(); err != nil {
-		return err
+	if j.file != nil && fmt.Sprint(j.Header) != fmt.Sprint(j.written) {
+		if err := j.write(j.Header); err != nil {
+			return err
+		}
+		j.written = j.Header
 	}
 	if e.Step == j.Last().Step+1 && e.Round == j.Last().Round+1 {
 		e.Step, e.Round = 0, 0
@@ -161,7 +149,7 @@ func (j *Journal) Retry(count int) error {
 }
 
 func (j *Journal) write(content any) error {
-	if j.Ending = nil; j.file == nil {
+	if j.file == nil {
 		return nil
 	}
 	line, err := json.Marshal(content)

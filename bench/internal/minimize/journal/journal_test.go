@@ -55,26 +55,32 @@ func TestAJournalCutAnywhereLosesOnlyItsUnfinishedLine(t *testing.T) {
 	}
 }
 
-func TestAnEndingIsWrittenOnceAndHoldsUntilTheNextLine(t *testing.T) {
-	path, ending := filepath.Join(t.TempDir(), "journal"), Ending{Stop: "budget", Noise: &Noise{SD: 1, Recommended: []float64{0.5}}}
-	for i, write := range []func(*Journal) error{
-		func(j *Journal) error { return j.End(ending) },
-		func(j *Journal) error { return j.End(ending) },
-		func(j *Journal) error { return j.Append(evaluations[0]) },
-		func(j *Journal) error { return errors.Join(j.Append(evaluations[1]), j.End(ending)) },
-		func(j *Journal) error { return j.Retry(1) },
-	} {
+func TestAnEndingHoldsUntilTheRunGoesOnAndReplacesNoFile(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "journal")
+	ended := func(write func(*Journal) error) bool {
 		j, err := Open(path, header, t.Errorf)
 		if err != nil {
 			t.Fatal(err)
 		}
+		defer j.Close()
 		err = write(j)
-		j.Close()
-		raw, _ := os.ReadFile(path)
 		read, unread := Read(path)
-		if err != nil || unread != nil || bytes.Count(raw, []byte("\n")) != []int{2, 2, 3, 5, 6}[i] || reflect.DeepEqual(read.Ending, &ending) != (i != 2 && i != 4) {
-			t.Errorf("after write %d: %v, %v, %+v in\n%s", i, err, unread, read.Ending, raw)
-		}
+		return err == nil && unread == nil && read.Ending != nil && read.Ending.Noise.SD == 1
+	}
+	end := func(j *Journal) error {
+		return j.End(Ending{Stop: "budget", Noise: &Noise{SD: 1, Recommended: []float64{0.5}}})
+	}
+	if !ended(end) || !ended(end) {
+		t.Error("the ending was not kept")
+	}
+	if ended(func(*Journal) error { return nil }) || ended(func(j *Journal) error { return errors.Join(end(j), j.Append(evaluations[0])) }) {
+		t.Error("a run that went on has an ending")
+	}
+	if err := os.WriteFile(path+EndingSuffix, []byte("{}"), 0o666); err != nil || ended(end) {
+		t.Error("a stranger's file became an ending", err)
+	}
+	if kept, _ := os.ReadFile(path + EndingSuffix); string(kept) != "{}" {
+		t.Errorf("a stranger's file became %q", kept)
 	}
 }
 

@@ -58,27 +58,6 @@ type retry struct {
 	Count int `json:"retry"`
 }
 
-// Ending says how a run ended. It holds until another line follows it.
-type Ending struct {
-	Stop   methods.Stop `json:"stop"`
-	Detail string       `json:"detail,omitempty"`
-	// Noise is nil unless the method found some.
-	Noise *Noise `json:"noise,omitempty"`
-}
-
-// Noise is the size of an objective's noise, the point to use, and its true value with the half-width of a 95% interval.
-type Noise struct {
-	SD          float64   `json:"sd"`
-	Recommended []float64 `json:"recommended"`
-	TrueY       float64   `json:"true_y"`
-	TrueYError  float64   `json:"true_y_error"`
-}
-
-// end is the line of an Ending.
-type end struct {
-	Ending *Ending `json:"end"`
-}
-
 // Value is written as a string if it is not finite, since JSON has no such numbers.
 type Value float64
 

@@ -15,7 +15,7 @@ type Contents struct {
 	Header
 	// Entries are in the order of their steps, whichever ended first.
 	Entries []Entry
-	// Ending is nil if the run is still going or was interrupted, and in formats 1 and 2.
+	// Ending is set by Read, if the run has ended.
 	Ending *Ending
 }
 
@@ -92,14 +92,9 @@ func (c *Contents) add(line []byte) error {
 	var kind struct {
 		Format int `json:"blossombench_journal"`
 		retry
-		end
 	}
-	bad := json.Unmarshal(line, &kind) // what is none of these must be an evaluation
-	switch c.Ending = kind.Ending; {
-	case c.Ending != nil:
-		if bad != nil || c.Ending.Noise != nil && !c.contains(c.Ending.Noise.Recommended) {
-			return errors.New("it is not the end of a run in this box")
-		}
+	_ = json.Unmarshal(line, &kind) // what is neither must be an evaluation
+	switch {
 	case kind.Format != 0:
 		header, err := parseHeader(line)
 		if err := cmp.Or(err, c.sameObjective(header)); err != nil {

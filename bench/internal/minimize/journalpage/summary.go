@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/bench/internal/minimize"
+	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/bench/internal/report/page"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/methods"
@@ -61,7 +62,7 @@ func (h history) ending() string {
 	if h.Ending == nil && h.Format < 3 {
 		return "The journal does not say whether the run has ended, since an earlier release began it. Give the same minimize command again, and it will."
 	} else if h.Ending == nil {
-		return "The run has not ended. It is still going, or it was interrupted, and then the same minimize command goes on from here."
+		return "The run has not ended, unless its journal was moved without the " + journal.EndingSuffix + " file beside it. It is still going, or it was interrupted, and then the same minimize command goes on from here."
 	}
 	detail := strings.TrimSuffix(study.OneLine(h.Ending.Detail), ".")
 	if detail != "" {

@@ -1,0 +1,84 @@
+package journal
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/blossombench/blossombench/bench/internal/textfile"
+	"github.com/blossombench/blossombench/methods"
+)
+
+// Ending says how a run ended. It has a file of its own, since users' programs take a journal's last line for an evaluation.
+type Ending struct {
+	// Format marks the file as ours.
+	Format int `json:"blossombench_ending"`
+	// Steps are the journal's, so that the ending of another run is not taken for its own.
+	Steps  int          `json:"steps"`
+	Stop   methods.Stop `json:"stop"`
+	Detail string       `json:"detail,omitempty"`
+	// Noise is nil unless the method found some.
+	Noise *Noise `json:"noise,omitempty"`
+}
+
+// Noise is the size of an objective's noise, the point to use, and its true value with the half-width of a 95% interval.
+type Noise struct {
+	SD          float64   `json:"sd"`
+	Recommended []float64 `json:"recommended"`
+	TrueY       float64   `json:"true_y"`
+	TrueYError  float64   `json:"true_y_error"`
+}
+
+// EndingSuffix follows the journal's name.
+const EndingSuffix = ".end"
+
+// readEnding returns nil unless the file is one of ours.
+func readEnding(journal string) *Ending {
+	var e Ending
+	if text, err := textfile.Read(journal+EndingSuffix, 1<<20); err != nil || json.Unmarshal([]byte(text), &e) != nil || e.Format == 0 {
+		return nil
+	}
+	return &e
+}
+
+// ownEnding returns nil unless the ending fits these contents.
+func (c Contents) ownEnding(journal string) *Ending {
+	e := readEnding(journal)
+	if e == nil || e.Steps != len(c.Entries) || e.Noise != nil && !c.contains(e.Noise.Recommended) {
+		return nil
+	}
+	return e
+}
+
+// removeEnding is for a run that goes on.
+func removeEnding(journal string) error {
+	if readEnding(journal) == nil {
+		return nil
+	}
+	return os.Remove(journal + EndingSuffix)
+}
+
+// End records how the run ended. It replaces no file, since Open has removed any that is ours.
+func (j *Journal) End(e Ending) error {
+	if j.file == nil {
+		return nil
+	}
+	e.Format, e.Steps = format, len(j.Entries)
+	line, err := json.Marshal(e)
+	if err != nil {
+		return err
+	}
+	file, err := os.OpenFile(j.file.Name()+EndingSuffix, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("%s%s was not written by this program", j.file.Name(), EndingSuffix)
+	} else if err != nil {
+		return err
+	}
+	_, err = file.Write(append(line, '\n'))
+	if err = errors.Join(err, file.Close()); err != nil {
+		_ = os.Remove(file.Name()) // half of it would look like a stranger's
+	}
+	return err
+}
