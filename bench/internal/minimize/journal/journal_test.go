@@ -70,8 +70,10 @@ func TestAnEndingHoldsUntilTheRunGoesOnAndReplacesNoFile(t *testing.T) {
 	end := func(j *Journal) error {
 		return j.End(Ending{Stop: "budget", Noise: &Noise{SD: 1, Recommended: []float64{0.5}}})
 	}
-	if !ended(end) || !ended(end) {
-		t.Error("the ending was not kept")
+	for run := range 2 {
+		if !ended(end) {
+			t.Errorf("the ending of run %d was not kept", run)
+		}
 	}
 	if ended(func(*Journal) error { return nil }) || ended(func(j *Journal) error { return errors.Join(end(j), j.Append(evaluations[0])) }) {
 		t.Error("a run that went on has an ending")
