@@ -17,7 +17,7 @@ for study; do
   for folder in studies peers; do
     if [ -f "scripts/$folder/$study.toml" ]; then file=scripts/$folder/$study.toml; fi
   done
-  if [ -z "${BENCH_PYTHON:-}" ] && grep -qs '"py-' "$file" && ! current "$study" >/dev/null; then
+  if [ -z "${BENCH_PYTHON:-}" ] && grep -qs '"py-' "$file"; then
     scripts/peers/setup.sh
     export BENCH_PYTHON=$PWD/scripts/peers/.venv/bin/python
   fi
