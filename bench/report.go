@@ -93,13 +93,14 @@ func reportStudy(c console.Console, dir string, view report.View, partial bool) 
 		return err
 	}
 	view.Out = cmp.Or(view.Out, folder.Path("view"))
-	if err := view.Check(folder.Study, plan.Traits(folder.Manifest)); err != nil {
+	traits := plan.Traits(folder.Manifest)
+	if err := view.Check(folder.Study, traits); err != nil {
 		return err
 	}
 	if err := store.CheckView(view.Out); err != nil {
 		return err
 	}
-	return report.Write(folder, plan.Traits(folder.Manifest), view, c)
+	return report.Write(folder, traits, view, c)
 }
 
 func reportJournal(c console.Console, path, out string) error {

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -38,10 +37,11 @@ type Options struct {
 
 // Write makes the zip file. It refuses a study that this program would not replay.
 func Write(folder *store.Folder, out string, o Options, c console.Console) error {
-	if err := cmp.Or(folder.CheckWhole(), checkCurrent(folder, c.Warn)); err != nil {
+	today := plan.Today(folder.Manifest)
+	if err := cmp.Or(folder.CheckWhole(), checkCurrent(folder, today, c.Warn)); err != nil {
 		return err
 	}
-	tree, err := findSources(folder, o.Include)
+	tree, err := findSources(folder, today, o.Include)
 	if err != nil {
 		return err
 	}
@@ -70,15 +70,15 @@ func Write(folder *store.Folder, out string, o Options, c console.Console) error
 	return nil
 }
 
-func checkCurrent(folder *store.Folder, warn store.Warn) error {
-	stale := folder.Stale(plan.Today(folder.Manifest))
+func checkCurrent(folder *store.Folder, today store.Manifest, warn store.Warn) error {
+	stale := folder.Stale(today)
 	for _, cell := range stale {
 		if cell.Outdated {
 			return fmt.Errorf("%s on %s was %s, so an archive would not replay it; restore that, or run the study again with --redo", cell.Method, cell.Problem, cell.Why)
 		}
 	}
-	if len(folder.Runs()) < folder.Study.Size() {
-		return fmt.Errorf("%s lacks %d of its runs; finish the study first", folder.Dir, folder.Study.Size()-len(folder.Runs()))
+	if missing := folder.Study.Size() - len(folder.Runs()); missing > 0 {
+		return fmt.Errorf("%s lacks %d of its runs; finish the study first", folder.Dir, missing)
 	}
 	if len(stale) > 0 {
 		warn("%s on %s %s", stale[0].Method, stale[0].Problem, stale[0].Why)
@@ -112,8 +112,8 @@ func copyRuns(dir string, folder *store.Folder, moved study.Study) error {
 	manifest := folder.Provenance()
 	manifest.Study, manifest.MergedFrom = moved, nil
 	today := plan.Today(manifest)
+	today.Code = manifest.Code
 	// A path that was made relative changes a digest, but not the program.
-	today.FormerInputs, today.Code = maps.Clone(today.FormerInputs), manifest.Code
 	for text, inputs := range manifest.Inputs {
 		today.FormerInputs[inputs] = today.Inputs[text]
 	}

@@ -11,7 +11,6 @@ import (
 
 	"github.com/blossombench/blossombench/bench/internal/outside/python"
 	"github.com/blossombench/blossombench/bench/internal/outside/sources"
-	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/store"
 	"github.com/blossombench/blossombench/bench/internal/study"
 )
@@ -22,9 +21,9 @@ type sourceTree struct {
 	files, folders []string
 }
 
-func findSources(folder *store.Folder, include []string) (t sourceTree, err error) {
+func findSources(folder *store.Folder, today store.Manifest, include []string) (t sourceTree, err error) {
 	s := folder.Study
-	for key := range study.Merged(folder.Provenance().Sources, plan.Today(folder.Manifest).Sources) {
+	for key := range study.Merged(folder.Provenance().Sources, today.Sources) {
 		name, file, _ := strings.Cut(key, "/")
 		p, _ := s.Program(name)
 		if file = sources.Path(s.DirOf(p), file); s.Uses(name) && !isInstalled(file) && sources.Digest(file) != sources.Missing {
@@ -36,10 +35,7 @@ func findSources(folder *store.Folder, include []string) (t sourceTree, err erro
 			t.folders = study.Union(t.folders, []string{s.DirOf(p)})
 		}
 	}
-	here, _ := filepath.Abs(".")
-	if resolved, err := filepath.EvalSymlinks(here); err == nil { // as the study's own folder is
-		here = resolved
-	}
+	here := store.RealPath(".") // as the study's own folder is
 	more, err := sources.Find(here, nil, include)
 	if err != nil {
 		return t, fmt.Errorf("--include: %s", strings.Replace(err.Error(), "its sources have", "it has", 1))

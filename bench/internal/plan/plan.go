@@ -162,13 +162,8 @@ func usedLabels(s study.Study) (map[string]string, error) {
 		}
 	}
 	s.Labels = labels
-	owners := map[string]string{}
-	for _, text := range specs {
-		label := s.Label(text)
-		if owner, taken := owners[label]; taken {
-			return nil, s.Blame("labels", label, fmt.Errorf("%q and %q would both be shown as %q", owner, text, label))
-		}
-		owners[label] = text
+	for owner, text := range s.LabelClashes() {
+		return nil, s.Blame("labels", s.Label(text), fmt.Errorf("%q and %q would both be shown as %q", owner, text, s.Label(text)))
 	}
 	return labels, nil
 }

@@ -63,13 +63,12 @@ func (v View) relabel(s study.Study) (map[string]string, error) {
 	return renamed, nil
 }
 
+// checkLabels blames a view only for the clashes that it made.
 func checkLabels(s study.Study) error {
-	owners := map[string]string{}
-	for _, text := range slices.Concat(s.Methods, s.Problems) {
-		if owner, taken := owners[s.Label(text)]; taken && s.Renamed[text]+s.Renamed[owner] != "" {
+	for owner, text := range s.LabelClashes() {
+		if s.Renamed[text]+s.Renamed[owner] != "" {
 			return fmt.Errorf("--label: %q and %q would both be shown as %q", owner, text, s.Label(text))
 		}
-		owners[s.Label(text)] = text
 	}
 	return nil
 }

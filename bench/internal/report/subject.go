@@ -53,8 +53,10 @@ func newSubject(folder *store.Folder, traits map[string]study.Traits, view View)
 // only narrows it to some of its problems.
 func (s subject) only(problems []string) subject {
 	narrow := *s.View
-	narrow.Problems = problems
-	narrow.Ground, s.View = ground.Of(narrow.Study, s.runs, s.asked.Limit), &narrow
+	if narrow.Problems = problems; len(problems) < len(s.Problems) {
+		narrow.Ground = ground.Of(narrow.Study, s.runs, s.asked.Limit)
+	}
+	s.View = &narrow
 	return s
 }
 

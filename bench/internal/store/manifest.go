@@ -67,7 +67,7 @@ func ReadManifest(path string) (Manifest, error) {
 		return m, fmt.Errorf("cannot use %s: %w", path, err)
 	}
 	if m.Study.Dir != "" && !filepath.IsAbs(m.Study.Dir) {
-		m.Study.Dir = filepath.Join(realPath(filepath.Dir(path)), filepath.FromSlash(m.Study.Dir))
+		m.Study.Dir = filepath.Join(RealPath(filepath.Dir(path)), filepath.FromSlash(m.Study.Dir))
 	}
 	if len(m.Study.Runnable()) == 0 { // an import depends on no code of ours
 		m.Revisions = nil
@@ -102,8 +102,8 @@ func parseManifest(text string) (m Manifest, err error) {
 	return m, m.Study.CheckSizes()
 }
 
-// realPath is absolute and free of links, so that .. means the same from anywhere.
-func realPath(path string) string {
+// RealPath is absolute and free of links, so that .. means the same from anywhere.
+func RealPath(path string) string {
 	path, _ = filepath.Abs(path)
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
 		return resolved
@@ -113,10 +113,10 @@ func realPath(path string) string {
 
 // RelativePath leads from a folder to another, so that a project can be moved or cloned.
 func RelativePath(from, to string) string {
-	if relative, err := filepath.Rel(realPath(from), realPath(to)); err == nil {
+	if relative, err := filepath.Rel(RealPath(from), RealPath(to)); err == nil {
 		return filepath.ToSlash(relative)
 	}
-	return realPath(to)
+	return RealPath(to)
 }
 
 // Provenance is the manifest as it is written. It names the code and the machine that made runs, not one that only confirmed

@@ -47,7 +47,7 @@ func (f *Folder) merge(sources []*Folder, reuse Reuse) error {
 	if len(held.Study.Methods) > 0 {
 		all = append([]*Folder{held}, sources...)
 	}
-	m := joined(all, filepath.Base(realPath(f.Dir)))
+	m := joined(all, filepath.Base(RealPath(f.Dir)))
 	if err := agree(all, reuse); err != nil {
 		return fmt.Errorf("%w, or merge into a new folder", err)
 	}

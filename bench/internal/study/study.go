@@ -4,6 +4,7 @@ package study
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -92,6 +93,20 @@ func (s Study) LabelsOf(specs []string) (labels []string) {
 		labels = append(labels, s.Label(text))
 	}
 	return labels
+}
+
+// LabelClashes yields each spec that has the label of an earlier one, after that one.
+func (s Study) LabelClashes() iter.Seq2[string, string] {
+	return func(yield func(earlier, later string) bool) {
+		owners := map[string]string{}
+		for _, text := range slices.Concat(s.Methods, s.Problems) {
+			label := s.Label(text)
+			if owner, taken := owners[label]; taken && !yield(owner, text) {
+				return
+			}
+			owners[label] = text
+		}
+	}
 }
 
 // StoredLabel is the one that the study itself gives.

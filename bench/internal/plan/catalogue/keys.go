@@ -35,8 +35,8 @@ func (e Entry) Traits(text, inputs string) (traits study.Traits) {
 		traits = e.traits(spec.Of(text).Keys, inputs)
 	}
 	named, _, _ := e.check(spec.Of(text))
-	traits.Function = spec.Of(cmp.Or(named.Identity, text)).Without("dim").String()
-	traits.Noisy = spec.Of(cmp.Or(named.Identity, text)).Keys[noiseKey.Name] != ""
+	identity := spec.Of(cmp.Or(named.Identity, text))
+	traits.Function, traits.Noisy = identity.Without("dim").String(), identity.Keys[noiseKey.Name] != ""
 	return traits
 }
 
