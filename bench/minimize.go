@@ -117,6 +117,9 @@ func (o *minimizeOptions) resolve(ctx context.Context, c console.Console, bounds
 	if err := o.resolveRounds(c, method); err != nil {
 		return err
 	}
+	if !method.Warm && (o.known != "" || o.start != "") {
+		c.Warn("%s cannot use earlier evaluations or a start, so it searches as it would without them; they only compete for the answer", spec.Name(o.method))
+	}
 	if o.search.Method = method.New(ctx); method.Ready != nil {
 		return method.Ready()
 	}

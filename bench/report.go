@@ -31,6 +31,7 @@ func reportCommand(c console.Console) *cobra.Command {
 			"With any flag that picks, cuts, renames or lays out, it makes a view, in a folder of its own, and leaves the study as it is.\n" +
 			"Given the journal of minimize, it writes a page and the evaluations as CSV, even while that run goes on.",
 		Example: "  bench report results/quick\n  bench report results/table1 --methods blossom,ei --problems Branin --show regret --width 3.3 --out paper\n" +
+			"  bench report new --against mine@old\n" +
 			"  bench report run.jsonl --out run",
 		Args: arguments(1, 1),
 	}
@@ -38,6 +39,8 @@ func reportCommand(c console.Console) *cobra.Command {
 	flags := command.Flags()
 	flags.StringSliceVar(&view.Methods, "methods", nil, "only these methods, in this order, as `SPEC,...` or labels; part of a spec picks all that have it")
 	flags.StringSliceVar(&view.Problems, "problems", nil, "only these problems, as `SPEC,...` or labels")
+	flags.StringVar(&view.Against, "against", "", "set each other method against this `METHOD`, over all the problems; METHOD@DIR takes it from another study's folder")
+	flags.StringVar(&view.Targets, "targets", "", "the `TARGETS`: absolute, relative, or a range such as 1e2..1e-8 or relative:1e-1..1e-7 (by default absolute on COCO's problems alone)")
 	flags.StringSliceVar(&view.Show, "show", nil, "these sections, as `NAME,...`, in place of the study's")
 	flags.IntVar(&view.Limit.Budget, "budget", 0, "as if every run had been cut at `N` evaluations")
 	flags.IntVar(&view.Limit.PerDim, "budget-per-dim", 0, "as if every run had been cut at `N` times its problem's dimension")
@@ -58,10 +61,15 @@ func reportCommand(c console.Console) *cobra.Command {
 		if limit := view.Limit.Budget + view.Limit.PerDim; (flags.Changed("budget") || flags.Changed("budget-per-dim")) && (limit < 1 || limit > math.MaxInt32) {
 			return fmt.Errorf("the budget is %d; it must be from 1 to %d", limit, math.MaxInt32)
 		}
+		for name, value := range map[string]string{"against": view.Against, "targets": view.Targets} {
+			if flags.Changed(name) && value == "" {
+				return fmt.Errorf("--%s is empty", name)
+			}
+		}
 		if *restarts {
 			view.More = []string{"restarts"}
 		}
-		partial := slices.ContainsFunc([]string{"methods", "problems", "show", "width", "budget", "budget-per-dim", "label", "colour", "legend"}, flags.Changed)
+		partial := slices.ContainsFunc([]string{"methods", "problems", "against", "targets", "show", "width", "budget", "budget-per-dim", "label", "colour", "legend"}, flags.Changed)
 		if info, err := os.Stat(args[0]); err != nil || info.IsDir() || info.Name() == store.ManifestName {
 			return reportStudy(c, args[0], view, partial)
 		}
@@ -94,13 +102,34 @@ func reportStudy(c console.Console, dir string, view report.View, partial bool) 
 	}
 	view.Out = cmp.Or(view.Out, folder.Path("view"))
 	traits := plan.Traits(folder.Manifest)
-	if err := view.Check(folder.Study, traits); err != nil {
+	if err := addEarlierVersion(c, folder, view.Against); err != nil {
+		return err
+	}
+	whole, _, _ := folder.Reported()
+	if err := view.Check(whole, traits); err != nil {
 		return err
 	}
 	if err := store.CheckView(view.Out); err != nil {
 		return err
 	}
 	return report.Write(folder, traits, view, c)
+}
+
+// addEarlierVersion reads METHOD@DIR, unless that is the name or the label of one of the study's own.
+func addEarlierVersion(c console.Console, folder *store.Folder, against string) error {
+	method, dir, elsewhere := strings.Cut(against, "@")
+	s := folder.Study
+	if !elsewhere || slices.Contains(slices.Concat(s.Methods, s.LabelsOf(s.Methods)), against) {
+		return nil
+	}
+	other, err := store.Open(dir, store.Reading, c.Warn)
+	if err == nil {
+		err = folder.SetBeside(other, method, against)
+	}
+	if err != nil {
+		return fmt.Errorf("--against: %w", err)
+	}
+	return nil
 }
 
 func reportJournal(c console.Console, path, out string) error {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -16,32 +17,41 @@ import (
 func statusCommand(c console.Console) *cobra.Command {
 	return &cobra.Command{
 		Use:   "status DIR...",
-		Short: "List the stale cells of studies, and exit with 1 if there are any",
+		Short: "List the stale cells of studies, and exit with 1 if there are any, or if a study's file has changed",
 		Long: "A cell is one method on one problem. It is stale if an earlier revision or another program made it, if it lacks runs,\n" +
 			"or if only its rows were kept. Nothing is changed. It also mentions any Python or package whose version has changed.\n\"bench run --redo\" makes the stale cells again.",
 		Example: "  bench status results/quick results/table1",
 		Args:    arguments(1, math.MaxInt),
 		RunE: func(_ *cobra.Command, dirs []string) error {
-			total := 0
+			total, edited := 0, 0
 			for _, dir := range dirs {
 				folder, err := store.Open(dir, store.Reading, c.Warn)
 				if err != nil {
 					return err
 				}
-				today, cells := plan.Today(folder.Manifest), 0
+				edits, now := folder.Study.Edits(), folder.Manifest
+				now.Study = edits.Study
+				today, cells := plan.Today(now), 0
 				for range folder.Study.Cells() {
 					cells++
 				}
 				stale := folder.Stale(today)
 				fmt.Fprintf(c.Out, "%s: %d of %d cells are stale\n", study.OneLine(folder.Dir), len(stale), cells)
 				listStale(c, stale, len(folder.Study.Problems))
-				for _, note := range slices.Concat(plan.ChangedVersions(folder.Study, folder.Runs()), plan.Unwatched(folder.Manifest, today)) {
+				for _, change := range slices.Concat(edits.Settings, edits.Programs) {
+					fmt.Fprintln(c.Out, "  changed:", study.OneLine(change))
+					edited++
+				}
+				for _, note := range slices.Concat(edits.Notes, plan.ChangedVersions(folder.Study, folder.Runs()), plan.Unwatched(folder.Manifest, today)) {
 					fmt.Fprintln(c.Out, "  note:", study.OneLine(note))
 				}
 				total += len(stale)
 			}
-			if total > 0 {
+			switch {
+			case total > 0:
 				return console.Failed(fmt.Errorf("stale cells: %d", total))
+			case edited > 0:
+				return console.Failed(errors.New("a study file has changed since it was run"))
 			}
 			return nil
 		},

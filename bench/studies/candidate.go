@@ -98,6 +98,10 @@ func readCandidate(dir string, baseline *store.Folder, c console.Console) (candi
 	}
 	folder.WarnOfEditedRows()
 	warnOfOtherProblems(baseline, folder.Manifest, c)
+	edits := folder.Study.Edits()
+	for _, change := range slices.Concat(edits.Settings, edits.Programs) {
+		c.Warn("the candidate is judged as it is stored, though since then %s", change)
+	}
 	known := slices.Concat(baseline.Study.Methods, baseline.Study.Problems)
 	extra := slices.DeleteFunc(slices.Concat(folder.Study.Methods, folder.Study.Problems), func(text string) bool { return slices.Contains(known, text) })
 	if len(extra) > 0 {

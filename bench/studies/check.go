@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/analysis/gate"
 	"github.com/blossombench/blossombench/bench/internal/console"
@@ -50,7 +51,13 @@ func (s Study) Check(ctx context.Context, baseline string, o CheckOptions) (Verd
 	}
 	defer folder.Close()
 	folder.WarnOfEditedRows()
-	picked, err := plan.Request(s).Over(folder.Study)
+	today := folder.Manifest
+	if o.Candidate == "" && s.File == "" {
+		if today.Study, err = asItIsNow(folder, o.Current, c); err != nil {
+			return Verdict{}, err
+		}
+	}
+	picked, err := plan.Request(s).Over(today.Study)
 	if err != nil {
 		return Verdict{}, err
 	}
@@ -63,7 +70,7 @@ func (s Study) Check(ctx context.Context, baseline string, o CheckOptions) (Verd
 	}
 	options := gate.Options{Time: o.Time, Exact: o.Exact, Floor: o.Floor}
 	if o.Current {
-		options.Skip = outdatedCells(folder)
+		options.Skip = outdatedCells(folder, today)
 	}
 	after, err := openCandidate(ctx, folder, picked, o, options.Skip, c)
 	if err != nil {
@@ -85,6 +92,23 @@ func (s Study) Check(ctx context.Context, baseline string, o CheckOptions) (Verd
 		return v, err
 	}
 	return v, after.replace(folder, c)
+}
+
+// asItIsNow returns the baseline's study with its programs as its file now defines them. It refuses a file that asks for other runs,
+// since the baseline has nothing to judge those by, unless only the cells that are current were asked for.
+func asItIsNow(baseline *store.Folder, current bool, c console.Console) (study.Study, error) {
+	edits := baseline.Study.Edits()
+	if edits.Settings != nil && !current {
+		return edits.Study, fmt.Errorf("the study is no longer that of %s: %s; undo that, or run the study into that folder again with --redo",
+			baseline.Dir, strings.Join(slices.Concat(edits.Settings, edits.Programs), "; "))
+	}
+	for _, note := range slices.Concat(edits.Notes, edits.Settings) {
+		c.Warn("%s: %s", baseline.Dir, note)
+	}
+	for _, change := range edits.Programs {
+		c.Warn("%s; the study is judged as it is now", change)
+	}
+	return edits.Study, nil
 }
 
 // pickCells narrows the baseline to the methods and problems that were picked.
@@ -113,9 +137,9 @@ func pickCells(folder *store.Folder, picked study.Study) (gate.Side, error) {
 	return side, cmp.Or(badMethod, badProblem)
 }
 
-func outdatedCells(folder *store.Folder) map[[2]string]bool {
+func outdatedCells(folder *store.Folder, today store.Manifest) map[[2]string]bool {
 	outdated := map[[2]string]bool{}
-	for _, cell := range folder.Stale(plan.Today(folder.Manifest)) {
+	for _, cell := range folder.Stale(plan.Today(today)) {
 		outdated[[2]string{cell.Problem, cell.Method}] = cell.Outdated
 	}
 	return outdated

@@ -16,7 +16,7 @@ from . import _program
 if TYPE_CHECKING:
     import pandas
 
-TEXT_COLUMNS = ("problem", "method", "stop", "detail", "phase", "problem_label", "method_label")
+TEXT_COLUMNS = ("problem", "method", "stop", "detail", "phase", "problem_label", "method_label", "problem_name", "method_name")
 COUNT_COLUMNS = ("rep", "step", "steps", "round", "rounds", "dim", "budget_per_dim", "runs", "failed", "successes")
 
 
@@ -28,7 +28,10 @@ def frame(text: bytes) -> pandas.DataFrame:
     # Its own guesses would take a method named NA for none, and may be wrong in a float's last digit.
     table = pandas.read_csv(io.BytesIO(text), dtype=str, keep_default_na=False)
     for name in table.columns.difference(TEXT_COLUMNS):
-        numbers = [float(cell or "nan") for cell in table[name]]
+        try:
+            numbers = [float(cell or "nan") for cell in table[name]]
+        except ValueError:  # a key whose values are words
+            continue
         whole = name in COUNT_COLUMNS and all(number.is_integer() for number in numbers)
         table[name] = pandas.Series(numbers, dtype="int64" if whole else "float64")
     return table
@@ -96,6 +99,11 @@ class Study:
     def summary(self) -> pandas.DataFrame:
         """The statistics of each method on each problem."""
         return self._table("summary.csv")
+
+    @functools.cached_property
+    def cells(self) -> pandas.DataFrame:
+        """The results of each method on each problem, with a column for each key."""
+        return self._table("cells.csv")
 
     @functools.cached_property
     def ecdf(self) -> pandas.DataFrame:

@@ -122,3 +122,11 @@ def test_a_run_that_fails_raises_and_the_others_are_kept():
     assert list(raised.value.study.summary.failed) == [2, 0]
     with open("log", "w") as log, pytest.raises(TypeError, match="cannot be sent there"):
         bb.run(methods={"logs": lambda task: log.write("")}, problems="branin")
+
+
+def test_each_key_has_a_column(tmp_path):
+    study = bb.run(
+        methods=["direct:variant=local/original"], problems=["levy", "levy:dim=3"], reps=1, budget=9, out=tmp_path, progress=False
+    )
+    assert study.cells[["dim", "variant"]].values.tolist() == [[2, "local"], [2, "original"], [3, "local"], [3, "original"]]
+    assert study.cells.regret_mean.tolist() == study.summary.regret_mean.tolist()

@@ -49,7 +49,10 @@ def test_a_lucky_value_comes_with_a_warning(visit, noisy):
     folder, result = noisy
     summary = section(visit(folder), "Summary")
     assert result["recommended"] != result["x"]
-    expect(summary).to_contain_text("Use a={} b={}.".format(*result["recommended"]))
+    settings = re.search(r"Use a=(0\.\d{1,4}) b=(0\.\d{1,4})\.", summary.inner_text()).groups()
+    assert [float(text) for text in settings] == pytest.approx(result["recommended"], abs=0.006)
+    expect(summary).to_contain_text("a model's prediction, and were never tried")
+    expect(section(summary.page, "The settings")).to_contain_text("your program never got it")
     expect(summary).to_contain_text("its budget was spent")
     mean, error = map(float, re.search(r"mean is (\S+) ± (\S+),", summary.inner_text()).groups())
     assert (mean, error) == pytest.approx((result["true_y"], result["true_y_error"]), abs=error / 10)
@@ -98,3 +101,25 @@ def test_the_axes_share_a_scale_that_an_outlier_does_not_flatten(visit, plant):
         assert 30 < scales.pop()[1] < 100
     expect(section(page, "Progress").locator(".legend")).to_contain_text("Off the scale")
     assert "1000000000" in [f"{float(row['y']):.0f}" for row in rows(download(section(page, "Progress").get_by_role("button", name="CSV")))]
+
+
+def effects_of(page):
+    return {row["point"]: float(row["x"]) for row in rows(download(section(page, "Which axes matter").get_by_role("button", name="CSV")))}
+
+
+@pytest.mark.parametrize("kind", ["kind=a/b", "kind=a/b/c", "kind=0:1:int"])
+def test_a_poor_category_is_no_outlier(kind, visit, bench, tmp_path):
+    program = 'BEGIN { print (ARGV[1] == "a" || ARGV[1] == "0" ? 5 : 0) + (ARGV[2] - 0.3) ^ 2 }'
+    journal = tmp_path / "run.jsonl"
+    bench("minimize", f"--bounds={kind},x=0:1,u=0:1", "--journal", journal, "--", "awk", program, "{kind}", "{x}", "{u}")
+    bench("report", journal, "--out", tmp_path / "page")
+    effects = effects_of(visit(tmp_path / "page"))
+    assert list(effects) == ["kind", "x", "u"]
+    assert effects == pytest.approx({"kind": 5, "x": 0.49, "u": 0}, abs=0.15)
+
+
+@pytest.mark.parametrize("beyond", ["exit 3", "print 1e12; exit"])
+def test_effects_are_given_where_there_are_values(beyond, visit, bench, tmp_path):
+    program = f"BEGIN {{ if (a > 0.6) {{ {beyond} }} print 10000 * (a - 0.2) ^ 2 + (b - 0.5) ^ 2 }}"
+    folder, _ = minimize(bench, tmp_path, str(tmp_path / "cliff"), program, ["a", "b"], "--keep-going")
+    assert 400 <= effects_of(visit(folder))["a"] <= 1600 * 1.05

@@ -29,7 +29,12 @@ def test_the_tables_fit_a_paper_in_two_columns(study, request, tmp_path):
     (tmp_path / "paper.tex").write_text(ARTICLE)
     compile_cleanly(tmp_path, "paper.tex")
     labels = re.findall(r"\\label\{tab:[a-z0-9]+-\d+\}", (folder / "tables.tex").read_text())
-    assert len(labels) == (folder / "tables.md").read_text().count("\n## ") == len(list(folder.glob("tables/*.csv")))
+    if study == "bbob":  # a table with a row for each problem has only its own file
+        assert (folder / "tables.tex").read_text().count(r"\begin{table") == len(labels) == 2
+        shutil.copy(folder / "tables/means.tex", tmp_path / "tables.tex")
+        compile_cleanly(tmp_path, "paper.tex")
+    else:
+        assert len(labels) == (folder / "tables.md").read_text().count("\n## ")
 
 
 def test_they_fit_one_column_with_whole_names(bench, tmp_path):

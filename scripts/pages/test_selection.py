@@ -32,8 +32,8 @@ def test_one_problem_and_two_methods(visit, mixed):
     page = visit(mixed)
     methods = [box.get_attribute("value") for box in page.locator("form input").all()]
     select(page, "branin", hide=set(methods) - {"direct", "EI loose"})
-    for title in ("Summary", "Mean ranks", "Paired tests against blossom-plus", "Ranks across problems", "Data profiles"):
-        expect(section(page, title)).to_have_count(0)
+    for title in ("Summary", "Mean ranks", "The verdict, against", "Ranks across problems", "Data profiles"):
+        expect(page.locator("section:visible h2", has_text=title)).to_have_count(0)
         expect(page.locator("#notice")).to_contain_text(title)
     expect(section(page, "Phases")).to_have_count(0)
     expect(section(page, "Regret against steps").locator(".panel:visible")).to_have_count(1)

@@ -13,6 +13,10 @@ import optimagic
 
 HALF_WIDTH = 12
 
+# optimagic states the local minimum of Freudenstein and Roth's function, 48.98, where the global one is at (5, 4).
+# It gives those of the linear functions of rank one to fewer digits than their formulas do (Moré, Garbow and Hillstrom, 1981), for m = 35.
+MINIMA = {13: 0.0, 14: 0.0, 3: 1190 / 142, 4: 1190 / 142, 5: 1324 / 134, 6: 1324 / 134}
+
 
 def make(rep: int, seed: int, f: int) -> dict[str, Any]:
     problems = [problem for name, problem in optimagic.get_benchmark_problems("more_wild").items() if not name.endswith("medium")]
@@ -24,5 +28,5 @@ def make(rep: int, seed: int, f: int) -> dict[str, Any]:
     return {
         "function": lambda x: np.sum(residuals(np.array(x)) ** 2),
         "bounds": [(x - reach, x + reach) for x in start],
-        "minimum": problem["solution"]["value"],
+        "minimum": MINIMA.get(f, problem["solution"]["value"]),
     }

@@ -96,6 +96,10 @@ func assemble(stage string, folder *store.Folder, tree sourceTree, o Options) er
 	if err != nil {
 		return err
 	}
+	moved.Sources = nil
+	if studyFile != "" {
+		moved.Sources = []study.Source{{Path: filepath.Join(stage, studyFile)}}
+	}
 	if err := copyRuns(filepath.Join(stage, resultsFolder), folder, moved); err != nil {
 		return err
 	}

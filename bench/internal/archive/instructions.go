@@ -11,6 +11,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
+	"github.com/blossombench/blossombench"
 	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
 	"github.com/blossombench/blossombench/bench/internal/shell"
@@ -63,6 +64,15 @@ func versions(folder *store.Folder) map[string][]string {
 	return found
 }
 
+// whichCode says how to get this program. A build by "go run", or from an edited clone, has no version that can be installed.
+func whichCode(release string) string {
+	if !strings.HasPrefix(release, "(") && !strings.Contains(release, "dirty") {
+		return "Install blossombench " + table.MarkdownText(release) + "."
+	}
+	return "This was made by a build of blossombench from source, whose fingerprint is `" + blossombench.Fingerprint() + "`. To find that code, " +
+		"look in a clone of the project for the commit at which `go run ./bench --version` prints it."
+}
+
 // instructions returns README.md, and requirements.txt if Python made any run.
 func instructions(folder *store.Folder, studyFile, release string) map[string]string {
 	s, made, used, files := folder.Study, folder.Provenance(), versions(folder), map[string]string{}
@@ -74,7 +84,7 @@ func instructions(folder *store.Folder, studyFile, release string) map[string]st
 	say("This is a study of optimisers, made with blossombench. Open `results/report.html` to read it. `results/runs.csv` has a row for each of its %d runs, "+
 		"and `sources` has the authors' own code.", len(folder.Runs()))
 	say("## Replaying it")
-	say("Install blossombench %s, or a release with the same revisions of the methods and problems. Its command is `bench`, or `blossombench` if pip installed it.", plain(release))
+	say("%s Any release with the same revisions of the methods and problems will do too. Its command is `bench`, or `blossombench` if pip installed it.", whichCode(release))
 	if used["python"] != nil {
 		say("Use Python %s, with the packages that made the runs. If that is not your `python3`, name it in `BENCH_PYTHON`.", plain(strings.Join(used["python"], " or ")))
 		if used["blossombench"] != nil {

@@ -36,6 +36,10 @@ type columns struct {
 	prefix string
 	// states may say whether a trial finished.
 	states []int
+	// iterations is the column in which Ray Tune says how far a trial got, or -1.
+	iterations int
+	// optuna has the columns in which Optuna keeps its constraints, less any that is among at.
+	optuna []int
 }
 
 // headed finds a column by its exact heading, or else in any case.
@@ -59,20 +63,49 @@ func (b Box) columnsIn(header []string, outputs Outputs) (c columns, lacks []str
 	}
 	valueColumn := outputs.Value
 	if valueColumn == "" {
-		if valueColumn = b.ValueColumn(); headed(header, valueColumn) < 0 && headed(header, "value") >= 0 && !slices.Contains(c.at, headed(header, "value")) {
-			valueColumn = "value" // as Optuna has it
+		valueColumn = b.ValueColumn()
+		// Optuna has value, or value_NAME if its metric was named.
+		values := headedWith(header, "value_")
+		if at := headed(header, "value"); at >= 0 {
+			values = []int{at}
+		}
+		if headed(header, valueColumn) < 0 && len(values) == 1 && !slices.Contains(c.at, values[0]) {
+			valueColumn = header[values[0]]
 		}
 	}
 	c.names, c.at = append(c.names, valueColumn), append(c.at, headed(header, valueColumn))
-	for _, name := range outputs.Constraints {
-		c.names, c.at = append(c.names, name), append(c.at, headed(header, name))
-	}
+	c.addConstraints(header, outputs.Constraints)
 	for i, at := range c.at {
 		if at < 0 {
 			lacks = append(lacks, c.names[i])
 		}
 	}
 	return c, lacks
+}
+
+func headedWith(header []string, prefix string) (columns []int) {
+	for at, heading := range header {
+		if strings.HasPrefix(heading, prefix) {
+			columns = append(columns, at)
+		}
+	}
+	return columns
+}
+
+// optunaConstraints heads a list of them. With a colon and a name after it, it heads one.
+const optunaConstraints = "system_attrs_constraints"
+
+func (c *columns) addConstraints(header, names []string) {
+	var own []int
+	for _, name := range names {
+		own = append(own, max(headed(header, name), headed(header, optunaConstraints+":"+name)))
+	}
+	c.optuna = headedWith(header, optunaConstraints)
+	if c.optuna != nil && slices.Contains(own, -1) {
+		return
+	}
+	c.names, c.at = append(c.names, names...), append(c.at, own...)
+	c.optuna = slices.DeleteFunc(c.optuna, func(at int) bool { return slices.Contains(own, at) })
 }
 
 // findSheet looks for the header that has every column.
@@ -107,9 +140,12 @@ func (b Box) findSheet(text string, outputs Outputs) (*textfile.Sheet, columns, 
 			return nil, c, fmt.Errorf("it has two columns named %s", c.names[i])
 		}
 	}
+	// Ray's done is False for a function that ran to its end or crashed, and True for one that a scheduler stopped.
+	c.iterations = headed(header, "training_iteration")
+	isRays := c.prefix == "config/" || c.iterations >= 0
 	for at, heading := range header {
 		name := strings.ToLower(heading)
-		if !slices.Contains(c.at, at) && !c.isSetting(heading) && (name == "done" || name == "state" || strings.HasSuffix(name, "_state") || strings.HasSuffix(name, "status")) {
+		if !slices.Contains(c.at, at) && !c.isSetting(heading) && (name == "done" && !isRays || name == "state" || strings.HasSuffix(name, "_state") || strings.HasSuffix(name, "status")) {
 			c.states = append(c.states, at)
 		}
 	}

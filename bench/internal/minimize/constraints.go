@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
+	"github.com/blossombench/blossombench/bench/internal/words"
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/feasibility"
 )
@@ -104,14 +104,6 @@ func (a Answer) Advice() string {
 	if a.WithoutRoom == nil {
 		return ""
 	}
-	return "there is no room inside " + Listed(a.WithoutRoom) + ", so this may not be the best point. For an equality h = 0, solve it for one axis, " +
+	return "there is no room inside " + words.List(a.WithoutRoom) + ", so this may not be the best point. For an equality h = 0, solve it for one axis, " +
 		"or give two constraints with a tolerance, h - 1e-6 and -h - 1e-6. For a flag or a clipped excess, print the signed margin instead"
-}
-
-// Listed writes names as a sentence does.
-func Listed(names []string) string {
-	if last := len(names) - 1; last > 0 {
-		return strings.Join(names[:last], ", ") + " and " + names[last]
-	}
-	return strings.Join(names, "")
 }

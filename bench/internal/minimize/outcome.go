@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
+	"github.com/blossombench/blossombench/bench/internal/words"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -65,7 +66,7 @@ func (o Outcome) Text(b Box) string {
 		text += "g      " + strings.Join(values, " ") + "\n"
 	}
 	if o.Constraints != nil && o.Feasible() {
-		text += "active " + cmp.Or(Listed(o.Binding), "none") + "\n"
+		text += "active " + cmp.Or(words.List(o.Binding), "none") + "\n"
 	}
 	if text += fmt.Sprintf("steps  %d", o.Steps); o.Rounds != o.Steps {
 		text += fmt.Sprintf(", in %d rounds", o.Rounds)

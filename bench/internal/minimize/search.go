@@ -12,6 +12,7 @@ import (
 
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/bench/internal/progress"
+	"github.com/blossombench/blossombench/bench/internal/words"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -76,7 +77,7 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 	if o.Steps, o.Rounds = len(s.Journal.Entries), s.Journal.Last().Round; err != nil { // the check may have withdrawn some
 		o.Stop, o.Detail = methods.Failed, ""
 	} else if !o.Feasible() {
-		err = fmt.Errorf("no feasible point was found, because of %s", Listed(o.Binding))
+		err = fmt.Errorf("no feasible point was found, because of %s", words.List(o.Binding))
 		o.Stop, o.Detail = methods.Failed, err.Error()+"; x is the least infeasible"
 	}
 	if ctx.Err() == nil {

@@ -44,6 +44,10 @@ func (r Request) Over(s study.Study) (_ study.Study, err error) {
 	if err != nil {
 		return s, err
 	}
+	s.Detach(map[string]bool{
+		"methods": r.Methods != nil, "problems": r.Problems != nil, "reps": r.Reps != 0,
+		"seed": r.Seed != nil, "budget": r.Budget != 0 || r.BudgetPerDim != 0, "batch": r.Batch != 0,
+	})
 	s.Name, s.Reps, s.Seed, s.Data = cmp.Or(r.Name, s.Name), cmp.Or(r.Reps, s.Reps), *cmp.Or(r.Seed, &s.Seed), cmp.Or(r.Data, s.Data)
 	if s.Batch = cmp.Or(r.Batch, s.Batch); r.Methods != nil {
 		s.Methods = r.Methods

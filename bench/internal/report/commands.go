@@ -64,6 +64,8 @@ func (v View) flags() (flags []string) {
 	add("budget", v.Limit.Budget > 0, v.Limit.Budget)
 	add("budget-per-dim", v.Limit.PerDim > 0, v.Limit.PerDim)
 	add("show", len(v.Show) > 0, strings.Join(v.Show, ","))
+	add("against", v.Against != "", v.Against)
+	add("targets", v.Targets != "", v.Targets)
 	add("width", v.Width > 0, v.Width)
 	add("legend", v.Legend != "", v.Legend)
 	for _, label := range v.Labels {

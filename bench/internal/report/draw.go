@@ -41,6 +41,7 @@ func (s subject) draw(lead string, d derived, warn store.Warn) ([]drawn, error) 
 			if part.Figures == nil {
 				continue
 			}
+			s := s.scoped(part)
 			made, whole := s.figures(part), s.wholePictures(part.Name)
 			if lacking = lacking || s.Lacking; !s.Lacking && len(made) == 0 && len(s.Show) > 0 {
 				warn("the section %s has nothing to show; it needs %s", section, cmp.Or(sections.ByName[section].Needs, "runs"))

@@ -11,11 +11,11 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
 	"github.com/blossombench/blossombench/bench/internal/report/maths"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
-	"github.com/blossombench/blossombench/bench/internal/report/sections"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
 	"github.com/blossombench/blossombench/bench/internal/store"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
+	"github.com/blossombench/blossombench/bench/internal/words"
 )
 
 // suiteLabels name the problems of a suite that the study has not labelled, as in "f8 Rosenbrock (5-D)".
@@ -56,7 +56,7 @@ func (v View) relabel(s study.Study) (map[string]string, error) {
 		case label == "":
 			return nil, fmt.Errorf("--label %q gives no label after its =", text)
 		case len(picked) > 1:
-			return nil, fmt.Errorf("--label %q picks %s; name just one", text, sections.List(picked))
+			return nil, fmt.Errorf("--label %q picks %s; name just one", text, words.List(picked))
 		}
 		renamed[picked[0]] = label
 	}
@@ -108,7 +108,7 @@ func stylesOf(all []string, v *numbers.View) map[string]figure.Style {
 	var names []string
 	var colours []study.Colour
 	for _, method := range all {
-		names, colours = append(names, spec.Of(method).Name), append(colours, v.Traits[method].Colour)
+		names, colours = append(names, spec.Name(method)), append(colours, v.Traits[method].Colour)
 	}
 	styles := map[string]figure.Style{}
 	for i, style := range figure.Styles(names, v.LabelsOf(all), colours) {
@@ -136,7 +136,7 @@ func (s subject) warnOfLetters(warn store.Warn) {
 			formats = append(formats, "LaTeX")
 		}
 		if formats != nil {
-			warn("the label \"%s\" has letters that the %s files cannot show; the page, SVG and Markdown show them", label, sections.List(formats))
+			warn("the label \"%s\" has letters that the %s files cannot show; the page, SVG and Markdown show them", label, words.List(formats))
 		}
 		if seemsFormula.MatchString(maths.Plain(label)) {
 			warn("the label \"%s\" is shown as it is typed; mathematics may have Greek letters, common signs, \\mathrm, ^ and _", label)

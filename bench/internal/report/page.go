@@ -20,7 +20,7 @@ const mostChoices = 200
 func (s subject) page(lead string, tables []tabled, pictures []drawn) ([]byte, error) {
 	parts := arrange(lead, tables, pictures)
 	selection := s.selection()
-	p := page.Page{Title: s.title(), Terms: sections.Terms(s.View, s.shown), Selection: &selection, Origin: s.origin()}
+	p := page.Page{Title: s.title(), Terms: sections.Terms(s.View), Selection: &selection, Origin: s.origin()}
 
 	made := make([][][]page.Section, len(selection.Choices))
 	var group errgroup.Group
@@ -81,9 +81,7 @@ func arrange(lead string, tables []tabled, pictures []drawn) []pagePart {
 
 // sectionsOf returns the answer and then each part, for one choice of problems.
 func (s subject) sectionsOf(choice page.Choice, parts []pagePart) [][]page.Section {
-	answer := page.Answer{Introduction: sections.Introduction(s.View)}
-	answer.Lines, answer.Note = sections.Answer(s.View, s.byTargets())
-	answer.Note = s.noted(answer.Note)
+	answer := s.answer()
 	all := [][]page.Section{{{Part: "answer", Answer: &answer, Choice: choice.Label}}}
 
 	// A method that lacks problems takes them out of the others' pooled numbers.
@@ -114,7 +112,7 @@ func (s subject) again(part sections.Part) (made []page.Section) {
 			made = append(made, page.Section{Table: &t})
 		}
 	case part.OfOneProblem || len(s.Problems) > 1:
-		for _, f := range s.figures(part) {
+		for _, f := range s.scoped(part).figures(part) {
 			made = append(made, page.Section{Picture: page.Draw(f)})
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/report/maths"
+	"github.com/blossombench/blossombench/bench/internal/report/page"
 	"github.com/blossombench/blossombench/bench/internal/report/sections"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
 	"github.com/blossombench/blossombench/bench/internal/store"
@@ -17,14 +18,14 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 )
 
-// Check refuses a study that asks for an unknown section.
+// Check refuses a study that asks for an unknown section, or for targets that cannot be read.
 func Check(s study.Study) error {
 	for _, name := range s.Show {
 		if _, known := sections.ByName[name]; !known {
 			return s.Blame("show", name, spec.Unknown("section", name, slices.Sorted(maps.Keys(sections.ByName))))
 		}
 	}
-	return nil
+	return s.CheckTargets()
 }
 
 // derived is a study's derived files, by their names with forward slashes.
@@ -49,16 +50,20 @@ func makeReport(folder *store.Folder, traits map[string]study.Traits, view View,
 	if missing := folder.Study.Size() - len(s.runs); missing > 0 {
 		warn("%d of the study's %d runs are missing", missing, folder.Study.Size())
 	}
-	lead, opening := sections.Opening(s.View, folder.Study, s.byTargets())
-	tables := s.tables(opening)
-	var titled []table.Table
+	lead, first, last := sections.Opening(s.View, folder.Study, s.shown)
+	tables := s.tables(first, last)
+	var forPaper []table.Table
 	for i, t := range tables {
-		if titled = append(titled, t.table); i == 0 {
-			titled[0].Title = s.title()
+		if i == 0 {
+			t.table.Title = s.title()
 		}
 		if t.Headline {
-			fmt.Fprintln(out, titled[i].Terminal(view.Columns))
+			fmt.Fprintln(out, t.table.Terminal(view.Columns))
 		}
+		if s.Large() && t.table.ListsProblems() { // it would take many pages, and has a file of its own
+			t.table.Blocks = nil
+		}
+		forPaper = append(forPaper, t.table)
 	}
 	if few := sections.TooFewRuns(s.View); few != "" && slices.Contains(s.shown, "statistics") && !s.Large() {
 		warn("%s", few)
@@ -66,9 +71,13 @@ func makeReport(folder *store.Folder, traits map[string]study.Traits, view View,
 	s.warnOfLetters(warn)
 
 	d := derived{files: s.dataFiles(), kept: map[string]bool{}}
-	d.files["tables.tex"], d.files["tables.md"] = []byte(table.Latex(titled, s.Name, view.Width)), s.markdown(tables)
-	for _, t := range tables {
-		d.files["tables/"+t.Name+".csv"], d.files["tables/"+t.Name+".tex"] = t.table.SplitCSV(), []byte(t.table.Latex(s.Name, view.Width))
+	d.files["tables.tex"], d.files["tables.md"] = []byte(table.Latex(forPaper, s.Name, view.Width)), s.markdown(tables)
+	for _, t := range s.complete().tables(first, last) {
+		d.files["tables/"+t.Name+".csv"] = t.table.SplitCSV()
+		if i := slices.IndexFunc(tables, func(shown tabled) bool { return shown.Name == t.Name }); i >= 0 {
+			t = tables[i]
+		}
+		d.files["tables/"+t.Name+".tex"] = []byte(t.table.Latex(s.Name, view.Width))
 	}
 	pictures, err := s.draw(lead, d, warn)
 	if err == nil {
@@ -77,17 +86,21 @@ func makeReport(folder *store.Folder, traits map[string]study.Traits, view View,
 	return d, err
 }
 
-func (s subject) byTargets() bool { return sections.ByTargets(s.View, s.shown) }
+func (s subject) answer() page.Answer {
+	a := sections.Answer(s.pooled)
+	a.Introduction, a.Note = sections.Introduction(s.View), s.noted(a.Note)
+	return a
+}
 
 // tables are those that have rows, the headline ones first.
-func (s subject) tables(opening []sections.Part) []tabled {
-	parts := slices.Clone(opening)
+func (s subject) tables(first []sections.Part, last sections.Part) []tabled {
+	parts := slices.Clone(first)
 	for _, name := range s.shown {
 		parts = append(parts, sections.ByName[name].Parts...)
 	}
 	var headlines, others []tabled
 	made := map[string]bool{}
-	for _, part := range parts {
+	for _, part := range append(parts, last) {
 		if part.Table == nil || made[part.Name] {
 			continue
 		}
@@ -104,20 +117,23 @@ func (s subject) tables(opening []sections.Part) []tabled {
 }
 
 func (s subject) table(part sections.Part) table.Table {
-	t := part.Table(s.View)
+	t := part.Table(s.scoped(part).View)
 	t.Name, t.Note = part.Name, s.noted(t.Note)
 	return t
 }
 
 // dataFiles are the CSV files at the top of the folder.
 func (s subject) dataFiles() map[string][]byte {
-	files := map[string][]byte{"summary.csv": sections.Summary(s.View).CSV()}
+	files := map[string][]byte{"summary.csv": sections.Summary(s.View).CSV(), "cells.csv": sections.CellsFile(s.View).CSV()}
+	if s.Against != "" {
+		files["against.csv"] = sections.AgainstFile(s.pooled).CSV()
+	}
 	if s.Suites() != nil {
-		files["ecdf.csv"] = sections.ECDFFile(s.View, s.asked.Out == "" && s.folder.Format < 3).CSV()
+		files["ecdf.csv"] = sections.ECDFFile(s.pooled, s.asked.Out == "" && s.folder.Format < 3).CSV()
 	}
 	for _, name := range s.shown {
-		if file := sections.ByName[name].File; file != nil {
-			if t := file(s.View); t.Blocks != nil {
+		if section := sections.ByName[name]; section.File != nil {
+			if t := section.File(s.scoped(section.Parts[0]).View); t.Blocks != nil {
 				files[name+".csv"] = t.CSV()
 			}
 		}
@@ -127,12 +143,12 @@ func (s subject) dataFiles() map[string][]byte {
 
 func (s subject) markdown(tables []tabled) []byte {
 	prose := func(text string) string { return table.MarkdownText(maths.Plain(text)) }
-	text := fmt.Appendf(nil, "# %s\n\n%s\n\n", prose(s.title()), prose(sections.Introduction(s.View)))
-	lines, note := sections.Answer(s.View, s.byTargets())
-	for _, line := range lines {
+	answer := s.answer()
+	text := fmt.Appendf(nil, "# %s\n\n%s\n\n", prose(s.title()), prose(answer.Introduction))
+	for _, line := range answer.Lines {
 		text = fmt.Appendf(text, "- %s\n", prose(line))
 	}
-	text = fmt.Appendf(text, "\n%s\n\n", prose(s.noted(note)))
+	text = fmt.Appendf(text, "\n%s\n\n", prose(answer.Note))
 	for _, t := range tables {
 		text = append(text, t.table.Markdown()...)
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
+	"github.com/blossombench/blossombench/bench/internal/analysis/runtimes"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
 	"github.com/blossombench/blossombench/bench/internal/report/sections"
 	"github.com/blossombench/blossombench/bench/internal/store"
@@ -18,6 +19,8 @@ import (
 // subject is what a report is about: a view of a folder's runs.
 type subject struct {
 	*numbers.View
+	// pooled is the view for a measure across problems, in which no instance is met twice.
+	pooled *numbers.View
 	folder *store.Folder
 	asked  View
 	runs   []trace.Run
@@ -28,35 +31,58 @@ type subject struct {
 }
 
 func newSubject(folder *store.Folder, traits map[string]study.Traits, view View) (subject, error) {
-	viewed, err := view.of(folder.Study, traits)
+	whole, runs, caveats := folder.Reported()
+	whole.ChosenTargets = cmp.Or(view.Targets, whole.ChosenTargets)
+	viewed, against, err := view.of(whole, traits)
 	if err != nil {
 		return subject{}, err
 	}
-	s := subject{View: &numbers.View{Study: viewed, Traits: traits}, folder: folder, asked: view, runs: folder.Runs()}
-	if s.Coloured, err = view.colours(folder.Study, viewed); err != nil {
+	s := subject{View: &numbers.View{Study: viewed, Traits: traits, Against: against}, folder: folder, asked: view, runs: runs, runCaveats: caveats}
+	if s.Coloured, err = view.colours(whole, viewed); err != nil {
 		return s, err
 	}
-	s.Styles, s.runCaveats = stylesOf(folder.Study.Methods, s.View), folder.Caveats(s.runs)
+	s.Styles, s.Targets = stylesOf(whole.Methods, s.View), runtimes.TargetsOf(whole, runs)
 	s.cutAtLimit()
-	s.Ground = ground.Of(viewed, s.runs, view.Limit)
+	s.Stops = ground.StopEarly(s.runs, view.Limit)
 	if s.Imports != nil {
 		s.runCaveats = append(s.runCaveats, "Imported runs have their own instances, and are recorded only to a regret of 1e-8. Repeats of an instance count as restarts, as in COCO, except in the data of 2009.")
 	}
 	s.noteClipping()
 	if s.shown = view.Show; len(s.shown) == 0 {
-		s.shown = slices.Concat(viewed.Sections(), sections.CalledFor(folder.Study, s.runs, traits))
+		s.shown = slices.Concat(viewed.Sections(), sections.CalledFor(s.View, whole, s.runs))
 	}
 	s.shown = study.Union(nil, slices.Concat(s.shown, view.More))
-	return s, nil
+	return s.only(s.Problems), nil
 }
 
-// only narrows it to some of its problems.
+// only narrows it to some of its problems, and finds their common ground.
 func (s subject) only(problems []string) subject {
 	narrow := *s.View
-	if narrow.Problems = problems; len(problems) < len(s.Problems) {
+	narrow.Problems = problems
+	if narrow.Ground == nil || len(problems) < len(s.Problems) {
 		narrow.Ground = ground.Of(narrow.Study, s.runs, s.asked.Limit)
 	}
-	s.View = &narrow
+	pooled := narrow
+	if joined, runs, overlap := ground.Pooled(narrow.Study, s.runs, s.Traits); overlap {
+		pooled.Study, pooled.Ground = joined, ground.Of(joined, runs, s.asked.Limit)
+		pooled.Ground.Notes = append(pooled.Ground.Notes, ground.OverlapNote)
+	}
+	s.View, s.pooled = &narrow, &pooled
+	return s
+}
+
+// scoped has the view that a part takes.
+func (s subject) scoped(part sections.Part) subject {
+	if part.Scope&sections.EachProblem == 0 {
+		s.View = s.pooled
+	}
+	return s
+}
+
+// complete keeps the rows and columns that say nothing.
+func (s subject) complete() subject {
+	s = s.only(s.Problems)
+	s.Complete, s.pooled.Complete = true, true
 	return s
 }
 
@@ -64,7 +90,7 @@ func (s subject) title() string { return study.OneLine(cmp.Or(s.Title, s.Name)) 
 
 // noted adds what every table and figure of the study must say.
 func (s subject) noted(text string) string {
-	return study.OneLine(strings.Join(slices.Concat([]string{text}, s.runCaveats, s.Ground.Notes), " "))
+	return study.OneLine(strings.Join(slices.Concat([]string{text}, s.runCaveats, s.pooled.Ground.Notes), " "))
 }
 
 // cutAtLimit cuts the runs that have their traces, which give every digit. The ground cuts the others by their curves.

@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/analysis/gate"
-	"github.com/blossombench/blossombench/bench/internal/report/sections"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/bench/internal/words"
 )
 
 // Comparisons lists those of a check that differ, under the study's labels. It has no rows if there are none.
@@ -66,7 +66,7 @@ func Conclusion(v gate.Verdict) string {
 	for _, measure := range slices.Sorted(maps.Keys(v.Detectable)) {
 		sizes = append(sizes, gate.Title(measure)+" "+gate.DescribeRatio(v.Detectable[measure]))
 	}
-	text := "No regression.\nA small one can be missed. In the least sensitive cell, this check would have caught these changes about four times in five:\n" + sections.List(sizes) + "."
+	text := "No regression.\nA small one can be missed. In the least sensitive cell, this check would have caught these changes about four times in five:\n" + words.List(sizes) + "."
 	if v.Improvements > 0 {
 		text += fmt.Sprintf("\nThe candidate is better in %d of the comparisons. To make it the baseline, check again with --accept.", v.Improvements)
 	}

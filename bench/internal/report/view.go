@@ -11,12 +11,15 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
+	"github.com/blossombench/blossombench/bench/internal/words"
 )
 
 // View is what a report shows of a study. The zero value is all that the study asks for.
 type View struct {
 	// Methods and Problems are specs or labels, in the order wanted.
 	Methods, Problems []string
+	// Against is the method that the others are set against, and Targets replaces the study's. Either may be empty.
+	Against, Targets string
 	// Show replaces the study's sections, and More adds to them.
 	Show, More []string
 	// Limit shows the study as if its runs had been cut there.
@@ -34,7 +37,8 @@ type View struct {
 
 // Check refuses a view that cannot be made of the study.
 func (v View) Check(s study.Study, traits map[string]study.Traits) error {
-	viewed, err := v.of(s, traits)
+	s.ChosenTargets = cmp.Or(v.Targets, s.ChosenTargets)
+	viewed, _, err := v.of(s, traits)
 	if err == nil {
 		_, err = v.colours(s, viewed)
 	}
@@ -44,25 +48,36 @@ func (v View) Check(s study.Study, traits map[string]study.Traits) error {
 	return err
 }
 
-// of returns the part of a study that is in view, under the view's labels.
-func (v View) of(s study.Study, traits map[string]study.Traits) (_ study.Study, err error) {
+// of returns the part of a study that is in view, under the view's labels. A method that the others are set against comes first.
+func (v View) of(s study.Study, traits map[string]study.Traits) (_ study.Study, against string, err error) {
 	s.Renamed = suiteLabels(s, traits)
-	if s.Renamed, err = v.relabel(s); err != nil {
-		return s, err
+	s.Renamed, err = v.relabel(s)
+	methods, badMethod := pick(s, "method", v.Methods, s.Methods)
+	problems, badProblem := pick(s, "problem", v.Problems, s.Problems)
+	if err = cmp.Or(err, badMethod, badProblem); err != nil {
+		return s, "", err
 	}
-	if s.Methods, err = pick(s, "method", v.Methods, s.Methods); err != nil {
-		return s, err
+	if v.Against != "" {
+		picked, err := pick(s, "method", []string{v.Against}, s.Methods)
+		methods = study.Union(picked, methods)
+		switch {
+		case err != nil:
+			return s, "", fmt.Errorf("--against: %w", err)
+		case len(picked) > 1:
+			return s, "", fmt.Errorf("--against %q picks %s; name just one", v.Against, words.List(picked))
+		case len(methods) == 1:
+			return s, "", fmt.Errorf("--against: there is no other method to set against %s", picked[0])
+		}
+		against = picked[0]
 	}
-	if s.Problems, err = pick(s, "problem", v.Problems, s.Problems); err != nil {
-		return s, err
-	}
+	s.Methods, s.Problems = methods, problems
 	if len(v.Show) > 0 {
 		s.Show = v.Show
 	}
 	if !slices.ContainsFunc(s.Methods, s.Imported) {
 		s.Imports = nil
 	}
-	return s, cmp.Or(checkLabels(s), Check(s))
+	return s, against, cmp.Or(checkLabels(s), Check(s))
 }
 
 func pick(s study.Study, kind string, wanted, stored []string) (picked []string, err error) {

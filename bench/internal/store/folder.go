@@ -30,6 +30,9 @@ type Folder struct {
 	// by whether they came out as they were stored.
 	Confirmed, Contradicted int
 
+	// earlier is nil unless a report sets another version of a method beside the study's.
+	earlier *earlierVersion
+
 	warn   Warn
 	unlock func()
 	reuse  Reuse
@@ -140,6 +143,13 @@ func (f *Folder) Path(name string) string { return filepath.Join(f.Dir, filepath
 
 // Runs returns the runs of the study that were made with its settings, in the order of runs.csv.
 func (f *Folder) Runs() []trace.Run {
+	runs := f.asStored()
+	f.Study.Rescore(runs)
+	return runs
+}
+
+// asStored is Runs, each against the minimum that was stated when it was made.
+func (f *Folder) asStored() []trace.Run {
 	runs := make([]trace.Run, 0, len(f.stored))
 	for key, run := range f.stored {
 		if f.Study.Has(key) && f.conflict(*run) == "" {
@@ -147,6 +157,5 @@ func (f *Folder) Runs() []trace.Run {
 		}
 	}
 	slices.SortFunc(runs, func(a, b trace.Run) int { return a.Compare(b.Key) })
-	f.Study.Rescore(runs)
 	return runs
 }

@@ -66,9 +66,12 @@ func ReadManifest(path string) (Manifest, error) {
 	if err != nil {
 		return m, fmt.Errorf("cannot use %s: %w", path, err)
 	}
-	if m.Study.Dir != "" && !filepath.IsAbs(m.Study.Dir) {
-		m.Study.Dir = filepath.Join(RealPath(filepath.Dir(path)), filepath.FromSlash(m.Study.Dir))
-	}
+	m.movePaths(func(dir string) string {
+		if filepath.IsAbs(dir) {
+			return dir
+		}
+		return filepath.Join(RealPath(filepath.Dir(path)), filepath.FromSlash(dir))
+	})
 	if len(m.Study.Runnable()) == 0 { // an import depends on no code of ours
 		m.Revisions = nil
 	} else if m.Format == 1 && m.Code[0] == trace.FirstRelease {
@@ -78,6 +81,17 @@ func ReadManifest(path string) (Manifest, error) {
 		}
 	}
 	return m, nil
+}
+
+// movePaths rewrites the folders of the study's programs and of its files.
+func (m *Manifest) movePaths(move func(dir string) string) {
+	if m.Study.Dir != "" {
+		m.Study.Dir = move(m.Study.Dir)
+	}
+	m.Study.Sources = slices.Clone(m.Study.Sources)
+	for i, source := range m.Study.Sources {
+		m.Study.Sources[i].Path = move(filepath.Dir(source.Path)) + "/" + filepath.Base(source.Path)
+	}
 }
 
 func parseManifest(text string) (m Manifest, err error) {
@@ -144,9 +158,7 @@ func (f *Folder) Provenance() Manifest {
 }
 
 func (m Manifest) write(dir string) error {
-	if m.Study.Dir != "" {
-		m.Study.Dir = RelativePath(dir, m.Study.Dir)
-	}
+	m.movePaths(func(other string) string { return RelativePath(dir, other) })
 	raw, err := json.MarshalIndent(m, "", "  ")
 	if err != nil {
 		return err

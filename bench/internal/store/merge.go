@@ -39,7 +39,7 @@ func (f *Folder) merge(sources []*Folder, reuse Reuse) error {
 	for _, source := range sources {
 		path := RelativePath(f.Dir, source.Dir)
 		if (reuse.Redo || slices.Contains(f.MergedFrom, path)) && agree([]*Folder{{Manifest: f.Manifest, stored: f.stored}, source}, reuse) != nil {
-			renewed[source], held.Study = true, held.Study.Without(source.Study.Methods)
+			renewed[source], held.Study = true, held.givenWay(source, reuse)
 		}
 		mergedFrom = study.Union(mergedFrom, []string{path})
 	}
@@ -63,6 +63,25 @@ func (f *Folder) merge(sources []*Folder, reuse Reuse) error {
 		}
 	}
 	return nil
+}
+
+// givenWay is the folder's study less what a source has made anew. It keeps all that it can, since other folders gave it runs too.
+func (f *Folder) givenWay(source *Folder, reuse Reuse) study.Study {
+	rest := func(s study.Study) *Folder {
+		m := f.Manifest
+		m.Study = s
+		return &Folder{Manifest: m, stored: f.stored}
+	}
+	changed := func(specs []string) []string {
+		return slices.DeleteFunc(slices.Clone(specs), func(text string) bool {
+			return f.differenceIn(text, source.Manifest, reuse) == "" && !f.Study.DefinesOtherwise(text, source.Study)
+		})
+	}
+	kept := f.Study.Without(changed(f.Study.Methods)).WithoutProblems(changed(f.Study.Problems))
+	if len(kept.Problems) > 0 && agree([]*Folder{rest(kept), source}, reuse) == nil {
+		return kept
+	}
+	return f.Study.Without(source.Study.Methods)
 }
 
 // agree checks that the folders can be joined.
@@ -92,23 +111,31 @@ func (m Manifest) disagreement(other Manifest, reuse Reuse) string {
 	if conflict := m.Study.Disagreement(other.Study); conflict != "" {
 		return conflict
 	}
-	const remedy = "; run the older again with --redo"
 	for _, text := range slices.Concat(m.Study.Methods, m.Study.Problems) {
-		name := spec.Name(text)
-		theirs, shared := other.Revisions[name]
-		switch file := m.ChangedSource(other, name); {
-		case !other.Study.Uses(name):
-		case file != "":
-			return "another " + file + " for " + name + remedy
-		case m.Inputs[text] != "" && other.Inputs[text] != "" && m.upgraded(other.upgraded(other.Inputs[text])) != m.upgraded(other.upgraded(m.Inputs[text])):
-			return "other data or another program for " + text + remedy
-		case shared && m.Revisions != nil && theirs != m.Revisions[name] && !reuse.MixCode:
-			return describeRevision(name, m.Revisions[name], theirs) + remedy + ", or add --mix-code to join them all the same"
+		if conflict := m.differenceIn(text, other, reuse); conflict != "" {
+			return conflict
 		}
 	}
 	undeclared := (m.Revisions == nil || other.Revisions == nil) && len(m.Study.Runnable()) > 0 && len(other.Study.Runnable()) > 0
 	if undeclared && !reuse.MixCode && len(study.Union(m.Code, other.Code)) == len(m.Code)+len(other.Code) {
 		return fmt.Sprintf("other code (%s, not %s); add --mix-code to join them all the same", m.Code[0], other.Code[0])
+	}
+	return ""
+}
+
+// differenceIn is disagreement for the code and the inputs of one method or problem.
+func (m Manifest) differenceIn(text string, other Manifest, reuse Reuse) string {
+	const remedy = "; run the older again with --redo"
+	name := spec.Name(text)
+	theirs, shared := other.Revisions[name]
+	switch file := m.ChangedSource(other, name); {
+	case !other.Study.Uses(name):
+	case file != "":
+		return "another " + file + " for " + name + remedy
+	case m.Inputs[text] != "" && other.Inputs[text] != "" && m.upgraded(other.upgraded(other.Inputs[text])) != m.upgraded(other.upgraded(m.Inputs[text])):
+		return "other data or another program for " + text + remedy
+	case shared && m.Revisions != nil && theirs != m.Revisions[name] && !reuse.MixCode:
+		return describeRevision(name, m.Revisions[name], theirs) + remedy + ", or add --mix-code to join them all the same"
 	}
 	return ""
 }

@@ -3,28 +3,11 @@ package store
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
-
-// Caveats are what every table and figure of the study's runs must say.
-func (f *Folder) Caveats(runs []trace.Run) []string {
-	notes, versions := append(slices.Clone(f.Notes), f.Study.Rescore(runs)...), map[string]bool{}
-	for _, run := range runs {
-		if f.outdated(run) {
-			versions[f.describeCode(run)] = true
-		}
-	}
-	if len(versions) > 0 {
-		notes = append(notes, "The study and some or all of its runs come from different versions of the code: those runs were made by "+
-			strings.Join(slices.Sorted(maps.Keys(versions)), " and by ")+".")
-	}
-	return notes
-}
 
 // StaleCell is a cell that has runs to be made.
 type StaleCell struct {

@@ -90,7 +90,8 @@ func holdings(t *testing.T, dir string) (text string) {
 	for _, run := range f.Runs() {
 		text += run.Origin.Code[:1]
 	}
-	_, caveat, _ := strings.Cut(strings.Join(f.Caveats(f.Runs()), ""), "made by other code")
+	_, _, caveats := f.Reported()
+	_, caveat, _ := strings.Cut(strings.Join(caveats, ""), "made by other code")
 	return text + caveat
 }
 

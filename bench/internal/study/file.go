@@ -56,7 +56,11 @@ func Load(name string) (Study, error) {
 	if err != nil {
 		return Study{}, err
 	}
-	return parse(name, text)
+	s, err := parse(name, text)
+	if isFile(name) { // a pipe cannot be read again
+		s.Sources = []Source{{name, s.settings()}}
+	}
+	return s, err
 }
 
 func parse(path, text string) (Study, error) {

@@ -38,6 +38,13 @@ func (s Study) Disagreement(other Study) string {
 	return ""
 }
 
+// DefinesOtherwise reports whether another study uses a spec's name for another program, or gives it another minimum.
+func (s Study) DefinesOtherwise(text string, other Study) bool {
+	name := spec.Name(text)
+	return other.Uses(name) && !reflect.DeepEqual(
+		[]any{s.definition(name), s.Objectives[name].Minimum}, []any{other.definition(name), other.Objectives[name].Minimum})
+}
+
 // names are those of the methods and problems, without their keys.
 func (s Study) names() (names []string) {
 	for _, text := range slices.Concat(s.Methods, s.Problems) {
@@ -64,6 +71,17 @@ func (s Study) Without(methods []string) Study {
 	return s
 }
 
+// WithoutProblems returns the study less some problems.
+func (s Study) WithoutProblems(problems []string) Study {
+	s.Problems = slices.DeleteFunc(slices.Clone(s.Problems), func(problem string) bool { return slices.Contains(problems, problem) })
+	s.Parts = slices.Clone(s.Parts)
+	for i, part := range s.Parts {
+		s.Parts[i].Budgets = maps.Clone(part.Budgets)
+		maps.DeleteFunc(s.Parts[i].Budgets, func(problem string, _ int) bool { return slices.Contains(problems, problem) })
+	}
+	return s
+}
+
 // KeepingImports returns the study less the imports that are not held. Nothing can run those, so a folder must not wait for them.
 func (s Study) KeepingImports(held func(method string) bool) Study {
 	return s.Without(slices.DeleteFunc(slices.Collect(maps.Keys(s.Imports)), held))
@@ -86,16 +104,20 @@ func Join(studies []Study, name string) Study {
 		ran = studies
 	}
 	s := ran[0]
-	s.Parts, s.Solvers, s.Objectives = nil, nil, nil
+	s.Parts, s.Solvers, s.Objectives, s.Sources = nil, nil, nil, nil
 	for _, other := range studies {
 		s.TakeMethods(other, other.Methods)
 	}
 	for _, other := range ran {
 		s.Problems, s.Reps, s.Dims, s.Dir = Union(s.Problems, other.Problems), max(s.Reps, other.Reps), Merged(s.Dims, other.Dims), cmp.Or(s.Dir, other.Dir)
+		s.ChosenTargets = cmp.Or(s.ChosenTargets, other.ChosenTargets)
 		if !slices.Equal(s.Show, other.Show) {
 			s.Show = Union(s.Sections(), other.Sections())
 		}
 		s.takePrograms(other, other.names())
+		for _, source := range other.Sources {
+			s.Sources = append(slices.DeleteFunc(s.Sources, func(earlier Source) bool { return earlier.Path == source.Path }), source)
+		}
 		for _, part := range other.AsParts() {
 			s.takePart(part)
 		}

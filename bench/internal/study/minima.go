@@ -42,19 +42,28 @@ func (s Study) functionOf(run trace.Run) (f function, stated float64, own bool) 
 	return f, stated, true
 }
 
+// LacksMinimum reports whether a run's problem states none.
+func (s Study) LacksMinimum(run trace.Run) bool {
+	_, stated, own := s.functionOf(run)
+	return own && run.Steps > 0 && math.IsInf(stated, 1)
+}
+
 // Rescore measures the runs on the user's own problems against the minimum as it is stated now, or
 // against the best value among them if that is lower. It returns a note for each problem where it is.
 func (s Study) Rescore(runs []trace.Run) (notes []string) {
 	if len(s.Objectives) == 0 {
 		return nil
 	}
-	lowest, stated := map[function]float64{}, map[function]float64{}
+	lowest, stated, first := map[function]float64{}, map[function]float64{}, map[function]float64{}
 	for _, run := range runs {
 		if f, minimum, own := s.functionOf(run); own {
 			if _, seen := lowest[f]; !seen {
 				lowest[f], stated[f] = minimum, minimum
 			}
 			lowest[f], stated[f] = min(lowest[f], minimum, run.Curves.Lowest()), min(stated[f], minimum)
+			if run.Feasible() {
+				first[f] = max(first[f], run.Curves.FirstRegret())
+			}
 		}
 	}
 	for f := range lowest {
@@ -63,12 +72,14 @@ func (s Study) Rescore(runs []trace.Run) (notes []string) {
 		if f.member != "" {
 			best, whose = "the best value that any run found on the same repetition.", "a member of "+f.name
 		}
+		// Rounding may put a value a little under the minimum. In small units, that is less.
+		rounding := float64(trace.RoundingLevel * max(min(first[f], 1), math.Abs(stated[f])/10))
 		switch {
 		case math.IsInf(lowest[f], 1):
 			delete(lowest, f)
 		case math.IsInf(stated[f], 1):
 			notes = Union(notes, []string{s.Label(f.name) + " has no stated minimum, so its regret is against " + best})
-		case lowest[f] < stated[f]-float64(trace.RoundingLevel*max(1, math.Abs(stated[f])/10)):
+		case lowest[f] < stated[f]-rounding:
 			notes = Union(notes, []string{"The stated minimum of " + whose + " was beaten, so its regret is against " + best})
 		default:
 			lowest[f] = stated[f]

@@ -32,6 +32,8 @@ type Study struct {
 	Parts []Part `toml:"-" json:"parts,omitempty"`
 	// Show names the sections of the report that follow its table of means. Empty means the usual ones.
 	Show []string `toml:"show,omitempty" json:"show,omitempty"`
+	// ChosenTargets is as ParseTargets reads it. Empty means those that suit each problem.
+	ChosenTargets string `toml:"targets,omitempty" json:"targets,omitempty"`
 	// Labels replace specs in tables and figures.
 	Labels map[string]string `toml:"labels,omitempty" json:"labels,omitempty"`
 	// Renamed has the names that a report gives in their place. They are not stored.
@@ -45,6 +47,8 @@ type Study struct {
 	Imports map[string]Import `toml:"-" json:"imports,omitempty"`
 	// Dir is where programs run: the study file's folder. A manifest keeps it relative to its own.
 	Dir string `toml:"-" json:"dir,omitempty"`
+	// Sources are the study's files. It has one unless it is built in, made of flags, or merged.
+	Sources []Source `toml:"-" json:"sources,omitempty"`
 
 	file *file
 }

@@ -12,6 +12,10 @@ type Traits struct {
 	NeedsData bool
 	// Function is the same for a problem in every dimension. Title and Group are empty unless it is part of a suite.
 	Function, Title, Group string
+	// FirstInstance is that of repetition 0, for a problem whose repetitions take a suite's numbered instances in turn.
+	FirstInstance int
+	// Keys has the value of each, defaults included.
+	Keys map[string]string
 	// Noisy is set for a problem to which we add noise.
 	Noisy bool
 }

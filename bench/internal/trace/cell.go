@@ -38,6 +38,43 @@ func (c Cell) HasCurves() bool {
 	return !slices.ContainsFunc(c, func(run Run) bool { return run.Curves == nil })
 }
 
+// WithCurves returns the runs that have theirs.
+func (c Cell) WithCurves() Cell {
+	if c.HasCurves() {
+		return c
+	}
+	return slices.DeleteFunc(slices.Clone(c), func(run Run) bool { return run.Curves == nil })
+}
+
+// Distinct counts a deterministic run once, however often it was repeated. Equal runs among others that differ are chance, and stay.
+func (c Cell) Distinct() (distinct Cell) {
+	groups := []Cell{c}
+	if c.imported() {
+		groups = c.ByInstance()
+	}
+	for _, runs := range groups {
+		if len(runs) > 1 && !slices.ContainsFunc(runs[1:], func(run Run) bool { return !run.SameOutcome(runs[0]) }) {
+			runs = runs[:1]
+		}
+		distinct = append(distinct, runs...)
+	}
+	return distinct
+}
+
+func (c Cell) imported() bool { return len(c) > 0 && c[0].Curves != nil && c[0].Curves.Instance != 0 }
+
+// Evidence returns the runs by which two cells are tested, without repeats. They are paired if they share repetitions, which an import cannot.
+func Evidence(a, b Cell) (first, second Cell, paired bool) {
+	first, second = Paired(a, b)
+	if len(first) == 0 || a.imported() || b.imported() {
+		return a.Distinct(), b.Distinct(), false
+	}
+	if len(first.Distinct()) == 1 && len(second.Distinct()) == 1 {
+		return first[:1], second[:1], true
+	}
+	return first, second, true
+}
+
 // ByInstance groups the trials of an import, which are in the order of their instances. Any other run is a group of its own.
 func (c Cell) ByInstance() (groups []Cell) {
 	for len(c) > 0 {
@@ -112,10 +149,10 @@ func Steps(r Run) float64 { return float64(r.Steps) }
 // Product measures a run by steps × regret.
 func Product(r Run) float64 { return Steps(r) * r.Regret }
 
-// RankedRegret measures a run for ranking: all rounding error is equal, and a failure is the worst.
-func RankedRegret(r Run) float64 {
+// RegretAbove measures a run for ranking: all regrets under the floor are equal, and a failure is the worst.
+func (r Run) RegretAbove(floor float64) float64 {
 	if r.Failed() {
 		return math.Inf(1)
 	}
-	return max(r.Regret, RoundingLevel)
+	return max(r.Regret, floor)
 }

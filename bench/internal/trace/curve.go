@@ -65,9 +65,16 @@ func Rung(regret float64) int {
 	return rung
 }
 
-// newCurve has a value for each step.
+// newCurve has a value for each step. The first keeps every digit, since relative targets are set by it.
 func newCurve(values []float64, minimum float64) Curve {
-	return curveThrough(minimum, values, func(i int) int { return i + 1 })
+	c := curveThrough(minimum, values, func(i int) int { return i + 1 })
+	if i := slices.IndexFunc(c.Above, func(above Reading) bool { return finite(float64(above)) }); i >= 0 {
+		first := values[c.Steps[i]-1]
+		if exact := Reading(first - c.Base); Rung(c.regret(exact, minimum)) == Rung(RegretOf(first, minimum)) {
+			c.Above[i] = exact
+		}
+	}
+	return c
 }
 
 // curveThrough rounds no regret across a target of the ladder, so the steps to each are exact.
@@ -109,7 +116,7 @@ func (c Curve) regret(above Reading, minimum float64) float64 {
 
 // RegretAt carries the last value on after the run's end. It is +Inf where there is no value.
 func (c Curve) RegretAt(step int, minimum float64) float64 {
-	i, _ := slices.BinarySearch(c.Steps, step+1)
+	i, _ := slices.BinarySearch(c.Steps, min(step, math.MaxInt-1)+1)
 	if i == 0 {
 		return math.Inf(1)
 	}

@@ -100,6 +100,11 @@ func (c *Curves) Lowest() float64 {
 	return math.Inf(1)
 }
 
+// FirstRegret is that of the first feasible point that had a value, or +Inf.
+func (c *Curves) FirstRegret() float64 {
+	return c.Best.RegretAt(c.Best.StepsTo(math.MaxFloat64, c.Minimum), c.Minimum)
+}
+
 // Sparse gives the curves of a run of which only the steps that lowered its regret are known.
 func Sparse(dim, length int, steps []int, regrets []float64) *Curves {
 	curve := curveThrough(0, regrets, func(i int) int { return steps[i] })

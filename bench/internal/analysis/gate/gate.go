@@ -2,9 +2,11 @@
 package gate
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
+	"github.com/blossombench/blossombench/bench/internal/analysis/runtimes"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
@@ -21,21 +23,32 @@ type Options struct {
 	Time bool
 	// Exact makes any run that differs a regression.
 	Exact bool
-	// Floor is the regret under which all are equal. It is never below the rounding level.
+	// Floor is the regret under which all are equal. Zero means the rounding level.
 	Floor float64
 	// Skip holds the cells, by problem and method, that are not to be judged.
 	Skip map[[2]string]bool
+
+	targets runtimes.Targets
+}
+
+// floorOn lowers the usual floor for a user's problem in small units, which it would swallow whole. It leaves room for nine digits.
+func (o Options) floorOn(problem string) float64 {
+	if ladder, has := o.targets[problem]; has && o.Floor == trace.RoundingLevel {
+		return min(o.Floor, 1000*ladder.Rounding)
+	}
+	return o.Floor
 }
 
 // Compare judges every cell of the baseline's study, and each method over all its problems.
 func Compare(baseline, candidate Side, options Options) Verdict {
-	options.Floor = max(options.Floor, trace.RoundingLevel)
+	options.Floor = cmp.Or(options.Floor, trace.RoundingLevel)
 	v := Verdict{Floor: options.Floor, Missing: []MissingRuns{}, Comparisons: []*Comparison{}}
 	var ofCells, ofMethods []*Comparison
 	// Both sides need one minimum, or a worse method would bring a worse best value with it.
 	both := slices.Concat(baseline.Runs, candidate.Runs)
 	candidate.Study.Rescore(both)
 	before, after := trace.Cells(both[:len(baseline.Runs)]), trace.Cells(both[len(baseline.Runs):])
+	options.targets = runtimes.TargetsOf(baseline.Study, both)
 	paired, measures := baseline.Study.Seed == candidate.Study.Seed, measuresOf(baseline.Runs, options)
 	for _, method := range baseline.Study.Runnable() {
 		samples := map[string][]sample{}

@@ -40,12 +40,14 @@ const leastSuccessDrop, leastTimeRatio = 0.1, 1.25
 // measuresOf gives times in seconds at the speed of the baseline's machine.
 func measuresOf(baseline trace.Cell, options Options) []measure {
 	// The cap keeps a run that found no finite value from making every mean infinite.
-	regret := func(r trace.Run) float64 { return max(min(trace.RankedRegret(r), 1e300), options.Floor) }
+	regret := func(r trace.Run) float64 { return min(r.RegretAbove(options.floorOn(r.Problem)), 1e300) }
 	measures := []measure{
 		{"regret", "", logsOf(regret), 3},
 		{name: Successes},
 		{"steps", "", logsOf(trace.Steps), 1.1},
-		{Runtime, "", func(reference, runs trace.Cell) []float64 { return logStepsToLevels(reference, runs, options.Floor) }, 1.1},
+		{Runtime, "", func(reference, runs trace.Cell) []float64 {
+			return logStepsToLevels(reference, runs, options.floorOn(runs[0].Problem))
+		}, 1.1},
 	}
 	if options.Time {
 		calibration := stats.Median(baseline.Values(func(r trace.Run) float64 { return r.Timing.Calibration }))

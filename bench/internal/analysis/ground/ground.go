@@ -11,6 +11,7 @@ import (
 
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/methods"
 )
 
 // Limit is a budget at which every run is cut: so many evaluations, or so many for each dimension. The zero value cuts none.
@@ -22,6 +23,16 @@ func (l Limit) In(dim int) int {
 		return budget
 	}
 	return math.MaxInt
+}
+
+// Of is the limit on a run. It is known only from the curves, if it depends on the dimension.
+func (l Limit) Of(run trace.Run) int { return l.In(trace.Cell{run}.Dim()) }
+
+// StopEarly reports whether any of the runs ended before its budget, or before the limit.
+func StopEarly(runs []trace.Run, limit Limit) bool {
+	return slices.ContainsFunc(runs, func(run trace.Run) bool {
+		return run.Stop != methods.Budget && run.Steps < limit.Of(run)
+	})
 }
 
 // entry is one method on one problem.
@@ -137,6 +148,26 @@ func (g *Ground) entry(problem, method string) entry {
 		return *e
 	}
 	return entry{}
+}
+
+// DescribeBudget begins a sentence with the budget at which the methods are compared.
+func (g *Ground) DescribeBudget() string {
+	var budgets, multiples []float64
+	for key, e := range g.entries {
+		budget := float64(g.budgets[key[0]])
+		budgets = append(budgets, budget)
+		if dim := e.whole.Dim(); dim > 0 {
+			multiples = append(multiples, budget/float64(dim))
+		}
+	}
+	allEqual := func(values []float64) bool { return values != nil && slices.Min(values) == slices.Max(values) }
+	switch {
+	case allEqual(budgets):
+		return fmt.Sprintf("Within %.0f evaluations", budgets[0])
+	case allEqual(multiples):
+		return fmt.Sprintf("Within %.6g × dimension evaluations", multiples[0])
+	}
+	return "Within each problem's common budget"
 }
 
 // Cell returns a method's runs on a problem, within the budget that every method on that problem was given.

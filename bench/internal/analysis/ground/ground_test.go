@@ -39,8 +39,8 @@ func TestEachInstanceHasTheSameWeight(t *testing.T) {
 	if ert, successes := runtimes.ERT(g.Trials("p", "theirs"), 1e-8); ert != (100+10+30)/2 || successes != 2 {
 		t.Error(ert, successes)
 	}
-	if cell, given := g.Whole("p", "theirs"); given != 100 || math.Abs(runtimes.ECDF([]trace.Cell{cell}, 100).Fraction-(11.0/51+1+1)/3) > 1e-12 {
-		t.Error(given, runtimes.ECDF([]trace.Cell{cell}, 100))
+	if cell, given := g.Whole("p", "theirs"); given != 100 || math.Abs(runtimes.TargetsOf(study.Study{Problems: []string{"p"}, ChosenTargets: "absolute"}, nil).ECDF([]trace.Cell{cell}, 100).Fraction-(11.0/51+1+1)/3) > 1e-12 {
+		t.Error(given, runtimes.TargetsOf(study.Study{Problems: []string{"p"}, ChosenTargets: "absolute"}, nil).ECDF([]trace.Cell{cell}, 100))
 	}
 }
 

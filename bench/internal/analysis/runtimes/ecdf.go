@@ -10,24 +10,14 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
-// Targets are COCO's 51, rising from 1e-8 to 100.
-var Targets = trace.Ladder[trace.Rung(1e-8):]
-
 // StepsTo is the first step at which the best point has no more than the regret, or 0.
 func StepsTo(run trace.Run, regret float64) int {
 	return run.Curves.Best.StepsTo(regret, run.Curves.Minimum)
-}
-
-// Reached is the fraction of the targets that a run has reached within a budget.
-func Reached(run trace.Run, budget int) float64 {
-	missed, _ := slices.BinarySearch(Targets, run.Curves.Best.RegretAt(budget, run.Curves.Minimum))
-	return float64(len(Targets)-missed) / float64(len(Targets))
 }
 
 // ERT is the expected running time to a target, with the number of runs that reached it. Each instance has the same weight.
@@ -59,57 +49,83 @@ func Balanced(cell trace.Cell) trace.Cell {
 	return balanced
 }
 
-// Estimate is a fraction with its 95% band.
-type Estimate struct{ Fraction, Low, High float64 }
+// Estimate is a fraction with its 95% band, which is NaN if the runs are too few.
+type Estimate struct {
+	Fraction float64
+	stats.Interval
+}
+
+const (
+	// fewestRuns that differ give a band. With fewer it would span most of the scale.
+	fewestRuns = 6
+	// manyRuns leave less than 0.01 to an outcome that none of them had, by the rule of three.
+	manyRuns = 300
+)
 
 // ECDF is the fraction of the pairs of a run and a target that are reached within the budget. Each problem counts alike.
 //
-// The problems are taken as fixed and the runs as random, so the band is Student's for a stratified mean, with Satterthwaite's
-// degrees of freedom. Where a cell has a single run, the spread between the problems has to stand in, which is wider.
-func ECDF(cells []trace.Cell, budget int) Estimate {
+// Student's band is too narrow for a few runs, which often agree only because none has yet missed. So each limit
+// allows for one more run, at its own end of the scale, much as Clopper and Pearson's limits do for a rate.
+func (t Targets) ECDF(cells []trace.Cell, budget int) Estimate {
+	distinct, runs := make([]trace.Cell, len(cells)), 0
+	for i, cell := range cells {
+		distinct[i] = cell.Distinct()
+		runs += len(distinct[i])
+	}
+	if runs == len(cells) { // repeats that are all alike say no more than one run does
+		cells = distinct
+	}
+	e := t.StudentECDF(cells, budget)
+	switch {
+	case runs < fewestRuns:
+		e.Interval = stats.NoInterval
+	case runs < manyRuns:
+		towards := func(end, limit float64) float64 {
+			shift := math.Abs(end-e.Fraction) / float64(runs+1)
+			return shift + math.Hypot(limit-e.Fraction, 2*shift)
+		}
+		e.Low, e.High = max(e.Fraction-towards(0, e.Low), 0), min(e.Fraction+towards(1, e.High), 1)
+	}
+	return e
+}
+
+// StudentECDF takes the problems as fixed and the runs as random, so its band is Student's for a stratified mean, with
+// Satterthwaite's degrees of freedom. Where a cell has a single run, the spread between the problems has to stand in, which is wider.
+func (t Targets) StudentECDF(cells []trace.Cell, budget int) Estimate {
 	means, single := make([]float64, len(cells)), false
 	var variance, scatter float64 // of the sum of the means; and Σ vᵢ²/(nᵢ - 1)
 	for i, cell := range cells {
-		reached, n := cell.Values(func(run trace.Run) float64 { return Reached(run, budget) }), float64(len(cell))
+		reached, n := cell.Values(func(run trace.Run) float64 { return t.Reached(run, budget) }), float64(len(cell))
 		means[i], single = stats.Mean(reached), single || n == 1
-		part := sampleVariance(reached) / n
+		part := stats.Variance(reached) / n
 		variance, scatter = variance+part, scatter+part*part/(n-1)
 	}
 	problems, mean := float64(len(cells)), stats.Mean(means)
 	freedom := variance * variance / scatter
 	if single {
-		variance, freedom = sampleVariance(means)*problems, problems-1
+		variance, freedom = stats.Variance(means)*problems, problems-1
 	}
-	switch {
-	case math.IsNaN(variance): // one run in all
-		return Estimate{mean, 0, 1}
-	case variance < 1e-20: // the runs agree, up to rounding
-		return Estimate{mean, mean, mean}
+	half := 0.0
+	if math.IsNaN(variance) { // one run in all
+		half = 1
+	} else if variance >= 1e-20 { // else the runs agree, up to rounding
+		half = math.Sqrt(variance) / problems * stats.StudentFactor(freedom)
 	}
-	half := distuv.StudentsT{Sigma: math.Sqrt(variance) / problems, Nu: freedom}.Quantile(0.975)
-	return Estimate{mean, max(mean-half, 0), min(mean+half, 1)}
-}
-
-// sampleVariance is a plain loop for the same reason as stats.Mean.
-func sampleVariance(values []float64) float64 {
-	mean, sum := stats.Mean(values), 0.0
-	for _, value := range values {
-		sum += (value - mean) * (value - mean)
-	}
-	return sum / float64(len(values)-1)
+	return Estimate{mean, stats.Interval{Low: max(mean-half, 0), High: min(mean+half, 1)}}
 }
 
 // WithRestarts is the ECDF under COCO's simulated restarts, for each budget from 0 to the horizon. A run that misses a target is
 // followed by another, drawn from the same cell. With n runs, successes at rᵢ and failures of length mⱼ, that is exactly
 //
 //	F(b) = (#{i: rᵢ ≤ b} + Σⱼ F(b - mⱼ)) / n.
-func WithRestarts(cells []trace.Cell, horizon int) []float64 {
+func (t Targets) WithRestarts(cells []trace.Cell, horizon int) []float64 {
 	total, f := make([]float64, horizon+1), make([]float64, horizon+1)
 	for _, cell := range cells {
 		cell = Balanced(cell)
-		for _, target := range Targets {
+		regrets := t[cell[0].Problem].Regrets
+		for _, target := range regrets {
 			if restarted(f, cell, target) {
-				floats.AddScaled(total, 1/float64(len(cells)*len(Targets)), f)
+				floats.AddScaled(total, 1/float64(len(cells)*len(regrets)), f)
 			}
 		}
 	}

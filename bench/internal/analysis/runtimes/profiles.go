@@ -15,9 +15,7 @@ type Grid [][]trace.Cell
 // costs are the evaluations that each run takes to pass the test of Moré and Wild, f ≤ f* + τ(f₀ - f*), or +Inf.
 // Methods start at different points, so f₀ is the median of all the problem's first values.
 func costs(problem []trace.Cell, tolerance float64) [][]float64 {
-	first := stats.Median(slices.Concat(problem...).Values(func(run trace.Run) float64 {
-		return run.Curves.Best.RegretAt(StepsTo(run, math.MaxFloat64), run.Curves.Minimum)
-	}))
+	first := stats.Median(slices.Concat(problem...).Values(func(run trace.Run) float64 { return run.Curves.FirstRegret() }))
 	all := make([][]float64, len(problem))
 	for m, cell := range problem {
 		all[m] = cell.Values(func(run trace.Run) float64 {
@@ -81,11 +79,11 @@ func (g Grid) PerformanceProfiles(tolerance float64) []Profile {
 }
 
 // Scores are the fractions of the targets that each method's runs reach in all, with a row for each problem.
-func (g Grid) Scores() [][]float64 {
+func (g Grid) Scores(t Targets) [][]float64 {
 	scores := make([][]float64, len(g))
 	for p, problem := range g {
 		for _, cell := range problem {
-			mean := stats.Mean(cell.Values(func(run trace.Run) float64 { return Reached(run, run.Steps) }))
+			mean := stats.Mean(cell.Values(func(run trace.Run) float64 { return t.Reached(run, run.Steps) }))
 			scores[p] = append(scores[p], math.Round(mean*1e12)/1e12) // so that equal means tie
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // Mean is NaN for no values. It is a plain loop because the last bit of gonum's
@@ -48,11 +50,35 @@ func quantile(sorted []float64, p float64) float64 {
 // Interval is a 95% confidence interval.
 type Interval struct{ Low, High float64 }
 
-// MeanInterval is the percentile bootstrap interval of the mean. Its random
-// stream is fixed, so the same values always give the same interval.
-func MeanInterval(values []float64) Interval {
+// NoInterval is one that is left out.
+var NoInterval = Interval{math.NaN(), math.NaN()}
+
+// Variance is that of a sample. It is a plain loop for the same reason as Mean.
+func Variance(values []float64) float64 {
+	mean, sum := Mean(values), 0.0
+	for _, value := range values {
+		sum += (value - mean) * (value - mean)
+	}
+	return sum / float64(len(values)-1)
+}
+
+// StudentFactor is the number of standard errors on each side of a 95% interval.
+func StudentFactor(freedom float64) float64 {
+	return distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.975)
+}
+
+// StudentInterval is that of the mean of two or more values.
+func StudentInterval(values []float64) Interval {
+	n := float64(len(values))
+	half := StudentFactor(n-1) * math.Sqrt(Variance(values)/n)
+	return Interval{Mean(values) - half, Mean(values) + half}
+}
+
+// Bootstrap gives the 2.5% and 97.5% points of the means of resamples. Its random stream is fixed. It holds the true
+// mean less often than 95% of the time, and far less if that is set by rare large values, as a mean regret is.
+func Bootstrap(values []float64) Interval {
 	if len(values) == 0 {
-		return Interval{math.NaN(), math.NaN()}
+		return NoInterval
 	}
 	rng, means := rand.New(rand.NewPCG(1, 1)), make([]float64, 2000)
 	for i := range means {

@@ -2,6 +2,7 @@ package stats
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate/quad"
@@ -54,4 +55,23 @@ func rangeQuantile(k, chance float64) float64 {
 		}
 	}
 	return low
+}
+
+// Cliques are the longest stretches of rising ranks that do not differ, as their first and last indices.
+func (r Ranking) Cliques() (found [][2]int) {
+	ranks := slices.Sorted(slices.Values(r.MeanRanks))
+	if r.P >= 0.05 { // Nemenyi's test only follows Friedman's
+		return [][2]int{{0, len(ranks) - 1}}
+	}
+	covered := 0
+	for first, rank := range ranks {
+		last := first
+		for last+1 < len(ranks) && ranks[last+1]-rank <= r.CriticalDifference {
+			last++
+		}
+		if last > max(first, covered) {
+			found, covered = append(found, [2]int{first, last}), last
+		}
+	}
+	return found
 }

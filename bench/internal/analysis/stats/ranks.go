@@ -179,3 +179,14 @@ func Holm(p []float64) []float64 {
 	}
 	return adjusted
 }
+
+// BenjaminiHochberg adjusts p-values so that the share of the findings that are false is controlled, which suits a long list of them
+// ("Controlling the false discovery rate", Journal of the Royal Statistical Society B 57, 1995).
+func BenjaminiHochberg(p []float64) []float64 {
+	adjusted, lowest := make([]float64, len(p)), 1.0
+	for place, i := range slices.Backward(order(p)) {
+		lowest = min(lowest, float64(len(p))*p[i]/float64(place+1))
+		adjusted[i] = lowest
+	}
+	return adjusted
+}

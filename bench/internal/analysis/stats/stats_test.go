@@ -37,7 +37,7 @@ func TestEachStatisticMatchesSciPy(t *testing.T) {
 	}
 	for _, s := range reference.Samples {
 		before := slices.Clone(s.A)
-		q, interval := QuartilesOf(s.A), MeanInterval(s.A)
+		q, interval := QuartilesOf(s.A), Bootstrap(s.A)
 		check("the mean", 1e-14, []float64{s.Mean}, Mean(s.A))
 		check("the quartiles", 1e-14, s.Quartiles, q.Lower, q.Median, q.Upper)
 		check("the ranks", 0, s.Ranks, Ranks(s.A)...)
@@ -125,5 +125,11 @@ func TestERTMatchesSimulatedRestarts(t *testing.T) {
 func TestQuartilesOfInfiniteValues(t *testing.T) {
 	if q := QuartilesOf([]float64{1, math.Inf(1), math.Inf(1), 1}); q != (Quartiles{1, math.Inf(1), math.Inf(1)}) {
 		t.Error(q)
+	}
+}
+
+func TestBenjaminiHochbergByHand(t *testing.T) {
+	if got := BenjaminiHochberg([]float64{0.04, 0.01, 0.035, 0.005, 0.9}); !floats.EqualApprox(got, []float64{0.05, 0.025, 0.05, 0.025, 0.9}, 1e-15) {
+		t.Error(got)
 	}
 }

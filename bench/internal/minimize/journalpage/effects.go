@@ -26,21 +26,28 @@ func (e effect) size() float64 { return slices.Max(e.means) - slices.Min(e.means
 
 // effects begin with the largest. They need a few values that differ, and a box that a GP can take.
 func (h history) effects() (effects []effect) {
-	task := h.box.Task(1, 1)
-	for _, e := range h.valued() {
-		if h.styleOf(e) != outlierStyle {
-			task.Known = append(task.Known, methods.Evaluation{X: e.X, Y: h.Sign() * h.usual(e)})
-		}
+	task, support := h.box.Task(1, 1), h.support()
+	for _, p := range support.modelled {
+		task.Known = append(task.Known, methods.Evaluation{X: p.X, Y: h.Sign() * float64(p.Y)})
 	}
 	if len(task.Known) < len(h.box)+3 || h.low == h.high || h.freeAxes() == nil || len(h.box) > mostModelled || task.Validate() != nil {
 		return nil
 	}
 	var points [][]float64
 	for _, axis := range h.freeAxes() {
-		effects = append(effects, effect{axis: axis, xs: minimize.Grid(h.box[axis])})
-		for _, x := range effects[len(effects)-1].xs {
-			points = append(points, slices.Replace(slices.Clone(h.recommended()), axis, axis+1, x))
+		e := effect{axis: axis}
+		for _, x := range minimize.Grid(h.box[axis]) {
+			point := slices.Replace(slices.Clone(h.recommended()), axis, axis+1, x)
+			if support.reaches(point, axis) {
+				e.xs, points = append(e.xs, x), append(points, point)
+			}
 		}
+		if len(e.xs) > 1 { // else nothing is known of the axis
+			effects = append(effects, e)
+		}
+	}
+	if effects == nil {
+		return nil
 	}
 	means, sds := blossomplus.Predict(task, points)
 	floats.Scale(h.Sign(), means)
@@ -52,7 +59,7 @@ func (h history) effects() (effects []effect) {
 	return effects
 }
 
-const modelCaption = " It is what a Gaussian process expects, and not a measurement. It ignores the outliers, the points that failed, and any constraint."
+const modelCaption = " It is what a Gaussian process expects, and not a measurement. It ignores lone outliers and any constraint, and does not reach into parts where the evaluations failed."
 
 func (h history) effectsFigure(effects []effect) figure.Figure {
 	if len(effects) < 2 {
@@ -63,7 +70,7 @@ func (h history) effectsFigure(effects []effect) figure.Figure {
 		X: figure.Axis{Label: "Change in the value", Max: 1.05 * effects[0].size()}, Height: 45 + 16*rows,
 		Y: figure.Axis{Min: 0.5 - rows, Max: 0.5, Rows: len(effects), Names: map[float64]string{}},
 	}
-	ends := figure.Series{Style: figure.Style{Label: "Over its whole range", Colour: figure.Blue}, Mark: figure.Scatter}
+	ends := figure.Series{Style: figure.Style{Label: "Where there are values", Colour: figure.Blue}, Mark: figure.Scatter}
 	for row, e := range effects {
 		y := -float64(row)
 		p.Y.Names[y], ends.X, ends.Y = h.box.Label(e.axis), append(ends.X, e.size()), append(ends.Y, y)

@@ -3,8 +3,12 @@ package journalpage
 
 import (
 	"cmp"
+	"fmt"
+	"math"
 	"slices"
+	"strconv"
 
+	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
 	"github.com/blossombench/blossombench/bench/internal/minimize"
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
@@ -62,6 +66,40 @@ func (h history) recommended() []float64 {
 		return h.Ending.Noise.Recommended
 	}
 	return h.answer.X
+}
+
+// isPrediction reports whether the point to use is a model's choice, which was never evaluated.
+func (h history) isPrediction() bool {
+	return !slices.ContainsFunc(h.feasible, func(e journal.Entry) bool { return slices.Equal(e.X, h.recommended()) })
+}
+
+// toUse is the recommended point, less the digits that noise leaves open. The evaluations that noise cannot tell from it
+// show how far each axis may move, and a tenth of that is kept. Under constraints, any digit may be what keeps a point feasible.
+func (h history) toUse() []float64 {
+	x := slices.Clone(h.recommended())
+	if h.Ending == nil || h.Ending.Noise == nil || h.Constraints != nil || !h.isPrediction() {
+		return x
+	}
+	for i, a := range h.box {
+		var alike []float64
+		for _, e := range h.feasible {
+			if math.Abs(float64(e.Y)-h.Ending.Noise.TrueY) < h.Ending.Noise.SD {
+				alike = append(alike, e.X[i])
+			}
+		}
+		q := stats.QuartilesOf(alike)
+		leeway := q.Upper - q.Lower
+		if a.Logarithmic() {
+			leeway = min(leeway, x[i])
+		}
+		if a.Discrete() || !(leeway > 0) {
+			continue
+		}
+		place := math.Floor(math.Log10(leeway / 10))
+		rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.0fe%.0f", x[i]/math.Pow(10, place), place), 64)
+		x[i] = max(a.Lower, min(rounded+0, a.Upper))
+	}
+	return x
 }
 
 // Files returns report.html and evaluations.csv for a journal.

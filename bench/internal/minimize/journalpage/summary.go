@@ -8,10 +8,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/blossombench/blossombench/bench/internal/minimize"
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/bench/internal/report/page"
+	"github.com/blossombench/blossombench/bench/internal/report/table"
 	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/words"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -37,7 +38,7 @@ func (h history) summary(effects []effect) *page.Answer {
 		if h.answer.Binding == nil {
 			add("No constraint is active at the best point, so none holds the value back")
 		} else {
-			add("These constraints are active at the best point, which lies at their limit: " + minimize.Listed(h.answer.Binding))
+			add("These constraints are active at the best point, which lies at their limit: " + words.List(h.answer.Binding))
 		}
 	}
 	if len(h.failed) > 0 {
@@ -51,11 +52,11 @@ func (h history) advice() string {
 	case h.answer.X == nil:
 		return "There are no settings to use, since no evaluation has given a value."
 	case len(h.feasible) == 0:
-		return fmt.Sprintf("There are no settings to use, since no point meets every constraint. The nearest is %s, which breaks %s.", h.box.Describe(h.answer.X), minimize.Listed(h.answer.Binding))
+		return fmt.Sprintf("There are no settings to use, since no point meets every constraint. The nearest is %s, which breaks %s.", h.box.Describe(h.answer.X), words.List(h.answer.Binding))
 	case h.Ending == nil || h.Ending.Stop == methods.Failed:
-		return "The best settings so far are " + h.box.Describe(h.recommended()) + "."
+		return "The best settings so far are " + h.box.Describe(h.toUse()) + "."
 	}
-	return "Use " + h.box.Describe(h.recommended()) + "."
+	return "Use " + h.box.Describe(h.toUse()) + "."
 }
 
 func (h history) ending() string {
@@ -81,8 +82,12 @@ func (h history) trust() string {
 	best := fmt.Sprintf("%.7g", float64(h.answer.Y))
 	if h.Ending != nil && h.Ending.Noise != nil {
 		n := h.Ending.Noise
-		return fmt.Sprintf("The values are noisy, with a standard deviation of about %.2g. At these settings, their mean is %s, as a 95%% interval. "+
-			"The best value that was seen, %s, is a lucky one", n.SD, withError(n.TrueY, n.TrueYError), best)
+		mean, _ := table.WithError(n.TrueY, n.TrueYError)
+		text := fmt.Sprintf("The values are noisy, with a standard deviation of about %.2g.", n.SD)
+		if h.isPrediction() {
+			text += " These settings are a model's prediction, and were never tried."
+		}
+		return text + fmt.Sprintf(" There, the predicted mean is %s, as a 95%% interval. The best value that was seen, %s, is a lucky one", mean.Text, best)
 	}
 	source := fmt.Sprint("from step ", h.answer.Step)
 	if h.answer.Step == 0 {
@@ -97,15 +102,6 @@ func (h history) trust() string {
 		return text + " No search can rule out a better value in a narrow region that it never tried"
 	}
 	return text + " More evaluations may improve on it"
-}
-
-// withError gives a value no more digits than its error's first two reach.
-func withError(value, err float64) string {
-	digits := 2 + math.Floor(math.Log10(math.Abs(value))) - math.Floor(math.Log10(err))
-	if !(digits < 15) { // there is no error
-		digits = 15
-	}
-	return fmt.Sprintf("%.*g ± %.2g", int(max(digits, 1)), value, err)
 }
 
 // scatterOfRepeats is the largest difference between the values of points that all but coincide, or 0 if a steep slope could explain it.

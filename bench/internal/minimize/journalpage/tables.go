@@ -20,9 +20,15 @@ func verbatim(text string) table.Cell {
 
 func (h history) settings() table.Table {
 	t := table.Table{Name: "settings", Title: "The settings", Header: table.Texts("Axis", "Value", "Searched over"), Note: "Each value is given to its last digit, as your program got it."}
-	for i := 0; i < len(h.box) && len(h.feasible) > 0; i++ {
-		axis := h.box[i]
-		value := table.Cell{Text: minimize.Argument(axis, h.recommended()[i])}
+	if len(h.feasible) == 0 {
+		return t
+	}
+	if h.isPrediction() {
+		t.Note = "This point is a model's prediction, and your program never got it. Digits that the noise leaves open may be left out."
+	}
+	x := h.toUse()
+	for i, axis := range h.box {
+		value := table.Cell{Text: minimize.Argument(axis, x[i])}
 		if axis.Name = ""; axis.Categories != nil {
 			value = verbatim(value.Text)
 		}

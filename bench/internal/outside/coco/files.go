@@ -41,7 +41,7 @@ type listing struct {
 	function, dim              int
 	// info is the .info file, and file the data file.
 	info, file string
-	// whole is set if the data file has each run's last evaluation, as it does since 2017.
+	// whole is set if the data files have each run's last evaluation, as they do since 2017. COCO 2.6 may have it only in the .tdat.
 	whole bool
 	// runs has one for each block of the file.
 	runs []listedRun
@@ -134,18 +134,19 @@ type block struct {
 }
 
 // agrees reports whether a run of a .dat file is the one that its .info file lists, and not what is left of it.
-func (b block) agrees(listed listedRun, whole, endsFile bool) bool {
+// lacksEnd is set if the run's last evaluation should be in one of its files, and is in neither.
+func (b block) agrees(listed listedRun, lacksEnd, endsFile bool) bool {
 	// The file has a row for each of five targets in a decade, of which it may lack one. The old .info files subtract the final target from the regret.
 	const twoTargets, twoDigits = 2.52, 1.1
 	last := b.regrets[len(b.regrets)-1]
-	endsEarly := b.length < listed.length && (whole || last > twoTargets*(max(listed.final, 0)+finalTarget) && !math.IsInf(last, 1))
+	endsEarly := b.length < listed.length && (lacksEnd || last > twoTargets*(max(listed.final, 0)+finalTarget) && !math.IsInf(last, 1))
 	lostExponent := endsFile && twoDigits*last+finalTarget < listed.final
 	return !endsEarly && !lostExponent
 }
 
 // withTail adds what the same run's .tdat file has beyond it. An old .dat ends at the last target that was reached.
 func (b block) withTail(timed block) block {
-	b.length = max(b.length, timed.length)
+	b.length, b.regrets = max(b.length, timed.length), slices.Clone(b.regrets)
 	for i, step := range timed.steps {
 		if step >= b.steps[len(b.steps)-1] {
 			b.improve(step, timed.regrets[i])

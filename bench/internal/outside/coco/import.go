@@ -135,19 +135,20 @@ func (d dataSet) runs(method string, warn store.Warn) (runs []trace.Run, err err
 // trial returns the k-th run of a listing's data file, or says why it cannot be used.
 func (d dataSet) trial(l listing, listed listedRun, k int) (b block, fault string, err error) {
 	blocks, found := d.blocks[l.file]
-	switch timed := d.blocks[strings.TrimSuffix(l.file, ".dat")+".tdat"]; {
+	switch {
 	case listed.instance == 0:
 		return b, "were killed before their end", nil
 	case !found:
 		return b, "", fmt.Errorf("an .info file names %s, which is not there", l.file)
 	case k >= len(blocks) || blocks[k].steps == nil:
 		return b, "", fmt.Errorf("%s has %d runs, and its .info file lists more", l.file, len(blocks))
-	case !blocks[k].agrees(listed, l.whole, k == len(blocks)-1):
-		return b, "were cut short, or otherwise disagree with their .info file", nil
-	case k < len(timed):
-		b = blocks[k].withTail(timed[k])
-	default:
-		b = blocks[k]
+	}
+	b = blocks[k]
+	if timed := d.blocks[strings.TrimSuffix(l.file, ".dat")+".tdat"]; k < len(timed) {
+		b = b.withTail(timed[k])
+	}
+	if !blocks[k].agrees(listed, l.whole && b.length < listed.length, k == len(blocks)-1) {
+		return block{}, "were cut short, or otherwise disagree with their .info file", nil
 	}
 	b.length = max(b.length, listed.length)
 	return b, "", nil

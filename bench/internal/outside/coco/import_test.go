@@ -171,3 +171,17 @@ func TestATrialThatWasCutShortIsLeftOut(t *testing.T) {
 		}
 	}
 }
+
+// COCO 2.6.100 wrote these rows. It ends a .dat file's run at its last target.
+func TestALastEvaluationMayBeInTheTimedFileAlone(t *testing.T) {
+	const dat, tdat = "%\n1 0 +3.206998128e+01\n3 0 +4.708178570e+00\n14 0 +1.179524840e+00\n", "%\n1 0 +3.206998128e+01\n35 0 +1.179524840e+00\n37 0 +1.179524840e+00\n"
+	withoutLastRow := func(text string) string { return text[:strings.LastIndex(strings.TrimSpace(text), "\n")+1] }
+	for files, want := range map[[2]string]int{{dat, tdat}: 2, {dat, withoutLastRow(tdat)}: 1, {withoutLastRow(dat), tdat}: 1} {
+		runs, warnings, err := importFiles(t, map[string]string{
+			"f.info": newHeader + "f.dat, 1:37|1.2e+00, 2:37|1.2e+00\n", "f.dat": dat + files[0], "f.tdat": tdat + files[1],
+		})
+		if len(runs) != want || runs[0].Steps != 37 || (warnings == "") != (want == 2) || err != nil {
+			t.Error(len(runs), warnings, err)
+		}
+	}
+}

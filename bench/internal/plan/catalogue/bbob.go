@@ -1,6 +1,7 @@
 package catalogue
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 
@@ -22,10 +23,15 @@ var bbobGroups = []struct {
 
 func bbobTraits(keys map[string]string, _ string) study.Traits {
 	number, _ := strconv.Atoi(keys["f"])
+	instance, _ := strconv.Atoi(cmp.Or(keys["instance"], "1"))
 	first := 1
 	for _, group := range bbobGroups {
 		if last := first + len(group.functions) - 1; first <= number && number <= last {
-			return study.Traits{Title: fmt.Sprintf("f%d %s", number, group.functions[number-first]), Group: fmt.Sprintf("f%d-f%d, %s", first, last, group.name)}
+			return study.Traits{
+				Title:         fmt.Sprintf("f%d %s", number, group.functions[number-first]),
+				Group:         fmt.Sprintf("f%d-f%d, %s", first, last, group.name),
+				FirstInstance: instance,
+			}
 		}
 		first += len(group.functions)
 	}

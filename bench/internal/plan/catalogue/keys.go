@@ -34,7 +34,8 @@ func (e Entry) Traits(text, inputs string) (traits study.Traits) {
 	if e.traits != nil {
 		traits = e.traits(spec.Of(text).Keys, inputs)
 	}
-	named, _, _ := e.check(spec.Of(text))
+	named, values, _ := e.check(spec.Of(text))
+	traits.Keys = values
 	identity := spec.Of(cmp.Or(named.Identity, text))
 	traits.Function, traits.Noisy = identity.Without("dim").String(), identity.Keys[noiseKey.Name] != ""
 	return traits

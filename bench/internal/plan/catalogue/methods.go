@@ -24,6 +24,8 @@ type Method struct {
 	MostAxes, MostSteps, Batch int
 	// InRounds is set for a built-in method that can ask for several points at once.
 	InRounds bool
+	// Warm is set for a method whose search learns from earlier evaluations.
+	Warm bool
 	// Ready, if it is not nil, says what must be installed before the method can run. Its stored runs need nothing.
 	Ready func() error
 	// New returns the method. The context ends any process that it starts.
@@ -124,7 +126,7 @@ func method(name string, revision int, most limits, traits traits, help string, 
 	return recipe[Method]{entry, func(named Named, v values) (Method, error) {
 		built := build(v)
 		m := Method{Named: named, MostAxes: most.axes, MostSteps: most.steps, Batch: v.integer("batch"), New: func(context.Context) methods.Method { return built }}
-		m.InRounds = entry.inRounds()
+		m.InRounds, m.Warm = entry.inRounds(), name != "direct" && name != "random" // whose points follow a plan of their own
 		if sharer, shares := built.(interface {
 			PrefixKey() string
 			Sharing(*sync.Map) methods.Method

@@ -27,24 +27,10 @@ func lettering(size vg.Length) text.Style {
 	return text.Style{Color: color.Black, Font: font.From(typeface, size), Handler: typesetter, YAlign: draw.YCenter}
 }
 
-// wrap breaks text into lines that fit, after a space or a spec's colon if it can. An ellipsis stands for the middle of a very long text.
+// wrap breaks text into lines that fit. An ellipsis stands for the middle of a very long text.
 func wrap(words string, size, room vg.Length) string {
 	const mostLines = 3
-	style := lettering(size)
-	var lines []string
-	for rest := maths.Unbreakable(words); len(rest) > 0; {
-		end := 1
-		for end < len(rest) && style.Width(strings.Join(rest[:end+1], "")) <= room {
-			end++
-		}
-		for at := end; end < len(rest) && at > end/3; at-- {
-			if rest[at] == " " || rest[at-1] == ":" {
-				end = at
-				break
-			}
-		}
-		lines, rest = append(lines, strings.TrimSpace(strings.Join(rest[:end], ""))), rest[end:]
-	}
+	lines := maths.Wrap(words, func(line string) bool { return lettering(size).Width(line) <= room })
 	if len(lines) > mostLines+1 {
 		lines = slices.Replace(lines, mostLines-1, len(lines)-1, "…")
 	}

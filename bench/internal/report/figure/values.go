@@ -30,12 +30,17 @@ type scale struct {
 	Max   float64   `json:"max"`
 	From  vg.Length `json:"from"`
 	To    vg.Length `json:"to"`
+	// Ticks are where the axis has its labels, on the scale of Min and Max.
+	Ticks []float64 `json:"ticks"`
 }
 
 func (a Axis) scale(drawn plot.Axis, from, to vg.Length) scale {
 	s := scale{Label: a.Label, Min: drawn.Min, Max: drawn.Max, From: from, To: to}
 	if a.Log {
 		s.Floor = a.floor()
+	}
+	for _, tick := range drawn.Tick.Marker.Ticks(drawn.Min, drawn.Max) {
+		s.Ticks = append(s.Ticks, tick.Value)
 	}
 	return s
 }

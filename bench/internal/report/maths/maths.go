@@ -3,6 +3,7 @@
 package maths
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 	"unicode/utf8"
@@ -139,4 +140,25 @@ func Unbreakable(text string) (parts []string) {
 		}
 	}
 	return parts
+}
+
+// Wrap breaks text into lines that fit, at a space or after a spec's colon if it can, and never within a formula.
+func Wrap(text string, fits func(line string) bool) (lines []string) {
+	for rest := Unbreakable(text); len(rest) > 0; {
+		end, soft := 1, 0
+		for ; end < len(rest); end++ {
+			if rest[end] == " " || rest[end-1] == ":" {
+				soft = end
+			}
+			if !fits(strings.Join(rest[:end+1], "")) {
+				end = cmp.Or(soft, end)
+				break
+			}
+		}
+		lines = append(lines, strings.TrimSpace(strings.Join(rest[:end], "")))
+		for rest = rest[end:]; len(rest) > 0 && rest[0] == " "; {
+			rest = rest[1:]
+		}
+	}
+	return lines
 }

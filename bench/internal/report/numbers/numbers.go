@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
+	"github.com/blossombench/blossombench/bench/internal/analysis/runtimes"
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/trace"
@@ -14,7 +15,14 @@ import (
 // View is some methods on some problems. Its study lists only those.
 type View struct {
 	study.Study
-	Ground *ground.Ground
+	Ground  *ground.Ground
+	Targets runtimes.Targets
+	// Against is the method that the others are set against. If it is empty, that is the leader.
+	Against string
+	// Stops is set if some run ended before its budget, without which the steps say nothing.
+	Stops bool
+	// Complete keeps the rows and columns that say nothing, for the files that programs read.
+	Complete bool
 	// Traits are by spec, and Styles by method.
 	Traits map[string]study.Traits
 	Styles map[string]figure.Style
@@ -45,11 +53,8 @@ func (v *View) Cells() iter.Seq2[Key, trace.Cell] {
 
 // WithCurves returns those of the runs that have their convergence curves.
 func (v *View) WithCurves(cell trace.Cell) trace.Cell {
-	if cell.HasCurves() {
-		return cell
-	}
-	v.Lacking = true
-	return slices.DeleteFunc(slices.Clone(cell), func(run trace.Run) bool { return run.Curves == nil })
+	v.Lacking = v.Lacking || !cell.HasCurves()
+	return cell.WithCurves()
 }
 
 // Drawable is the runs of a cell that have their curves.

@@ -61,7 +61,15 @@ type Section struct {
 type Answer struct {
 	Introduction string
 	Lines        []string
-	Note         string
+	// Sooner has the verdicts at smaller budgets, from which a reader may choose.
+	Sooner []Sooner
+	Note   string
+}
+
+// Sooner is the verdict within a budget.
+type Sooner struct {
+	Budget string
+	Lines  []string
 }
 
 // Title is that of its table or its picture.

@@ -6,6 +6,7 @@ import (
 	"encoding/xml"
 	"html/template"
 	"slices"
+	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
 )
@@ -97,6 +98,7 @@ func (p *Picture) Absorb(other *Picture) bool {
 	if p.Title != other.Title || p.Caption != other.Caption || other.Whole != "" {
 		return false
 	}
+	p.Name, _, _ = strings.Cut(p.Name, "-") // the rest named one problem
 	p.Panels, p.PDFs = append(p.Panels, other.Panels...), append(p.PDFs, other.PDFs...)
 	for _, key := range other.Keys {
 		if !slices.ContainsFunc(p.Keys, func(own Tile) bool { return own.Key == key.Key }) {

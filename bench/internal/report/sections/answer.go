@@ -1,186 +1,156 @@
 package sections
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
 
-	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
-	"github.com/blossombench/blossombench/bench/internal/analysis/runtimes"
 	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
+	"github.com/blossombench/blossombench/bench/internal/analysis/verdict"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
+	"github.com/blossombench/blossombench/bench/internal/report/page"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
 	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/bench/internal/words"
 )
 
-// Answer says who leads, where, how surely, and where it loses. The note gives the rule.
-func Answer(v *numbers.View, byTargets bool) (lines []string, note string) {
-	if byTargets {
-		return answerByTargets(v)
+// Answer says who leads, how surely, and where it loses, at the end and at some smaller budgets. The note gives the rule.
+func Answer(v *numbers.View) (a page.Answer) {
+	c := contestOf(v, 0)
+	a.Lines = slices.Concat(claimsInBrief(v), c.lines(v.Ground.DescribeBudget()), c.fewestSteps(), c.failures())
+	a.Note = v.Targets.ScoreMeaning(c.Problems) + " The table of the verdict gives the tests. On single problems, the runs are tested, " +
+		"and the share of false findings is held to 5%." + c.Note("Here")
+	suites := v.Suites()
+	for _, multiple := range tabledBudgets {
+		if suites != nil && !slices.ContainsFunc(suites, func(s numbers.Suite) bool { return multiple*s.Dim >= s.Budget }) {
+			budget := fmt.Sprintf("Within %d × dimension evaluations", multiple)
+			a.Sooner = append(a.Sooner, page.Sooner{Budget: budget, Lines: contestOf(v, multiple).lines(budget)})
+		}
 	}
-	shared := v.Ground.Across(v.Problems, ground.Rows)
-	lines = claimsInBrief(v)
-	if len(shared.Methods) <= 1 {
-		return append(lines, successLine(v, shared, "")), shared.Note("Here")
-	}
-	leads, leader := leaders(v, shared)
-	return slices.Concat(lines, leads, losses(v, shared, leader), []string{successLine(v, shared, leader)}),
-		"A method leads if it has the lowest mean regret as it is printed, and then the fewest mean steps. Regrets under " + targetName(leastRegret(v)) +
-			" tie. It is clearly ahead of another if a rank test on regret, or on steps where the regrets tie, gives p < 0.05 after Holm's correction for all pairs. " +
-			TooFewRuns(v) + shared.Note("Here")
+	return a
 }
 
-// leastRegret is the lowest that was recorded of every method.
-func leastRegret(v *numbers.View) float64 {
-	if v.Imports != nil {
-		return runtimes.Targets[0]
+func (c contest) lines(when string) []string {
+	if c.Ranked == nil {
+		return []string{"There is no verdict, since there are no runs."}
 	}
-	return trace.RoundingLevel
+	if len(c.Problems) < len(c.v.Problems) {
+		when += fmt.Sprintf(", on the %d of %d problems that all the methods ran", len(c.Problems), len(c.v.Problems))
+	}
+	lines := []string{when + ", " + c.leaders() + "."}
+	duels := c.duels()
+	if duels == nil {
+		return lines
+	}
+	subject, next := c.v.Label(c.subject), duels[0]
+	gap := fmt.Sprintf("Against %s, %s wins on %s, loses on %d and ties on %d. Its lead is %s points",
+		c.v.Label(next.Method), subject, words.Counted(next.Losses, "problem"), next.Wins, next.Ties, points(-next.Lead))
+	if !math.IsNaN(next.Low) {
+		gap += fmt.Sprintf(", with a 95%% interval from %s to %s", points(-next.High), points(-next.Low))
+	}
+	if next.Finding != verdict.Tied {
+		lines = append(lines, gap+".")
+	}
+	lines = append(lines, c.findings(duels))
+	if len(c.Problems) > 1 {
+		lines = append(lines, c.singleProblems()...)
+	}
+	return lines
 }
 
-// standing orders the methods on a problem: by regret, and then by steps.
-func standing(v *numbers.View, problem, method string) []float64 {
-	cell := v.Cell(problem, method)
-	if len(cell) == 0 || len(cell.Finished()) < len(cell) {
-		return []float64{math.Inf(1), math.Inf(1)}
+// leaders gives no fraction without a minimum, since the best run would then seem to have found it.
+func (c contest) leaders() string {
+	best := c.Mean(c.Ranked[0], c.Problems...)
+	tied := slices.DeleteFunc(slices.Clone(c.Ranked), func(method string) bool { return c.Mean(method, c.Problems...) < best })
+	verb := " leads with "
+	switch {
+	case len(tied) > 1:
+		verb = " tie at "
+	case len(c.Ranked) == 1:
+		verb = " reaches "
 	}
-	return []float64{max(measures[0].score(cell), leastRegret(v)), measures[1].score(cell)}
+	if c.v.Targets.LackMinima(c.Problems) {
+		return words.List(c.v.LabelsOf(tied)) + verb + "the most targets. With no stated minimum, the best value found stands in for it, which swells every lead"
+	}
+	return words.List(c.v.LabelsOf(tied)) + verb + points(best) + "% of the targets"
 }
 
-// firsts are the methods that lead on a problem. There are none if each has a run that failed, or that found no feasible point.
-func firsts(v *numbers.View, shared ground.Shared, problem string) []string {
-	compare := func(a, b string) int { return slices.Compare(standing(v, problem, a), standing(v, problem, b)) }
-	first := slices.MinFunc(shared.Methods, compare)
-	if math.IsInf(standing(v, problem, first)[0], 1) {
+// findings are those of the tests over all the problems. A duel's is the rival's, so it is turned about.
+func (c contest) findings(duels []verdict.Duel) string {
+	evidence := "problems"
+	if len(c.Problems) == 1 {
+		evidence = "distinct runs"
+	}
+	rivals := map[verdict.Finding][]string{}
+	for _, d := range duels {
+		rivals[d.Finding] = append(rivals[d.Finding], c.v.Label(d.Method))
+	}
+	var sentences []string
+	say := func(finding verdict.Finding, format string) {
+		if rivals[finding] != nil {
+			sentences = append(sentences, fmt.Sprintf(format, c.v.Label(c.subject), words.ShortList(rivals[finding])))
+		}
+	}
+	say(verdict.Behind, "%s is clearly ahead of %s.")
+	say(verdict.Ahead, "%s is clearly behind %s.")
+	say(verdict.Chance, "The gap from %s to %s could be chance.")
+	say(verdict.TooFew, "Too few "+evidence+" differ for a test to tell %s from %s.")
+	say(verdict.Tied, "%s ties throughout with %s.")
+	return strings.Join(sentences, " ")
+}
+
+// singleProblems sets the subject against the best of the others on each, and names only the clear losses.
+func (c contest) singleProblems() (lines []string) {
+	best, lost, won := c.BestRivals(c.subject), map[string][]string{}, 0
+	for _, problem := range c.Problems {
+		switch d := best[problem]; d.Finding {
+		case verdict.Ahead:
+			lost[d.Method] = append(lost[d.Method], c.v.Label(problem))
+		case verdict.Behind:
+			won++
+		}
+	}
+	if won > 0 {
+		lines = append(lines, fmt.Sprintf("Taking the problems singly, it is clearly ahead of the next best method on %d of them.", won))
+	}
+	for _, rival := range c.Ranked {
+		if lost[rival] != nil {
+			lines = append(lines, fmt.Sprintf("It clearly loses to %s on %s.", c.v.Label(rival), words.ShortList(lost[rival])))
+		}
+	}
+	return lines
+}
+
+func (c contest) runsOf(method string) (runs trace.Cell) {
+	for _, problem := range c.Problems {
+		runs = append(runs, c.v.Cell(problem, method)...)
+	}
+	return runs
+}
+
+// fewestSteps is there because the targets give a method nothing for stopping sooner.
+func (c contest) fewestSteps() []string {
+	steps := func(method string) float64 { return table.Printed(stats.Mean(c.runsOf(method).Values(verdict.Steps))) }
+	soonest := c.subject
+	for _, method := range c.Ranked {
+		if steps(method) < steps(soonest) {
+			soonest = method
+		}
+	}
+	if soonest == c.subject || c.v.Imports != nil { // COCO ends a run at its final target
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(shared.Methods), func(method string) bool { return compare(method, first) != 0 })
+	return []string{fmt.Sprintf("%s stops soonest, after %s steps on average, against %s for %s.",
+		c.v.Label(soonest), table.Format(steps(soonest)), table.Format(steps(c.subject)), c.v.Label(c.subject))}
 }
 
-// leaders gives a line to each method that leads somewhere, or each set of them that tie. It also returns the one that leads most often.
-func leaders(v *numbers.View, shared ground.Shared) (lines []string, leader string) {
-	var names []string
-	places, sure, leads := map[string][]string{}, map[string]string{}, map[string]int{}
-	for _, problem := range shared.Problems {
-		tied := firsts(v, shared, problem)
-		if tied == nil {
-			continue
-		}
-		for _, method := range tied {
-			leads[method]++
-		}
-		name := List(v.LabelsOf(tied)) + map[bool]string{true: " leads", false: " tie for the lead"}[len(tied) == 1]
-		sure[problem] = sureness(v, shared, problem, tied[0])
-		if places[name] = append(places[name], problem); len(places[name]) == 1 {
-			names = append(names, name)
+func (c contest) failures() (lines []string) {
+	for _, method := range c.Methods {
+		runs := c.runsOf(method)
+		if failed := len(runs) - len(runs.Finished()); failed > 0 {
+			lines = append(lines, fmt.Sprintf("%s failed in %d of its runs, which count with what they had reached.", c.v.Label(method), failed))
 		}
 	}
-	if names == nil {
-		return []string{"No method leads, since on each problem every one has a run that failed or found no feasible point."}, ""
-	}
-	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(len(places[b]), len(places[a])) })
-	for _, name := range names {
-		bySureness := map[string][]string{}
-		for _, problem := range places[name] {
-			bySureness[sure[problem]] = append(bySureness[sure[problem]], v.Label(problem))
-		}
-		line := fmt.Sprintf("%s on %d of %s.", name, len(places[name]), countedOf(shared, len(v.Problems)))
-		if len(v.Problems) == 1 {
-			line = name + "."
-		}
-		for _, words := range slices.Sorted(maps.Keys(bySureness)) {
-			if line += " " + words; len(v.Problems) > 1 {
-				line += " on " + shortList(bySureness[words])
-			}
-			line = strings.TrimSuffix(line, ",") + "."
-		}
-		lines = append(lines, line)
-	}
-	return lines, slices.MaxFunc(shared.Methods, func(a, b string) int { return leads[a] - leads[b] })
-}
-
-// sureness counts the methods that the leader is ahead of. It was picked by its results, so every pair counts as a test.
-func sureness(v *numbers.View, shared ground.Shared, problem, leader string) string {
-	k, by := len(shared.Methods), ""
-	p := slices.Repeat([]float64{1}, pairs(shared.Methods))
-	others := slices.DeleteFunc(slices.Clone(shared.Methods), func(method string) bool { return method == leader })
-	for i, method := range others {
-		m := testedMeasures[0]
-		if standing(v, problem, leader)[0] == standing(v, problem, method)[0] {
-			m, by = testedMeasures[1], ", in steps where the regrets tie,"
-		}
-		if test := rankTest(v, m, problem, leader, method); test.Direction > 0 {
-			p[i] = test.P
-		}
-	}
-	switch beaten := len(slices.DeleteFunc(stats.Holm(p), func(p float64) bool { return p >= significance })); beaten {
-	case 0:
-		return "The lead could be chance"
-	case k - 1:
-		return "It is clearly ahead of every other method" + by
-	default:
-		return fmt.Sprintf("It is clearly ahead of %d of the %d others%s", beaten, k-1, by)
-	}
-}
-
-// losses says where the method that leads most often does not, and to whom.
-func losses(v *numbers.View, shared ground.Shared, leader string) []string {
-	var lost []string
-	for _, problem := range shared.Problems {
-		tied := firsts(v, shared, problem)
-		if tied == nil || slices.Contains(tied, leader) {
-			continue
-		}
-		own, best := v.Cell(problem, leader), v.Cell(problem, tied[0])
-		m, what := measures[0], "mean regret"
-		if standing(v, problem, leader)[0] == standing(v, problem, tied[0])[0] {
-			m, what = measures[1], "mean steps"
-		}
-		why := fmt.Sprintf("%s %s against %s", what, table.Format(stats.Mean(own.Values(m.of))), table.Format(stats.Mean(best.Values(m.of))))
-		if len(own.Finished()) < len(own) {
-			why = shortfall(v, own)
-		}
-		lost = append(lost, fmt.Sprintf("on %s to %s (%s)", v.Label(problem), v.Label(tied[0]), why))
-	}
-	if lost == nil {
-		return nil
-	}
-	return []string{v.Label(leader) + " loses " + shortList(lost) + "."}
-}
-
-// successLine warns if the leader is not the most reliable.
-func successLine(v *numbers.View, shared ground.Shared, leader string) string {
-	const mostNamed = 8
-	found, runs := map[string]int{}, map[string]int{}
-	for _, method := range shared.Methods {
-		for _, problem := range shared.Problems {
-			found[method] += v.Cell(problem, method).CountWithin(trace.SuccessLevel)
-			runs[method] += len(v.Cell(problem, method))
-		}
-	}
-	moreOften := func(a, b string) int { return found[b]*max(runs[a], 1) - found[a]*max(runs[b], 1) }
-	ordered := slices.SortedStableFunc(slices.Values(shared.Methods), moreOften)
-	var counts []string
-	for _, method := range ordered {
-		counts = append(counts, fmt.Sprintf("%s, %d of %d", v.Label(method), found[method], runs[method]))
-	}
-	if len(counts) > mostNamed {
-		counts = slices.Replace(counts, mostNamed-1, len(counts)-1, "…")
-	}
-	line := "Runs that end within 1e-6 of the minimum: " + strings.Join(counts, "; ") + "."
-	if leader != "" && moreOften(ordered[0], leader) < 0 {
-		line += fmt.Sprintf(" So %s succeeds more often than %s. The measures can disagree, since a success does not count the steps or any further digits.", v.Label(ordered[0]), v.Label(leader))
-	}
-	return line
-}
-
-// countedOf says that the problems are only those in common, if they are.
-func countedOf(shared ground.Shared, all int) string {
-	if len(shared.Problems) < all {
-		return "the " + counted(len(shared.Problems), "problem") + " that all of them ran"
-	}
-	return counted(all, "problem")
+	return lines
 }

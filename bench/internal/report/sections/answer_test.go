@@ -2,9 +2,11 @@ package sections
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
+	"github.com/blossombench/blossombench/bench/internal/analysis/runtimes"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/trace"
@@ -23,21 +25,31 @@ func made(ends ...[2]float64) *numbers.View {
 			runs = append(runs, run)
 		}
 	}
-	v.Ground = ground.Of(v.Study, runs, ground.Limit{})
+	v.Ground, v.Targets, v.Stops = ground.Of(v.Study, runs, ground.Limit{}), runtimes.TargetsOf(v.Study, runs), true
 	return v
 }
 
 func TestTheAnswerNamesTheLeaderAndHowSurely(t *testing.T) {
-	for want, v := range map[string]*numbers.View{
-		"b leads. It is clearly ahead of every other method.":                                                 made([2]float64{1e-3, 10}, [2]float64{1e-9, 90}),
-		"a leads. It is clearly ahead of every other method, in steps where the regrets tie.":                 made([2]float64{9e-13, 10}, [2]float64{0, 90}),
-		"a and b tie for the lead. The lead could be chance.":                                                 made([2]float64{0.0282, 10}, [2]float64{0.0282 - 1e-10, 10}),
-		"a and c tie for the lead. It is clearly ahead of 1 of the 2 others, in steps where the regrets tie.": made([2]float64{0, 10}, [2]float64{1, 5}, [2]float64{0, 10}),
+	for want, regrets := range map[string]map[string][][]float64{
+		"Within 100 evaluations, ei leads with 60.8% of the targets. Against random, ei wins on 1 problem, loses on 0 and ties on 0. " +
+			"Its lead is 39.2 points. ei is clearly ahead of random.": {"ei": falls(8, 9e-7), "random": falls(8, 9e-3)},
+		"Within 100 evaluations, random leads with 60.8% of the targets. Against ei, random wins on 1 problem, loses on 0 and ties on 0. " +
+			"Its lead is 39.2 points. Too few distinct runs differ for a test to tell random from ei.": {"ei": falls(5, 9e-3), "random": falls(5, 9e-7)},
+		"Within 100 evaluations, ei and random tie at 100.0% of the targets. ei ties throughout with random. " +
+			"random stops soonest, after 1 steps on average, against 2 for ei.": {"ei": falls(1, 1e-11), "random": {{0}}},
 	} {
-		if lines, _ := Answer(v, false); lines[0] != want {
-			t.Errorf("%q, want %q", lines[0], want)
+		if got := strings.Join(Answer(viewOf(regrets)).Lines, " "); got != want {
+			t.Errorf("%q, want %q", got, want)
 		}
 	}
+}
+
+// falls are runs that go from a regret of 1 to nearly the same one.
+func falls(count int, regret float64) (runs [][]float64) {
+	for rep := range count {
+		runs = append(runs, []float64{1, regret * (1 - float64(rep)/100)})
+	}
+	return runs
 }
 
 func TestWhatIsMarkedAgreesWithWhatIsPrinted(t *testing.T) {

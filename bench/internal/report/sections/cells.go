@@ -63,10 +63,12 @@ func flagged(v *numbers.View, figure table.Cell, cell trace.Cell) table.Cell {
 	return figure
 }
 
-func meanWithInterval(values []float64) table.Cell {
-	interval := stats.MeanInterval(values)
-	return table.Range(stats.Mean(values), interval.Low, interval.High)
+// meanCell keeps the columns in which a spreadsheet once had its limits.
+func meanCell(values []float64) table.Cell {
+	return table.Spelt(table.Format, stats.Mean(values), math.NaN(), math.NaN())
 }
+
+const noMeanIntervals = " A mean has no interval, since it is set by rare misses, which a few runs may not have met."
 
 func outOf(count int, cell trace.Cell) table.Cell { return table.OutOf(count, len(cell)) }
 
@@ -78,21 +80,37 @@ func exact(row []table.Cell, values ...float64) []table.Cell {
 	return row
 }
 
-// addBlock adds a row for each problem, with a figure for each method from the runs
+// addCells adds a row for each problem, with a cell for each method from the runs
 // that finished. The lowest score is marked, unless its cell has a failed run.
-func addBlock(v *numbers.View, t *table.Table, title string, figure func(finished trace.Cell) (shown, score float64)) {
+func addCells(v *numbers.View, t *table.Table, title string, cellOf func(problem string, finished trace.Cell) (shown table.Cell, score float64)) {
 	t.Begin(title)
 	for _, problem := range v.Problems {
 		row, scores := []table.Cell{problemCell(v, problem)}, make([]float64, len(v.Methods))
 		for i, method := range v.Methods {
 			cell := v.Cell(problem, method)
-			shown, score := figure(cell.Finished())
+			shown, score := cellOf(problem, cell.Finished())
 			if len(cell.Finished()) < len(cell) {
 				score = math.NaN()
 			}
-			row, scores[i] = append(row, flagged(v, table.Number(shown), cell)), table.Printed(score)
+			row, scores[i] = append(row, flagged(v, shown, cell)), score
 		}
 		table.Rank(row[1:], scores)
 		t.Add(row...)
 	}
+}
+
+// addBlock is addCells for a number. Those under so many times the problem's rounding error tie, and with NaN none is marked.
+func addBlock(v *numbers.View, t *table.Table, title string, roundings float64, number func(finished trace.Cell) float64) {
+	addCells(v, t, title, func(problem string, finished trace.Cell) (table.Cell, float64) {
+		shown := number(finished)
+		return table.Number(shown), max(table.Printed(shown), roundings*v.Targets[problem].Rounding)
+	})
+}
+
+// ties says what rounding error is.
+func ties(v *numbers.View) string {
+	if len(v.Objectives) > 0 {
+		return " Regrets under 1e-12 tie; on your own problems, that is in the unit of their targets."
+	}
+	return " Regrets under 1e-12 tie."
 }

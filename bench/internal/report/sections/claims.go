@@ -7,10 +7,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/blossombench/blossombench/bench/internal/analysis/runtimes"
 	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
 	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/bench/internal/words"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -23,7 +25,7 @@ const (
 	notReproduced = "not reproduced"
 )
 
-func verdict(wholly, partly bool) string {
+func judgement(wholly, partly bool) string {
 	if wholly {
 		return holds
 	} else if partly {
@@ -37,7 +39,15 @@ type claim struct {
 	says              string
 	problems, methods []string
 	judge             func(v *numbers.View, c claim) (evidence, verdict string)
+	// departures are those of our set-up that could explain why it does not hold.
+	departures string
 }
+
+const (
+	fewerSamples = "we take 8 samples of the hyperparameters, where the authors took 16 + 6d, and fewer support points"
+	otherRivals  = "our EI shares BLOSSOM's priors and allows for jitter, and our PES conditions on its minimisers exactly, not softly"
+	otherJitter  = "our jitter is relative to the prior variance; our PES conditions on its minimisers exactly, where the authors allowed a variance of 1e-9; and " + fewerSamples
+)
 
 var (
 	sixProblems = []string{
@@ -54,16 +64,16 @@ var (
 )
 
 var claims = []claim{
-	{"BLOSSOM converges to rounding error, and stops by itself", sixProblems, twoTargets, convergesAndStops},
-	{"It stops within 230 steps on average", sixProblems, twoTargets, takesFewSteps},
-	{"It has the lowest mean regret on five of the six problems", sixProblems, sixMethods, lowestOnFive(measures[0])},
-	{"It has the lowest steps × regret on five of the six problems", sixProblems, sixMethods, lowestOnFive(measures[2])},
-	{"It ends orders of magnitude below EI and PES", sixProblems, sixMethods, endsFarBelow},
-	{"A target of 1e-4 is much more reliable than 1e-2", sixProblems, twoTargets, missesFall(globalBasinLevel)},
-	{"On draws from the kernel, a stricter target means fewer misses", []string{"gpdraw"}, threeTargets, missesFall(trace.SuccessLevel)},
-	{"On draws from the kernel, the mean regret is roughly the target", []string{"gpdraw"}, threeTargets, meetsTargets},
-	{"Jitter stalls PES at about its square root", []string{"hartmann4:transform=log"}, []string{"pes:model=paper"}, jitterStalls},
-	{"On the demand data, BLOSSOM ends orders of magnitude below EI and PES", []string{"demand"}, sixMethods, endsFarBelow},
+	{"BLOSSOM converges to rounding error, and stops by itself", sixProblems, twoTargets, convergesAndStops, fewerSamples},
+	{"It stops within 230 steps on average", sixProblems, twoTargets, takesFewSteps, fewerSamples},
+	{"It has the lowest mean regret on five of the six problems", sixProblems, sixMethods, lowestOnFive(measures[0]), otherRivals},
+	{"It has the lowest steps × regret on five of the six problems", sixProblems, sixMethods, lowestOnFive(measures[2]), otherRivals},
+	{"It ends orders of magnitude below EI and PES", sixProblems, sixMethods, endsFarBelow, otherRivals},
+	{"A target of 1e-4 is much more reliable than 1e-2", sixProblems, twoTargets, missesFall(globalBasinLevel), fewerSamples},
+	{"On draws from the kernel, a stricter target means fewer misses", []string{"gpdraw"}, threeTargets, missesFall(trace.SuccessLevel), fewerSamples},
+	{"On draws from the kernel, the mean regret is roughly the target", []string{"gpdraw"}, threeTargets, meetsTargets, fewerSamples},
+	{"Jitter stalls PES at about its square root", []string{"hartmann4:transform=log"}, []string{"pes:model=paper"}, jitterStalls, otherJitter},
+	{"On the demand data, BLOSSOM ends orders of magnitude below EI and PES", []string{"demand"}, sixMethods, endsFarBelow, otherRivals},
 }
 
 // cells lists the claim's, by problem and then by method.
@@ -82,9 +92,14 @@ func claimsTable(v *numbers.View) table.Table {
 		if slices.ContainsFunc(c.cells(v), func(cell trace.Cell) bool { return len(cell) == 0 || len(cell.Finished()) < len(cell) }) {
 			continue
 		}
-		if evidence, verdict := c.judge(v, c); evidence != "" {
-			t.Add(table.Texts(c.says, evidence, verdict)...)
+		evidence, finding := c.judge(v, c)
+		if evidence == "" {
+			continue
 		}
+		if finding != holds {
+			evidence += " These departures from the paper could explain it: " + c.departures + "."
+		}
+		t.Add(table.Texts(c.says, evidence, finding)...)
 	}
 	return t
 }
@@ -99,11 +114,14 @@ func claimsInBrief(v *numbers.View) []string {
 	for _, row := range rows {
 		said[row[2].Text] = append(said[row[2].Text], "“"+row[0].Text+"”")
 	}
-	line := "This study tests " + counted(len(rows), "claim") + " of the paper."
+	line := "This study tests " + words.Counted(len(rows), "claim") + " of the paper."
 	for _, group := range [][2]string{{holds, "What holds"}, {holdsInPart, "What holds in part"}, {notReproduced, "What is not reproduced"}} {
 		if said[group[0]] != nil {
 			line += " " + group[1] + ": " + strings.Join(said[group[0]], "; ") + "."
 		}
+	}
+	if len(said[holds]) < len(rows) {
+		line += " The table of claims names the departures of our set-up that could explain the difference."
 	}
 	return []string{line}
 }
@@ -118,7 +136,7 @@ func convergesAndStops(v *numbers.View, c claim) (string, string) {
 	}
 	converged := worst <= trace.RoundingLevel
 	return fmt.Sprintf("%d of %d runs stop by themselves. The highest median regret on any problem is %s.", stopped, runs, table.Format(worst)),
-		verdict(converged && stopped == runs, converged || stopped == runs)
+		judgement(converged && stopped == runs, converged || stopped == runs)
 }
 
 func takesFewSteps(v *numbers.View, c claim) (string, string) {
@@ -126,19 +144,22 @@ func takesFewSteps(v *numbers.View, c claim) (string, string) {
 	most := 0.0
 	for _, problem := range c.problems {
 		for _, method := range c.methods {
-			means, most = append(means, stats.Mean(v.Cell(problem, method).Values(trace.Steps))), max(most, published(problem, method, "steps"))
+			means, most = append(means, measures[1].mean(v.Cell(problem, method))), max(most, published(problem, method, "steps"))
 		}
 	}
 	_, stopping := convergesAndStops(v, c) // a small budget must not pass for speed
 	return fmt.Sprintf("The means are from %s to %s.", table.Format(slices.Min(means)), table.Format(slices.Max(means))),
-		verdict(slices.Max(means) <= most && stopping == holds, false)
+		judgement(slices.Max(means) <= most && stopping == holds, false)
 }
 
 func lowestOnFive(m measure) func(*numbers.View, claim) (string, string) {
 	return func(v *numbers.View, c claim) (string, string) {
 		alone, tied, lost := 0, 0, ""
 		for _, problem := range c.problems {
-			byScore := func(a, b string) int { return cmp.Compare(m.score(v.Cell(problem, a)), m.score(v.Cell(problem, b))) }
+			score := func(method string) float64 {
+				return max(table.Printed(m.mean(v.Cell(problem, method))), m.roundings*trace.RoundingLevel)
+			}
+			byScore := func(a, b string) int { return cmp.Compare(score(a), score(b)) }
 			switch rival := slices.MinFunc(c.methods[len(twoTargets):], byScore); byScore(slices.MinFunc(twoTargets, byScore), rival) {
 			case -1:
 				alone++
@@ -148,7 +169,7 @@ func lowestOnFive(m measure) func(*numbers.View, claim) (string, string) {
 				lost += fmt.Sprintf(" %s is lower on %s.", v.Label(rival), v.Label(problem))
 			}
 		}
-		return fmt.Sprintf("It is alone in the lead on %d, and ties for it on %d.%s", alone, tied, lost), verdict(alone >= 5, alone+tied >= 5)
+		return fmt.Sprintf("It is alone in the lead on %d, and ties for it on %d.%s", alone, tied, lost), judgement(alone >= 5, alone+tied >= 5)
 	}
 }
 
@@ -164,8 +185,8 @@ func endsFarBelow(v *numbers.View, c claim) (string, string) {
 			beaten++
 		}
 	}
-	return fmt.Sprintf("The median regret of %s is over 100 times lower than that of %s.", v.Label(twoTargets[1]), List(counts)),
-		verdict(beaten == len(rivals), beaten > 0)
+	return fmt.Sprintf("The median regret of %s is over 100 times lower than that of %s.", v.Label(twoTargets[1]), words.List(counts)),
+		judgement(beaten == len(rivals), beaten > 0)
 }
 
 // missesFall asks that the strictest target at least halve the runs that end above a level.
@@ -181,7 +202,7 @@ func missesFall(level float64) func(*numbers.View, claim) (string, string) {
 			counts = append(counts, fmt.Sprintf("%d of %d at %s", misses[i], runs[i], thresholdText(method)))
 		}
 		loose, strict := misses[0], misses[len(misses)-1]
-		return fmt.Sprintf("The runs that end above a regret of %s are %s.", targetName(level), List(counts)), verdict(loose > 0 && 2*strict <= loose, strict < loose)
+		return fmt.Sprintf("The runs that end above a regret of %s are %s.", runtimes.Spell(level), words.List(counts)), judgement(loose > 0 && 2*strict <= loose, strict < loose)
 	}
 }
 
@@ -190,10 +211,10 @@ func meetsTargets(v *numbers.View, c claim) (string, string) {
 	var means []string
 	near, under := true, true
 	for i, cell := range c.cells(v) {
-		mean, target := stats.Mean(cell.Values(trace.Regret)), threshold(c.methods[i])
+		mean, target := measures[0].mean(cell), threshold(c.methods[i])
 		means, near, under = append(means, table.Format(mean)+" at "+thresholdText(c.methods[i])), near && mean >= target/10, under && mean <= 10*target
 	}
-	return "The mean regret is " + List(means) + ".", verdict(near && under, under)
+	return "The mean regret is " + words.List(means) + ".", judgement(near && under, under)
 }
 
 // jitterStalls calls it a stall if the second half of the run gains less than half of the orders of magnitude that the first did.
@@ -207,5 +228,5 @@ func jitterStalls(v *numbers.View, c claim) (string, string) {
 	first, halfway, last := regrets[0].Median, regrets[1].Median, regrets[2].Median
 	stalled := halfway/last < math.Sqrt(first/halfway) && last > trace.RoundingLevel
 	return fmt.Sprintf("The median regret is %s halfway and %s at the end, where the square root of the median jitter is %s.",
-		table.Format(halfway), table.Format(last), table.Format(math.Sqrt(jitter))), verdict(stalled && math.Abs(math.Log10(last/math.Sqrt(jitter))) <= 1, stalled)
+		table.Format(halfway), table.Format(last), table.Format(math.Sqrt(jitter))), judgement(stalled && math.Abs(math.Log10(last/math.Sqrt(jitter))) <= 1, stalled)
 }

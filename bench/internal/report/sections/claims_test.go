@@ -2,6 +2,7 @@ package sections
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
@@ -47,5 +48,13 @@ func TestVerdictsFollowTheRuns(t *testing.T) {
 	}
 	if rows := claimsTable(made([2]float64{0, 1})).Blocks; rows != nil {
 		t.Errorf("another study has %v", rows)
+	}
+}
+
+func TestAClaimThatDoesNotHoldNamesOurDepartures(t *testing.T) {
+	for _, row := range claimsTable(table1(1e-14, 1e-13, methods.Converged)).Blocks[0].Rows {
+		if strings.Contains(row[1].Text, "departures from the paper") == (row[2].Text == holds) {
+			t.Error(row)
+		}
 	}
 }

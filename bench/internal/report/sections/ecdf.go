@@ -11,6 +11,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
+	"github.com/blossombench/blossombench/bench/internal/study"
 )
 
 var ecdfSection = Section{Parts: []Part{{Name: "ecdf", Figures: ecdfFigures, Scope: EachMethod, OfOneProblem: true}, ecdfTablePart}}
@@ -20,14 +21,22 @@ var ecdfTablePart = Part{Name: "ecdf", Table: ecdfTable, Scope: EachMethod}
 // tabledBudgets are multiples of the dimension.
 var tabledBudgets = []int{10, 20, 50, 100, 200}
 
+func ecdfMeaning(v *numbers.View) string {
+	return "The fraction of the targets that the best point evaluated reaches within a budget. Each problem counts alike." + v.Targets.Meaning(v.Problems)
+}
+
 const (
-	ecdfMeaning = "The fraction of COCO's 51 targets, regrets from 100 down to 1e-8, that the best point evaluated reaches within a budget. Each problem counts alike."
-	ecdfBand    = " Bands are 95% intervals over the runs, and no run is restarted."
+	ecdfIntervals = " 95% intervals over the runs, and are left out if fewer than six runs differ."
+	ecdfBand      = " No run is restarted. Bands are" + ecdfIntervals
 )
 
-// ECDFFile is ecdf.csv. Formats 1 and 2 defined it with each method on all its own problems, and it stays so in their folders.
+// ECDFFile is ecdf.csv. Formats 1 and 2 defined it with each method on all its own problems, COCO's targets and Student's band, and it stays so in their folders.
 func ECDFFile(v *numbers.View, earlierFormat bool) table.Table {
 	t := table.Table{Header: table.Texts("method", "dim", "budget_per_dim", "fraction", "low", "high")}
+	ecdf := v.Targets.ECDF
+	if earlierFormat {
+		ecdf = runtimes.TargetsOf(study.Study{Problems: v.Problems, ChosenTargets: "absolute"}, nil).StudentECDF
+	}
 	for _, s := range v.Suites() {
 		if earlierFormat {
 			s.Methods, s.Problems = v.Methods, s.All
@@ -35,7 +44,7 @@ func ECDFFile(v *numbers.View, earlierFormat bool) table.Table {
 		for _, e := range v.Entrants(s) {
 			for _, multiple := range tabledBudgets {
 				if multiple*s.Dim <= e.Budget {
-					estimate := runtimes.ECDF(e.Cells, multiple*s.Dim)
+					estimate := ecdf(e.Cells, multiple*s.Dim)
 					t.Add(exact(table.Texts(e.Method), float64(s.Dim), float64(multiple), estimate.Fraction, estimate.Low, estimate.High)...)
 				}
 			}
@@ -45,7 +54,7 @@ func ECDFFile(v *numbers.View, earlierFormat bool) table.Table {
 }
 
 func ecdfTable(v *numbers.View) table.Table {
-	t := table.Table{Title: "Targets reached", Header: table.Texts("Method"), Note: ecdfMeaning + " d is the dimension, and ± gives a 95% interval over the runs." + leftOutOfSuites(v)}
+	t := table.Table{Title: "Targets reached", Header: table.Texts("Method"), Note: ecdfMeaning(v) + " d is the dimension. The margins are" + ecdfIntervals + leftOutOfSuites(v)}
 	suites, longest := v.Suites(), 0.0
 	for _, s := range suites {
 		for _, e := range v.Entrants(s) {
@@ -79,11 +88,13 @@ func ecdfRows(v *numbers.View, s numbers.Suite, multiples []int) (rows [][]table
 		for i, e := range entrants {
 			column[i], scores[i] = table.Number(math.NaN()), math.NaN()
 			if budget := cmp.Or(multiple*s.Dim, s.Budget); budget <= e.Budget {
-				estimate := runtimes.ECDF(e.Cells, budget)
-				text := strconv.FormatFloat(estimate.Fraction, 'f', 3, 64)
-				printed, _ := strconv.ParseFloat(text, 64)
-				margin := fmt.Sprintf("%.3f", max(estimate.High-estimate.Fraction, estimate.Fraction-estimate.Low))
-				column[i], scores[i] = table.Cell{Text: text + " ± " + margin, Fields: []table.Field{{Text: text}, {Name: "±", Text: margin}}}, 1-printed
+				estimate := v.Targets.ECDF(e.Cells, budget)
+				column[i] = fractionCell(estimate.Fraction)
+				printed, _ := strconv.ParseFloat(column[i].Text, 64)
+				scores[i] = 1 - printed
+				if margin := max(estimate.High-estimate.Fraction, estimate.Fraction-estimate.Low); !math.IsNaN(margin) {
+					column[i] = table.PlusMinus(column[i].Text, fractionCell(margin).Text)
+				}
 			}
 		}
 		table.Rank(column, scores)
@@ -94,12 +105,15 @@ func ecdfRows(v *numbers.View, s numbers.Suite, multiples []int) (rows [][]table
 	return rows
 }
 
-// logBudgets are about 30 to a decade, from the first to the last.
-func logBudgets(first, last int) (budgets []int) {
-	for budget := first; budget < last; budget += max(1, budget/12) {
+// logBudgets are about 30 to a decade, from the dimension to the last, with those at which the axis has its ticks.
+func logBudgets(dim, last int) (budgets []int) {
+	for budget := dim; budget < last; budget += max(1, budget/12) {
 		budgets = append(budgets, budget)
 	}
-	return append(budgets, last)
+	for decade := dim; decade < last; decade *= 10 {
+		budgets = append(budgets, decade, min(2*decade, last), min(5*decade, last))
+	}
+	return slices.Compact(slices.Sorted(slices.Values(append(budgets, last))))
 }
 
 // ecdfPanel draws each entrant's curve, which gives the estimate at each budget up to its last.
@@ -111,7 +125,7 @@ func ecdfPanel(v *numbers.View, title string, s numbers.Suite, curve func(number
 	for _, e := range v.Entrants(s) {
 		last, at := curve(e)
 		series := figure.Series{Style: v.Styles[e.Method]}
-		for _, budget := range logBudgets(min(s.Dim, last), last) {
+		for _, budget := range logBudgets(s.Dim, last) {
 			estimate := at(budget)
 			series.X, series.Y = append(series.X, float64(budget)/float64(s.Dim)), append(series.Y, estimate.Fraction)
 			series.Low, series.High = append(series.Low, estimate.Low), append(series.High, estimate.High)
@@ -121,12 +135,11 @@ func ecdfPanel(v *numbers.View, title string, s numbers.Suite, curve func(number
 	return p
 }
 
-func singleRuns(e numbers.Entrant) (int, func(int) runtimes.Estimate) {
-	return e.Budget, func(budget int) runtimes.Estimate { return runtimes.ECDF(e.Cells, budget) }
-}
-
 func ecdfFigures(v *numbers.View) []figure.Figure {
-	figures := []figure.Figure{{Name: "ecdf", Title: "Targets reached against budget", Caption: ecdfMeaning + ecdfBand + leftOutOfSuites(v)}}
+	singleRuns := func(e numbers.Entrant) (int, func(int) runtimes.Estimate) {
+		return e.Budget, func(budget int) runtimes.Estimate { return v.Targets.ECDF(e.Cells, budget) }
+	}
+	figures := []figure.Figure{{Name: "ecdf", Title: "Targets reached against budget", Caption: ecdfMeaning(v) + ecdfBand + leftOutOfSuites(v)}}
 	for _, s := range v.Suites() {
 		title := suiteTitle(s)
 		if len(s.Problems) == 1 {

@@ -10,19 +10,19 @@ import (
 
 var ertSection = Section{Parts: []Part{{Name: "ert", Table: ertTable, Scope: EachCell}}, File: ertFile}
 
-// tabledTargets are those of COCO's tables, and its final one.
-var tabledTargets = []float64{1e1, 1, 1e-1, 1e-2, 1e-3, 1e-5, 1e-7, 1e-8}
-
 const ertMeaning = "The expected running time (ERT) is the evaluations of all runs, each until its best point reaches the target, divided by the runs that do. Each instance has the same weight."
 
-// ertFile is ert.csv.
+// ertFile is ert.csv, whose targets are always absolute.
 func ertFile(v *numbers.View) table.Table {
 	t := table.Table{Header: table.Texts("problem", "method", "dim", "target", "ert", "successes", "runs")}
 	for key := range v.Cells() {
 		cell := v.Trials(key.Problem, key.Method)
-		for i := 0; i < len(tabledTargets) && len(cell) > 0; i++ {
-			ert, successes := runtimes.ERT(cell, tabledTargets[i])
-			t.Add(exact(table.Texts(key.Problem, key.Method), float64(cell.Dim()), tabledTargets[i], ert, float64(successes), float64(len(cell)))...)
+		if len(cell) == 0 {
+			continue
+		}
+		for _, target := range runtimes.COCOTabled {
+			ert, successes := runtimes.ERT(cell, target)
+			t.Add(exact(table.Texts(key.Problem, key.Method), float64(cell.Dim()), target, ert, float64(successes), float64(len(cell)))...)
 		}
 	}
 	return t
@@ -31,16 +31,17 @@ func ertFile(v *numbers.View) table.Table {
 func ertTable(v *numbers.View) table.Table {
 	t := table.Table{
 		Title: "Expected running times", Header: table.Texts("Problem", "Method"),
-		Note: ertMeaning + " Each column is a target of regret, and the lowest for a problem is marked.",
+		Note: ertMeaning + " Each column is a target, and the lowest for a problem is marked." + v.Targets.Meaning(v.Problems),
 	}
-	for _, target := range tabledTargets {
-		t.Header = append(t.Header, table.Text(targetName(target)))
+	targets := v.Targets.Tabled()
+	for _, target := range targets {
+		t.Header = append(t.Header, table.Text(runtimes.Spell(target)))
 	}
-	t.Header = append(t.Header, table.Text("Runs at 1e-8"))
+	t.Header = append(t.Header, table.Text("Runs at "+runtimes.Spell(targets[len(targets)-1])))
 	for _, s := range v.Suites() {
 		t.Begin(fmt.Sprintf("%d-D", s.Dim))
 		for _, problem := range s.All {
-			for _, row := range ertRows(v, problem) {
+			for _, row := range ertRows(v, problem, targets) {
 				t.Add(row...)
 			}
 		}
@@ -48,16 +49,16 @@ func ertTable(v *numbers.View) table.Table {
 	return t
 }
 
-func ertRows(v *numbers.View, problem string) (rows [][]table.Cell) {
+func ertRows(v *numbers.View, problem string, targets []float64) (rows [][]table.Cell) {
 	ran := v.Ran(problem)
 	for _, method := range ran {
 		rows = append(rows, []table.Cell{problemCell(v, problem), methodCell(v, method)})
 	}
 	successes := make([]int, len(ran))
-	for _, target := range tabledTargets {
+	for _, target := range targets {
 		column, erts := make([]table.Cell, len(ran)), make([]float64, len(ran))
 		for i, method := range ran {
-			erts[i], successes[i] = runtimes.ERT(v.Trials(problem, method), target)
+			erts[i], successes[i] = runtimes.ERT(v.Trials(problem, method), target*v.Targets[problem].Unit)
 			column[i], erts[i] = table.Number(erts[i]), table.Printed(erts[i])
 		}
 		table.Rank(column, erts)

@@ -8,6 +8,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/bench/internal/words"
 )
 
 func isNoisy(traits map[string]study.Traits) func(trace.Run) bool {
@@ -16,19 +17,19 @@ func isNoisy(traits map[string]study.Traits) func(trace.Run) bool {
 
 // Introduction says what was compared.
 func Introduction(v *numbers.View) string {
-	text := "This compares " + shortList(v.LabelsOf(v.Methods))
+	text := "This compares " + words.ShortList(v.LabelsOf(v.Methods))
 	if len(v.Methods) == 1 {
 		text = "This measures " + v.Label(v.Methods[0])
 	}
-	if text += " on " + counted(len(v.Problems), "problem"); !v.Large() {
-		text += ": " + List(v.LabelsOf(v.Problems))
+	if text += " on " + words.Counted(len(v.Problems), "problem"); !v.Large() {
+		text += ": " + words.List(v.LabelsOf(v.Problems))
 	}
 	switch text += "."; {
 	case v.Parts != nil:
-		text += fmt.Sprintf(" A method has up to %s on each problem, with a budget of %s evaluations.", counted(v.Reps, "run"), v.DescribeBudget())
+		text += fmt.Sprintf(" A method has up to %s on each problem, with a budget of %s evaluations.", words.Counted(v.Reps, "run"), v.DescribeBudget())
 	case len(v.Runnable()) > 0:
 		text += fmt.Sprintf(" %s %s for each method and problem, with a budget of %s evaluations%s.", map[bool]string{true: "There is", false: "There are"}[v.Reps == 1],
-			counted(v.Reps, "run"), v.DescribeBudget(), map[bool]string{false: ", but for the imported methods"}[v.Imports == nil])
+			words.Counted(v.Reps, "run"), v.DescribeBudget(), map[bool]string{false: ", but for the imported methods"}[v.Imports == nil])
 	}
 	if v.Batch > 1 {
 		text += fmt.Sprintf(" A method could ask for up to %d of them at once.", v.Batch)
@@ -49,20 +50,17 @@ func some(v *numbers.View, problems []string) string {
 	if len(problems) == len(v.Problems) && len(problems) > 1 {
 		return "every problem"
 	}
-	return shortList(v.LabelsOf(problems))
+	return words.ShortList(v.LabelsOf(problems))
 }
 
 // Terms defines the words that the report uses, each with its meaning.
-func Terms(v *numbers.View, shown []string) [][2]string {
+func Terms(v *numbers.View) [][2]string {
 	terms := [][2]string{
 		{"Regret", "How far the value at a run's answer lies above the problem's minimum. Lower is better, and 0 is perfect."},
 		{"Step", "One evaluation of the problem. A run ends when its method stops by itself, or when its budget of steps is spent."},
 		{"Success", "A run that ends with a regret of at most 1e-6."},
-	}
-	if slices.ContainsFunc(shown, func(name string) bool {
-		return slices.Contains([]string{"ecdf", "ert", "targets", "restarts", "ranks", "scaling"}, name)
-	}) {
-		terms = append(terms, [2]string{"Target", "A level of regret. There are five to each factor of ten, so a method reaches more of them the nearer its runs come."})
+		{"Target", "A level of regret. There are five to each factor of ten, so a method reaches more of them the nearer its runs come."},
+		{"Lead", "A difference in the percentage of the targets that are reached. Of 51 targets, ten points are a factor of about ten in regret."},
 	}
 	if len(v.ProblemsWhere(isConstrained)) > 0 {
 		terms = append(terms, [2]string{"Feasible", "Said of a point that meets every constraint."})

@@ -2,6 +2,7 @@ package sections
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
@@ -15,34 +16,37 @@ var meansPart = Part{Name: "means", Table: means, Scope: EachCell, Headline: tru
 type measure struct {
 	title, column string
 	of            func(trace.Run) float64
-	// floor is the mean under which differences are rounding error.
-	floor float64
+	// roundings is the mean under which differences are rounding error, as a multiple of that in a regret.
+	roundings float64
 }
 
 var measures = []measure{
-	{"Regret", "regret", trace.Regret, trace.RoundingLevel},
+	{"Regret", "regret", trace.Regret, 1},
 	{"Steps", "steps", trace.Steps, 0},
-	{"Steps × regret", "steps_x_regret", trace.Product, 100 * trace.RoundingLevel},
+	{"Steps × regret", "steps_x_regret", trace.Product, 100},
 }
 
-// score is the mean as it is printed.
-func (m measure) score(cell trace.Cell) float64 {
-	return max(table.Printed(stats.Mean(cell.Values(m.of))), m.floor)
+func (m measure) mean(cell trace.Cell) float64 { return stats.Mean(cell.Values(m.of)) }
+
+// measuresOf gives so many, or only the regret if the steps say nothing.
+func measuresOf(v *numbers.View, count int) []measure {
+	if v.Stops || v.Complete {
+		return measures[:count]
+	}
+	return measures[:1]
 }
 
 // means is the paper's Table 1.
 func means(v *numbers.View) table.Table {
 	t := table.Table{
 		Title: "Means", Header: methodHeader(v, "Problem"),
-		Note: settings(v) + " The lowest of a row is marked. Regrets under 1e-12 tie, and so do products under 1e-10.",
+		Note: settings(v) + " The lowest of a row is marked." + ties(v),
 	}
 	if len(v.Methods) > mostColumns {
 		return meansByRow(v, t)
 	}
-	for _, m := range measures {
-		addBlock(v, &t, m.title, func(cell trace.Cell) (shown, score float64) {
-			return stats.Mean(cell.Values(m.of)), m.score(cell)
-		})
+	for _, m := range measuresOf(v, 3) {
+		addBlock(v, &t, m.title, m.roundings, m.mean)
 	}
 	return t
 }
@@ -57,21 +61,31 @@ func meansByRow(v *numbers.View, t table.Table) table.Table {
 	for key, cell := range v.Cells() {
 		row := []table.Cell{problemCell(v, key.Problem), methodCell(v, key.Method)}
 		for _, m := range measures {
-			row = append(row, flagged(v, table.Number(stats.Mean(cell.Finished().Values(m.of))), cell))
+			row = append(row, flagged(v, table.Number(m.mean(cell.Finished())), cell))
 		}
 		t.Add(append(row, outOf(cell.CountWithin(trace.SuccessLevel), cell))...)
 	}
-	return t
+	return withoutSteps(v, t, "Steps", "Steps × regret")
+}
+
+// withoutSteps drops those columns, if they say nothing.
+func withoutSteps(v *numbers.View, t table.Table, headings ...string) table.Table {
+	if v.Stops || v.Complete {
+		return t
+	}
+	return t.Without(headings)
 }
 
 func settings(v *numbers.View) string {
 	if len(v.Runnable()) == 0 {
 		return "Means over the runs."
 	}
-	if v.Batch > 1 {
-		return fmt.Sprintf("Means over the repetitions (%d), with seed %d and a budget of %s, in rounds of up to %d.", v.Reps, v.Seed, v.DescribeBudget(), v.Batch)
-	} else if v.Parts != nil {
-		return fmt.Sprintf("Means over the repetitions (up to %d), with seed %d and a budget of %s.", v.Reps, v.Seed, v.DescribeBudget())
+	text := fmt.Sprintf("Means over the repetitions (%d), with seed %d and a budget of %s", v.Reps, v.Seed, v.DescribeBudget())
+	if v.Parts != nil {
+		text = strings.Replace(text, "(", "(up to ", 1)
 	}
-	return fmt.Sprintf("Means over the repetitions (%d), with seed %d and a budget of %s.", v.Reps, v.Seed, v.DescribeBudget())
+	if v.Batch > 1 {
+		text += fmt.Sprint(", in rounds of up to ", v.Batch)
+	}
+	return text + "."
 }

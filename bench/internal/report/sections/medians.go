@@ -13,17 +13,11 @@ var mediansSection = Section{Parts: []Part{{Name: "medians", Table: medians, Sco
 
 // medians also scores the best point evaluated, which is fair to a method that recommends no other.
 func medians(v *numbers.View) table.Table {
-	t := table.Table{Title: "Median regret", Header: methodHeader(v, "Problem"), Note: "Regrets under 1e-12 count as equal."}
-	add := func(title string, measure func(trace.Run) float64) {
-		addBlock(v, &t, title, func(cell trace.Cell) (shown, score float64) {
-			median := stats.Median(cell.Values(measure))
-			return median, max(median, trace.RoundingLevel)
-		})
-	}
-	add("Of the recommended point", trace.Regret)
-	add("Of the best point evaluated", func(run trace.Run) float64 { return run.BestRegret })
-	addBlock(v, &t, "Runs that end above 1e-6", func(cell trace.Cell) (shown, score float64) {
-		return float64(len(cell) - cell.CountWithin(trace.SuccessLevel)), math.NaN()
+	t := table.Table{Title: "Median regret", Header: methodHeader(v, "Problem"), Note: "The lowest of a row is marked." + ties(v)}
+	addBlock(v, &t, "Of the recommended point", 1, medianRegret)
+	addBlock(v, &t, "Of the best point evaluated", 1, func(cell trace.Cell) float64 {
+		return stats.Median(cell.Values(func(run trace.Run) float64 { return run.BestRegret }))
 	})
+	addBlock(v, &t, "Runs that end above 1e-6", math.NaN(), func(cell trace.Cell) float64 { return float64(len(cell) - cell.CountWithin(trace.SuccessLevel)) })
 	return t
 }

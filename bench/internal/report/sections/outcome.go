@@ -1,6 +1,8 @@
 package sections
 
 import (
+	"slices"
+
 	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
@@ -30,7 +32,7 @@ func outcomeFigure(v *numbers.View) []figure.Figure {
 	quartiles := func(measure func(trace.Run) float64) func(trace.Cell) stats.Quartiles {
 		return func(cell trace.Cell) stats.Quartiles { return stats.QuartilesOf(cell.Finished().Values(measure)) }
 	}
-	return []figure.Figure{{
+	f := figure.Figure{
 		Name: "outcome", Title: "How the runs ended", Caption: "Medians with bars between the quartiles, and the share of runs that miss. Further left is better, and an infinite regret is drawn at the right edge.",
 		Panels: []figure.Panel{
 			panel(figure.Axis{Label: "Final regret", Log: true}, quartiles(trace.Regret)),
@@ -40,5 +42,9 @@ func outcomeFigure(v *numbers.View) []figure.Figure {
 				return stats.Quartiles{Lower: missed, Median: missed, Upper: missed}
 			}),
 		},
-	}}
+	}
+	if !v.Stops {
+		f.Panels = slices.Delete(f.Panels, 1, 2)
+	}
+	return []figure.Figure{f}
 }

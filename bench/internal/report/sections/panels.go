@@ -13,10 +13,14 @@ import (
 const mostSamples = 400
 
 // sampledSteps takes every step, or if there are many, steps that suit a linear and a log axis.
-func sampledSteps(longest int) []float64 {
-	var steps []float64
-	for step := 1; step < longest; step += max(1, min(longest/mostSamples, step/20)) {
+// Those of two digits are among them, and so each tick is.
+func sampledSteps(longest int) (steps []float64) {
+	for step, unit := 1, 1; step < longest; {
 		steps = append(steps, float64(step))
+		if step == 100*unit {
+			unit *= 10
+		}
+		step = min(step+max(1, min(longest/mostSamples, step/20)), (step/unit+1)*unit)
 	}
 	return append(steps, float64(longest))
 }

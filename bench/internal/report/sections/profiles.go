@@ -8,6 +8,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
 	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/bench/internal/words"
 )
 
 var profilesSection = Section{Parts: []Part{{Name: "profiles", Figures: profileFigures}}, Needs: "runs with their curves"}
@@ -31,7 +32,7 @@ var profileTolerances = []float64{1e-1, 1e-3, 1e-5}
 
 func profileFigures(v *numbers.View) []figure.Figure {
 	grid, shared := sharedGrid(v)
-	which := counted(len(grid), "problem")
+	which := words.Counted(len(grid), "problem")
 	if grid == nil {
 		return nil
 	}
@@ -49,7 +50,7 @@ func profileFigures(v *numbers.View) []figure.Figure {
 }
 
 func profilePanel(v *numbers.View, shared ground.Shared, tolerance float64, across, up string, profiles []runtimes.Profile) figure.Panel {
-	p := figure.Panel{Title: "τ = " + targetName(tolerance), X: figure.Axis{Label: across, Log: true, Min: 1, Max: 2}, Y: figure.Axis{Label: up, Max: 1.02}}
+	p := figure.Panel{Title: "τ = " + runtimes.Spell(tolerance), X: figure.Axis{Label: across, Log: true, Min: 1, Max: 2}, Y: figure.Axis{Label: up, Max: 1.02}}
 	for _, profile := range profiles {
 		p.X.Max = max(p.X.Max, 1.2*slices.Max(append(profile.X, 1)))
 	}

@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
 	"github.com/blossombench/blossombench/bench/internal/trace"
@@ -43,30 +42,30 @@ var (
 func besidePublished(v *numbers.View) table.Table {
 	t := table.Table{
 		Title: "Beside the published table",
-		Note: "Means, published and measured here; ours have 95% bootstrap intervals. " +
-			"A run found the global basin if its regret is under 0.1, which no other basin of these problems reaches.",
+		Note: "Means, published and measured here." + noMeanIntervals +
+			" A run found the global basin if its regret is under 0.1, which no other basin of these problems reaches.",
 		Header: table.Texts("Problem", "Method", "Published regret", "Regret", "Published steps", "Steps",
 			"Published steps × regret", "Steps × regret", "Median regret", "Global basin"),
 	}
 	for key, cell := range v.Cells() {
 		row := []table.Cell{problemCell(v, key.Problem), methodCell(v, key.Method)}
 		for _, m := range measures {
-			row = append(row, table.Number(published(key.Problem, key.Method, m.column)), flagged(v, meanWithInterval(cell.Finished().Values(m.of)), cell))
+			row = append(row, table.Number(published(key.Problem, key.Method, m.column)), flagged(v, meanCell(cell.Finished().Values(m.of)), cell))
 		}
-		t.Add(append(row, table.Number(stats.Median(cell.Finished().Values(trace.Regret))), outOf(cell.CountWithin(globalBasinLevel), cell))...)
+		t.Add(append(row, table.Number(medianRegret(cell.Finished())), outOf(cell.CountWithin(globalBasinLevel), cell))...)
 	}
 	return t
 }
 
 func misses(v *numbers.View) table.Table {
 	t := table.Table{
-		Title: "Runs that end above 1e-6", Note: "The published counts are of 35 runs. Means have 95% bootstrap intervals.",
+		Title: "Runs that end above 1e-6", Note: "The published counts are of 35 runs." + noMeanIntervals,
 		Header: table.Texts("Problem", "Method", "Published misses", "Misses", "Mean regret", "Mean steps"),
 	}
 	for key, cell := range v.Cells() {
 		t.Add(problemCell(v, key.Problem), methodCell(v, key.Method), table.Number(published(key.Problem, key.Method, "misses")),
 			outOf(len(cell)-cell.CountWithin(trace.SuccessLevel), cell),
-			meanWithInterval(cell.Finished().Values(trace.Regret)), meanWithInterval(cell.Finished().Values(trace.Steps)))
+			meanCell(cell.Finished().Values(trace.Regret)), meanCell(cell.Finished().Values(trace.Steps)))
 	}
 	return t
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
+	"github.com/blossombench/blossombench/bench/internal/words"
 )
 
 var ranksSection = Section{Parts: []Part{{Name: "ranks", Figures: ranksFigure}}, Needs: "two methods that share two problems"}
@@ -16,11 +17,11 @@ var ranksSection = Section{Parts: []Part{{Name: "ranks", Figures: ranksFigure}},
 // ranksFigure is Demšar's critical-difference diagram, with a row for each method.
 func ranksFigure(v *numbers.View) []figure.Figure {
 	grid, shared := sharedGrid(v)
-	which := counted(len(grid), "problem")
+	which := words.Counted(len(grid), "problem")
 	if len(grid) < 2 || len(shared.Methods) < 2 {
 		return nil
 	}
-	ranking := stats.Rank(grid.Scores())
+	ranking := stats.Rank(grid.Scores(v.Targets))
 	ranks, order := slices.Clone(ranking.MeanRanks), make([]int, len(shared.Methods))
 	floats.ArgsortStable(ranks, order)
 	bar := func(row, from, to float64) figure.Series {
@@ -32,7 +33,7 @@ func ranksFigure(v *numbers.View) []figure.Figure {
 		Y: figure.Axis{Max: 1.5, Names: map[float64]string{1: "Critical difference"}}, Series: []figure.Series{bar(1, 1, 1+ranking.CriticalDifference)},
 	}
 	bottom := 0.5 - k
-	for _, clique := range cliques(ranks, ranking) {
+	for _, clique := range ranking.Cliques() {
 		bottom -= 0.5
 		p.Y.Names[-k] = "Not told apart"
 		p.Series = append(p.Series, bar(bottom, ranks[clique[0]]-0.04, ranks[clique[1]]+0.04))
@@ -44,24 +45,6 @@ func ranksFigure(v *numbers.View) []figure.Figure {
 			figure.Series{Style: style, Mark: figure.Points, X: []float64{ranks[place]}, Y: []float64{row}})
 	}
 	p.Y.Min, p.Height = bottom-0.4, 40+16*(2-bottom)
-	return []figure.Figure{{Name: "ranks", Title: "Ranks across problems", Panels: []figure.Panel{p}, Caption: fmt.Sprintf("Mean ranks over %s, by the fraction of COCO's targets that the best point "+
-		"evaluated reaches. Friedman's test gives p = %.2g. A bar at the bottom joins methods that Nemenyi's test cannot tell apart at the 5%% level.", which, ranking.P) + shared.Note("Here")}}
-}
-
-// cliques are the longest stretches of rising ranks that do not differ, as their first and last indices.
-func cliques(ranks []float64, ranking stats.Ranking) (found [][2]int) {
-	if ranking.P >= significance { // Nemenyi's test only follows Friedman's
-		return [][2]int{{0, len(ranks) - 1}}
-	}
-	covered := 0
-	for first, rank := range ranks {
-		last := first
-		for last+1 < len(ranks) && ranks[last+1]-rank <= ranking.CriticalDifference {
-			last++
-		}
-		if last > max(first, covered) {
-			found, covered = append(found, [2]int{first, last}), last
-		}
-	}
-	return found
+	return []figure.Figure{{Name: "ranks", Title: "Ranks across problems", Panels: []figure.Panel{p}, Caption: fmt.Sprintf("Mean ranks over %s, by the fraction of the targets that the best point "+
+		"evaluated reaches. Friedman's test gives p = %.2g. A bar at the bottom joins methods that Nemenyi's test cannot tell apart at the 5%% level.", which, ranking.P) + v.Targets.Meaning(v.Problems) + shared.Note("Here")}}
 }

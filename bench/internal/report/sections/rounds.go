@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/blossombench/blossombench/bench/internal/analysis/runtimes"
 	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
@@ -43,14 +44,13 @@ func roundsTable(v *numbers.View) table.Table {
 		Title: "Rounds", Header: methodHeader(v, "Problem"),
 		Note: "A round is the evaluations that a method asks for before it is told any. The expected rounds to a regret count a run that misses it as a restart.",
 	}
-	addBlock(v, &t, "Mean rounds", func(cell trace.Cell) (shown, score float64) { return stats.Mean(cell.Values(roundsOf)), math.NaN() })
+	addBlock(v, &t, "Mean rounds", math.NaN(), func(cell trace.Cell) float64 { return stats.Mean(cell.Values(roundsOf)) })
 	for i, target := range trace.Targets[:2] {
-		addBlock(v, &t, "Expected rounds to "+targetName(target), func(cell trace.Cell) (shown, score float64) {
+		addBlock(v, &t, "Expected rounds to "+runtimes.Spell(target), 0, func(cell trace.Cell) float64 {
 			if cell = v.WithCurves(cell); len(cell) == 0 {
-				return math.NaN(), math.NaN()
+				return math.NaN()
 			}
-			expected := stats.ERT(cell.Values(func(run trace.Run) float64 { return float64(run.Curves.RoundOf(run.StepsTo[i])) }), cell.Values(roundsOf))
-			return expected, expected
+			return stats.ERT(cell.Values(func(run trace.Run) float64 { return float64(run.Curves.RoundOf(run.StepsTo[i])) }), cell.Values(roundsOf))
 		})
 	}
 	return t

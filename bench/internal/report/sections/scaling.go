@@ -15,7 +15,7 @@ var scalingSection = Section{Parts: []Part{{Name: "scaling", Figures: scalingFig
 
 func scalingFigure(v *numbers.View) []figure.Figure {
 	f := figure.Figure{Name: "scaling", Title: "Scaling with dimension", Caption: "ERT / dimension against dimension. Each function has the hardest target that some method " +
-		"reaches in every dimension, and a method has no point where none of its runs does. " + ertMeaning}
+		"reaches in every dimension, and a method has no point where none of its runs does. " + ertMeaning + v.Targets.Meaning(v.Problems)}
 	var functions []string
 	members := map[string][]numbers.Suite{}
 	for _, s := range v.Suites() {
@@ -35,11 +35,11 @@ func scalingFigure(v *numbers.View) []figure.Figure {
 // scalingPanel takes a suite of one problem for each dimension.
 func scalingPanel(v *numbers.View, title string, dims []numbers.Suite) figure.Panel {
 	ertOf := func(s numbers.Suite, method string, target float64) float64 {
-		ert, _ := runtimes.ERT(v.Trials(s.All[0], method), target)
+		ert, _ := runtimes.ERT(v.Trials(s.All[0], method), target*v.Targets[s.All[0]].Unit)
 		return ert
 	}
-	target := 100.0
-	for _, harder := range tabledTargets {
+	target := v.Targets[dims[0].All[0]].Easiest
+	for _, harder := range v.Targets.Tabled() {
 		if !slices.ContainsFunc(dims, func(s numbers.Suite) bool {
 			return !slices.ContainsFunc(v.Methods, func(method string) bool { return ertOf(s, method, harder) < math.Inf(1) })
 		}) {
@@ -47,7 +47,7 @@ func scalingPanel(v *numbers.View, title string, dims []numbers.Suite) figure.Pa
 		}
 	}
 	p := figure.Panel{
-		Title: title + ", to " + targetName(target), Y: figure.Axis{Label: "ERT / dimension", Log: true},
+		Title: title + ", to " + runtimes.Spell(target), Y: figure.Axis{Label: "ERT / dimension", Log: true},
 		X: figure.Axis{Label: "Dimension", Log: true, Min: float64(dims[0].Dim) / 1.2, Max: float64(dims[len(dims)-1].Dim) * 1.2, Names: map[float64]string{}},
 	}
 	for _, method := range v.Methods {

@@ -47,37 +47,39 @@ const (
 // ByName has them all.
 var ByName = map[string]Section{
 	"outcome": outcomeSection, "statistics": statisticsSection, "medians": mediansSection, "successes": successesSection, "timing": timingSection,
+	"values": valuesSection,
 	"regret": regretSection, "overview": overviewSection, "targets": targetsSection, "tradeoff": tradeoffSection, "phases": phasesSection,
 	"rounds": roundsSection, "sweep": sweepSection, "calibration": calibrationSection,
 	"ecdf": ecdfSection, "restarts": restartsSection, "ert": ertSection, "scaling": scalingSection, "profiles": profilesSection, "ranks": ranksSection,
 	"published": publishedSection, "misses": missesSection, "jitter": jitterSection, "illustration": illustrationSection,
 }
 
-// CalledFor are the sections that a study's rounds or its noise call for, whichever others it lists.
-func CalledFor(s study.Study, runs []trace.Run, traits map[string]study.Traits) (names []string) {
-	if s.InRounds() {
+// CalledFor are the sections that a study's rounds, its noise or its lack of minima call for, whichever others it lists.
+func CalledFor(v *numbers.View, whole study.Study, runs []trace.Run) (names []string) {
+	if whole.InRounds() {
 		names = append(names, "rounds")
 	}
-	if slices.ContainsFunc(runs, isNoisy(traits)) {
+	if slices.ContainsFunc(runs, isNoisy(v.Traits)) {
 		names = append(names, "medians")
+	}
+	if v.Targets.LackMinima(whole.Problems) {
+		names = append(names, "values")
 	}
 	return names
 }
 
-// ByTargets reports whether the study is too large to be judged problem by problem, and so leads with the targets reached.
-func ByTargets(v *numbers.View, shown []string) bool {
-	return v.Large() && slices.Contains(shown, "ecdf") && v.Suites() != nil
-}
-
-// Opening returns the section whose figure goes with the answer, if there is one, and the tables that every report has.
-func Opening(v *numbers.View, whole study.Study, byTargets bool) (lead string, tables []Part) {
-	if byTargets {
+// Opening returns the section whose figure goes with the answer, if there is one, and the tables that every report has, before and after the rest.
+// A study that is too large to be read problem by problem leads with the targets reached.
+func Opening(v *numbers.View, whole study.Study, shown []string) (lead string, first []Part, last Part) {
+	last = againstPart
+	last.Headline = v.Against != ""
+	if v.Large() && slices.Contains(shown, "ecdf") && v.Suites() != nil {
 		targets, means, feasible := ecdfTablePart, meansPart, feasiblePart
-		targets.Headline, means.Headline, feasible.Headline = true, false, false
-		return "ecdf", []Part{claimsPart, targets, winsPart, means, feasible}
+		targets.Headline, means.Headline, feasible.Headline = !v.Targets.LackMinima(v.Problems), false, false
+		return "ecdf", []Part{claimsPart, targets, winsPart, means, feasible}, last
 	}
 	if !v.Large() && len(v.Methods) <= mostColumns && len(whole.Methods)*len(whole.Problems) > 1 { // else it would be too tall, or a single point
 		lead = "outcome"
 	}
-	return lead, []Part{claimsPart, meansPart, feasiblePart}
+	return lead, []Part{claimsPart, meansPart, feasiblePart}, last
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
+	"github.com/blossombench/blossombench/bench/internal/analysis/runtimes"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/trace"
@@ -16,17 +17,17 @@ import (
 
 // viewOf makes a view whose runs have the given regrets, by method and repetition. A run with none failed.
 func viewOf(regrets map[string][][]float64) *numbers.View {
-	s := study.Study{Methods: []string{"ei", "random"}, Problems: []string{"branin"}, Reps: 2, Budget: 100}
+	s := study.Study{Methods: []string{"ei", "random"}, Problems: []string{"branin"}, Reps: len(regrets["ei"]), Budget: 100}
 	var runs []trace.Run
 	for key := range s.Keys() {
 		run := &trace.Trace{Run: trace.Run{Key: key, Stop: methods.Failed, Origin: trace.Origin{Budget: s.Budget}}}
 		for _, regret := range regrets[key.Method][key.Rep] {
-			run.Stop, run.History = methods.Converged, append(run.History, trace.Step{Value: regret})
+			run.Stop, run.History = methods.Converged, append(run.History, trace.Step{Y: regret, Value: regret})
 		}
 		run.Summarise()
 		runs = append(runs, run.Run)
 	}
-	return &numbers.View{Study: s, Ground: ground.Of(s, runs, ground.Limit{})}
+	return &numbers.View{Study: s, Ground: ground.Of(s, runs, ground.Limit{}), Targets: runtimes.TargetsOf(s, runs), Stops: true}
 }
 
 func TestARunThatStopsIsCarriedForwardAndShownToHaveStopped(t *testing.T) {
@@ -44,7 +45,8 @@ func TestARunThatStopsIsCarriedForwardAndShownToHaveStopped(t *testing.T) {
 		t.Errorf("the running fraction is %v", running)
 	}
 	// 0.05 is below the 7 targets from 1 to 0.063.
-	if solved := targetsReached(v.Cell("branin", "ei"), panel.Series[0].X); !floats.EqualApprox(solved, []float64{0, 7.0 / 102, 58.0 / 102, 58.0 / 102}, 1e-15) {
+	ladder := runtimes.TargetsOf(study.Study{Problems: v.Problems, ChosenTargets: "1..1e-10"}, nil)["branin"]
+	if solved := ladder.EverRecommended(v.Cell("branin", "ei"), panel.Series[0].X); !floats.EqualApprox(solved, []float64{0, 7.0 / 102, 58.0 / 102, 58.0 / 102}, 1e-15) {
 		t.Errorf("the fraction of targets is %v", solved)
 	}
 }
@@ -69,6 +71,19 @@ func TestMeansByHand(t *testing.T) {
 	} {
 		if got := texts(viewOf(map[string][][]float64{"ei": c.ei, "random": c.random})); !slices.Equal(got, c.want) {
 			t.Errorf("got %q, want %q", got, c.want)
+		}
+	}
+}
+
+func TestEveryTickIsSampled(t *testing.T) {
+	for _, longest := range []int{1100, 5000, 73000, 1_000_000} {
+		steps := sampledSteps(longest)
+		for unit := 1; unit < longest; unit *= 10 {
+			for tick := unit; tick < min(100*unit, longest); tick += unit {
+				if !slices.Contains(steps, float64(tick)) || len(steps) > 3*mostSamples {
+					t.Fatalf("%d is not among the %d up to %d", tick, len(steps), longest)
+				}
+			}
 		}
 	}
 }

@@ -5,10 +5,11 @@ import (
 	"math"
 
 	"github.com/blossombench/blossombench/bench/internal/analysis/ground"
-	"github.com/blossombench/blossombench/bench/internal/analysis/runtimes"
 	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
+	"github.com/blossombench/blossombench/bench/internal/analysis/verdict"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
 	"github.com/blossombench/blossombench/bench/internal/report/table"
+	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
@@ -18,77 +19,52 @@ var statisticsSection = Section{Parts: []Part{
 
 func medianWithQuartiles(values []float64) table.Cell {
 	q := stats.QuartilesOf(values)
-	return table.Range(q.Median, q.Lower, q.Upper)
+	return table.Spelt(table.Format, q.Median, q.Lower, q.Upper)
 }
 
 func spread(v *numbers.View) table.Table {
 	t := table.Table{
 		Title: "Spread and success",
-		Note: "Medians come with their quartiles, and means with 95% bootstrap intervals. A success ends with a regret of at most 1e-6. " +
+		Note: "Medians come with their quartiles." + noMeanIntervals + " A success ends with a regret of at most 1e-6. " +
 			"The last columns are the expected evaluations for the recommended point to reach a regret, restarting until a run does.",
 		Header: table.Texts("Problem", "Method", "Median regret", "Mean regret", "Median steps", "Mean steps", "Successes", "To 1e-2", "To 1e-6", "To 1e-10"),
 	}
 	for key, cell := range v.Cells() {
 		regrets, steps := cell.Finished().Values(trace.Regret), cell.Finished().Values(trace.Steps)
 		row := []table.Cell{
-			problemCell(v, key.Problem), methodCell(v, key.Method), flagged(v, medianWithQuartiles(regrets), cell), meanWithInterval(regrets),
-			medianWithQuartiles(steps), meanWithInterval(steps), outOf(cell.CountWithin(trace.SuccessLevel), cell),
+			problemCell(v, key.Problem), methodCell(v, key.Method), flagged(v, medianWithQuartiles(regrets), cell), meanCell(regrets),
+			medianWithQuartiles(steps), meanCell(steps), outOf(cell.CountWithin(trace.SuccessLevel), cell),
 		}
 		for _, expected := range expectedSteps(cell) {
 			row = append(row, table.Number(expected))
 		}
 		t.Add(row...)
 	}
-	return t
+	return withoutSteps(v, t, "Median steps", "Mean steps")
 }
 
-const significance = 0.05
-
-// rankedSteps makes a failed run the longest, since it stopped for no good reason.
-func rankedSteps(run trace.Run) float64 {
-	if run.Failed() {
-		return math.Inf(1)
+// cost makes a paired test compare ratios of regrets. Runs that end in the same wrong basin agree to three digits, and so tie.
+// COCO records no regret under its final target.
+func (m measure) cost(v *numbers.View, imported bool) verdict.Cost {
+	if m.column == "steps" {
+		return verdict.Steps
 	}
-	return trace.Steps(run)
+	return func(run trace.Run) float64 {
+		floor := v.Targets[run.Problem].Rounding
+		if imported {
+			floor = study.Absolute.Hardest
+		}
+		return math.Log10(table.Printed(run.RegretAbove(floor)))
+	}
 }
 
-// testedMeasure is what runs are ranked by.
-type testedMeasure struct {
-	title  string
-	ranked func(trace.Run) float64
-}
-
-var testedMeasures = []testedMeasure{{"Regret", logRegret}, {"Steps", rankedSteps}}
-
-// TooFewRuns warns if even a clean sweep could not be significant. It counts every pair of methods, as the strictest of the report's tests does.
+// TooFewRuns warns if even a clean sweep of a problem could not be significant.
 func TooFewRuns(v *numbers.View) string {
-	if len(v.Methods) < 2 || len(v.Runnable()) == 0 {
+	needed := verdict.RunsNeeded(max(len(v.Methods)-1, 1))
+	if len(v.Methods) < 2 || len(v.Runnable()) == 0 || v.Reps >= needed {
 		return ""
 	}
-	needed := int(math.Floor(math.Log2(2*float64(pairs(v.Methods))/significance))) + 1
-	if v.Reps >= needed {
-		return ""
-	}
-	return fmt.Sprintf("There are too few runs to tell all these methods apart: the paired tests need %d repetitions, not %d.", needed, v.Reps)
-}
-
-func pairs(methods []string) int { return len(methods) * (len(methods) - 1) / 2 }
-
-// rankTest is unpaired if a side is imported. Regrets under 1e-8 then tie, since COCO stops recording there.
-func rankTest(v *numbers.View, m testedMeasure, problem, reference, method string) stats.Test {
-	a, b := v.Cell(problem, reference), v.Cell(problem, method)
-	if !v.Imported(reference) && !v.Imported(method) {
-		a, b = trace.Paired(a, b)
-		return stats.SignedRank(a.Values(m.ranked), b.Values(m.ranked))
-	}
-	floored := func(run trace.Run) float64 {
-		run.Regret = max(run.Regret, runtimes.Targets[0])
-		return m.ranked(run)
-	}
-	if len(a) == 0 || len(b) == 0 {
-		return stats.Test{P: 1}
-	}
-	return stats.StratifiedRankSum([]stats.Stratum{{A: a.Values(floored), B: b.Values(floored)}})
+	return fmt.Sprintf("There are too few runs to test single problems: the paired tests need %d repetitions, not %d.", needed, v.Reps)
 }
 
 func pairedTests(v *numbers.View) table.Table {
@@ -99,37 +75,50 @@ func pairedTests(v *numbers.View) table.Table {
 	t := table.Table{
 		Title: "Paired tests against " + v.Label(reference),
 		Note: "Wilcoxon's signed-rank test, two-sided, with Holm's correction along each row. A method is called lower or higher than " +
-			v.Label(reference) + " where p < 0.05, and ~ means that the difference could be chance. Regrets are compared by ratio, to three digits, and count as equal under 1e-12. " + TooFewRuns(v),
+			v.Label(reference) + " where p < 0.05, and ~ means that the difference could be chance. A repeated deterministic run counts once, " +
+			"and a row that no result could have made significant is left out. Regrets are compared by ratio, to three digits." + ties(v),
 		Header: append(table.Texts("Problem"), methodHeader(v, "")[2:]...),
 	}
 	if v.Imports != nil {
 		t.Title = "Tests against " + v.Label(reference)
 		t.Note += " An imported method shares no seeds, so it gets the unpaired test of Mann and Whitney, in which regrets under 1e-8 count as equal."
 	}
-	for _, m := range testedMeasures {
-		t.Begin(m.title)
+	for _, m := range measures[:2] {
+		block := table.Block{Title: m.title}
 		for _, problem := range v.Problems {
-			tests, p := make([]stats.Test, len(others)), make([]float64, len(others))
-			for i, method := range others {
-				tests[i] = rankTest(v, m, problem, reference, method)
-				p[i] = tests[i].P
+			if row, telling := testsOn(v, m, problem); telling || v.Complete {
+				block.Rows = append(block.Rows, row)
 			}
-			row := []table.Cell{problemCell(v, problem)}
-			for i, adjusted := range stats.Holm(p) {
-				if len(v.Cell(problem, reference)) == 0 || len(v.Cell(problem, others[i])) == 0 {
-					row = append(row, table.Text("not run"))
-					continue
-				}
-				verdict := "~"
-				if adjusted < significance {
-					verdict = map[bool]string{true: "lower", false: "higher"}[tests[i].Direction < 0]
-				}
-				row = append(row, table.Cell{Text: fmt.Sprintf("%s (p=%.2g)", verdict, adjusted), Fields: []table.Field{{Text: verdict}, {Name: "p", Text: fmt.Sprintf("%.2g", adjusted)}}})
-			}
-			t.Add(row...)
+		}
+		if block.Rows != nil {
+			t.Blocks = append(t.Blocks, block)
 		}
 	}
 	return t
+}
+
+// testsOn also reports whether any of them could have been significant.
+func testsOn(v *numbers.View, m measure, problem string) (row []table.Cell, telling bool) {
+	reference, others := v.Methods[0], v.Methods[1:]
+	tests, p := make([]stats.Test, len(others)), make([]float64, len(others))
+	for i, method := range others {
+		tests[i] = verdict.TestRuns(v.Cell(problem, reference), v.Cell(problem, method), m.cost(v, v.Imported(reference) || v.Imported(method)))
+		p[i] = tests[i].P
+		telling = telling || tests[i].LeastP*float64(len(others)) < verdict.Significance
+	}
+	row = []table.Cell{problemCell(v, problem)}
+	for i, adjusted := range stats.Holm(p) {
+		word, text := "~", pCell(adjusted).Text
+		if adjusted < verdict.Significance {
+			word = map[bool]string{true: "lower", false: "higher"}[tests[i].Direction < 0]
+		}
+		cell := table.Cell{Text: word + " (p=" + text + ")", Fields: []table.Field{{Text: word}, {Name: "p", Text: text}}}
+		if len(v.Cell(problem, reference)) == 0 || len(v.Cell(problem, others[i])) == 0 {
+			cell = table.Text("not run")
+		}
+		row = append(row, cell)
+	}
+	return row, telling
 }
 
 func meanRanks(v *numbers.View) table.Table {
@@ -144,33 +133,14 @@ func meanRanks(v *numbers.View) table.Table {
 	for _, method := range shared.Methods {
 		t.Header = append(t.Header, methodCell(v, method))
 	}
-	for _, m := range testedMeasures {
-		ranks := make([][]float64, len(shared.Methods))
-		for _, problem := range shared.Problems {
-			byRep := make([][]float64, v.Reps)
-			for _, method := range shared.Methods {
-				for _, run := range v.Cell(problem, method) {
-					byRep[run.Rep] = append(byRep[run.Rep], m.ranked(run))
-				}
-			}
-			for _, values := range byRep {
-				for i, rank := range stats.Ranks(values) {
-					if len(values) == len(shared.Methods) {
-						ranks[i] = append(ranks[i], rank)
-					}
-				}
-			}
-		}
-		row, means := table.Texts(m.title), make([]float64, len(ranks))
-		for i := range ranks {
-			means[i] = table.Printed(stats.Mean(ranks[i]))
-			row = append(row, table.Number(means[i]))
+	for _, m := range measuresOf(v, 2) {
+		row, means := table.Texts(m.title), verdict.MeanRanks(v.Ground, shared, m.cost(v, false))
+		for i, mean := range means {
+			means[i] = table.Printed(mean)
+			row = append(row, table.Number(mean))
 		}
 		table.Rank(row[1:], means)
 		t.Add(row...)
 	}
 	return t
 }
-
-// logRegret makes a paired test compare ratios. Runs that end in the same wrong basin agree to three digits, and so tie.
-func logRegret(run trace.Run) float64 { return math.Log10(table.Printed(trace.RankedRegret(run))) }

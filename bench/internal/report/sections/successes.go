@@ -13,26 +13,37 @@ var successesSection = Section{Parts: []Part{{Name: "successes", Table: successe
 
 func successes(v *numbers.View) table.Table {
 	shared := v.Ground.Across(v.Problems, ground.Rows)
-	t := table.Table{Title: "Successes", Header: methodHeader(v, "Problem"), Note: "Runs that end with a regret of at most 1e-6." + shared.Note("In the last row")}
-	all := make([]trace.Cell, len(v.Methods))
-	add := func(first table.Cell, cells []trace.Cell) {
-		row, misses := []table.Cell{first}, make([]float64, len(cells))
+	t := table.Table{Title: "Successes", Header: methodHeader(v, "Problem"), Note: "Runs that end with a regret of at most 1e-6."}
+	noisy, all := v.ProblemsWhere(isNoisy(v.Traits)), make([]trace.Cell, len(v.Methods))
+	if len(noisy) > 0 {
+		t.Note += " Noise rules that out, so a noisy problem has its median regret instead, and is not in the last row."
+	}
+	t.Note += shared.Note("In the last row")
+	add := func(first table.Cell, cells []trace.Cell, byMedian bool) {
+		row, scores := []table.Cell{first}, make([]float64, len(cells))
 		for i, cell := range cells {
 			found := cell.CountWithin(trace.SuccessLevel)
-			row, misses[i] = append(row, outOf(found, cell)), 1-float64(found)/float64(len(cell))
+			shown := outOf(found, cell)
+			scores[i] = 1 - float64(found)/float64(len(cell))
+			if byMedian {
+				scores[i] = table.Printed(medianRegret(cell.Finished()))
+				shown = flagged(v, table.Number(scores[i]).Remarked("median"), cell)
+			}
+			row = append(row, shown)
 		}
-		table.Rank(row[1:], misses)
+		table.Rank(row[1:], scores)
 		t.Add(row...)
 	}
 	for _, problem := range v.Problems {
-		cells := make([]trace.Cell, len(v.Methods))
+		cells, byMedian := make([]trace.Cell, len(v.Methods)), slices.Contains(noisy, problem)
 		for i, method := range v.Methods {
-			if cells[i] = v.Cell(problem, method); slices.Contains(shared.Problems, problem) && slices.Contains(shared.Methods, method) {
+			cells[i] = v.Cell(problem, method)
+			if !byMedian && slices.Contains(shared.Problems, problem) && slices.Contains(shared.Methods, method) {
 				all[i] = append(all[i], cells[i]...)
 			}
 		}
-		add(problemCell(v, problem), cells)
+		add(problemCell(v, problem), cells, byMedian)
 	}
-	add(table.Text("All"), all)
+	add(table.Text("All"), all, false)
 	return t
 }

@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/blossombench/blossombench/bench/internal/analysis/stats"
 	"github.com/blossombench/blossombench/bench/internal/report/figure"
 	"github.com/blossombench/blossombench/bench/internal/report/numbers"
 	"github.com/blossombench/blossombench/bench/internal/study"
@@ -89,14 +88,12 @@ func sweepLabel(v *numbers.View, s sweep) string {
 	return label
 }
 
-// meanRegrets is a sweep's mean regrets on a problem, with their intervals, against some figure of each method.
+// meanRegrets is a sweep's mean regrets on a problem, against some figure of each method.
 func meanRegrets(v *numbers.View, problem string, s sweep, across func(method string, runs trace.Cell) float64) figure.Series {
 	series := figure.Series{Style: s.Style, Mark: figure.Joined}
 	for _, method := range s.methods {
 		if runs := v.Cell(problem, method).Finished(); len(runs) > 0 {
-			interval := stats.MeanInterval(runs.Values(trace.Regret))
-			series.X, series.Y = append(series.X, across(method, runs)), append(series.Y, stats.Mean(runs.Values(trace.Regret)))
-			series.Low, series.High = append(series.Low, interval.Low), append(series.High, interval.High)
+			series.X, series.Y = append(series.X, across(method, runs)), append(series.Y, measures[0].mean(runs))
 			series.Tags, series.Methods = append(series.Tags, thresholdText(method)), append(series.Methods, v.Label(method))
 		}
 	}
@@ -105,7 +102,7 @@ func meanRegrets(v *numbers.View, problem string, s sweep, across func(method st
 
 var meanRegretAxis = figure.Axis{Label: "Mean final regret", Log: true}
 
-const meanRegretCaption = " Bars are 95% bootstrap intervals. A mean is set by its few largest runs, so where none missed it is far too low."
+const meanRegretCaption = " A mean is set by its few largest runs, so where none missed it is far too low, and no interval can be trusted."
 
 func sweepFigure(v *numbers.View) []figure.Figure {
 	return []figure.Figure{{
@@ -114,7 +111,7 @@ func sweepFigure(v *numbers.View) []figure.Figure {
 		Panels: perProblem(v, func(problem string) figure.Panel {
 			p := figure.Panel{X: figure.Axis{Label: "Mean steps"}, Y: meanRegretAxis}
 			for _, s := range sweeps(v) {
-				p.Series = append(p.Series, meanRegrets(v, problem, s, func(_ string, runs trace.Cell) float64 { return stats.Mean(runs.Values(trace.Steps)) }))
+				p.Series = append(p.Series, meanRegrets(v, problem, s, func(_ string, runs trace.Cell) float64 { return measures[1].mean(runs) }))
 			}
 			return p
 		}),

@@ -28,12 +28,11 @@ func timing(v *numbers.View) table.Table {
 		Title: "Seconds a step", Header: methodHeader(v, "Problem"),
 		Note: "The method's own time over all its steps, without its start-up, on " + strings.Join(processors, " and on ") + ".",
 	}
-	addBlock(v, &t, "", func(cell trace.Cell) (shown, score float64) {
-		seconds := stats.Mean(cell.Values(func(run trace.Run) float64 { return run.Timing.Method })) / stats.Mean(cell.Values(trace.Steps))
+	addBlock(v, &t, "", 0, func(cell trace.Cell) float64 {
 		if len(cell) > 0 && v.Imported(cell[0].Method) {
-			seconds = math.NaN()
+			return math.NaN()
 		}
-		return seconds, seconds
+		return stats.Mean(cell.Values(func(run trace.Run) float64 { return run.Timing.Method })) / measures[1].mean(cell)
 	})
 	return t
 }

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -51,6 +50,18 @@ func (t Table) keyColumns() int {
 // columns keeps the first few, and a range of the rest.
 func (t Table) columns(keys, from, to int) Table {
 	return t.mapRows(func(row []Cell) []Cell { return slices.Concat(row[:keys], row[from:to]) })
+}
+
+// Without drops the columns that have these headings.
+func (t Table) Without(headings []string) Table {
+	return t.mapRows(func(row []Cell) (kept []Cell) {
+		for i, cell := range row {
+			if !slices.Contains(headings, t.Header[i].Text) {
+				kept = append(kept, cell)
+			}
+		}
+		return kept
+	})
 }
 
 func (t Table) mapRows(change func([]Cell) []Cell) Table {
@@ -130,24 +141,9 @@ func (r ruler) lineWidth(text string, limit int) int {
 
 func partWidth(part string) int { return twwidth.Width(maths.Plain(part)) }
 
-// wrap breaks text into lines of at most the given width, at a space or after a spec's colon if it can.
 func wrap(text string, width int) string {
-	var lines []string
-	for rest := maths.Unbreakable(text); len(rest) > 0; {
-		end, soft := 1, 0
-		for used := partWidth(rest[0]); end < len(rest); end++ {
-			if rest[end] == " " || rest[end-1] == ":" {
-				soft = end
-			}
-			if used += partWidth(rest[end]); used > width {
-				end = cmp.Or(soft, end)
-				break
-			}
-		}
-		lines, rest = append(lines, strings.TrimSpace(strings.Join(rest[:end], ""))), rest[end:]
-		for len(rest) > 0 && rest[0] == " " {
-			rest = rest[1:]
-		}
+	if partWidth(text) <= width {
+		return text
 	}
-	return strings.Join(lines, "\n")
+	return strings.Join(maths.Wrap(text, func(line string) bool { return partWidth(line) <= width }), "\n")
 }

@@ -79,6 +79,14 @@ func (c Cell) Remarked(remark string) Cell {
 // Text returns a cell of words.
 func Text(text string) Cell { return Cell{Text: text, Kind: Words} }
 
+// Value returns a user's text, which a spreadsheet may take for a number if it is one.
+func Value(text string) Cell {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		return Cell{Text: text}
+	}
+	return Text(text)
+}
+
 // Texts returns a cell of words for each text.
 func Texts(texts ...string) []Cell {
 	cells := make([]Cell, len(texts))
@@ -113,12 +121,33 @@ func Printed(value float64) float64 {
 // Number returns the cell of a number.
 func Number(value float64) Cell { return Cell{Text: Format(value)} }
 
-// Range returns the cell of a number with limits.
-func Range(value, low, high float64) Cell {
-	if math.IsNaN(value) {
-		return Number(value)
+// Spelt returns the cell of a number with limits, which are left out if they are NaN.
+func Spelt(spell func(float64) string, value, low, high float64) Cell {
+	c := Cell{Text: spell(value), Fields: []Field{{"", spell(value)}, {Name: "low"}, {Name: "high"}}}
+	if !math.IsNaN(low) {
+		c.Fields[1].Text, c.Fields[2].Text = spell(low), spell(high)
+		c.Text += " [" + spell(low) + ", " + spell(high) + "]"
 	}
-	return Cell{Text: Format(value) + " [" + Format(low) + ", " + Format(high) + "]", Fields: []Field{{"", Format(value)}, {"low", Format(low)}, {"high", Format(high)}}}
+	return c
+}
+
+// WithError gives a value the digits that its error's first two reach, and returns it as it is printed. Without an error it has seven.
+func WithError(value, err float64) (Cell, float64) {
+	digits, margin := 7.0, fmt.Sprintf("%.2g", err)
+	if err > 0 {
+		digits = 2 + math.Floor(math.Log10(math.Abs(value))) - math.Floor(math.Log10(err))
+	}
+	text := fmt.Sprintf("%.*g", int(max(3, min(digits, 8))), value)
+	printed, _ := strconv.ParseFloat(text, 64)
+	if math.IsNaN(err) {
+		return Cell{Text: text}, printed
+	}
+	return PlusMinus(text, margin), printed
+}
+
+// PlusMinus returns the cell of a figure with its margin.
+func PlusMinus(figure, margin string) Cell {
+	return Cell{Text: figure + " ± " + margin, Fields: []Field{{Text: figure}, {"±", margin}}}
 }
 
 // OutOf returns the cell of a count.
@@ -137,6 +166,11 @@ func (t *Table) Add(cells ...Cell) {
 
 // Begin starts a block.
 func (t *Table) Begin(title string) { t.Blocks = append(t.Blocks, Block{Title: title}) }
+
+// ListsProblems reports whether its rows are problems.
+func (t Table) ListsProblems() bool {
+	return slices.ContainsFunc(t.Blocks, func(b Block) bool { return len(b.Rows) > 0 && b.Rows[0][0].Kind == Problem })
+}
 
 // holdsFigures reports whether a column is aligned to the right.
 func (t Table) holdsFigures(column int) bool {

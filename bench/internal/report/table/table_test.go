@@ -69,7 +69,7 @@ func TestLatexSetsPowersOfTenButNotWithinASpec(t *testing.T) {
 func TestASpreadsheetGetsAColumnForEachNumber(t *testing.T) {
 	mixed := Table{Header: Texts("Problem", "a, b", "Hits")}
 	mixed.Begin("=x")
-	mixed.Add(Text("p"), Range(2, 1, 3).Remarked("1 failed"), OutOf(3, 16))
+	mixed.Add(Text("p"), Spelt(Format, 2, 1, 3).Remarked("1 failed"), OutOf(3, 16))
 	mixed.Begin("y")
 	mixed.Add(Text("q"), Number(math.NaN()), OutOf(0, 2))
 	want := "Measure,Problem,\"a, b\",\"a, b low\",\"a, b high\",Hits,Hits of\n'=x,p,2 (1 failed),1,3,3,16\ny,q,-,,,0,2\n"

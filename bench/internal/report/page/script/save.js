@@ -50,13 +50,21 @@ function figureSVG(figure) {
   return new XMLSerializer().serializeToString(whole);
 }
 
+// A file is named for its part of the page, and for what the reader has selected.
+function fileName(part, kind) {
+  const problems = document.getElementById("choice")?.value;
+  const without = hiddenMethods.size > 0 ? ["without", ...hiddenMethods] : [];
+  const name = [part, problems, ...without].filter(Boolean).join(" ").replace(/[^\p{L}\p{N}=]+/gu, "-");
+  return name.slice(0, 120).replace(/-$/, "") + kind;
+}
+
 function addSaving(button) {
   const figure = button.closest("figure");
-  const name = (figure ?? button).dataset.name;
+  const part = (figure ?? button).dataset.name;
   const file = {
-    table: () => save(`${name}.csv`, tableCSV(button.closest("section"))),
-    values: () => save(`${name}.csv`, valuesCSV(figure)),
-    svg: () => save(`${name}.svg`, figureSVG(figure)),
+    table: () => save(fileName(part, ".csv"), tableCSV(button.closest("section"))),
+    values: () => save(fileName(part, "-figure.csv"), valuesCSV(figure)),
+    svg: () => save(fileName(part, ".svg"), figureSVG(figure)),
   };
   button.addEventListener("click", file[button.dataset.save]);
 }

@@ -64,21 +64,24 @@ function insertSections(html) {
 const quoted = (word) => (/^[\w./:=,+@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 const command = (words) => [document.getElementById("program").value, ...words.map(quoted)].join(" ");
 
-// The study's folder is found from where the page is, so that its commands work anywhere.
+// The study's folder is found from where the page is, so that its commands work anywhere. A page that is served cannot know it.
+const isServed = location.protocol !== "file:";
+
 function folderOf(origin) {
-  if (location.protocol !== "file:") return origin.folder;
+  if (isServed) return "STUDY_FOLDER";
   const path = new URL(origin.folder.split("/").map(encodeURIComponent).join("/") + "/", location.href).pathname;
   return decodeURIComponent(path).replace(/^\/([A-Za-z]:)/, "$1").replace(/\/$/, "");
 }
 
 function explain(selection, origin, choice, leftOut) {
   const notice = document.getElementById("notice");
+  const viewCommand = document.getElementById("view-command");
   const methods = selection.methods.filter((method) => !hiddenMethods.has(method.label)).map((method) => method.item);
   const lacks = leftOut.length > 0 ? `These depend on what you have hidden, so they are not shown: ${[...new Set(leftOut)].join("; ")}. ` : "";
   notice.hidden = choice.label === "" && hiddenMethods.size === 0;
   notice.firstElementChild.textContent = methods.length > 0 ? `${lacks}This command makes the whole report of your selection, with its LaTeX and PDF files:` : "Select a method.";
-  notice.lastElementChild.hidden = methods.length === 0;
-  notice.lastElementChild.textContent = command([
+  viewCommand.hidden = methods.length === 0;
+  viewCommand.textContent = command([
     ...["report", folderOf(origin), "--methods", methods.join(",")],
     ...(choice.list ? ["--problems", choice.list] : []),
     ...(selection.flags ?? []),
@@ -86,6 +89,7 @@ function explain(selection, origin, choice, leftOut) {
   ]);
   const rerun = document.getElementById("run-command");
   if (rerun) rerun.textContent = command(["run", ...(origin.manifest ? [`${folderOf(origin)}/manifest.json`] : []), ...origin.words]);
+  for (const hint of all(".fill-in")) hint.hidden = !isServed || !hint.previousElementSibling?.textContent.includes(folderOf(origin));
 }
 
 async function addSelection(form) {
@@ -105,21 +109,27 @@ async function addSelection(form) {
   function remember() {
     const query = new URLSearchParams([...(menu.value ? [["problem", menu.value]] : []), ...[...hiddenMethods].map((label) => ["hide", label])]);
     const address = Object.assign(new URL(location.href), { search: query });
-    history.replaceState(null, "", address);
+    if (address.href !== location.href) history.pushState(null, "", address);
+  }
+  function recall() {
+    const asked = new URLSearchParams(location.search);
+    menu.selectedIndex = Math.max(selection.choices.findIndex((choice) => choice.label === asked.get("problem")), 0);
+    for (const box of boxes) box.checked = !asked.getAll("hide").includes(box.value);
+    apply();
   }
 
-  const asked = new URLSearchParams(location.search);
-  menu.selectedIndex = Math.max(selection.choices.findIndex((choice) => choice.label === asked.get("problem")), 0);
-  for (const box of boxes) box.checked = !asked.getAll("hide").includes(box.value);
-  form.firstElementChild.open = innerWidth > 700 || location.search !== "";
+  addEventListener("popstate", recall);
+  addEventListener("pageshow", recall); // a browser may reset the form as it returns to the page
+  form.firstElementChild.open = (innerWidth > 700 && innerHeight > 500) || location.search !== "";
   form.addEventListener("change", () => (apply(), remember()));
   form.addEventListener("submit", (event) => event.preventDefault());
   document.getElementById("program").addEventListener("change", apply);
   const clearance = () => (getComputedStyle(form).position === "sticky" ? form.offsetHeight : 0);
   new ResizeObserver(() => document.documentElement.style.setProperty("--form", `${clearance()}px`)).observe(form);
-  apply();
+  recall();
   others = new Map(Object.entries(await unpack(form.dataset.others)));
   apply();
+  document.getElementById(location.hash.slice(1))?.scrollIntoView(); // it may have only now been unpacked
   form.dataset.ready = "";
 }
 
@@ -127,3 +137,13 @@ all("section").forEach(enliven);
 fitTables();
 for (const block of all("details.block:has(.cards)")) block.open = false; // cards are tall
 all("form").forEach(addSelection);
+
+// Paper cannot be unfolded.
+let folded = [];
+addEventListener("beforeprint", () => {
+  folded = all("details.block:not([open])");
+  for (const block of folded) block.open = true;
+});
+addEventListener("afterprint", () => {
+  for (const block of folded) block.open = false;
+});

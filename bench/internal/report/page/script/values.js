@@ -25,7 +25,7 @@ function position(scale, text) {
 
 const withLimits = (value, low, high) => (low === undefined || low === "-" || low === high ? value : `${value} [${low}, ${high}]`);
 
-// A stop is a place where the cursor can rest: for curves each x, with every curve's latest point, and otherwise each point.
+// A stop is a place where the cursor can rest: for curves each x and each tick, with every curve's latest point, and otherwise each point.
 function stopsOf(data) {
   if (!data.series[0]?.curve) {
     const points = data.series.filter((series) => !series.curve).flatMap((series) => series.points);
@@ -34,8 +34,11 @@ function stopsOf(data) {
     return points.map((point) => ({ x: point.x, points: [point] }));
   }
   const curves = data.series.filter((series) => series.curve);
-  const xs = [...new Set(curves.flatMap((series) => series.points.map((point) => point.x)))].sort((a, b) => a - b);
-  return xs.map((x) => ({ x, curves }));
+  const xs = new Map(curves.flatMap((series) => series.points.map((point) => [Number(point.x), point.x])));
+  const [first, last] = [Math.min(...xs.keys()), Math.max(...xs.keys())];
+  const ticks = (data.x.ticks ?? []).map((place) => Number((data.x.floor ? 10 ** place : place).toPrecision(7)));
+  for (const tick of ticks.filter((x) => first <= x && x <= last && !xs.has(x))) xs.set(tick, String(tick));
+  return [...xs].sort(([a], [b]) => a - b).map(([value, x]) => ({ x, curves, tick: ticks.includes(value) }));
 }
 
 const pointsAt = (stop) => stop.points ?? stop.curves.flatMap((series) => series.points.findLast((point) => Number(point.x) <= Number(stop.x)) ?? []);
@@ -50,6 +53,9 @@ function describe(data, stop) {
   const lines = [[p.label, p.name].filter(Boolean).join(", "), `${data.x.label}: ${withLimits(p.x, p.left, p.right)}`];
   return [...lines, ...(data.y.label ? [`${data.y.label}: ${withLimits(p.y, p.low, p.high)}`] : [])].join("\n");
 }
+
+// Within so many points of a tick, the cursor rests on it. Stops may be too close for a pointer to pick one.
+const TICK_REACH = 3;
 
 function addCursor(panel) {
   const svg = panel.querySelector("svg");
@@ -85,7 +91,8 @@ function addCursor(panel) {
     const box = svg.getBoundingClientRect();
     const [x, y] = [event.clientX - box.left, event.clientY - box.top].map((pixels) => (pixels * height) / box.height);
     const distances = stops.map((stop) => Math.hypot(position(data.x, stop.x) - x, stop.curves ? 0 : spot(stop.points[0])[1] - y));
-    show(distances.indexOf(Math.min(...distances)));
+    const tick = stops.findIndex((stop, i) => stop.tick && distances[i] < TICK_REACH);
+    show(tick >= 0 ? tick : distances.indexOf(Math.min(...distances)));
   }
 
   panel.tabIndex = 0;

@@ -1,0 +1,33 @@
+// Package words writes lists and counts as a sentence does.
+package words
+
+import (
+	"fmt"
+	"strings"
+)
+
+// List has semicolons if any item has a comma.
+func List(items []string) string {
+	last := len(items) - 1
+	if last < 1 || strings.Contains(strings.Join(items, ""), ",") {
+		return strings.Join(items, "; ")
+	}
+	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
+
+// ShortList names only the first of many.
+func ShortList(items []string) string {
+	const mostNamed = 12
+	if len(items) > mostNamed {
+		items = append(items[:mostNamed-2:mostNamed-2], fmt.Sprint(len(items)-mostNamed+2, " more"))
+	}
+	return List(items)
+}
+
+// Counted puts a count before a noun whose plural is regular.
+func Counted(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprint(count, " ", noun, "s")
+}
