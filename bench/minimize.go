@@ -4,9 +4,11 @@ import (
 	"bufio"
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -125,7 +127,7 @@ func (o *minimizeOptions) resolve(ctx context.Context, c console.Console, bounds
 	}
 	task := box.Task(o.search.Budget, o.search.Seed)
 	task.Constraints = len(o.program.Constraints.Names)
-	_, err = methods.StartRounds(o.search.Method, task) // a box that is too large for it
+	_, err = methods.StartSearch(o.search.Method, task) // a box that is too large for it
 	return err
 }
 
@@ -183,22 +185,41 @@ func runSearch(ctx context.Context, c console.Console, o minimizeOptions) (err e
 	for _, hint := range search.Box.Hints() {
 		c.Warn("%s", hint)
 	}
-	search.Evaluate = func(x []float64, step int) ([]float64, error) { return o.program.Evaluate(ctx, x, step) }
+	search.Evaluator = methods.Concurrently(ctx, search.Workers, func(trial methods.Trial) (methods.Observation, error) {
+		return o.program.Evaluate(ctx, trial)
+	})
 	search.Observe, search.Note = live.Show, func(format string, args ...any) {
 		live.Clear()
 		c.Warn(format, args...)
 	}
 	if o.caller {
-		search.Caller, search.Observe = &minimize.Caller{In: bufio.NewReader(os.Stdin), Out: c.Out}, func(progress.Run) {}
+		go endWithParent()
+		c.Err = console.Caller{Writer: c.Err}
+		search.Evaluator = minimize.Caller{Search: &search, In: bufio.NewReader(os.Stdin), Send: c.Send}
+		search.Observe = func(progress.Run) {}
 	}
 	outcome, err := search.Run(ctx)
-	if live.Clear(); o.json {
+	switch live.Clear(); {
+	case o.caller:
+		c.Send("result", json.RawMessage(outcome.JSON(search.Box)))
+		if why, none := errors.AsType[minimize.NoAnswer](err); none {
+			c.Send("no_answer", why.Error())
+		}
+	case o.json:
 		fmt.Fprint(c.Out, outcome.JSON(search.Box))
-	} else {
+	default:
 		fmt.Fprint(c.Out, outcome.Text(search.Box))
 	}
 	if ctx.Err() != nil {
 		return console.WithStatus(errors.New("interrupted; with --journal, the same command goes on from here"), console.StatusInterrupted)
 	}
 	return console.Failed(err)
+}
+
+// endWithParent frees the journal of a caller that was killed. Its forked workers may keep our stdin open.
+func endWithParent() {
+	for parent := os.Getppid(); os.Getppid() == parent; {
+		time.Sleep(100 * time.Millisecond)
+	}
+	os.Exit(console.StatusInterrupted)
 }

@@ -27,7 +27,12 @@ func runCommand(c console.Console) *cobra.Command {
 	command.Flags().StringVar(&o.Dir, "out", "", outHelp)
 	command.Flags().StringVar(&o.Shard, "shard", "", "do only part `I/N` of the runs, with I from 0")
 	command.Flags().StringVar(&o.Except, "except", "", "leave out the runs that the folder `DIR` already holds")
+	caller := command.Flags().Bool("caller", false, "tell the Python package the folder")
+	command.Flags().Lookup("caller").Hidden = true
 	command.RunE = func(command *cobra.Command, args []string) error {
+		if *caller {
+			o.Log = console.Caller{Writer: c.Err}
+		}
 		s, err := flags.named(args)
 		if command.Flags().Changed("shard") && err == nil { // an empty one is a script's mistake, not the whole study
 			_, err = plan.ParseShard(o.Shard)

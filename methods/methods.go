@@ -1,15 +1,10 @@
 // Package methods is the contract between an optimiser and whoever evaluates
 // the objective. The optimisers themselves are in its subpackages.
 //
-// Call [Minimize], or own the loop:
+// Call [Minimize] on a plain function, or [Drive] with an [Evaluator] for constraints and several workers.
+// To write a method, implement [Search], and start it in a [SearchFunc].
 //
-//	optimizer, err := method.Start(task)
-//	for x, ok := optimizer.Ask(); ok; x, ok = optimizer.Ask() {
-//		optimizer.Tell(f(x))
-//	}
-//
-// A method may also be a [RoundMethod], which takes every kind of axis, constraints, and several points at once.
-// [MinimizeRounds] and [StartRounds] give those to any method.
+// To own the loop, use [Method.Start] or [StartRounds]. Methods of those two older contracts run everywhere too.
 package methods
 
 // Method is an optimisation algorithm with its options. It holds no state, and
@@ -20,7 +15,7 @@ type Method interface {
 }
 
 // Optimizer is one run of a method, for use by one goroutine at a time. If it is
-// also an [io.Closer], [Minimize] closes it.
+// also an [io.Closer], [Drive] closes it.
 type Optimizer interface {
 	// Ask returns the next point, which is inside the box, or false once the run
 	// has stopped. It returns the same point until Tell is called.
@@ -46,7 +41,7 @@ const (
 // Status is the state of a run.
 type Status struct {
 	// Recommendation is the method's best guess at the minimiser. A Bayesian
-	// method may recommend a point that it has not evaluated. [Minimize] takes nil
+	// method may recommend a point that it has not evaluated. [Drive] takes nil
 	// to mean the best point seen.
 	Recommendation []float64
 	Stop           Stop

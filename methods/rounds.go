@@ -1,50 +1,59 @@
 package methods
 
 import (
-	"fmt"
-	"io"
+	"errors"
 	"math"
 	"slices"
-
-	"github.com/blossombench/blossombench/axes"
 )
 
-// RoundMethod is a method that takes all of a task: its axes, its constraints and its batch.
+// RoundMethod is a method of the older contract in which all the points of a round wait for each other.
 type RoundMethod interface {
 	Method
 	// StartRounds begins a run, or says what is wrong with the task or the options.
 	StartRounds(task Task) (RoundOptimizer, error)
 }
 
-// RoundOptimizer is one run of a [RoundMethod], for use by one goroutine at a time. If it is also an [io.Closer], [MinimizeRounds] closes it.
+// RoundOptimizer is one run of a [RoundMethod], for use by one goroutine at a time.
+// If it is also an [io.Closer], [Drive] closes it.
 type RoundOptimizer interface {
-	// AskRound returns from one to Batch legal points, or none once the run has stopped. It returns the same until all have been told.
+	// AskRound returns from one to Batch legal points, or none once the run has stopped.
+	// It returns the same until all have been told.
 	AskRound() []Point
-	// TellPoint gives the outcome at a point of the round. The order in which they are told does not change the next round.
+	// TellPoint gives the outcome at a point of the round. The order of telling does not change the next round.
 	TellPoint(id int, outcome Outcome)
 	// Status describes the run after the last TellPoint.
 	Status() Status
 }
 
-// Point is one of a round. No other point of the run has its ID.
+// Point is the older form of a [Trial].
 type Point struct {
-	ID int
-	X  []float64
-	// Again asks for a new evaluation even if X has had one, since the method is measuring noise.
+	ID    int
+	X     []float64
 	Again bool
 }
 
-// Outcome is what an evaluation gave.
+func (t Trial) point() Point { return Point{t.ID, slices.Clone(t.X), t.Again} }
+
+func points(trials []Trial) (round []Point) {
+	for _, trial := range trials {
+		round = append(round, trial.point())
+	}
+	return round
+}
+
+// Outcome is the older form of an [Observation], with one objective and the constraints.
 type Outcome struct {
 	Y float64
-	// G has the value of each constraint. It may be left out of a point that has no value.
 	G []float64
 }
 
+// Observation shares the outcome's constraints.
+func (o Outcome) Observation() Observation { return Observe(o.Y, o.G...) }
+
+func (o Observation) outcome() Outcome { return Outcome{o.Y(), o.Constraints} }
+
 // Feasible reports whether every constraint is at most 0.
-func (o Outcome) Feasible() bool {
-	return !slices.ContainsFunc(o.G, func(g float64) bool { return !(g <= 0) })
-}
+func (o Outcome) Feasible() bool { return o.Observation().Feasible() }
 
 // Value is Y if the point is feasible, and otherwise NaN.
 func (o Outcome) Value() float64 {
@@ -54,78 +63,71 @@ func (o Outcome) Value() float64 {
 	return math.NaN()
 }
 
-// StartRounds begins a run of any method. One that is not a [RoundMethod] searches the box's encoding (see [axes]),
-// is told that an infeasible point has no value, and takes one point a round.
+// StartRounds begins a run of any method, for a caller that owns the loop.
 func StartRounds(method Method, task Task) (RoundOptimizer, error) {
-	if err := task.Validate(); err != nil {
+	task.Async = false
+	r := &byHand{run: newRun(task)}
+	if err := r.begin(method); err != nil {
 		return nil, err
 	}
-	box := task.Box()
-	if whole, takesAll := method.(RoundMethod); takesAll {
-		task.Lower, task.Upper = box.Bounds()
-		return whole.StartRounds(task)
+	if own, ok := r.search.(roundSearch); ok {
+		return own.RoundOptimizer, nil
 	}
-	plain := Task{Budget: task.Budget, Seed: task.Seed, Threads: task.Threads}
-	plain.Lower, plain.Upper = box.Encoded()
-	for i, known := range task.Known {
-		plain.Known = append(plain.Known, Evaluation{box.Encode(known.X), task.KnownOutcome(i).Value()})
-	}
-	optimizer, err := method.Start(plain)
-	if err != nil {
-		return nil, err
-	}
-	return &singly{optimizer: optimizer, box: box, encoded: plain.Box()}, nil
+	r.note(r.takeStatus(Running))
+	return r, nil
 }
 
-// singly makes an [Optimizer] a [RoundOptimizer].
-type singly struct {
-	optimizer    Optimizer
-	box, encoded axes.Box
-	told         int
-	// fault is set once the optimiser has left its box, which decoding would hide.
-	fault string
-}
+// StartRounds makes a search a [RoundMethod].
+func (f SearchFunc) StartRounds(task Task) (RoundOptimizer, error) { return StartRounds(f, task) }
 
-func (s *singly) decode(u []float64, verb string, step int) []float64 {
-	if s.encoded.Contains(u) {
-		return s.box.Decode(u)
+// Start makes a search a [Method].
+func (f SearchFunc) Start(task Task) (Optimizer, error) {
+	if task.Batch = min(task.Batch, 1); task.Constraints > 0 {
+		return nil, errors.New("Tell cannot give the values of constraints; use methods.StartRounds")
 	}
-	s.fault = outside(step, verb, u).Error()
-	return nil
+	rounds, err := StartRounds(f, task)
+	optimizer, _ := rounds.(Optimizer)
+	return optimizer, err
 }
 
-func outside(step int, verb string, x []float64) error {
-	return fmt.Errorf("step %d: the method %s %v, which is outside the box", step, verb, x)
+// byHand is a run whose caller owns the loop, by either of the older contracts.
+type byHand struct {
+	*run
+	round []Trial
 }
 
-func (s *singly) AskRound() []Point {
-	if u, ok := s.optimizer.Ask(); ok && s.fault == "" {
-		if x := s.decode(u, "asked for", s.told+1); x != nil {
-			return []Point{{ID: s.told + 1, X: x}}
-		}
+func (r *byHand) note(failure error) {
+	if failure != nil {
+		r.Stop, r.Detail, r.round = Failed, failure.Error(), nil
 	}
-	return nil
 }
 
-func (s *singly) TellPoint(_ int, outcome Outcome) {
-	s.told++
-	s.optimizer.Tell(outcome.Value())
+func (r *byHand) AskRound() []Point {
+	if len(r.pending) == 0 && r.Stop != Failed {
+		var err error
+		r.round, err = r.ask()
+		r.note(err)
+	}
+	return points(r.round)
 }
 
-func (s *singly) Status() Status {
-	status := s.optimizer.Status()
-	if status.Recommendation != nil {
-		status.Recommendation = s.decode(status.Recommendation, "recommended", s.told)
+func (r *byHand) TellPoint(id int, outcome Outcome) {
+	if len(r.pending) == 0 && r.AskRound() == nil {
+		panic("methods: Tell after the run has stopped")
 	}
-	if s.fault != "" {
-		status.Stop, status.Detail = Failed, s.fault
+	if r.awaited(id) < 0 {
+		panic("methods: TellPoint for a point that is not waiting for its outcome")
 	}
-	return status
+	r.note(errors.Join(r.arrive(id, outcome.Observation(), nil), r.tellArrivals()))
 }
 
-func (s *singly) Close() error {
-	if closer, closes := s.optimizer.(io.Closer); closes {
-		return closer.Close()
-	}
-	return nil
+func (r *byHand) Ask() ([]float64, bool) {
+	round := append(r.AskRound(), Point{})
+	return round[0].X, len(round) > 1
 }
+
+func (r *byHand) Tell(y float64) { r.TellPoint(append(r.AskRound(), Point{})[0].ID, Outcome{Y: y}) }
+
+func (r *byHand) Status() Status { return r.run.Status }
+
+func (r *byHand) Close() error { return closed(r.search) }

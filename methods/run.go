@@ -3,77 +3,172 @@ package methods
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/blossombench/blossombench/axes"
+	"github.com/blossombench/blossombench/internal/feasibility"
 )
 
-// run holds a method to its task.
+// run stands between a search and its objective. It checks and copies all that passes, counts the budget,
+// and keeps the incumbent, so that neither side has to.
 type run struct {
-	*Result
-	task      Task
-	box       axes.Box
-	optimizer RoundOptimizer
-	observers []func(Point, Outcome, Status)
+	Result
+	task    Task
+	box     axes.Box
+	search  Search
+	// older is set for a method of the older contracts. Its IDs go unchecked, and it gets no least infeasible point.
+	older bool
+	pending []pending
+	// infeasible has every such point, until one is feasible.
+	infeasible feasibility.Evaluations
 }
 
-func (r run) check(round []Point) error {
-	if batch := max(r.task.Batch, 1); len(round) > batch {
-		return fmt.Errorf("step %d: the method asked for %d points at once, and the batch is %d", len(r.History)+1, len(round), batch)
+// pending is a trial that the search has not been told of.
+type pending struct {
+	Trial
+	arrived     bool
+	observation Observation
+}
+
+func newRun(task Task) *run {
+	return &run{Result: Result{Best: Evaluation{Y: math.NaN()}}, task: task, box: task.Box()}
+}
+
+func (r *run) begin(method Method) (err error) {
+	if r.search, err = StartSearch(method, r.task); err != nil {
+		return err
 	}
-	for i, point := range round {
-		if !r.box.Contains(point.X) {
-			return outside(len(r.History)+i+1, "asked for", point.X)
-		}
+	switch r.search.(type) {
+	case roundSearch, *plainSearch:
+		r.older = true
+	}
+	for i, known := range r.task.Known {
+		r.consider(slices.Clone(known.X), r.task.KnownOutcome(i).Observation())
 	}
 	return nil
 }
 
-func (r run) evaluate(f RoundObjective, round []Point) error {
-	round, copies := slices.Clone(round), make([]Point, len(round)) // neither the method nor the objective may change what is kept
-	for i, point := range round {
-		round[i].X, copies[i] = slices.Clone(point.X), Point{point.ID, slices.Clone(point.X), point.Again}
+// ask fills the places that are free. If nothing is pending after that, the run is over.
+func (r *run) ask() (trials []Trial, err error) {
+	asked := len(r.History) + len(r.pending)
+	room := max(r.task.Batch, 1) - len(r.pending)
+	if asked < r.task.Budget {
+		trials = r.search.Ask(min(room, r.task.Budget-asked))
 	}
-	r.Rounds++
-	outcomes, failure := f(copies)
-	for i, outcome := range outcomes[:min(len(outcomes), len(round))] {
-		if err := r.tell(round[i], outcome); err != nil {
+	if len(trials) > room {
+		return nil, fmt.Errorf("step %d: the method asked for %d points at once, and the batch is %d", asked+1, len(trials), room)
+	}
+	trials = slices.Clone(trials[:min(len(trials), r.task.Budget-asked)])
+	for i, trial := range trials {
+		if !r.box.Contains(trial.X) {
+			return nil, outside(asked+i+1, "asked for", trial.X)
+		}
+		if !r.older && r.awaited(trial.ID) >= 0 {
+			return nil, fmt.Errorf("step %d: the method gave two trials the ID %d", asked+i+1, trial.ID)
+		}
+		trial.X, trials[i].X = slices.Clone(trial.X), slices.Clone(trial.X)
+		r.pending = append(r.pending, pending{Trial: trial})
+	}
+	if len(trials) > 0 {
+		r.Rounds++
+	}
+	if len(r.pending) == 0 {
+		err = r.takeStatus(Converged)
+	}
+	return trials, err
+}
+
+// awaited returns the place of a trial that has yet to arrive, or -1.
+func (r *run) awaited(id int) int {
+	return slices.IndexFunc(r.pending, func(p pending) bool { return p.ID == id && !p.arrived })
+}
+
+// arrive takes what an evaluator delivered.
+func (r *run) arrive(id int, o Observation, err error) error {
+	at := r.awaited(id)
+	if at < 0 && err == nil {
+		err = fmt.Errorf("no trial with the ID %d is waiting for its outcome", id)
+	}
+	if at < 0 {
+		return err
+	}
+	p := &r.pending[at]
+	if err == nil {
+		p.observation, err = r.task.complete(o.clone())
+	}
+	if err != nil {
+		return fmt.Errorf("step %d, at %v: %w", len(r.History)+at+1, p.X, err)
+	}
+	p.arrived = true
+	return nil
+}
+
+func (r *run) tell(trial Trial, o Observation, observers []Observer) error {
+	r.History = append(r.History, Evaluation{trial.X, o.Y()})
+	r.Observations = append(r.Observations, o)
+	if r.task.Constraints > 0 {
+		r.Constraints = append(r.Constraints, o.Constraints)
+	}
+	r.consider(trial.X, o)
+	r.search.Tell(trial.ID, o.clone())
+	failure := r.takeStatus(Running)
+	if !r.box.Contains(r.Recommendation) {
+		return outside(len(r.History), "recommended", r.Recommendation)
+	}
+	for _, observe := range observers {
+		if err := observe(trial, o, r.Status); err != nil {
 			return err
 		}
-	}
-	switch {
-	case failure != nil && len(outcomes) < len(round):
-		return fmt.Errorf("step %d, at %v: %w", len(r.History)+1, round[len(outcomes)].X, failure)
-	case failure == nil && len(outcomes) != len(round):
-		return fmt.Errorf("the objective gave %d outcomes for a round of %d points", len(outcomes), len(round))
 	}
 	return failure
 }
 
-func (r run) tell(point Point, outcome Outcome) error {
-	step := len(r.History) + 1
-	if outcome.G = slices.Clone(outcome.G); len(outcome.G) == 0 && r.task.Constraints > 0 && !finite(outcome.Y) {
-		outcome.G = slices.Repeat([]float64{math.NaN()}, r.task.Constraints)
+func (r *run) consider(x []float64, o Observation) {
+	switch y := o.Value(); {
+	case y < math.Inf(1) && !(y >= r.Best.Y):
+		r.Best = Evaluation{x, y}
+	case r.Best.X == nil && !o.Feasible():
+		r.infeasible.Add(r.box, x, o.Constraints)
 	}
-	if len(outcome.G) != r.task.Constraints {
-		return fmt.Errorf("step %d, at %v: the objective gave the values of %d constraints, not %d", step, point.X, len(outcome.G), r.task.Constraints)
+}
+
+// takeStatus fills in what the search leaves out. The stop is for one that gives no reason, and has budget left.
+func (r *run) takeStatus(stop Stop) error {
+	r.Status = r.search.Status()
+	if len(r.History) == r.task.Budget {
+		stop = Budget
 	}
-	if r.History = append(r.History, Evaluation{point.X, outcome.Y}); r.task.Constraints > 0 {
-		r.Constraints = append(r.Constraints, outcome.G)
+	if r.Stop == Running {
+		r.Stop = stop
 	}
-	r.consider(Evaluation{point.X, outcome.Value()})
-	r.optimizer.TellPoint(point.ID, Outcome{outcome.Y, slices.Clone(outcome.G)})
-	if r.setStatus(r.optimizer.Status()); !r.box.Contains(r.Recommendation) {
-		return outside(step, "recommended", r.Recommendation)
+	if r.Recommendation == nil {
+		r.recommendIncumbent()
 	}
-	for _, observe := range r.observers {
-		observe(point, outcome, r.Status)
-	}
+	r.Recommendation, r.Diagnostics = slices.Clone(r.Recommendation), maps.Clone(r.Diagnostics)
 	if r.Stop == Failed {
 		return errors.New(r.Detail)
 	}
 	return nil
 }
 
-func finite(y float64) bool { return math.Abs(y) <= math.MaxFloat64 }
+// recommendIncumbent looks for the least infeasible point only at the end, since that reads them all.
+func (r *run) recommendIncumbent() {
+	if r.Recommendation = r.Best.X; r.Best.X != nil || len(r.History) == 0 {
+		return
+	}
+	if r.Recommendation = r.History[0].X; r.Stop == Running || r.Stop == Failed || r.older {
+		return
+	}
+	if least := r.infeasible.LeastInfeasible(); least >= 0 {
+		r.Recommendation, r.Detail = r.infeasible.InBox[least], "no point was feasible; in the way:"
+		for _, j := range r.infeasible.Binding(least) {
+			r.Detail += " " + feasibility.Label(j)
+		}
+	}
+}
+
+func outside(step int, verb string, x []float64) error {
+	return fmt.Errorf("step %d: the method %s %v, which is outside the box", step, verb, x)
+}

@@ -3,6 +3,7 @@ package methods
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/blossombench/blossombench/axes"
@@ -31,6 +32,11 @@ type Task struct {
 	KnownConstraints [][]float64
 	// Batch is the most points that a method may ask for before it is told any. Zero means 1.
 	Batch int
+	// Async tells each observation as soon as it arrives, and asks for a trial in its place.
+	// Otherwise all the trials of a round wait for each other, so that the run does not depend on their times.
+	Async bool
+	// Objectives and Residuals are the numbers of each in an observation. Zero objectives means 1.
+	Objectives, Residuals int
 }
 
 // Box returns the task's axes, which are linear unless it has Axes.
@@ -54,6 +60,8 @@ func (t Task) Validate() error {
 		return fmt.Errorf("threads is %d; it must not be negative", t.Threads)
 	case t.Constraints < 0 || t.Batch < 0:
 		return fmt.Errorf("constraints is %d and batch is %d; neither may be negative", t.Constraints, t.Batch)
+	case t.Objectives < 0 || t.Residuals < 0:
+		return fmt.Errorf("objectives is %d and residuals is %d; neither may be negative", t.Objectives, t.Residuals)
 	case t.KnownConstraints != nil && (len(t.KnownConstraints) != len(t.Known) ||
 		slices.ContainsFunc(t.KnownConstraints, func(g []float64) bool { return len(g) != t.Constraints })):
 		return fmt.Errorf("each of the %d known points needs the values of %d constraints", len(t.Known), t.Constraints)
@@ -68,6 +76,23 @@ func (t Task) Validate() error {
 		}
 	}
 	return nil
+}
+
+// complete checks the lengths of an observation's lists, and fills those that a point without a value has left out.
+func (t Task) complete(o Observation) (_ Observation, err error) {
+	valueless := !o.HasValue()
+	fit := func(list *[]float64, length int, name string) {
+		if len(*list) == 0 && valueless && length > 0 {
+			*list = slices.Repeat([]float64{math.NaN()}, length)
+		}
+		if len(*list) != length {
+			err = fmt.Errorf("the objective gave the values of %d %s, not %d", len(*list), name, length)
+		}
+	}
+	fit(&o.Objectives, max(t.Objectives, 1), "objectives")
+	fit(&o.Constraints, t.Constraints, "constraints")
+	fit(&o.Residuals, t.Residuals, "residuals")
+	return o, err
 }
 
 // KnownOutcome is that of one of the known points.

@@ -73,6 +73,7 @@ func (s Study) Run(ctx context.Context, o Options) ([]Run, error) {
 	if err := plan.Ready(jobs); err != nil {
 		return nil, err
 	}
+	c.Send("folder", folder.Dir)
 	c.Warn("%s: %d of its %d runs to do, into %s", p.Study.Name, plan.CountRuns(jobs), folder.Study.Size(), folder.Dir)
 	if err := fill(ctx, folder, p, jobs, o.Workers, c); err != nil {
 		return nil, err

@@ -7,11 +7,40 @@ import (
 	"math"
 	"slices"
 
-	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/axes"
 )
 
 // Evaluations are points of the cube [-1, 1]^d, and the constraints' values at each. A point may have none.
-type Evaluations struct{ X, G [][]float64 }
+type Evaluations struct {
+	X, G [][]float64
+	// InBox has the points as they were given to Add.
+	InBox [][]float64
+}
+
+// Add takes a point of a box.
+func (e *Evaluations) Add(box axes.Box, x, g []float64) {
+	e.X, e.G, e.InBox = append(e.X, InCube(box, x)), append(e.G, g), append(e.InBox, x)
+}
+
+// InCube maps a point's free axes onto [-1, 1].
+func InCube(box axes.Box, x []float64) (u []float64) {
+	for i, a := range box {
+		if first, last := a.Bounds(); first < last {
+			lower, upper := a.Encoded()
+			u = append(u, (a.Encode(x[i])-lower)/(upper-lower)*2-1)
+		}
+	}
+	return u
+}
+
+// distance spares the readers of studies, which import the driver, the numerical packages.
+func distance(a, b []float64) float64 {
+	squared := 0.0
+	for i, value := range a {
+		squared += float64((value - b[i]) * (value - b[i]))
+	}
+	return math.Sqrt(squared)
+}
 
 // nearby is a thousandth of the cube's side. A limit that is so near to a point is active there.
 const nearby = 2e-3
@@ -21,7 +50,7 @@ const nearby = 2e-3
 func (e Evaluations) ValuesAndGradients(about int) []float64 {
 	order, distances := make([]int, len(e.X)), make([]float64, len(e.X))
 	for i, x := range e.X {
-		order[i], distances[i] = i, linalg.Distance(x, e.X[about])
+		order[i], distances[i] = i, distance(x, e.X[about])
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(distances[a], distances[b]) })
 	slopes := make([]float64, len(e.G[about]))

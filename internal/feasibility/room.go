@@ -3,8 +3,6 @@ package feasibility
 import (
 	"math"
 	"slices"
-
-	"github.com/blossombench/blossombench/internal/linalg"
 )
 
 // hair is a distance by which no search keeps missing a limit, unless there is no room inside it.
@@ -20,7 +18,7 @@ func (e Evaluations) WithoutRoom(at int) (tight []int) {
 				continue
 			}
 			grazed = grazed || g[j] != 0 && math.Abs(g[j]) <= hair*slope // which whole numbers never do
-			brokenNearby = brokenNearby || g[j] > 0 && linalg.Distance(e.X[i], e.X[at]) <= nearby
+			brokenNearby = brokenNearby || g[j] > 0 && distance(e.X[i], e.X[at]) <= nearby
 			if g[j] <= 0 {
 				margins[g[j]] = true
 			}

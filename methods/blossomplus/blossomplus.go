@@ -57,7 +57,7 @@ const mostAxes = 40
 
 // New returns BLOSSOM-plus.
 func New(options Options) methods.Method {
-	return asktell.Method{Check: options.check, Search: options.search}
+	return asktell.New(options.check, options.search)
 }
 
 func (v Options) settings() surrogate.Settings {

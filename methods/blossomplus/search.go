@@ -65,7 +65,7 @@ func (s *search) looksOn(hopeful bool) bool {
 func (s *search) descendFirst() {
 	s.run.Standing = descending
 	for i, u := range s.run.Points {
-		s.history = append(s.history, space.NewPoint(s.space.FromCube(u), s.run.KnownOutcome(i)))
+		s.history = append(s.history, space.NewPoint(s.space.FromCube(u), s.run.KnownOutcome(i).Observation()))
 	}
 	if len(s.history) == 0 {
 		s.evaluate("local", append([][]float64{s.space.Snap(make([]float64, s.space.Dim()))}, s.global.uniforms(s.run.Batch-1)...)...)

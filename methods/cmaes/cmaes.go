@@ -35,7 +35,7 @@ type Options struct {
 // New returns CMA-ES.
 func New(options Options) methods.Method {
 	options.StepSize = cmp.Or(options.StepSize, 0.5)
-	return asktell.Method{Check: options.check, Search: options.search}
+	return asktell.New(options.check, options.search)
 }
 
 const (

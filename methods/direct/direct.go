@@ -26,7 +26,7 @@ type Options struct {
 // New returns DIRECT. It has no stopping rule, and runs to the budget.
 func New(options Options) methods.Method {
 	options.Epsilon = cmp.Or(options.Epsilon, 1e-4)
-	return asktell.Method{Check: options.check, Search: options.search}
+	return asktell.New(options.check, options.search)
 }
 
 func (o Options) check(methods.Task) error {
@@ -63,7 +63,7 @@ type rectangle struct {
 
 func (p *partition) evaluate(points [][]float64) (values []float64) {
 	for _, outcome := range p.run.EvaluateAll(points, "divide", nil) {
-		y := asktell.Value(outcome)
+		y := outcome.Value()
 		if values = append(values, y); !math.IsInf(y, 0) {
 			p.best, p.worst = min(p.best, y), max(p.worst, y)
 		}

@@ -22,18 +22,17 @@ import (
 // New returns the method that build makes. It is called for each run, since gonum's methods hold state,
 // with the number of axes and with the source from which the method must take any random choice.
 func New(build func(dim int, source rand.Source) optimize.Method) methods.Method {
-	return asktell.Method{
-		Check: func(task methods.Task) error {
-			if build == nil {
-				return errors.New("gonum.New was given nil")
-			}
-			if _, err := build(max(1, asktell.FreeAxes(task)), rand.NewPCG(task.Seed, 0)).Uses(optimize.Available{Grad: true}); err != nil {
-				return errors.New("the method needs a Hessian, which an objective does not give")
-			}
-			return nil
-		},
-		Search: func(run *asktell.Run) string { return search(run, build(run.Dim, rand.NewPCG(run.Seed, 0))) },
+	check := func(task methods.Task) error {
+		if build == nil {
+			return errors.New("gonum.New was given nil")
+		}
+		method := build(max(1, asktell.FreeAxes(task)), rand.NewPCG(task.Seed, 0))
+		if _, err := method.Uses(optimize.Available{Grad: true}); err != nil {
+			return errors.New("the method needs a Hessian, which an objective does not give")
+		}
+		return nil
 	}
+	return asktell.New(check, func(run *asktell.Run) string { return search(run, build(run.Dim, rand.NewPCG(run.Seed, 0))) })
 }
 
 // search lets gonum run on a goroutine of its own, since it calls the objective from others that run.Evaluate could not end.

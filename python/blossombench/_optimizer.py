@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import json
 import os
 import subprocess
 import sys
@@ -53,7 +52,7 @@ class Optimizer:
             "start": None if x0 is None else self._box.spell(x0),
             "maximize": bool(maximize),
         }
-        arguments = ["minimize", "--caller", "--json", *_program.flags(options), "--", "python", name]
+        arguments = ["minimize", "--caller", *_program.flags(options), "--", "python", name]
         self._process = _program.start(arguments, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         self._stdin, self._stdout = cast(IO[bytes], self._process.stdin), cast(IO[bytes], self._process.stdout)
         self._finalizer = weakref.finalize(self, _end, self._process, os.getpid())
@@ -85,7 +84,7 @@ class Optimizer:
         if self._final is not None:
             return self._final
         self._send("result")
-        return read_result(self._read_reply() or {}, self._box)
+        return read_result((self._read_reply() or {}).get("result", {}), self._box)
 
     def close(self) -> None:
         """End the run where it stands, and free its journal. The result stays."""
@@ -93,7 +92,7 @@ class Optimizer:
             self._waiting = {}
             self._send("stop")
             try:
-                replies = [reply for reply in iter(lambda: self._read_reply(quiet=True), None) if "stop" in reply]
+                replies = [reply["result"] for reply in iter(lambda: self._read_reply(quiet=True), None) if "result" in reply]
                 self._final = read_result(replies[-1], self._box) if replies else None
                 if self._final is not None and not self._final.success:
                     self._final.message = "ended by the caller"
@@ -123,10 +122,10 @@ class Optimizer:
         """The next message, or None at the end. The lines before it are the program's notes."""
         self._notes: list[str] = []
         for line in self._stdout:
-            if line.startswith(b'{"'):
+            if (reply := _program.message(line)) is not None:
                 for note in [] if quiet else self._notes:
                     print(_program.reworded(note), file=sys.stderr)
-                return cast("dict[str, Any]", json.loads(line))
+                return reply
             self._notes.append(line.decode(errors="replace"))
         return None
 
@@ -137,15 +136,18 @@ class Optimizer:
             self.close()
             raise
         if reply is not None and "round" in reply:
-            self._waiting, self._progress = {point["step"]: point["x"] for point in reply["round"]}, reply["progress"]
+            self._waiting = {trial["step"]: trial["x"] for trial in reply["round"]["trials"]}
+            self._progress = reply["round"]["progress"]
             return
-        if reply is not None:
-            self._final = read_result(reply, self._box)
-            self._read_reply()
+        ending = reply or {}
+        while reply is not None:
+            reply = self._read_reply()
+            ending |= reply or {}
         status = self._process.wait()
         self._finalizer()
-        cause = "".join(self._notes[-1:])
-        if self._final is not None and not self._final.feasible and cause.startswith(("bench: no feasible", "bench: no evaluation")):
-            self._final.message = "; ".join(filter(None, [_program.reworded(cause), (reply or {}).get("advice")]))
+        if "result" in ending:
+            self._final = read_result(ending["result"], self._box)
+        if self._final is not None and "no_answer" in ending:
+            self._final.message = "; ".join(filter(None, [ending["no_answer"], ending["result"].get("advice")]))
         elif status != 0:
-            raise _program.error(status, cause)
+            raise _program.error(status, "".join(self._notes[-1:]))

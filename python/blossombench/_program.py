@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import re
 import subprocess
@@ -32,6 +33,11 @@ def flags(options: Mapping[str, object]) -> list[str]:
     """Those that are not None."""
     spelt = {name: os.fspath(value) if isinstance(value, os.PathLike) else value for name, value in options.items() if value is not None}
     return [f"--{name.replace('_', '-')}={value}" for name, value in spelt.items()]
+
+
+def message(line: bytes) -> dict[str, Any] | None:
+    """What a line says to this package, by its kind. Any other line is a note for the user."""
+    return json.loads(line[1:]) if line.startswith(b"\x1e") else None
 
 
 def reworded(line: str) -> str:

@@ -41,12 +41,16 @@ def write_study(methods: list[tuple[str, Method]], out: Path) -> Path:
     return folder / "study.toml"
 
 
-def follow(arguments: list[str], progress: bool) -> tuple[int, list[str]]:
-    """Run the program to its end, and return its status and its notes. Ctrl-C lets it store what it has."""
+def follow(arguments: list[str], progress: bool) -> tuple[int, list[str], str | None]:
+    """Run the program to its end, and return its status, its notes and its folder. Ctrl-C lets it store what it has."""
     notes: list[str] = []
+    folder = None
     with _program.start(arguments, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
         try:
             for line in process.stderr or ():
+                if (message := _program.message(line)) is not None:
+                    folder = message["folder"]
+                    continue
                 notes.append(line.decode(errors="replace").strip())
                 if progress:
                     print(_program.reworded(notes[-1]), file=sys.stderr, flush=True)
@@ -57,7 +61,7 @@ def follow(arguments: list[str], progress: bool) -> tuple[int, list[str]]:
             finally:
                 process.kill()
             raise
-    return process.returncode, notes
+    return process.returncode, notes, folder
 
 
 def run(
@@ -99,12 +103,12 @@ def run(
     options: dict[str, object] = {kind: ",".join(names) or None for kind, names in specs.items()}
     options |= {"reps": reps, "budget": budget, "budget_per_dim": budget_per_dim, "batch": batch, "seed": seed, "workers": workers}
     options |= {"out": out, "redo": bool(redo)}
-    status, notes = follow(["run", *_program.flags(options), "--", *([] if study is None else [os.fspath(study)])], progress)
+    arguments = ["run", "--caller", *_program.flags(options), "--", *([] if study is None else [os.fspath(study)])]
+    status, notes, folder = follow(arguments, progress)
 
-    folders = [found[1] for note in notes if (found := re.search(r" runs to do, into (.*)", note))]
-    if status == 0:
-        return Study(folders[0] if out is None else out)
+    if status == 0 and folder is not None:
+        return Study(folder)
     failure = _program.error(status, "\n".join(notes[-1:] if status == _program.BAD_INPUT else notes[-4:]))
-    if status == 1 and folders:
-        failure.study = Study(folders[0] if out is None else out)  # type: ignore[attr-defined]
+    if status == 1 and folder is not None:
+        failure.study = Study(folder)  # type: ignore[attr-defined]
     raise failure

@@ -2,6 +2,7 @@
 package console
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -27,6 +28,18 @@ func New(out, err io.Writer) Console {
 // Warn writes one line.
 func (c Console) Warn(format string, args ...any) {
 	fmt.Fprintln(c.Err, "bench:", study.OneLine(fmt.Sprintf(format, args...)))
+}
+
+// Caller is an Err that the Python package reads.
+type Caller struct{ io.Writer }
+
+// Send gives a Caller a message, among the lines for its user.
+// It is a record of RFC 7464: a separator, with which no other line starts, and then {kind: content}.
+func (c Console) Send(kind string, content any) {
+	if _, listens := c.Err.(Caller); listens {
+		text, _ := json.Marshal(map[string]any{kind: content}) // its numbers are finite
+		fmt.Fprintf(c.Err, "\x1e%s\n", text)
+	}
 }
 
 // Exit statuses.

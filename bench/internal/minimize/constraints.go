@@ -6,9 +6,9 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/bench/internal/words"
-	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/feasibility"
 )
 
@@ -71,7 +71,7 @@ func AnswerOf(c journal.Contents, box Box) (a Answer) {
 		if e.Feasible() && (best < 0 || c.Sign()*float64(e.Y) < c.Sign()*float64(entries[best].Y)) {
 			best = i
 		}
-		evaluations.X, evaluations.G = append(evaluations.X, box.InCube(e.X)), append(evaluations.G, c.Outcome(e).G)
+		evaluations.Add(axes.Box(box), e.X, c.Observation(e).Constraints)
 	}
 	if best < 0 {
 		best = evaluations.LeastInfeasible()
@@ -90,14 +90,7 @@ func AnswerOf(c journal.Contents, box Box) (a Answer) {
 }
 
 // InCube maps a point's free axes onto [-1, 1].
-func (b Box) InCube(x []float64) (u []float64) {
-	for i, a := range b {
-		if lower, upper := a.Encoded(); a.Lower < a.Upper {
-			u = append(u, cube.FromInterval(a.Encode(x[i]), lower, upper))
-		}
-	}
-	return u
-}
+func (b Box) InCube(x []float64) []float64 { return feasibility.InCube(axes.Box(b), x) }
 
 // Advice is empty unless a constraint leaves no room.
 func (a Answer) Advice() string {

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
+
+	"github.com/blossombench/blossombench/methods"
 )
 
 // firstCheck is the number of faults in a row after which the program is suspected, and again after each doubling.
@@ -27,7 +29,8 @@ func (s *Search) checkProgram() error {
 	if best == nil {
 		return nil
 	}
-	_, err := s.Evaluate(best, 0)
+	s.Evaluator.Start([]methods.Trial{{X: best}})
+	_, _, err := s.Evaluator.Next()
 	if _, isFault := errors.AsType[Fault](err); !isFault {
 		return err
 	}

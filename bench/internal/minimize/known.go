@@ -11,6 +11,7 @@ import (
 
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/bench/internal/textfile"
+	"github.com/blossombench/blossombench/methods"
 )
 
 const (
@@ -188,7 +189,7 @@ func (f *knownFile) entry(line int, row textfile.Row) (journal.Entry, error) {
 		return journal.Entry{}, err
 	}
 	x, err := f.point(line, row)
-	return newEntry(x, values), err
+	return journal.Entry{X: x}.With(methods.Observe(values[0], values[1:]...)), err
 }
 
 // values are the objective's and then the constraints'.

@@ -2,8 +2,10 @@ package minimize
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -12,6 +14,7 @@ import (
 
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
 	"github.com/blossombench/blossombench/bench/internal/textfile"
+	"github.com/blossombench/blossombench/methods"
 )
 
 // Program is the user's command, and how to talk to it.
@@ -43,32 +46,47 @@ func (p *Program) ReadTemplate(path string) error {
 // Fault is a failure of the program at one point, as opposed to one of ours.
 type Fault struct{ error }
 
-// Evaluate runs the command once, and returns the value and then the constraints. Any number of calls may run at once.
-func (p Program) Evaluate(ctx context.Context, x []float64, step int) ([]float64, error) {
-	c := call{x: x, step: step}
+// Evaluate runs the command once, for a trial whose ID is its step. Any number of calls may run at once.
+func (p Program) Evaluate(ctx context.Context, trial methods.Trial) (o methods.Observation, _ error) {
+	c := call{x: trial.X, step: trial.ID}
 	if p.TemplateName != "" {
 		dir, err := os.MkdirTemp("", "bench-")
 		if err != nil {
-			return nil, err
+			return o, err
 		}
 		defer os.RemoveAll(dir)
 		filled := p.fill(p.Template, c)
 		c.input = filepath.Join(dir, p.TemplateName)
 		if err := os.WriteFile(c.input, []byte(filled), 0o666); err != nil {
-			return nil, err
+			return o, err
 		}
 	}
 	stdout := p.newOutput()
-	stderr, err := child.Command{Words: p.wordsAt(c), Env: []string{"BENCH_STEP=" + strconv.Itoa(step)}}.Run(ctx, p.Timeout, stdout)
-	if err != nil && ctx.Err() != nil {
-		return nil, err
+	stderr, err := child.Command{Words: p.wordsAt(c), Env: []string{"BENCH_STEP=" + strconv.Itoa(c.step)}}.Run(ctx, p.Timeout, stdout)
+	if err != nil && interrupted(ctx, err) {
+		return o, ctx.Err()
 	}
 	var numbers []float64
 	if err == nil {
 		numbers, err = stdout.numbers()
 	}
 	if err != nil {
-		return nil, Fault{stderr.Explain(fmt.Errorf("the command failed: %w", err))}
+		return o, Fault{stderr.Explain(fmt.Errorf("the command failed: %w", err))}
 	}
-	return numbers, nil
+	return methods.Observe(numbers[0], numbers[1:]...), nil
+}
+
+// interrupted waits a moment after a program's failure. A scheduler signals us and our programs together,
+// and a program that ends first has not failed at its point.
+func interrupted(ctx context.Context, failure error) bool {
+	patience := 20 * time.Millisecond
+	// A shell passes a signal on as a status above 128.
+	if exit, ok := errors.AsType[*exec.ExitError](failure); ok && (!exit.Exited() || exit.ExitCode() > 128) {
+		patience = 500 * time.Millisecond
+	}
+	select {
+	case <-ctx.Done():
+	case <-time.After(patience):
+	}
+	return ctx.Err() != nil
 }

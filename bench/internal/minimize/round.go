@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -12,9 +13,33 @@ import (
 	"github.com/blossombench/blossombench/methods"
 )
 
+// replay is the evaluator that answers from the journal, and pays for what that lacks.
+type replay struct {
+	*Search
+	ctx     context.Context
+	trials  []methods.Trial
+	entries []journal.Entry
+	// failure is in the user's units, unlike what the driver makes of it.
+	failure error
+}
+
+func (r *replay) Start(trials []methods.Trial) {
+	r.trials = trials
+	r.entries, r.failure = r.round(r.ctx, trials)
+}
+
+func (r *replay) Next() (id int, o methods.Observation, err error) {
+	if len(r.entries) == 0 {
+		return r.trials[0].ID, o, r.failure
+	}
+	id, o = r.trials[0].ID, r.Journal.Observation(r.entries[0])
+	r.trials, r.entries = r.trials[1:], r.entries[1:]
+	return id, o, nil
+}
+
 // round returns an entry for each point, or with an error, those before the first that has none.
 // It pays only for a point that is new, or that the method wants again to measure noise.
-func (s *Search) round(ctx context.Context, points []methods.Point) (entries []journal.Entry, err error) {
+func (s *Search) round(ctx context.Context, points []methods.Trial) (entries []journal.Entry, err error) {
 	sources, jobs, err := s.plan(points)
 	if len(jobs) > 0 {
 		if failure := s.pay(ctx, jobs); failure != nil {
@@ -39,7 +64,7 @@ func (s *Search) round(ctx context.Context, points []methods.Point) (entries []j
 
 // plan gives each point its step, or 0 if an earlier entry serves, and lists those that the journal lacks.
 // The steps follow from the points alone, so they are the same however the round was interrupted.
-func (s *Search) plan(points []methods.Point) (steps []int, jobs []journal.Entry, err error) {
+func (s *Search) plan(points []methods.Trial) (steps []int, jobs []journal.Entry, err error) {
 	last, unread := journal.Contents{Entries: s.Journal.Entries[:s.replayed]}.Last(), s.Journal.Entries[s.replayed:]
 	step, asked := last.Step, map[string]bool{}
 	for _, point := range points {
@@ -67,90 +92,70 @@ func (s *Search) plan(points []methods.Point) (steps []int, jobs []journal.Entry
 	return steps, jobs, err
 }
 
-// ending is that of one evaluation.
-type ending struct {
-	job     int
-	numbers []float64
-	err     error
-}
-
-// pay has the jobs evaluated, and keeps each result as it ends.
+// pay has the jobs evaluated, and keeps each result as it ends. No failure of one stops the others.
 func (s *Search) pay(ctx context.Context, jobs []journal.Entry) error {
-	evaluate := s.runPrograms
-	if s.Caller != nil {
-		evaluate = s.askCaller
+	trials := make([]methods.Trial, len(jobs))
+	for i, job := range jobs {
+		trials[i] = methods.Trial{ID: job.Step, X: job.X}
 	}
 	s.progress.Round = jobs[0].Round
-	if err := evaluate(ctx, jobs); err != nil {
-		return err
+	s.Evaluator.Start(trials)
+	failures := map[int]error{}
+	for unfinished := slices.Clone(jobs); len(unfinished) > 0; {
+		s.showWaiting(unfinished)
+		step, o, err := s.Evaluator.Next()
+		at := slices.IndexFunc(unfinished, func(job journal.Entry) bool { return job.Step == step })
+		if at < 0 {
+			return cmp.Or(err, errCallerLeft)
+		}
+		e := unfinished[at].With(o)
+		unfinished = slices.Delete(unfinished, at, at+1)
+		_, isFault := errors.AsType[Fault](err)
+		if isFault && s.KeepGoing {
+			s.Note("at [%s]: %v", s.Box.Describe(e.X), err)
+			e.Fault, err = err.Error(), nil
+		}
+		if err != nil {
+			failures[step] = fmt.Errorf("step %d, at [%s]: %w", step, s.Box.Describe(e.X), err)
+			if isFault && len(unfinished) > 0 {
+				s.Note("%v; the run ends when the rest of its round has", failures[step])
+			}
+			continue
+		}
+		s.show(e)
+		if err := s.Journal.Append(e); err != nil {
+			return err
+		}
+	}
+	s.progress.Running, s.progress.Waiting = nil, 0
+	if len(failures) > 0 {
+		return failures[slices.Min(slices.Collect(maps.Keys(failures)))]
 	}
 	s.advise()
-	return s.countFaults(len(jobs))
+	return cmp.Or(ctx.Err(), s.countFaults(len(jobs)))
 }
 
-// runPrograms lets no fault stop the others.
-func (s *Search) runPrograms(ctx context.Context, jobs []journal.Entry) error {
-	endings, failures := make(chan ending), make([]error, len(jobs))
-	for next, halted := 0, false; ; {
-		for ; next < len(jobs) && len(s.progress.Running) < max(s.Workers, 1) && !halted && ctx.Err() == nil; next++ {
-			s.progress.Running = append(s.progress.Running, jobs[next].Step)
-			go func(i int) {
-				numbers, err := s.Evaluate(jobs[i].X, jobs[i].Step)
-				endings <- ending{i, numbers, err}
-			}(next)
-		}
-		if s.progress.Step, s.progress.Waiting = len(s.Journal.Entries), len(jobs)-next; len(s.progress.Running) == 0 {
-			break
-		}
-		if s.Batch > 1 {
-			s.Observe(s.progress)
-		}
-		end := <-endings
-		job := jobs[end.job]
-		s.progress.Running = slices.DeleteFunc(s.progress.Running, func(step int) bool { return step == job.Step })
-		if err := s.keep(job, end); err != nil {
-			_, isFault := errors.AsType[Fault](err)
-			failures[end.job] = fmt.Errorf("step %d, at [%s]: %w", job.Step, s.Box.Describe(job.X), err)
-			if halted = halted || !isFault; !halted && len(s.progress.Running)+len(jobs)-next > 0 {
-				s.Note("%v; the run ends when the rest of its round has", failures[end.job])
-			}
-		}
+// showWaiting relies on jobs' being started in order.
+func (s *Search) showWaiting(unfinished []journal.Entry) {
+	running := unfinished[:min(len(unfinished), max(s.Workers, 1))]
+	s.progress.Step, s.progress.Waiting, s.progress.Running = len(s.Journal.Entries), len(unfinished)-len(running), nil
+	for _, job := range running {
+		s.progress.Running = append(s.progress.Running, job.Step)
 	}
-	return cmp.Or(append(failures, ctx.Err())...)
-}
-
-func (s *Search) keep(job journal.Entry, end ending) error {
-	e := journal.Entry{X: job.X, Y: journal.Value(math.NaN())}
-	switch _, isFault := errors.AsType[Fault](end.err); {
-	case end.err == nil:
-		e = newEntry(job.X, end.numbers)
-	case isFault && s.KeepGoing:
-		s.Note("at [%s]: %v", s.Box.Describe(job.X), end.err)
-		e.Fault = end.err.Error()
-	default:
-		return end.err
+	if s.Batch > 1 {
+		s.Observe(s.progress)
 	}
-	e.Step, e.Round = job.Step, job.Round
-	s.show(e)
-	return s.Journal.Append(e)
-}
-
-// newEntry takes the value and then the constraints.
-func newEntry(x, numbers []float64) journal.Entry {
-	e := journal.Entry{X: x, Y: journal.Value(numbers[0])}
-	for _, g := range numbers[1:] {
-		e.G = append(e.G, journal.Value(g))
-	}
-	return e
 }
 
 // advise gives the advice on an equality as soon as it is plain, since the rest of the budget may be wasted.
+// It reads the whole journal, so it looks ever more seldom.
 func (s *Search) advise() {
-	const every = 10 // rounds, since it reads the whole journal
-	if s.Journal.Constraints != nil && !s.advised && s.progress.Round%every == 0 {
-		if advice := AnswerOf(s.Journal.Contents, s.Box).Advice(); advice != "" {
-			s.Note("so far, %s", advice)
-			s.advised = true
-		}
+	if s.Journal.Constraints == nil || s.progress.Round < max(s.nextAdvice, 10) {
+		return
+	}
+	s.nextAdvice = s.progress.Round + max(10, s.progress.Round/4)
+	if advice := AnswerOf(s.Journal.Contents, s.Box).Advice(); advice != "" {
+		s.Note("so far, %s", advice)
+		s.nextAdvice = math.MaxInt
 	}
 }

@@ -59,9 +59,12 @@ func (s *simulation) search(t *testing.T, path string, change func(*Search)) (Ou
 	}
 	defer j.Close()
 	search := Search{
-		Method: blossomplus.New(blossomplus.Options{}), Box: p.Box, Budget: 300, Seed: 1, Journal: j, Evaluate: s.evaluate, Note: t.Logf, Observe: func(progress.Run) {},
+		Method: blossomplus.New(blossomplus.Options{}), Box: p.Box, Budget: 300, Seed: 1, Journal: j, Note: t.Logf, Observe: func(progress.Run) {},
 	}
 	change(&search)
+	if search.Evaluator == nil {
+		search.Evaluator = evaluating(search.Workers, s.evaluate)
+	}
 	outcome, err := run(search)
 	return outcome, j.Entries, err
 }
@@ -113,12 +116,12 @@ func TestNeitherTheWorkersNorLostEvaluationsChangeARun(t *testing.T) {
 func TestAFaultSparesItsRoundAndTheBatchMayThenChange(t *testing.T) {
 	s, path := &simulation{bounds: "-2:3,-2:3", constraints: 2, f: onADisc, paid: map[int]int{}}, filepath.Join(t.TempDir(), "journal")
 	got, _, err := s.search(t, path, func(search *Search) {
-		search.Batch, search.Workers, search.Evaluate = 6, 2, func(x []float64, step int) ([]float64, error) {
+		search.Batch, search.Workers, search.Evaluator = 6, 2, evaluating(2, func(x []float64, step int) ([]float64, error) {
 			if step == 8 {
 				return nil, Fault{errors.New("it crashed")}
 			}
 			return s.evaluate(x, step)
-		}
+		})
 	})
 	if got.Steps != 11 || got.X == nil || !strings.HasPrefix(fmt.Sprint(err), "step 8, at [") {
 		t.Fatalf("%+v, %v", got, err)

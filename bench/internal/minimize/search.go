@@ -31,10 +31,8 @@ type Search struct {
 	Start []float64
 	// Journal holds the settings, and all that has been paid for.
 	Journal *journal.Journal
-	// Evaluate returns the value and then the constraints. It alone is called from other goroutines.
-	Evaluate func(x []float64, step int) ([]float64, error)
-	// Caller, if it is not nil, evaluates in place of Evaluate.
-	Caller *Caller
+	// Evaluator takes trials whose IDs are their steps, and keeps the user's sign.
+	Evaluator methods.Evaluator
 	// KeepGoing takes a Fault as a point with no value.
 	KeepGoing bool
 	Observe   func(progress.Run)
@@ -45,8 +43,8 @@ type Search struct {
 	seen     map[string]journal.Entry
 	progress progress.Run
 	// faults counts those since the program last worked.
-	faults  int
-	advised bool
+	faults     int
+	nextAdvice int
 }
 
 var (
@@ -59,6 +57,9 @@ var (
 func (s *Search) Run(ctx context.Context) (Outcome, error) {
 	o, err := s.attempt(ctx)
 	if paid := len(s.Journal.Entries); (errors.Is(err, errDiverged) || s.replayed < paid && (err == nil || errors.Is(err, errExhausted))) && ctx.Err() == nil {
+		if err := s.checkCopied(); err != nil {
+			return s.soFar(), err
+		}
 		s.Note("the journal was made with other settings or another release, so its evaluations serve as a warm start")
 		s.Journal.Warm = paid
 		o, err = s.attempt(ctx)
@@ -70,14 +71,14 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 		o.Stop, o.Detail, err = methods.Converged, errExhausted.Error(), nil
 	}
 	if err == nil && o.X == nil {
-		err = errors.Join(errors.New("no evaluation gave a finite value"), s.Journal.Retry(s.faults))
+		err = errors.Join(NoAnswer{errors.New("no evaluation gave a finite value")}, s.Journal.Retry(s.faults))
 	} else if err == nil && s.faults > 1 {
 		err = s.checkProgram()
 	}
 	if o.Steps, o.Rounds = len(s.Journal.Entries), s.Journal.Last().Round; err != nil { // the check may have withdrawn some
 		o.Stop, o.Detail = methods.Failed, ""
 	} else if !o.Feasible() {
-		err = fmt.Errorf("no feasible point was found, because of %s", words.List(o.Binding))
+		err = NoAnswer{fmt.Errorf("no feasible point was found, because of %s", words.List(o.Binding))}
 		o.Stop, o.Detail = methods.Failed, err.Error()+"; x is the least infeasible"
 	}
 	if ctx.Err() == nil {
@@ -87,6 +88,21 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 	}
 	return o, err
 }
+
+// checkCopied looks at the entry where the method left the journal's path.
+func (s *Search) checkCopied() error {
+	entries := s.Journal.Entries
+	for _, earlier := range entries[:s.replayed] {
+		if e := entries[s.replayed]; slices.Equal(e.X, earlier.X) && cmp.Compare(e.Y, earlier.Y) == 0 {
+			return fmt.Errorf("the journal's step %d repeats its step %d, and the method did not ask for that; "+
+				"delete the line that appears twice", e.Step, earlier.Step)
+		}
+	}
+	return nil
+}
+
+// NoAnswer is the error of a run that went well, but in which no point had a value and was feasible.
+type NoAnswer struct{ error }
 
 // soFar has no reason for stopping.
 func (s *Search) soFar() Outcome {
@@ -128,8 +144,9 @@ func (s *Search) attempt(ctx context.Context) (o Outcome, err error) {
 	task := s.Box.Task(spareSteps*min(s.Budget, math.MaxInt/spareSteps), s.Seed)
 	task.Batch, task.Constraints = s.Batch, len(s.Journal.Constraints)
 	know := func(e journal.Entry) {
-		outcome := s.Journal.Outcome(e)
-		task.Known, task.KnownConstraints = append(task.Known, methods.Evaluation{X: e.X, Y: outcome.Y}), append(task.KnownConstraints, outcome.G)
+		o := s.Journal.Observation(e)
+		task.Known = append(task.Known, methods.Evaluation{X: e.X, Y: o.Y()})
+		task.KnownConstraints = append(task.KnownConstraints, o.Constraints)
 	}
 	for _, e := range slices.Concat(s.Journal.Known, s.Journal.Entries[:s.replayed]) {
 		if s.Box.Contains(e.X) {
@@ -138,30 +155,33 @@ func (s *Search) attempt(ctx context.Context) (o Outcome, err error) {
 		}
 	}
 	if _, known := s.seen[key(s.Start)]; s.Start != nil && !known {
-		entries, err := s.round(ctx, []methods.Point{{X: s.Start}})
+		entries, err := s.round(ctx, []methods.Trial{{X: s.Start}})
 		if err != nil {
 			return s.soFar(), fmt.Errorf("at the start, %w", err)
 		}
 		know(entries[0])
 	}
 
-	var failure error // in the user's units, unlike that of MinimizeRounds
-	result, err := methods.MinimizeRounds(ctx, s.Method, task, func(round []methods.Point) (outcomes []methods.Outcome, _ error) {
-		var entries []journal.Entry
-		entries, failure = s.round(ctx, round)
-		for _, e := range entries {
-			outcomes = append(outcomes, s.Journal.Outcome(e))
-		}
-		return outcomes, failure
-	}, func(_ methods.Point, _ methods.Outcome, status methods.Status) {
+	method := s.Method
+	if start, plans := method.(methods.SearchFunc); plans { // by its budget, perhaps, so it is told what may be paid for
+		method = methods.SearchFunc(func(task methods.Task) (methods.Search, error) {
+			task.Budget = max(s.Budget-s.replayed, 1)
+			return start(task)
+		})
+	}
+	evaluator := &replay{Search: s, ctx: ctx}
+	result, err := methods.Drive(ctx, method, task, evaluator, func(_ methods.Trial, _ methods.Observation, status methods.Status) error {
 		s.progress.Status = status
 		s.Observe(s.progress)
+		return nil
 	})
 	o = s.soFar()
 	if o.Stop, o.Detail = result.Stop, result.Detail; result.Stop == methods.Budget && s.replayed < s.Budget {
 		o.Detail = "the method kept asking for points that it had"
+	} else if result.Stop == methods.Budget {
+		err = errSpent
 	}
-	return o, cmp.Or(failure, err)
+	return o, cmp.Or(evaluator.failure, err)
 }
 
 func key(x []float64) string {

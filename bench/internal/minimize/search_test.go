@@ -33,15 +33,26 @@ func newSearch(t *testing.T, bounds string, f func(x []float64) (float64, error)
 			}
 			repeated = false
 		},
-		Evaluate: func(x []float64, _ int) ([]float64, error) {
+		Evaluator: evaluating(1, func(x []float64, _ int) ([]float64, error) {
 			y, err := f(x)
 			if repeated = err == nil && paid[key(x)]; !box.Contains(x) {
 				t.Errorf("it paid for %v", x)
 			}
 			paid[key(x)] = err == nil
 			return []float64{y}, err
-		},
+		}),
 	}
+}
+
+// evaluating takes a function that returns the value and then the constraints.
+func evaluating(workers int, f func(x []float64, step int) ([]float64, error)) methods.Evaluator {
+	return methods.Concurrently(context.Background(), workers, func(trial methods.Trial) (methods.Observation, error) {
+		numbers, err := f(trial.X, trial.ID)
+		if err != nil {
+			return methods.Observation{}, err
+		}
+		return methods.Observe(numbers[0], numbers[1:]...), nil
+	})
 }
 
 // run leaves the search as it was, but for its journal.
@@ -133,10 +144,10 @@ func TestNoiseIsSeenOnIntegersAloneAndItsJournalReplays(t *testing.T) {
 	for _, bounds := range []string{"0:20:int,0:20:int", "6:8:int,11:12:int"} {
 		rng, calls := rand.New(rand.NewPCG(1, 1)), 0
 		s := newSearch(t, bounds, nil)
-		s.Budget, s.Evaluate = 150, func(x []float64, _ int) ([]float64, error) {
+		s.Budget, s.Evaluator = 150, evaluating(1, func(x []float64, _ int) ([]float64, error) {
 			calls++
 			return []float64{(x[0]-7)*(x[0]-7) + (x[1]-12)*(x[1]-12) + rng.NormFloat64()}, nil
-		}
+		})
 		got, err := run(s)
 		if err != nil || got.Noise.SD < 0.6 || got.Noise.SD > 1.5 || s.Box.Describe(got.Recommended) != "7 12" {
 			t.Errorf("%s: %+v, %v", bounds, got, err)

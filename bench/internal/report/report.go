@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/blossombench/blossombench/bench/internal/store/legacy"
+
 	"github.com/blossombench/blossombench/bench/internal/report/maths"
 	"github.com/blossombench/blossombench/bench/internal/report/page"
 	"github.com/blossombench/blossombench/bench/internal/report/sections"
@@ -129,7 +131,7 @@ func (s subject) dataFiles() map[string][]byte {
 		files["against.csv"] = sections.AgainstFile(s.pooled).CSV()
 	}
 	if s.Suites() != nil {
-		files["ecdf.csv"] = sections.ECDFFile(s.pooled, s.asked.Out == "" && s.folder.Format < 3).CSV()
+		files["ecdf.csv"] = sections.ECDFFile(s.pooled, s.asked.Out == "" && legacy.Is(s.folder.Format)).CSV()
 	}
 	for _, name := range s.shown {
 		if section := sections.ByName[name]; section.File != nil {

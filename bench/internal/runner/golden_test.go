@@ -112,7 +112,7 @@ func goldenLine(t *testing.T, method *catalogue.Method, problem *catalogue.Probl
 	if err := runJob(t.Context(), job, plan.Plan{Study: study.Study{Seed: 7, Budget: budget}}, methods.Task{Threads: 1}, func(run *trace.Trace) error {
 		sum, phases := sha256.New(), []string{}
 		for _, step := range run.History {
-			fmt.Fprintln(sum, step.X, step.Y, step.Recommendation, step.Value, step.Diagnostics)
+			fmt.Fprintln(sum, step.X, step.Y(), step.Recommendation, step.Value, step.Diagnostics)
 			if step.Round > 0 {
 				fmt.Fprintln(sum, step.Round)
 			}

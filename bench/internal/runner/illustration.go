@@ -42,6 +42,6 @@ func (r *recorder) completeIllustration() {
 		drawn.Objective = append(drawn.Objective, float32(r.objective.Exact.F([]float64{x})))
 	}
 	for _, step := range r.History[:drawn.Snapshots[len(drawn.Snapshots)-1].Evaluations+1] {
-		drawn.X, drawn.Y = append(drawn.X, step.X[0]), append(drawn.Y, step.Y)
+		drawn.X, drawn.Y = append(drawn.X, step.X[0]), append(drawn.Y, step.Y())
 	}
 }

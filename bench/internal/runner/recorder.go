@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -20,12 +19,17 @@ type recorder struct {
 	objective catalogue.Objective
 	// noise, if not nil, draws what is added to a value.
 	noise func() float64
-	// evaluated holds the round's steps until each is recorded.
-	evaluated []trace.Step
+	// evaluated holds each step until its method has been told, and rounds counts the times that some began to wait.
+	evaluated []evaluated
 	rounds    int
 	// thinking holds the method's seconds on each step, and mark is when it last got control.
 	thinking []float64
 	mark     time.Time
+}
+
+type evaluated struct {
+	id int
+	trace.Step
 }
 
 func (r *recorder) run(ctx context.Context, method methods.Method, task methods.Task, open catalogue.Opener) {
@@ -52,98 +56,60 @@ func (r *recorder) minimize(ctx context.Context, method methods.Method, task met
 			task.Axes[i].Name = ""
 		}
 	}
+	return r.drive(ctx, method, task, methods.Concurrently(ctx, 1, r.evaluate))
+}
 
-	ctx, fail := context.WithCancelCause(ctx)
-	defer fail(nil)
-	each := methods.EachPoint(ctx, r.evaluate)
-	result, err := methods.MinimizeRounds(ctx, startsClock{method, &r.mark}, task, func(round []methods.Point) ([]methods.Outcome, error) {
-		if task.Batch > 1 {
-			r.rounds++
-		}
-		return each(round)
-	}, func(_ methods.Point, outcome methods.Outcome, status methods.Status) {
-		r.thinking[len(r.thinking)-1] += time.Since(r.mark).Seconds()
-		if err := context.Cause(ctx); err == nil {
-			if err := r.record(outcome, status); err != nil {
-				fail(err)
-			}
-		}
-		r.mark = time.Now()
-	})
-	r.Stop, r.Detail = result.Stop, result.Detail
-	if cause := context.Cause(ctx); cause != nil {
-		return cause
+// drive takes an evaluator that calls r.evaluate.
+func (r *recorder) drive(ctx context.Context, method methods.Method, task methods.Task, evaluator methods.Evaluator) error {
+	started := func(task methods.Task) (methods.Search, error) {
+		defer func() { r.mark = time.Now() }() // a method's start-up, such as loading Python, is not its time
+		return methods.StartSearch(method, task)
 	}
+	observe := func(trial methods.Trial, o methods.Observation, status methods.Status) error {
+		r.thinking[len(r.thinking)-1] += time.Since(r.mark).Seconds()
+		err := r.record(trial, o, status, task.Batch > 1)
+		r.mark = time.Now()
+		return err
+	}
+	result, err := methods.Drive(ctx, methods.SearchFunc(started), task, evaluator, observe)
+	r.Stop, r.Detail = result.Stop, result.Detail
 	return err
 }
 
-// startsClock leaves a method's start-up, such as loading Python, out of its time.
-type startsClock struct {
-	methods.Method
-	mark *time.Time
-}
-
-func (s startsClock) StartRounds(task methods.Task) (methods.RoundOptimizer, error) {
-	defer func() { *s.mark = time.Now() }()
-	return methods.StartRounds(s.Method, task)
-}
-
-func (r *recorder) evaluate(x []float64) (methods.Outcome, error) {
-	start, step := time.Now(), trace.Step{X: slices.Clone(x), Round: r.rounds}
+func (r *recorder) evaluate(trial methods.Trial) (methods.Observation, error) {
+	start, x := time.Now(), slices.Clone(trial.X)
 	r.thinking = append(r.thinking, start.Sub(r.mark).Seconds())
-	outcome, err := r.objective.Evaluate(x)
+	o, err := r.objective.Evaluate(x)
 	r.Timing.Objective += time.Since(start).Seconds()
-	step.Noisy, step.TrueY = r.noise != nil || r.objective.True != nil || r.objective.Constraints > 0, scored(outcome)
+	if len(r.evaluated) == 0 {
+		r.rounds++
+	}
+	step := trace.Step{TrueY: scored(o), Noisy: r.noise != nil || r.objective.True != nil || r.objective.Constraints > 0}
 	if r.objective.True != nil && err == nil {
-		step.TrueY, err = r.score(step.X)
+		step.TrueY, err = r.score(trial.X)
 	}
 	if r.noise != nil {
-		outcome.Y += r.noise()
+		o.Objectives = []float64{o.Y() + r.noise()}
 	}
-	r.evaluated, r.mark = append(r.evaluated, step), time.Now()
-	return outcome, cmp.Or(err, r.checkValue(step.TrueY))
+	r.evaluated = append(r.evaluated, evaluated{trial.ID, step})
+	r.mark = time.Now()
+	return o, cmp.Or(err, r.checkValue(step.TrueY))
 }
 
-// scored is +Inf for an infeasible point, which counts towards no target.
-func scored(outcome methods.Outcome) float64 {
-	if !outcome.Feasible() {
-		return math.Inf(1)
+// record scores the recommendation. That evaluation is not a step, is not timed, and is hidden from the method.
+func (r *recorder) record(trial methods.Trial, o methods.Observation, status methods.Status, inRounds bool) (err error) {
+	at := slices.IndexFunc(r.evaluated, func(e evaluated) bool { return e.id == trial.ID })
+	step := r.evaluated[at].Step
+	r.evaluated = slices.Delete(r.evaluated, at, at+1)
+	step.X, step.Observation = trial.X, o
+	step.Recommendation, step.Phase, step.Diagnostics = status.Recommendation, status.Phase, status.Diagnostics
+	if inRounds {
+		step.Round = r.rounds
 	}
-	return outcome.Y
-}
-
-// checkValue fails for a value under a built-in problem's minimum. A user's runs are scored again instead.
-func (r *recorder) checkValue(value float64) (err error) {
-	if r.objective.Exact != nil {
-		_, err = r.objective.Exact.Regret(value)
+	if noise := status.Noise; noise != (methods.Noise{}) {
+		step.Diagnostics = study.Merged(step.Diagnostics, map[string]float64{"noise_sd": noise.SD, "true_value": noise.Value})
 	}
-	return err
-}
-
-// settleMinimum stands in for a minimum that is unknown, until the store can look at the whole study.
-func (r *recorder) settleMinimum() {
-	if !math.IsInf(r.Minimum, 1) {
-		return
-	}
-	r.Minimum, r.Unstated = math.MaxFloat64, true
-	for _, step := range r.History {
-		for _, value := range []float64{step.Noiseless(), step.Value} {
-			if value < r.Minimum && !math.IsInf(value, 0) {
-				r.Minimum = value
-			}
-		}
-	}
-}
-
-// record scores the recommendation. That evaluation is not a step, is not timed,
-// and is hidden from the method.
-func (r *recorder) record(outcome methods.Outcome, status methods.Status) (err error) {
-	step, n := r.evaluated[0], len(r.History)
-	step.Y, step.G, step.Recommendation, step.Phase, step.Diagnostics = outcome.Y, outcome.G, status.Recommendation, status.Phase, status.Diagnostics
-	if r.evaluated = r.evaluated[1:]; status.Noise != (methods.Noise{}) {
-		step.Diagnostics = study.Merged(step.Diagnostics, map[string]float64{"noise_sd": status.Noise.SD, "true_value": status.Noise.Value})
-	}
-	switch {
+	switch n := len(r.History); {
 	case n > 0 && slices.Equal(step.Recommendation, r.History[n-1].Recommendation):
 		step.Recommendation, step.Value = r.History[n-1].Recommendation, r.History[n-1].Value
 	case slices.Equal(step.Recommendation, step.X):
@@ -155,15 +121,6 @@ func (r *recorder) record(outcome methods.Outcome, status methods.Status) (err e
 	}
 	r.History = append(r.History, step)
 	return nil
-}
-
-func (r *recorder) score(x []float64) (float64, error) {
-	truth := r.objective.True
-	if truth == nil {
-		truth = r.objective.Evaluate
-	}
-	outcome, err := truth(slices.Clone(x))
-	return scored(outcome), cmp.Or(err, r.checkValue(scored(outcome)))
 }
 
 // chargeSharedSteps totals the method's time. A step that it took from an earlier

@@ -61,7 +61,7 @@ func TestAFaultCostsOnlyItsOwnRuns(t *testing.T) {
 		"in the method":        func(p *plan.Plan) { p.Methods[0].New = func(context.Context) methods.Method { return panicky{} } },
 		"panic in the problem": withObjective(func(*catalogue.Objective) { panic("oh") }),
 		"in the objective": withObjective(func(o *catalogue.Objective) {
-			o.Evaluate = func([]float64) (methods.Outcome, error) { panic("in the objective") }
+			o.Evaluate = func([]float64) (methods.Observation, error) { panic("in the objective") }
 		}),
 		"stated minimum": withObjective(func(o *catalogue.Objective) { o.Exact.Minimum = 1e9 }),
 	} {
@@ -86,7 +86,7 @@ func TestRegretIsThatOfTheRecommendation(t *testing.T) {
 		problem, _ := catalogue.Catalogue{}.Problem(run.Problem)
 		objective, _ := problem.Instance(0, 0)(context.Background())
 		for i, step := range run.History {
-			if want := objective.Exact.F(step.Recommendation); step.Value != want || step.Y != objective.Exact.F(step.X) {
+			if want := objective.Exact.F(step.Recommendation); step.Value != want || step.Y() != objective.Exact.F(step.X) {
 				t.Errorf("%v, step %d: %+v, want the value %v", run.Key, i+1, step, want)
 			}
 		}

@@ -10,8 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/blossombench/blossombench/bench/internal/store/legacy"
+
 	"github.com/blossombench/blossombench/bench/internal/study"
-	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/bench/internal/textfile"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
@@ -72,13 +73,9 @@ func ReadManifest(path string) (Manifest, error) {
 		}
 		return filepath.Join(RealPath(filepath.Dir(path)), filepath.FromSlash(dir))
 	})
+	m.Revisions = legacy.Revisions(m.Format, m.Code[0], m.Study, m.Revisions)
 	if len(m.Study.Runnable()) == 0 { // an import depends on no code of ours
 		m.Revisions = nil
-	} else if m.Format == 1 && m.Code[0] == trace.FirstRelease {
-		m.Revisions = map[string]int{}
-		for _, text := range slices.Concat(m.Study.Methods, m.Study.Problems) {
-			m.Revisions[spec.Name(text)] = 1
-		}
 	}
 	return m, nil
 }

@@ -15,6 +15,8 @@ import (
 	"slices"
 	"unique"
 
+	"github.com/blossombench/blossombench/bench/internal/store/legacy"
+
 	"github.com/blossombench/blossombench/bench/internal/textfile"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 	"github.com/blossombench/blossombench/methods"
@@ -56,7 +58,7 @@ func parseRecord(line []byte) (run trace.Run, err error) {
 		return run, errors.New("a line is not a record")
 	}
 	if r.Row != nil {
-		run, err = parseRow(&cells{header: runsHeader, row: r.Row})
+		run, err = legacy.ParseRow(runsHeader, r.Row)
 	}
 	run.Key, run.Origin, run.Stop, run.Detail, run.Timing, run.Curves = r.Key, r.Origin, r.Stop, r.Detail, r.Seconds, r.Curves
 	if c := run.Curves; c != nil {
@@ -74,7 +76,7 @@ func parseRecord(line []byte) (run trace.Run, err error) {
 // readRecords takes all that can be trusted of a damaged file.
 func (f *Folder) readRecords() error {
 	file, err := os.Open(f.Path(recordsName))
-	if f.untidy = err != nil || f.Format < trace.Format; errors.Is(err, fs.ErrNotExist) {
+	if f.untidy = err != nil || legacy.Is(f.Format); errors.Is(err, fs.ErrNotExist) {
 		return nil
 	} else if err != nil {
 		return err

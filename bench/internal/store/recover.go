@@ -5,22 +5,21 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
 	"strings"
+
+	"github.com/blossombench/blossombench/bench/internal/store/legacy"
 
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
-// recover looks in the tables and the traces for what the records lack. It is also how formats 1 and 2 are migrated:
-// the first had no records, and the second wrote them last, and without times.
+// recover looks in the tables and the traces for what the records lack.
 func (f *Folder) recover() error {
 	if !f.untidy {
 		return nil
 	}
-	unread := f.recoverRows()
-	// Format 2 gave a run without curves a record that is nothing without its row.
-	maps.DeleteFunc(f.stored, func(_ trace.Key, run *trace.Run) bool { return run.Curves == nil && run.Steps == 0 && !run.Failed() })
-	if err := f.readTable(timingName, timingHeader, f.recoverTimes); err != nil {
+	tables := legacy.Tables{Format: f.Format, Study: &f.Study, Runs: f.stored, Origin: f.originOfRow}
+	unread := tables.ReadRows(f.Path(runsName))
+	if err := tables.ReadTimes(f.Path(timingName)); err != nil {
 		f.warn("%v; those times are left out", err)
 	}
 	if err := f.recoverTraces(); err != nil {
@@ -34,30 +33,6 @@ func (f *Folder) recover() error {
 	return nil
 }
 
-// recoverRows takes no row of a file that has a fault.
-func (f *Folder) recoverRows() error {
-	rows, held := map[trace.Key]*trace.Run{}, map[string]bool{}
-	err := f.readTable(runsName, runsHeader[:6], func(c *cells) {
-		run, _ := parseRow(c)
-		held[run.Method] = true
-		switch have := f.stored[run.Key]; {
-		case rows[run.Key] != nil:
-			c.err = fmt.Errorf("%v is there twice", run.Key)
-		case have == nil && f.Study.Has(run.Key) && !f.Study.Imported(run.Method):
-			run.Origin, rows[run.Key] = f.originOfRow(run.Key), &run
-		case have != nil && have.Curves == nil && f.Format < 3:
-			run.Origin, rows[run.Key] = have.Origin, &run
-		}
-	})
-	if err == nil {
-		maps.Copy(f.stored, rows)
-	}
-	if err == nil && len(held) > 0 && f.Format < 3 { // a shard of a merged study named its imports, and had none of their runs
-		f.Study = f.Study.KeepingImports(func(method string) bool { return held[method] })
-	}
-	return err
-}
-
 // eitherCode joins the digests of a row that may have come from any of them.
 const eitherCode = " or "
 
@@ -65,23 +40,14 @@ const eitherCode = " or "
 func (m Manifest) originOfRow(key trace.Key) trace.Origin {
 	origin := m.origin(key)
 	origin.Revisions, origin.Code = trace.Revisions{}, strings.Join(m.Code, eitherCode)
-	if m.Format < 3 {
-		origin.Batch = 0
-	}
-	return origin.Migrated()
+	return origin
 }
 
-func (f *Folder) recoverTimes(c *cells) {
-	if run := f.stored[c.key()]; run != nil && run.Timing == (trace.Timing{}) {
-		run.Timing = trace.Timing{Method: c.number(timingHeader[3]), Objective: c.number(timingHeader[4]), Calibration: c.number(timingHeader[5])}
-	}
-}
-
-// recoverTraces never prefers a trace to a record of format 3. It may be left from before a pull, since git ignores traces.
+// recoverTraces never prefers a trace to a whole record. It may be left from before a pull, since git ignores traces.
 func (f *Folder) recoverTraces() error {
 	for key := range f.Study.Keys() {
 		have := f.stored[key]
-		if have != nil && (f.Format >= 3 && have.Curves != nil || f.worth(have) == greatestWorth) {
+		if have != nil && (!legacy.Is(f.Format) && have.Curves != nil || f.worth(have) == greatestWorth) {
 			continue
 		}
 		switch t, err := f.readTrace(key); {

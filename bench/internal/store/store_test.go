@@ -52,7 +52,7 @@ func (b build) fill(t *testing.T, dir string, reps int, reuse Reuse) (made int, 
 	defer f.Close()
 	for key := range f.Study.Keys() {
 		if !f.Done(key) {
-			run := &trace.Trace{Run: trace.Run{Key: key, Stop: methods.Budget, Timing: trace.Timing{Method: 1}}, History: []trace.Step{{Value: float64(f.origin(key).Method)}}}
+			run := &trace.Trace{Run: trace.Run{Key: key, Stop: methods.Budget, Timing: trace.Timing{Method: 1}}, History: []trace.Step{{Observation: methods.Observe(0), Value: float64(f.origin(key).Method)}}}
 			if run.Summarise(); f.Save(run) != nil {
 				t.Fatal("cannot save")
 			}
@@ -205,7 +205,7 @@ func TestShardsReplaceTheRunsThatWereWaitingForThem(t *testing.T) {
 }
 
 func TestTheFirstReleaseIsRevision1(t *testing.T) {
-	dir := build{trace.FirstRelease, 0}.folder(t, "traces", recordsName)
+	dir := build{"1173cded2f02-amd64", 0}.folder(t, "traces", recordsName)
 	for today, want := range map[build][]bool{first: {false, false}, revised: {true, false}} {
 		var outdated []bool
 		for _, cell := range read(t, dir).Stale(today.manifest(2)) {
@@ -230,7 +230,7 @@ func TestDamagedRecordsGiveNoWrongRun(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	appended := &trace.Trace{Run: trace.Run{Key: trace.Key{Problem: "branin", Method: "ei", Rep: 2}, Stop: methods.Budget}, History: []trace.Step{{Value: 1}}}
+	appended := &trace.Trace{Run: trace.Run{Key: trace.Key{Problem: "branin", Method: "ei", Rep: 2}, Stop: methods.Budget}, History: []trace.Step{{Observation: methods.Observe(0), Value: 1}}}
 	if appended.Summarise(); f.Save(appended) != nil || os.RemoveAll(f.Path("traces")) != nil {
 		t.Fatal("cannot save")
 	}

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"strconv"
 
+	"github.com/blossombench/blossombench/bench/internal/store/legacy"
+
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
@@ -29,7 +31,7 @@ func (f *Folder) Trace(key trace.Key) *trace.Trace {
 func (f *Folder) readTrace(key trace.Key) (*trace.Trace, error) {
 	file, err := os.Open(f.tracePath(key, spec.FileName))
 	if errors.Is(err, fs.ErrNotExist) {
-		file, err = os.Open(f.tracePath(key, spec.SafeName)) // where formats 1 and 2 put it
+		file, err = os.Open(f.tracePath(key, legacy.TraceName))
 	}
 	if err != nil {
 		return nil, fs.ErrNotExist
@@ -45,6 +47,7 @@ func (f *Folder) readTrace(key trace.Key) (*trace.Trace, error) {
 	if stated, own := f.Study.StatedMinimum(key.Problem); own && !math.IsInf(stated, 1) {
 		t.Minimum = stated // it may have been corrected
 	}
+	t.Origin = legacy.Origin(t.Origin)
 	t.Summarise(f.Study.Diagnostics()...)
 	return t, nil
 }

@@ -57,8 +57,8 @@ func newCurves(history []Step, minimum float64, diagnostics []string) *Curves {
 			lowest, c.BestStep = y, i+1
 		}
 		best[i], recommended[i] = lowest, step.Value
-		c.Noisy = c.Noisy || finite(step.Noiseless()) && step.Y != step.Noiseless()
-		if c.Constrained = c.Constrained || step.G != nil; step.Round > len(c.Rounds) {
+		c.Noisy = c.Noisy || finite(step.Noiseless()) && step.Y() != step.Noiseless()
+		if c.Constrained = c.Constrained || len(step.Constraints) > 0; step.Round > len(c.Rounds) {
 			c.Rounds = append(c.Rounds, i+1)
 		}
 		if i == 0 || step.Phase != history[i-1].Phase {

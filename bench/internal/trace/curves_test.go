@@ -7,6 +7,8 @@ import (
 	"reflect"
 	"slices"
 	"testing"
+
+	"github.com/blossombench/blossombench/methods"
 )
 
 // wander makes values that fall unevenly towards the minimum, with gaps, and some exactly on a target or a hair beside it.
@@ -20,7 +22,7 @@ func wander(rng *rand.Rand, minimum float64) []Step {
 		case 1, 2:
 			regret = Ladder[min(Rung(regret), len(Ladder)-1)] * (1 + 1e-5*float64(rng.IntN(3)-1))
 		}
-		history[i] = Step{X: []float64{float64(i)}, Y: minimum + regret, Value: minimum + regret, Phase: []string{"a", "b"}[i/7%2]}
+		history[i] = Step{X: []float64{float64(i)}, Observation: methods.Observe(minimum + regret), Value: minimum + regret, Phase: []string{"a", "b"}[i/7%2]}
 	}
 	return history
 }
@@ -35,7 +37,7 @@ func TestACourseKeepsEveryCurve(t *testing.T) {
 			t.Fatalf("%s reads back as %+v, %v", raw, c, err)
 		}
 		for _, target := range Ladder {
-			want := 1 + slices.IndexFunc(history, func(s Step) bool { return s.Y-minimum <= target })
+			want := 1 + slices.IndexFunc(history, func(s Step) bool { return s.Y()-minimum <= target })
 			if c.Best.StepsTo(target, minimum) != want || c.Recommended.StepsTo(target, minimum) != want {
 				t.Fatalf("trial %d: the first step to %v is %d", trial, target, want)
 			}
@@ -62,7 +64,7 @@ func TestRunsThatEndAlikeButGoDownDifferentlyAreToldApart(t *testing.T) {
 	run := func(values ...float64) Run {
 		var t Trace
 		for _, value := range values {
-			t.History = append(t.History, Step{Y: 9, Value: value})
+			t.History = append(t.History, Step{Observation: methods.Observe(9), Value: value})
 		}
 		t.Summarise()
 		return t.Run

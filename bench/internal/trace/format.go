@@ -20,7 +20,7 @@ import (
 // holds a header in JSON, and the last a checksum of all that comes before it.
 
 // Format is the version of every file in a study's folder.
-const Format = 3
+const Format = 4
 
 // ErrNewer marks a file that only a later release can read.
 var ErrNewer = errors.New("upgrade blossombench to read it")
@@ -50,7 +50,7 @@ type header struct {
 	Illustration *Illustration `json:"illustration,omitempty"`
 }
 
-// The columns are these, the point, the recommendation, the diagnostics, and from format 2 on, the value.
+// The columns are these, the point, the recommendation, the named ones, and from format 2 on, the value.
 var leadingColumns = []string{"step", "phase", "y", "regret"}
 
 // Number is the shortest text that reads back as exactly the same value.
@@ -76,12 +76,15 @@ func (t *Trace) Encode(file io.Writer) error {
 			names = append(names, prefix+strconv.Itoa(i+1))
 		}
 	}
+	for _, name := range diagnostics {
+		names = append(names, quoted(name))
+	}
 	sum := crc32.NewIEEE()
 	out := bufio.NewWriter(io.MultiWriter(sum, file)) // it keeps its first error for Flush
-	fmt.Fprintf(out, "# %s\n%s,value\n", head, strings.Join(append(names, diagnostics...), ","))
+	fmt.Fprintf(out, "# %s\n%s,value\n", head, strings.Join(names, ","))
 	for i, step := range t.History {
-		row := fmt.Appendf(out.AvailableBuffer(), "%d,%s", i+1, step.Phase)
-		row = appendNumbers(row, step.Y, RegretOf(step.Value, t.Minimum))
+		row := fmt.Appendf(out.AvailableBuffer(), "%d,%s", i+1, quoted(step.Phase))
+		row = appendNumbers(row, step.Y(), RegretOf(step.Value, t.Minimum))
 		row = appendNumbers(appendNumbers(row, step.X...), step.Recommendation...)
 		named := step.named()
 		for _, name := range diagnostics {
@@ -98,26 +101,6 @@ func (t *Trace) Encode(file io.Writer) error {
 	}
 	_, err = io.WriteString(file, checksumLine(sum.Sum32()))
 	return err
-}
-
-const trueY, round, constraint = "true_y", "round", "constraint_"
-
-// named holds the step's figures in the columns that not every trace has.
-func (s Step) named() map[string]float64 {
-	if !s.Noisy && s.Round == 0 {
-		return s.Diagnostics
-	}
-	named := map[string]float64{}
-	if maps.Copy(named, s.Diagnostics); s.Noisy {
-		named[trueY] = s.TrueY
-	}
-	if s.Round > 0 {
-		named[round] = float64(s.Round)
-	}
-	for i, g := range s.G { // with as many digits as the last, so that they sort
-		named[fmt.Sprintf("%s%0*d", constraint, len(strconv.Itoa(len(s.G))), i+1)] = g
-	}
-	return named
 }
 
 func appendNumbers(row []byte, values ...float64) []byte {
@@ -152,13 +135,13 @@ func Decode(file io.Reader) (*Trace, error) {
 		return nil, err
 	}
 	line, _ = next()
-	names := strings.Split(line, ",")
+	names := h.fields(line)
 	if !h.Illustration.valid() || h.Dim < 0 || h.Dim > len(names) || len(names) < len(leadingColumns)+2*h.Dim {
 		return nil, errDamaged
 	}
-	t := &Trace{Run: Run{Key: h.Key, Origin: h.Origin.Migrated(), Stop: h.Stop, Detail: h.Detail, Timing: h.Seconds}, Minimum: h.Minimum, Unstated: h.Unstated, Illustration: h.Illustration}
+	t := &Trace{Run: Run{Key: h.Key, Origin: h.Origin, Stop: h.Stop, Detail: h.Detail, Timing: h.Seconds}, Minimum: h.Minimum, Unstated: h.Unstated, Illustration: h.Illustration}
 	for line, more := next(); more; line, more = next() {
-		step, err := h.decodeStep(names, strings.Split(line, ","))
+		step, err := h.decodeStep(names, h.fields(line))
 		if err != nil {
 			return nil, errDamaged
 		}
@@ -210,23 +193,14 @@ func (h header) decodeStep(names, row []string) (Step, error) {
 			return step, err
 		case !byName:
 			numbers = append(numbers, value)
-		case names[i] == "value":
-			step.Value = value
-		case names[i] == trueY:
-			step.TrueY, step.Noisy = value, true
-		case names[i] == round && h.Format >= 3:
-			step.Round = int(value)
-		case strings.HasPrefix(names[i], constraint) && h.Format >= 3:
-			step.G = append(step.G, value)
-		case step.Diagnostics == nil:
-			step.Diagnostics = map[string]float64{names[i]: value}
 		default:
-			step.Diagnostics[names[i]] = value
+			step.set(names[i], value, h.Format)
 		}
 	}
 	if h.Format == 1 { // it stored only the regret
 		step.Value = h.Minimum + numbers[1]
 	}
-	step.Y, step.X, step.Recommendation = numbers[0], numbers[2:2+h.Dim], numbers[2+h.Dim:]
+	step.Objectives = slices.Insert(step.Objectives, 0, numbers[0])
+	step.X, step.Recommendation = numbers[2:2+h.Dim], numbers[2+h.Dim:]
 	return step, nil
 }

@@ -35,14 +35,3 @@ func (o Origin) SameCode(other Origin) bool {
 	}
 	return o.Code == other.Code
 }
-
-// FirstRelease is the digest of the release that wrote format 1. Its methods and problems are revision 1.
-const FirstRelease = "1173cded2f02-amd64"
-
-// Migrated gives a run of the first release its revisions.
-func (o Origin) Migrated() Origin {
-	if o.Code == FirstRelease {
-		o.Revisions = Revisions{1, 1}
-	}
-	return o
-}

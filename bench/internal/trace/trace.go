@@ -148,11 +148,12 @@ func (t Timing) Rounded() Timing {
 // Step is one evaluation, and the state of the method after it.
 type Step struct {
 	X []float64
-	// Y is the value that the method was told. With noise or constraints the step is Noisy, and TrueY is then the value that is scored, or +Inf where it is infeasible.
-	Y, TrueY float64
-	Noisy    bool
-	// G has the constraints' values, as the method was told them. Round counts from 1, and is 0 in a run without a batch.
-	G              []float64
+	// Observation is what the method was told.
+	methods.Observation
+	// With noise or constraints the step is Noisy, and TrueY is the value that is scored, or +Inf where it is infeasible.
+	TrueY float64
+	Noisy bool
+	// Round counts from 1, and is 0 in a run without a batch.
 	Round          int
 	Recommendation []float64
 	// Value is the objective at the recommendation.
@@ -166,7 +167,7 @@ func (s Step) Noiseless() float64 {
 	if s.Noisy {
 		return s.TrueY
 	}
-	return s.Y
+	return s.Y()
 }
 
 // Clipped names the diagnostic that counts the points which were moved into the box.

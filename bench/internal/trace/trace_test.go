@@ -21,9 +21,9 @@ func example() *Trace {
 		},
 		Minimum: 0.125,
 		History: []Step{
-			{X: []float64{1.0 / 3, -5e-324}, Y: math.Inf(1), Recommendation: []float64{1, 2}, Value: 0.5, Phase: "random"},
-			{X: []float64{0, 1}, Y: 2, Recommendation: []float64{0, 1}, Value: 0.125 + 0x1p-23, Phase: "ei", Diagnostics: map[string]float64{"pi": 0}},
-			{X: []float64{2, 1}, Y: 3, Recommendation: []float64{0, 2}, Value: 0.125 + 0x1p-10, Phase: "ei", Diagnostics: map[string]float64{"jitter": 1e-20, "pi": 1}},
+			{X: []float64{1.0 / 3, -5e-324}, Observation: methods.Observe(math.Inf(1)), Recommendation: []float64{1, 2}, Value: 0.5, Phase: "random"},
+			{X: []float64{0, 1}, Observation: methods.Observe(2), Recommendation: []float64{0, 1}, Value: 0.125 + 0x1p-23, Phase: "ei", Diagnostics: map[string]float64{"pi": 0}},
+			{X: []float64{2, 1}, Observation: methods.Observe(3), Recommendation: []float64{0, 2}, Value: 0.125 + 0x1p-10, Phase: "ei", Diagnostics: map[string]float64{"jitter": 1e-20, "pi": 1}},
 		},
 	}
 	t.Summarise()

@@ -5,6 +5,7 @@ import (
 
 	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/internal/cube"
+	"github.com/blossombench/blossombench/internal/feasibility"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -13,6 +14,7 @@ type Cube struct {
 	// Free are the axes that are not fixed, in the order of the cube's.
 	Free axes.Box
 
+	box          axes.Box
 	lower, upper []float64 // of their encoding
 	places       []int     // in the task's box
 	fixed        []float64 // a point of the box
@@ -22,7 +24,7 @@ type Cube struct {
 func CubeOf(task methods.Task) Cube {
 	box := task.Box()
 	lower, upper := box.Bounds()
-	c := Cube{fixed: lower}
+	c := Cube{box: box, fixed: lower}
 	for i, a := range box {
 		if lower[i] < upper[i] {
 			c.Free, c.places = append(c.Free, a), append(c.places, i)
@@ -52,10 +54,4 @@ func (c Cube) ToBox(u []float64) []float64 {
 }
 
 // FromBox is the inverse of ToBox.
-func (c Cube) FromBox(x []float64) []float64 {
-	u := make([]float64, len(c.places))
-	for axis, place := range c.places {
-		u[axis] = c.Coordinate(axis, x[place])
-	}
-	return u
-}
+func (c Cube) FromBox(x []float64) []float64 { return feasibility.InCube(c.box, x) }

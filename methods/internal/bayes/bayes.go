@@ -74,7 +74,7 @@ func (m Method[E]) check(task methods.Task) error {
 
 // Start begins a run.
 func (m Method[E]) Start(task methods.Task) (methods.Optimizer, error) {
-	return asktell.Method{Check: m.check, Search: func(run *asktell.Run) string { return m.Search(Run[E]{run, m}) }}.Start(task)
+	return asktell.New(m.check, func(run *asktell.Run) string { return m.Search(Run[E]{run, m}) }).Start(task)
 }
 
 // Run is a run of a Bayesian method.

@@ -13,6 +13,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/analysis/runtimes"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/methods"
 )
 
 // made is a study of the user's own problems, each run of which has the given values.
@@ -38,7 +39,7 @@ func makeStudy(targets string, minima []float64, methods, reps int, values func(
 			for rep := range reps {
 				run := trace.Trace{Run: trace.Run{Key: trace.Key{Problem: problem, Method: method, Rep: rep}, Origin: trace.Origin{Budget: 10}}, Minimum: minimum}
 				for _, y := range values(p, m, rep) {
-					run.History = append(run.History, trace.Step{X: []float64{y}, Y: y, Value: y})
+					run.History = append(run.History, trace.Step{X: []float64{y}, Observation: observe(y), Value: y})
 				}
 				run.Summarise()
 				runs = append(runs, run.Run)
@@ -142,11 +143,7 @@ func TestEqualMethodsAreSeldomToldApartAndIntervalsCover(t *testing.T) {
 							told++
 						}
 						leads.add(d.Low, 0, d.High)
-						var cells []trace.Cell
-						truth := 0.0
-						for p, problem := range s.Problems {
-							cells, truth = append(cells, s.ground.Cell(problem, "m0")), truth+(outcome.mean+float64(p%4))/51/float64(problems)
-						}
+						cells, truth := cellsAndFraction(s, outcome.mean)
 						e := s.targets.ECDF(cells, 10)
 						bands.add(e.Low, truth, e.High)
 					}
@@ -159,6 +156,17 @@ func TestEqualMethodsAreSeldomToldApartAndIntervalsCover(t *testing.T) {
 		})
 	}
 }
+
+// cellsAndFraction gives the first method's cells, and the fraction of targets that it reaches in the mean.
+func cellsAndFraction(s made, mean float64) (cells []trace.Cell, fraction float64) {
+	for p, problem := range s.Problems {
+		cells = append(cells, s.ground.Cell(problem, "m0"))
+		fraction += (mean + float64(p%4)) / 51 / float64(len(s.Problems))
+	}
+	return cells, fraction
+}
+
+var observe = methods.Observe
 
 type tally struct{ covered, printed int }
 

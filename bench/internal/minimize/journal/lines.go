@@ -168,13 +168,22 @@ func (h Header) Sign() float64 {
 // HasValue is false of NaN and of the infinities.
 func (e Entry) HasValue() bool { return !math.IsNaN(float64(e.Y)) && !math.IsInf(float64(e.Y), 0) }
 
-// Outcome is an entry as a method takes it: to be minimised, and with a value for each constraint.
-func (h Header) Outcome(e Entry) methods.Outcome {
-	outcome := methods.Outcome{Y: h.Sign() * float64(e.Y), G: slices.Repeat([]float64{math.NaN()}, len(h.Constraints))}
+// Observation is an entry as a method takes it: to be minimised, and with a value for each constraint.
+func (h Header) Observation(e Entry) methods.Observation {
+	o := methods.Observe(h.Sign()*float64(e.Y), slices.Repeat([]float64{math.NaN()}, len(h.Constraints))...)
 	for j, g := range e.G {
-		outcome.G[j] = float64(g)
+		o.Constraints[j] = float64(g)
 	}
-	return outcome
+	return o
+}
+
+// With returns the entry of an observation that is in the user's sign.
+func (e Entry) With(o methods.Observation) Entry {
+	e.Y = Value(o.Y())
+	for _, g := range o.Constraints {
+		e.G = append(e.G, Value(g))
+	}
+	return e
 }
 
 // Feasible reports whether the entry has a value, and every constraint holds.

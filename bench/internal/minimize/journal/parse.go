@@ -32,6 +32,11 @@ func (c *Contents) insert(e Entry) {
 	c.Entries = slices.Insert(c.Entries, sort.Search(len(c.Entries), func(i int) bool { return c.Entries[i].Step > e.Step }), e)
 }
 
+func (c Contents) has(step int) bool {
+	_, found := slices.BinarySearchFunc(c.Entries, step, func(e Entry, step int) int { return e.Step - step })
+	return found
+}
+
 // parse also returns the length of the part of the file that is whole.
 func parse(raw []byte) (c Contents, whole int, err error) {
 	number := 0
@@ -115,6 +120,9 @@ func (c *Contents) add(line []byte) error {
 		}
 		if !c.fits(e) {
 			return fmt.Errorf("its g has %d values for %d constraints", len(e.G), len(c.Constraints))
+		}
+		if e.Step > 0 && e.Step <= c.Last().Step && c.has(e.Step) {
+			return fmt.Errorf("it has step %d, as an earlier line does", e.Step)
 		}
 		c.insert(e)
 	}

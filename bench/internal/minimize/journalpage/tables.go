@@ -111,7 +111,7 @@ func (h history) evaluations(entries []journal.Entry, spell func(float64) string
 	}
 	for _, e := range entries {
 		row := append([]table.Cell{{Text: strconv.Itoa(e.Step)}}, h.pointCells(e, spell)...)
-		for _, value := range append([]float64{float64(e.Y)}, h.Outcome(e).G...) {
+		for _, value := range append([]float64{float64(e.Y)}, h.Observation(e).Constraints...) {
 			row = append(row, table.Cell{Text: spell(value)})
 		}
 		if faults {

@@ -79,19 +79,11 @@ func readProblem(hello reply) (p *Problem, err error) {
 	return p, p.Box.Validate()
 }
 
-// Evaluate returns NaN for a point that the program says it cannot evaluate.
-func (p *Problem) Evaluate(x []float64) (methods.Outcome, error) { return p.outcome(x, false) }
+// Evaluate finds no value at a point that the program says it cannot evaluate.
+func (p *Problem) Evaluate(x []float64) (methods.Observation, error) { return p.evaluate(x, false) }
 
 // True is Evaluate without the noise, for a program that HasTrue.
-func (p *Problem) True(x []float64) (methods.Outcome, error) { return p.outcome(x, true) }
-
-func (p *Problem) outcome(x []float64, noiseless bool) (methods.Outcome, error) {
-	outcome, err := p.evaluate(x, noiseless)
-	if err != nil {
-		return outcome, fmt.Errorf("the objective: %w", err)
-	}
-	return outcome, nil
-}
+func (p *Problem) True(x []float64) (methods.Observation, error) { return p.evaluate(x, true) }
 
 func (p *Problem) params(x []float64) []any {
 	params := make([]any, len(x))
@@ -113,8 +105,12 @@ func (p *Problem) params(x []float64) []any {
 	return params
 }
 
-func (p *Problem) evaluate(x []float64, noiseless bool) (outcome methods.Outcome, err error) {
-	outcome.Y = math.NaN()
+func (p *Problem) evaluate(x []float64, noiseless bool) (o methods.Observation, err error) {
+	defer func() {
+		if err != nil {
+			err = fmt.Errorf("the objective: %w", err)
+		}
+	}()
 	id := p.evaluators
 	p.evaluators++
 	create := object{"problem_id": 0, "evaluator_id": id, "params": p.params(x)}
@@ -123,29 +119,25 @@ func (p *Problem) evaluate(x []float64, noiseless bool) (outcome methods.Outcome
 	}
 	answer, err := p.connection.call("CREATE_EVALUATOR", create)
 	if err != nil && (answer.Kind == "UNEVALUABLE_PARAMS" || answer.Kind == "UNEVALABLE_PARAMS") { // the Python and Go clients misspell it
-		return outcome, nil
+		return o, nil
 	}
 	if err == nil {
 		answer, err = p.toLastStep(id)
 	}
 	if err != nil {
-		return outcome, err
+		return o, err
 	}
 	p.connection.cast("DROP_EVALUATOR_CAST", object{"evaluator_id": id})
 	valueless := answer.Values != nil && len(answer.Values) == 0
 	if answer.Constraints != nil || p.Constraints > 0 && !valueless {
-		if outcome.G, err = numbers("list of constraints", answer.Constraints, p.Constraints); err != nil {
-			return outcome, err
+		if o.Constraints, err = numbers("list of constraints", answer.Constraints, p.Constraints); err != nil {
+			return o, err
 		}
 	}
-	if valueless {
-		return outcome, nil
+	if !valueless {
+		o.Objectives, err = numbers("values", answer.Values, 1)
 	}
-	values, err := numbers("values", answer.Values, 1)
-	if err == nil {
-		outcome.Y = values[0]
-	}
-	return outcome, err
+	return o, err
 }
 
 // toLastStep asks again as long as the program answers for an earlier step.

@@ -18,25 +18,21 @@ import (
 const extension = "blossombench"
 
 // Solver returns the program as a method. The context ends its processes.
-func (p Program) Solver(ctx context.Context) methods.RoundMethod { return solver{ctx, p} }
-
-type solver struct {
-	ctx     context.Context
-	program Program
+func (p Program) Solver(ctx context.Context) methods.SearchFunc {
+	return func(task methods.Task) (methods.Search, error) { return p.startSolver(ctx, task) }
 }
 
-func (solver) Start(methods.Task) (methods.Optimizer, error) {
-	return nil, errors.New("an outside solver runs in rounds")
-}
-
-func (s solver) StartRounds(task methods.Task) (methods.RoundOptimizer, error) {
-	c, hello, err := s.program.connect(s.ctx, "SOLVER_SPEC_CAST")
+func (p Program) startSolver(ctx context.Context, task methods.Task) (methods.Search, error) {
+	if err := task.OneObjective(); err != nil {
+		return nil, err
+	}
+	c, hello, err := p.connect(ctx, "SOLVER_SPEC_CAST")
 	if err != nil {
 		return nil, fmt.Errorf("the solver: %w", err)
 	}
 	attrs, can := hello.Spec.Attrs, hello.Spec.Capabilities
 	run := &solverRun{
-		connection: c, task: task, box: task.Box(), extended: attrs[extension] == "1", clips: attrs["clip"] == "1",
+		connection: c, pending: map[int]uint64{}, task: task, box: task.Box(), extended: attrs[extension] == "1", clips: attrs["clip"] == "1",
 		constrained: attrs["constraints"] == "1" && task.Constraints > 0, concurrent: slices.Contains(can, "CONCURRENT"),
 	}
 	// Every problem and every variable has the same name, so that a solver cannot learn which it faces.
@@ -74,54 +70,53 @@ type solverRun struct {
 	box, shown                               axes.Box
 	extended, clips, constrained, concurrent bool
 
-	// round was asked for, and is not yet all told. trials has the solver's id for each of its points.
-	round       []methods.Point
-	trials      []uint64
-	told        map[int]methods.Outcome
-	steps       int
-	clipped     int
-	nextTrialID uint64
-	status      methods.Status
+	// pending has the solver's id for each trial that it has not been told of.
+	pending map[int]uint64
+	// waits is set if it has no more trials until it is told of those.
+	waits          bool
+	steps, clipped int
+	nextTrialID    uint64
+	status         methods.Status
 }
 
 func (r *solverRun) failOn(err error) {
 	if err != nil {
-		r.round, r.status.Stop, r.status.Detail = nil, methods.Failed, "the solver: "+err.Error()
+		r.status.Stop, r.status.Detail = methods.Failed, "the solver: "+err.Error()
 	}
 }
 
-func (r *solverRun) AskRound() []methods.Point {
-	if r.round == nil && r.status.Stop == methods.Running {
-		r.trials, r.told = nil, map[int]methods.Outcome{}
-		for more := true; more && r.status.Stop == methods.Running && len(r.round) < min(max(r.task.Batch, 1), r.task.Budget-r.steps); {
-			var err error
-			more, err = r.ask()
-			r.failOn(err)
+func (r *solverRun) Ask(n int) (trials []methods.Trial) {
+	r.waits = r.waits && len(r.pending) > 0
+	for len(trials) < n && r.steps < r.task.Budget && !r.waits && r.status.Stop == methods.Running {
+		x, err := r.ask()
+		if r.failOn(err); err != nil {
+			return nil
 		}
+		trials = append(trials, methods.Trial{ID: r.steps, X: x})
 	}
-	return r.round
+	return trials
 }
 
 // mostAbandoned keeps a solver that abandons every trial from running for ever.
 const mostAbandoned = 1000
 
-// ask adds a point to the round, and reports whether the solver has another before it is told.
-func (r *solverRun) ask() (more bool, err error) {
+func (r *solverRun) ask() ([]float64, error) {
 	for range mostAbandoned {
 		answer, err := r.call("ASK", object{"solver_id": 0, "next_trial_id": r.nextTrialID})
 		if err != nil {
-			return false, err
+			return nil, err
 		}
 		if answer.NextTrialID < r.nextTrialID {
-			return false, errors.New("its next_trial_id went backwards")
+			return nil, errors.New("its next_trial_id went backwards")
 		}
 		if r.nextTrialID = answer.NextTrialID; answer.Trial.NextStep != nil {
-			x, err := r.legal("params", answer.Trial.Params)
-			r.round, r.trials = append(r.round, methods.Point{ID: r.steps + len(r.round) + 1, X: x}), append(r.trials, answer.Trial.ID)
-			return r.concurrent || answer.More, err
+			r.steps++
+			r.pending[r.steps] = answer.Trial.ID
+			r.waits = !r.concurrent && !answer.More
+			return r.legal("params", answer.Trial.Params)
 		}
 	}
-	return false, fmt.Errorf("it gave %d trials in a row no next_step", mostAbandoned)
+	return nil, fmt.Errorf("it gave %d trials in a row no next_step", mostAbandoned)
 }
 
 // legal moves to its bound a coordinate that misses it by rounding, even that of single
@@ -138,34 +133,36 @@ func (r *solverRun) legal(name string, list []*number) ([]float64, error) {
 		}
 	}
 	if outside && !r.clips {
-		return nil, fmt.Errorf("step %d: its %s, %v, is outside the box", r.steps+1, name, u)
+		return nil, fmt.Errorf("step %d: its %s, %v, is outside the box", r.steps, name, u)
 	} else if outside {
 		r.clipped++
 	}
 	return x, err
 }
 
-// TellPoint waits for the whole round, so that the solver is told it in order.
-func (r *solverRun) TellPoint(id int, outcome methods.Outcome) {
-	if r.told[id] = outcome; len(r.told) < len(r.round) {
-		return
+func (r *solverRun) Tell(id int, o methods.Observation) {
+	before := r.status
+	if before.Stop == methods.Running {
+		r.failOn(r.tell(r.pending[id], o))
 	}
-	round := r.round
-	r.round, r.steps = nil, r.steps+len(round)
-	for i := 0; i < len(round) && r.status.Stop == methods.Running; i++ {
-		r.failOn(r.tell(r.trials[i], r.told[round[i].ID]))
+	switch delete(r.pending, id); {
+	case r.status.Stop != methods.Running:
+	case len(r.pending) > 0: // a solver speaks at the end of its round
+		r.status = before
+	case r.steps == r.task.Budget: // which is less than the driver's, where some points are free
+		r.status.Stop = methods.Budget
 	}
 	if r.clipped > 0 {
 		r.status.Diagnostics = map[string]float64{trace.Clipped: float64(r.clipped)}
 	}
 }
 
-func (r *solverRun) tell(id uint64, outcome methods.Outcome) error {
-	y, trial := outcome.Value(), object{"id": id, "current_step": 1}
+func (r *solverRun) tell(id uint64, o methods.Observation) error {
+	trial := object{"id": id, "current_step": 1, "values": o.Objectives}
 	if r.constrained {
-		y, trial["constraints"] = outcome.Y, orNull(outcome.G)
+		trial["constraints"] = orNull(o.Constraints)
 	}
-	if trial["values"] = []float64{y}; math.IsNaN(y) || math.IsInf(y, 0) { // the protocol's way to say that a point has no value
+	if !o.HasValue() || !r.constrained && !o.Feasible() { // the protocol's way to say that a point has no value
 		trial["values"], trial["current_step"] = []float64{}, 0
 	}
 	r.status = methods.Status{}

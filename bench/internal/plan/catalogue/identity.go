@@ -3,10 +3,10 @@ package catalogue
 import (
 	"crypto/sha256"
 	"fmt"
-	"io"
-	"os"
 	"slices"
 	"strings"
+
+	"github.com/blossombench/blossombench/bench/internal/store/legacy"
 
 	"github.com/blossombench/blossombench/bench/internal/outside/python"
 	"github.com/blossombench/blossombench/bench/internal/outside/sources"
@@ -86,31 +86,15 @@ func (c Catalogue) Look(key string) string {
 	return sources.Digest(sources.Path(c.study.DirOf(p), file))
 }
 
-// FormerDigests lists those that formats 1 and 2 would take of a spec's program today. They covered every byte
-// of the files that its command names, and no other file. Format 1 also covered an objective's minimum.
-func (c Catalogue) FormerDigests(text string) (digests []string) {
+// FormerDigests lists those that formats 1 and 2 would take of a spec's program today.
+func (c Catalogue) FormerDigests(text string) []string {
 	p, settings, own := c.settings(text)
 	if !own {
 		return nil
 	}
-	all := [][]any{settings}
-	if minimum := c.study.Objectives[spec.Name(text)].Minimum; minimum != nil {
-		all = append(all, []any{*minimum})
-	}
-	for _, settings := range all {
-		asItIs, asCommitted := sha256.New(), sha256.New()
-		fmt.Fprintf(io.MultiWriter(asItIs, asCommitted), "%q %v", words(p), settings)
-		for _, word := range words(p) {
-			path := sources.Path(c.study.DirOf(p), word)
-			if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-				continue
-			}
-			if file, err := os.Open(path); err == nil {
-				sources.CopyText(asCommitted, io.TeeReader(file, asItIs))
-				_ = file.Close()
-			}
-		}
-		digests = append(digests, fmt.Sprintf("%.8x", asItIs.Sum(nil)), fmt.Sprintf("%.8x", asCommitted.Sum(nil)))
+	digests := legacy.Digests(c.study.DirOf(p), words(p), settings)
+	if minimum := c.study.Objectives[spec.Name(text)].Minimum; minimum != nil { // which format 1 covered
+		digests = append(digests, legacy.Digests(c.study.DirOf(p), words(p), []any{*minimum})...)
 	}
 	return digests
 }

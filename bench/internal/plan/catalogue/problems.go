@@ -73,7 +73,7 @@ type Objective struct {
 	// Minimum is +Inf if it is not known.
 	Minimum float64
 	// Evaluate gives what a method is told. True gives what is scored, and is nil if that is the same.
-	Evaluate, True func(x []float64) (methods.Outcome, error)
+	Evaluate, True func(x []float64) (methods.Observation, error)
 	Close          func()
 	// Exact is set for a built-in problem, which is cheap, and whose minimum no value may beat.
 	Exact *problems.Problem
@@ -81,16 +81,16 @@ type Objective struct {
 
 // Open returns a Go problem as an objective. The seed is that of its noise.
 func Open(p problems.Problem, noiseSeed uint64) Objective {
-	outcome := func(x []float64, y float64) methods.Outcome {
+	outcome := func(x []float64, y float64) methods.Observation {
 		if p.G == nil {
-			return methods.Outcome{Y: y}
+			return methods.Observe(y)
 		}
-		return methods.Outcome{Y: y, G: p.G(x)}
+		return methods.Observe(y, p.G(x)...)
 	}
 	o := Objective{Box: p.Box(), Constraints: p.Constraints, Minimum: p.Minimum, Close: func() {}, Exact: &p}
-	if o.Evaluate = func(x []float64) (methods.Outcome, error) { return outcome(x, p.F(x)), nil }; p.Noisy != nil {
+	if o.Evaluate = func(x []float64) (methods.Observation, error) { return outcome(x, p.F(x)), nil }; p.Noisy != nil {
 		count := 0
-		o.True, o.Evaluate = o.Evaluate, func(x []float64) (methods.Outcome, error) {
+		o.True, o.Evaluate = o.Evaluate, func(x []float64) (methods.Observation, error) {
 			count++
 			return outcome(x, p.Noisy(x, seed.Derive(noiseSeed, "own noise", count))), nil
 		}

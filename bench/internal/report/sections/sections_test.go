@@ -22,7 +22,7 @@ func viewOf(regrets map[string][][]float64) *numbers.View {
 	for key := range s.Keys() {
 		run := &trace.Trace{Run: trace.Run{Key: key, Stop: methods.Failed, Origin: trace.Origin{Budget: s.Budget}}}
 		for _, regret := range regrets[key.Method][key.Rep] {
-			run.Stop, run.History = methods.Converged, append(run.History, trace.Step{Y: regret, Value: regret})
+			run.Stop, run.History = methods.Converged, append(run.History, trace.Step{Observation: methods.Observe(regret), Value: regret})
 		}
 		run.Summarise()
 		runs = append(runs, run.Run)

@@ -7,7 +7,6 @@ import (
 
 	"github.com/blossombench/blossombench/internal/feasibility"
 	"github.com/blossombench/blossombench/methods"
-	"github.com/blossombench/blossombench/methods/internal/asktell"
 )
 
 // Point is an evaluation.
@@ -22,9 +21,9 @@ type Point struct {
 }
 
 // NewPoint ranks an infeasible point with those that have no value.
-func NewPoint(x []float64, outcome methods.Outcome) Point {
-	p := Point{X: x, Y: asktell.Value(outcome), F: asktell.Value(methods.Outcome{Y: outcome.Y})}
-	for _, g := range outcome.G {
+func NewPoint(x []float64, o methods.Observation) Point {
+	p := Point{X: x, Y: o.Value(), F: methods.Observe(o.Y()).Value()}
+	for _, g := range o.Constraints {
 		if p.G = append(p.G, g); !(g < math.Inf(1)) {
 			p.F = math.Inf(1)
 		}
@@ -33,7 +32,7 @@ func NewPoint(x []float64, outcome methods.Outcome) Point {
 }
 
 // Feasible reports whether every constraint holds.
-func (p Point) Feasible() bool { return methods.Outcome{G: p.G}.Feasible() }
+func (p Point) Feasible() bool { return methods.Observation{Constraints: p.G}.Feasible() }
 
 // ByValue puts the lowest first.
 func ByValue(a, b Point) int { return cmp.Compare(a.Y, b.Y) }
