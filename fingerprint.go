@@ -17,7 +17,7 @@ import (
 )
 
 //go:embed go.mod axes/*.go internal/*/*.go internal/*/*.s methods/*.go methods/*/*.go methods/internal/*/*.go methods/*/internal/*/*.go problems/*.go problems/internal/*/*.go
-//go:embed bench/internal/*/*.go bench/internal/*/*/*.go
+//go:embed bench/internal/*/*.go bench/internal/*/*/*.go python/*.go
 var source embed.FS
 
 const module = "github.com/blossombench/blossombench/"

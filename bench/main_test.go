@@ -178,7 +178,7 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{Dir: "testdata/script", Cmds: scriptCommands, RequireExplicitExec: true, Setup: func(env *testscript.Env) error {
 		bench, err := exec.LookPath("bench")
 		env.Setenv("BENCH_DIR", filepath.Dir(bench))
-		protocol, _ := filepath.Abs("internal/outside/python/protocol.py")
+		protocol, _ := filepath.Abs("../python/blossombench/protocol.py")
 		env.Setenv("PROTOCOL", protocol)
 		env.Setenv("BENCH_PYTHON", os.Getenv("BENCH_PYTHON"))
 		return err

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/blossombench/blossombench/bench/internal/console"
+	"github.com/blossombench/blossombench/bench/internal/outside/python"
 	"github.com/blossombench/blossombench/bench/internal/outside/slurm"
 	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/report"
@@ -29,7 +30,7 @@ func submitCommand(c console.Console) *cobra.Command {
 
 		ValidArgsFunction: completeStudy,
 	}
-	var s slurm.Submission
+	s := slurm.Submission{Python: python.DefaultInterpreter()}
 	var o studies.Options
 	flags := addStudyFlags(command)
 	addReuseFlags(command, &o)

@@ -93,7 +93,7 @@ search=(./bench minimize --bounds=a=-2:2,b=-2:3 --template input.txt --constrain
 export -f await
 salloc --quiet --partition short --ntasks 2 bash -euc '
   search=("$@" --workers 2 --journal run.jsonl)
-  step=(-- srun --exact --ntasks 1 --quiet ./simulate {template})
+  step=(-- srun --exact --ntasks 1 --mem=0 --quiet ./simulate {template})
   no_steps() { ! squeue --steps --noheader | grep -q . && ! pgrep -f "^sleep 600" >/dev/null; }
   touch stall
   "${search[@]}" --timeout 5s "${step[@]}" >/dev/null 2>log && exit 1

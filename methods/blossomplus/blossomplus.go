@@ -55,6 +55,9 @@ const (
 // mostAxes limits the dimension, since a descent learns a metric of d²/2 entries.
 const mostAxes = 40
 
+// largestBatch limits a round, since the model takes in each of its points before it chooses the next.
+const largestBatch = 1024
+
 // New returns BLOSSOM-plus.
 func New(options Options) methods.Method {
 	return asktell.New(options.check, options.search)
@@ -76,6 +79,8 @@ func (v Options) check(task methods.Task) error {
 		return fmt.Errorf("with an axis for each category, the box has %d; the limit for BLOSSOM-plus is %d", dim, mostAxes)
 	}
 	switch {
+	case task.Batch > largestBatch:
+		return fmt.Errorf("the batch is %d; the limit for BLOSSOM-plus is %d", task.Batch, largestBatch)
 	case v.NoStop && v.Target != 0:
 		return errors.New("a target has no meaning for a run that never stops")
 	case v.Target != 0 && task.Constraints > 0:

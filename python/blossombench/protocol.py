@@ -1,1 +1,304 @@
-../../bench/internal/outside/python/protocol.py
+"""Serve an optimiser that calls its objective as a kurobako solver, with blossombench's extension.
+
+This file stands alone, so a script can keep a copy. Import that before NumPy: it limits every library to one thread.
+"""
+
+from __future__ import annotations
+
+import atexit
+import contextlib
+import functools
+import gc
+import io
+import json
+import math
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NoReturn, TextIO
+
+
+@functools.cache
+def _host() -> tuple[TextIO, int]:
+    """Take stdin and stdout for the messages. Whatever a library prints then goes to stderr, and it reads an empty file."""
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS"):
+        os.environ[variable] = "1"
+    streams = os.fdopen(os.dup(0), encoding="utf-8"), os.dup(1)
+    with open(os.devnull) as nothing:
+        os.dup2(nothing.fileno(), 0)
+    os.dup2(2, 1)
+    return streams
+
+
+if not __package__:  # as a part of blossombench, it is imported for its types too
+    _host()
+
+
+def send(kind: str, /, **fields: object) -> None:
+    line = (json.dumps({"type": kind, **fields}) + "\n").encode()
+    with contextlib.suppress(BrokenPipeError):  # the next message that is read says that the host has gone
+        while line:  # in one piece if it can be, since any thread may send
+            line = line[os.write(_host()[1], line) :]
+
+
+def messages() -> Iterator[dict[str, Any]]:
+    return map(json.loads, _host()[0])
+
+
+def as_number(value: object, what: str) -> float:
+    try:
+        if not isinstance(value, (str, bytes)):
+            number: Any = value.item() if hasattr(value, "item") else value  # NumPy's and PyTorch's
+            return float(number)
+    except (TypeError, ValueError, RuntimeError):
+        pass
+    raise TypeError(f"{what} one number, not {value!r:.80}")
+
+
+def is_pair(result: object) -> bool:
+    return isinstance(result, (tuple, list)) and len(result) == 2
+
+
+def as_outcome(result: Any, constraints: int, who: str) -> tuple[float, list[float]]:  # noqa: ANN401
+    if not constraints and is_pair(result):
+        raise TypeError(f"{who} must return one number, not {result!r:.80}; if those are constraints, state their number")
+    if not constraints:
+        return as_number(result, f"{who} must return"), []
+    if not is_pair(result) and isinstance(result, float) and not math.isfinite(result):
+        return result, [math.nan] * constraints
+    if not is_pair(result) or not hasattr(result[1], "__iter__"):
+        raise TypeError(f"{who} has {constraints} constraints, so it must return (y, [g1, ...]), not {result!r:.80}")
+    g = [as_number(value, f"each constraint of {who} must be") for value in result[1]]
+    if len(g) != constraints:
+        raise ValueError(f"{who} returned the values of {len(g)} constraints, and is stated to have {constraints}")
+    return as_number(result[0], f"the value of {who} must be"), g
+
+
+def typed(values: Sequence[Any], bounds: Sequence[object]) -> list[Any]:
+    """A point with a float for each real axis. JSON does not tell 1.0 from 1."""
+    return [float(value) if type(value) is int and not _whole(bounds[i]) else value for i, value in enumerate(values)]
+
+
+def _whole(axis: object) -> bool:
+    return isinstance(axis, str) and axis.rstrip().endswith("int")
+
+
+class RunEnded(SystemExit):
+    """The budget is spent. It unwinds the optimiser, so that its files are closed."""
+
+
+def _leave() -> NoReturn:
+    """End an optimiser that will not unwind, but keep what it has written."""
+    atexit._run_exitfuncs()
+    for stream in gc.get_objects():
+        if issubclass(type(stream), io.IOBase):
+            with contextlib.suppress(Exception):
+                stream.flush()
+    os._exit(0)
+
+
+_ELSEWHERE = "a task cannot be called from another process; use workers=1 or threads, or give task.map a whole round"
+_turn, _process = threading.Lock(), os.getpid()
+
+# A copy of a task is the task itself in this process, and in any other a function that raises. It must load
+# without this module, since a pool hangs if its worker cannot load a job.
+_COPY = f"getattr(__import__('sys'), 'blossombench_task', lambda *_: exec({'raise RuntimeError(' + repr(_ELSEWHERE) + ')'!r}))"
+
+
+@dataclass
+class Axis:
+    """One setting, in the user's units. Its scale is linear, log, int or logint, unless it has categories."""
+
+    name: str
+    scale: str
+    lower: float
+    upper: float
+    categories: list[str] | None = None
+
+    def encode(self, value: float | str) -> float:
+        """The coordinate, within the task's bounds, of a value."""
+        if self.categories is not None:
+            if value not in self.categories:
+                raise ValueError(f"{self.name} has no category {value!r:.80}; it has {', '.join(self.categories)}")
+            return float(self.categories.index(str(value)))
+        if self.scale.startswith("log"):
+            return math.log(float(value)) if float(value) > 0 else -sys.float_info.max
+        return float(value)
+
+    def decode(self, coordinate: float) -> float | str:
+        """The value that the objective gets."""
+        value = math.exp(min(coordinate, 700)) if self.scale.startswith("log") else coordinate
+        value = min(max(value, self.lower), self.upper)
+        if self.categories is None and not self.scale.endswith("int"):
+            return float(value)
+        whole = int(math.copysign(math.floor(abs(value) + 0.5), value))
+        return whole if self.categories is None else self.categories[whole]
+
+
+class Outcome(float):
+    """It unpacks as (y, [g1, ...]). As a number it is y, or NaN where that is infeasible, for an optimiser that knows no constraints."""
+
+    pair: tuple[float, list[float]]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.pair)
+
+    def __getitem__(self, index: int) -> Any:  # noqa: ANN401
+        return self.pair[index]
+
+    def __len__(self) -> int:
+        return 2
+
+
+@dataclass
+class Task:
+    """A box, a budget and a seed. Call it to evaluate a point; a point without a value gives NaN.
+
+    A point is a list of coordinates within the bounds. It may instead be in the user's units:
+    a dict by the axes' names, or a list that has a category's text. Any thread may call it.
+    """
+
+    lower: list[float]
+    upper: list[float]
+    budget: int
+    seed: int
+    steps: int = 0
+    axes: list[Axis] = field(default_factory=list)
+    constraints: int = 0
+    batch: int = 1
+    _advice: dict[str, Any] = field(default_factory=dict, repr=False)
+    _late_calls: int = field(default=0, repr=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return eval, (_COPY, {})
+
+    @property
+    def dim(self) -> int:
+        return len(self.lower)
+
+    @property
+    def bounds(self) -> list[tuple[float, float]]:
+        """A pair for each axis, as SciPy takes them."""
+        return [(self.lower[i], self.upper[i]) for i in range(self.dim)]
+
+    def decode(self, x: Iterable[Any]) -> dict[str, float | str]:
+        """A point in the user's units."""
+        return {axis.name: axis.decode(self._coordinates(x)[i]) for i, axis in enumerate(self.axes)}
+
+    def _coordinates(self, x: Iterable[Any]) -> list[float]:
+        if isinstance(x, Mapping) and set(x) != {axis.name for axis in self.axes}:
+            raise ValueError(f"a point needs the keys {', '.join(axis.name for axis in self.axes)}, and got {x!r:.200}")
+        values = [x[axis.name] for axis in self.axes] if isinstance(x, Mapping) else list(x)
+        worded = any(axis.categories for axis in self.axes) and any(isinstance(value, str) for value in values)
+        if len(values) == self.dim and (isinstance(x, Mapping) or worded):
+            values = [axis.encode(values[i]) for i, axis in enumerate(self.axes)]
+        params = [float(value) for value in values]
+        if len(params) != self.dim or any(map(math.isnan, params)):
+            raise ValueError(f"a point needs {self.dim} numbers, and got {params!r:.200}")
+        return params
+
+    def __call__(self, x: Iterable[Any]) -> Outcome:
+        outcome: Outcome = self.map([x])[0]  # a plain float if there are no constraints
+        return outcome
+
+    def map(self, points: Iterable[Iterable[Any]]) -> list[Any]:
+        """Evaluate points that do not depend on each other, in as few rounds as the batch allows."""
+        waiting = [self._coordinates(x) for x in points]
+        outcomes: list[Any] = []
+        if os.getpid() != _process:
+            send("ERROR_REPLY", kind="an exception", message=_ELSEWHERE)  # its parent may be waiting for ever
+            raise RuntimeError(_ELSEWHERE)
+        with _turn:
+            while len(outcomes) < len(waiting):
+                room = max(1, min(self.batch, self.budget - self.steps))
+                outcomes += self._round(waiting[len(outcomes) : len(outcomes) + room])
+        return outcomes
+
+    def _receive(self, kind: str) -> dict[str, Any]:
+        message = next(messages(), {})
+        if message.get("type") != kind:
+            self._end()
+        return message
+
+    def _end(self) -> NoReturn:
+        most_late_calls, patience = 100, 2  # an optimiser may swallow the exception, or wait for a thread that it has ended
+        self._late_calls += 1
+        if self._late_calls > most_late_calls:
+            _leave()
+        if self._late_calls == 1 and threading.current_thread() is not threading.main_thread():
+            watchdog = threading.Timer(patience, _leave)
+            watchdog.daemon = True
+            watchdog.start()
+        raise RunEnded
+
+    def _round(self, points: list[list[float]]) -> list[float]:
+        if self._late_calls:
+            self._end()
+        if self.steps > 0:
+            send("TELL_REPLY", **self._advice)  # held back until now, in case the optimiser recommended a point or stopped instead
+        for i, params in enumerate(points):
+            trial = self._receive("ASK_CALL")["next_trial_id"]
+            send("ASK_REPLY", trial={"id": trial, "params": params, "next_step": 1}, next_trial_id=trial + 1, more=i + 1 < len(points))
+        outcomes = []
+        for i in range(len(points)):
+            if i > 0:
+                send("TELL_REPLY")
+            told = self._receive("TELL_CALL")["trial"]
+            self.steps += 1
+            y = float(told["values"][0]) if told["values"] else math.nan
+            if self.constraints:
+                g = [math.nan if value is None else float(value) for value in told["constraints"]]
+                outcome = Outcome(y if all(value <= 0 for value in g) else math.nan)
+                y, outcome.pair = outcome, (y, g)
+            outcomes.append(y)
+        return outcomes
+
+    def recommend(self, x: Iterable[Any], value: float | None = None, noise: float = 0, error: float = 0) -> None:
+        """Name the point to score from now on, in place of the best one evaluated.
+
+        value estimates the objective there, with that standard error, and noise is the standard deviation of an evaluation.
+        """
+        params = self._coordinates(x)
+        for i, (low, high) in enumerate(self.bounds):
+            if not low - 2**-22 * max(abs(low), abs(high)) <= params[i] <= high + 2**-22 * max(abs(low), abs(high)):
+                raise ValueError(f"the recommendation {x!r:.200} is outside the axes: {self.axes[i].name} has the bounds {low} and {high}")
+        self._advice = {"recommendation": params}
+        if value is not None and all(map(math.isfinite, (value, noise, error))):
+            self._advice["noise"] = {"sd": float(noise), "value": float(value), "error": float(error)}
+
+    def _take_answer(self, answer: Any) -> None:  # noqa: ANN401
+        """An optimiser may return a point, a pair of a point and its value, or a result with an x. Anything else is no answer."""
+        answer = getattr(answer, "x", answer)
+        if isinstance(answer, tuple) and answer and hasattr(answer[0], "__iter__") and not isinstance(answer[0], (str, float)):
+            answer = answer[0]
+        if isinstance(answer, (list, tuple, Mapping)) or getattr(answer, "ndim", 0) == 1:
+            with contextlib.suppress(TypeError, ValueError):
+                self._advice["recommendation"] = self._coordinates(answer)
+
+
+def serve(minimize: Callable[[Task], object]) -> None:
+    """Run minimize on the host's task. If it returns within the budget, the run has stopped by its own rule."""
+    attrs = {"blossombench": "1", "constraints": "1", "clip": "1"}  # the host moves a point outside the box onto it, and counts that
+    send("SOLVER_SPEC_CAST", spec={"name": "adapter", "attrs": attrs, "capabilities": ["UNIFORM_CONTINUOUS"]})
+    if (created := next(messages(), {})).get("type") != "CREATE_SOLVER_CAST":
+        return
+    ranges = [variable["range"] for variable in created["problem"]["params_domain"]]
+    lower, upper = [float(r["low"]) for r in ranges], [float(r["high"]) for r in ranges]
+    task = Task(lower, upper, created["budget"], created["random_seed"] % (2**31 - 1) + 1)
+    task.axes, task.constraints, task.batch = [Axis(**axis) for axis in created["axes"]], created["constraints"], created["batch"]
+    setattr(sys, "blossombench_task", task)  # noqa: B010
+    try:
+        answer = minimize(task)
+    except BaseException:
+        if not task._late_calls:  # after the end, it is RunEnded or what a library has made of that
+            raise
+    with _turn:
+        if task._late_calls:
+            return
+        task._late_calls = 1  # for any thread that is still running
+        task._take_answer(answer)
+        if task.steps == 0:
+            raise RuntimeError("the optimiser returned without calling its task")
+        send("TELL_REPLY", stop="its own rule" if task.steps < task.budget else "", **task._advice)

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/blossombench/blossombench/bench/internal/words"
+
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -45,33 +47,17 @@ func (r Run) String() string {
 		line = fmt.Sprintf("round %d, %s", r.Round, line)
 	}
 	if len(r.Running) > 0 {
-		return line + ", running " + ranges(r.Running) + strings.TrimSuffix(fmt.Sprintf(", %d waiting", r.Waiting), ", 0 waiting")
+		const mostParts = 5 // so that the line fits a terminal
+		parts := words.Ranges(r.Running)
+		if len(parts) > mostParts {
+			parts = append(parts[:mostParts], "and more")
+		}
+		return line + ", running " + strings.Join(parts, " ") + strings.TrimSuffix(fmt.Sprintf(", %d waiting", r.Waiting), ", 0 waiting")
 	}
 	if line += strings.TrimSuffix(", phase "+r.Status.Phase, ", phase "); r.Status.ExpectedRegret > 0 {
 		line += fmt.Sprintf(", estimated regret %.2g", r.Status.ExpectedRegret)
 	}
 	return line
-}
-
-// ranges writes rising numbers as 3-6 9, and only the first few such parts, so that the line fits a terminal.
-func ranges(numbers []int) string {
-	const mostParts = 5
-	var parts []string
-	for first := 0; first < len(numbers); {
-		if len(parts) == mostParts {
-			return fmt.Sprintf("%s and %d more", strings.Join(parts, " "), len(numbers)-first)
-		}
-		last := first
-		for last+1 < len(numbers) && numbers[last+1] == numbers[last]+1 {
-			last++
-		}
-		part := strconv.Itoa(numbers[first])
-		if last > first {
-			part += "-" + strconv.Itoa(numbers[last])
-		}
-		parts, first = append(parts, part), last+1
-	}
-	return strings.Join(parts, " ")
 }
 
 // Show describes the run when an evaluation has begun or ended.

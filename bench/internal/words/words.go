@@ -3,6 +3,7 @@ package words
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 )
 
@@ -30,4 +31,20 @@ func Counted(count int, noun string) string {
 		return "1 " + noun
 	}
 	return fmt.Sprint(count, " ", noun, "s")
+}
+
+// Ranges spells ascending numbers as 0-3 and 7.
+func Ranges(numbers []int) (parts []string) {
+	for len(numbers) > 0 {
+		last := 0
+		for last+1 < len(numbers) && numbers[last+1] == numbers[last]+1 {
+			last++
+		}
+		part := strconv.Itoa(numbers[0])
+		if last > 0 {
+			part += "-" + strconv.Itoa(numbers[last])
+		}
+		parts, numbers = append(parts, part), numbers[last+1:]
+	}
+	return parts
 }

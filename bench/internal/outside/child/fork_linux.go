@@ -67,6 +67,7 @@ func (s *server) rest() {
 func (s *server) close() {
 	s.kill()
 	_, _ = s.socket.Close(), s.wait()
+	s.release()
 }
 
 func (c Command) newServer(key string) (*server, error) {
@@ -123,6 +124,7 @@ func (c Command) fork(ctx context.Context, stdin, stdout *os.File, stderr io.Wri
 		_ = reader.Close()
 		return c.start(stdin, stdout, stderr)
 	}
+	group(pid).guard(true)
 	copied := make(chan struct{})
 	go func() {
 		_, _ = io.Copy(stderr, reader)

@@ -16,11 +16,14 @@ func startGroup(command *exec.Cmd) (group, error) {
 	if err := command.Start(); err != nil {
 		return 0, err
 	}
-	return group(command.Process.Pid), nil
+	g := group(command.Process.Pid)
+	g.guard(true)
+	return g, nil
 }
 
 // These fail only if the group has ended already.
 func (g group) kill()      { _ = syscall.Kill(-int(g), syscall.SIGKILL) }
 func (g group) terminate() { _ = syscall.Kill(-int(g), syscall.SIGTERM) }
 
-func (group) release() {}
+// release spares what is still running, as a program may leave a server for its next call.
+func (g group) release() { g.guard(false) }

@@ -4,7 +4,6 @@ package python
 
 import (
 	"cmp"
-	"embed"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -17,24 +16,19 @@ import (
 	"time"
 
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
+	"github.com/blossombench/blossombench/python"
 )
 
-var (
-	//go:embed protocol.py objective.py loading.py adapter.py baselines/*.py
-	modules embed.FS
-	//go:embed boot.py
-	boot string
-	//go:embed forkserver.py
-	forkServer string
-)
+var boot, forkServer = Source("boot"), Source("forkserver")
 
-// Source is that of a module of the adapter, or of a baseline.
+// Source is that of the protocol, of a module of the adapter, or of a baseline.
 func Source(module string) string {
-	text, err := modules.ReadFile(module + ".py")
-	if err != nil {
-		text, _ = modules.ReadFile("baselines/" + module + ".py")
+	for _, folder := range []string{"adapter/", "baselines/", "blossombench/"} {
+		if text, err := python.Files.ReadFile(folder + module + ".py"); err == nil {
+			return string(text)
+		}
 	}
-	return string(text)
+	return ""
 }
 
 // DefaultInterpreter is the one that the Python package names, or else the first on the path.

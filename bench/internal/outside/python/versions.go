@@ -3,7 +3,6 @@ package python
 import (
 	"bytes"
 	"context"
-	_ "embed"
 	"encoding/json"
 	"path/filepath"
 	"regexp"
@@ -11,9 +10,6 @@ import (
 
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
 )
-
-//go:embed versions.py
-var versionsScript string
 
 var interpreterName = regexp.MustCompile(`(?i)^(python|pypy)[\d.]*t?(\.exe)?$`)
 
@@ -24,7 +20,8 @@ func IsInterpreter(word string) bool { return interpreterName.MatchString(filepa
 // and the empty name to Python's own. It is nil if the interpreter does not say.
 func Installed(interpreter, dir string) (packages map[string][2]string) {
 	var out bytes.Buffer
-	if _, err := (child.Command{Words: []string{interpreter, "-B", "-c", versionsScript}, Dir: dir}).Run(context.Background(), time.Minute, &out); err == nil {
+	command := child.Command{Words: []string{interpreter, "-B", "-c", Source("versions")}, Dir: dir}
+	if _, err := command.Run(context.Background(), time.Minute, &out); err == nil {
 		_ = json.Unmarshal(out.Bytes(), &packages) // versions are only provenance
 	}
 	return packages

@@ -3,6 +3,7 @@ package slurm
 import (
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -28,9 +29,10 @@ var ownOptions = []struct {
 }
 
 // TakeOptions refuses those that would be overridden or spoil the jobs. It takes --cpus-per-task
-// for the number of cores, unless that was given already, and --dependency for the array alone.
+// for the number of cores, unless that was given already, --dependency for the array alone, and --wait for the merge job alone.
 func (s *Submission) TakeOptions(cpusGiven bool) error {
 	var passed []string
+	s.withholds = os.Getenv("SBATCH_EXPORT") != ""
 	for words := s.Options; len(words) > 0; words = words[1:] {
 		word := words[0]
 		is := func(long, short string, least int) bool {
@@ -61,7 +63,10 @@ func (s *Submission) TakeOptions(cpusGiven bool) error {
 			s.CPUs = cpus
 		case is("--dependency", "-d", 5):
 			s.after = []string{"--dependency=" + value()}
+		case is("--wait", "-W", 6):
+			s.wait = []string{"--wait"}
 		default:
+			s.withholds = s.withholds || is("--export", "", 5)
 			passed = append(passed, word)
 		}
 	}

@@ -5,12 +5,14 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/shell"
+	"github.com/blossombench/blossombench/bench/internal/words"
 )
 
 // The files of a submission's folder, which is each job's working directory.
@@ -36,8 +38,13 @@ type Submission struct {
 	MaxRunning int
 	// Options are passed to sbatch for both jobs, RunFlags to bench run, and MergeFlags to bench merge.
 	Options, RunFlags, MergeFlags []string
-	// after has the option by which the user makes the array wait.
-	after []string
+	// Python is the interpreter that the study would use here.
+	Python string
+
+	// after has the option by which the user makes the array wait, and wait that by which we wait for the report.
+	after, wait []string
+	// withholds is set if the jobs may not get our environment, and so might find another Python.
+	withholds bool
 }
 
 // folder is the first free one, so that nothing is overwritten.
@@ -58,7 +65,11 @@ type batch struct {
 
 func (s Submission) array() batch {
 	run := shell.Join(slices.Concat([]string{"./" + programName, "run", "../../manifest.json", "--except", "../..", "--workers", strconv.Itoa(s.CPUs)}, s.RunFlags)...)
-	tasks := ranges(s.Indices)
+	if python, err := exec.LookPath(s.Python); err == nil && s.withholds {
+		python, _ = filepath.Abs(python)
+		run = shell.Join("env", "BENCH_PYTHON="+python) + " " + run
+	}
+	tasks := strings.Join(words.Ranges(s.Indices), ",")
 	if s.MaxRunning > 0 {
 		tasks += "%" + strconv.Itoa(s.MaxRunning)
 	}
@@ -72,7 +83,7 @@ func (s Submission) array() batch {
 func (s Submission) merge(array Job) batch {
 	return batch{
 		"merge", fmt.Sprintf("#!/bin/sh\nexec %s %s\n", shell.Join(append([]string{"./" + programName, "merge", "--out", "../.."}, s.MergeFlags...)...), shardPattern),
-		append([]string{"--dependency=afterany:" + array.ID, "--output=merge.log"}, onCluster(array.Cluster)...),
+		slices.Concat([]string{"--dependency=afterany:" + array.ID, "--output=merge.log"}, onCluster(array.Cluster), s.wait),
 	}
 }
 
@@ -80,23 +91,6 @@ func (s Submission) command(folder string, j batch) []string {
 	return slices.Concat([]string{"sbatch", "--parsable", "--job-name=" + s.Name + "-" + j.name}, s.passedOptions(),
 		// A task that is requeued would otherwise empty its log.
 		j.options, []string{"--open-mode=append", "--chdir=" + folder, filepath.Join(folder, j.name+".sh")})
-}
-
-// ranges spells ascending numbers as 0-3,7.
-func ranges(numbers []int) string {
-	var parts []string
-	for len(numbers) > 0 {
-		last := 0
-		for last+1 < len(numbers) && numbers[last+1] == numbers[last]+1 {
-			last++
-		}
-		part := strconv.Itoa(numbers[0])
-		if last > 0 {
-			part += "-" + strconv.Itoa(numbers[last])
-		}
-		parts, numbers = append(parts, part), numbers[last+1:]
-	}
-	return strings.Join(parts, ",")
 }
 
 // Describe returns the scripts and commands that Submit would use.
@@ -121,7 +115,10 @@ func (s Submission) Submit(ctx context.Context) (jobs []Job, folder string, err 
 	if jobs, err = s.queue(ctx, folder, s.array(), nil); err != nil {
 		return jobs, folder, err
 	}
-	if jobs, err = s.queue(ctx, folder, s.merge(jobs[0]), jobs); err != nil {
+	jobs, err = s.queue(ctx, folder, s.merge(jobs[0]), jobs)
+	if err != nil && s.wait != nil {
+		return jobs, folder, fmt.Errorf("the merge job did not end well; the logs are in %s: %w", folder, err)
+	} else if err != nil {
 		return jobs, folder, fmt.Errorf("the array is job %s, but may have no merge job; submit again when it has ended: %w", jobs[0].ID, err)
 	}
 	return jobs, folder, nil

@@ -20,6 +20,17 @@ type factorisation struct {
 }
 
 func (m *Model) factorise(f *factorisation, z linalg.Matrix, noise float64) bool {
+	covariance := m.prepare(f, z, noise)
+	return f.factor.FactorizeRows(z.Cols, noise, func(block linalg.Matrix, first int) {
+		covariance(block, first, first)
+		for i := 0; i < block.Rows && m.variances != nil; i++ {
+			block.Row(i)[i] += float64(noise * (m.variances[first+i] - 1))
+		}
+	})
+}
+
+// prepare gives f its points, and returns a function that fills a block of K without noise, from its first row and column.
+func (m *Model) prepare(f *factorisation, z linalg.Matrix, noise float64) func(block linalg.Matrix, row, column int) {
 	f.z, f.squared = z, squaredLengths(z)
 	features, weighted := linalg.NewMatrix(2, z.Cols), linalg.NewMatrix(2, z.Cols)
 	floats.AddConst(1, features.Row(0))
@@ -35,16 +46,13 @@ func (m *Model) factorise(f *factorisation, z linalg.Matrix, noise float64) bool
 	if m.variances != nil {
 		f.factor.MinPivot *= slices.Min(m.variances)
 	}
-	return f.factor.FactorizeRows(z.Cols, noise, func(block linalg.Matrix, first int) {
-		linalg.Radial(block, z.Columns(first, block.Rows), z.Columns(first, block.Cols), m.ones, matern)
-		linalg.SubProduct(block, weighted.Columns(first, block.Rows), features.Columns(first, block.Cols))
+	return func(block linalg.Matrix, row, column int) {
+		linalg.Radial(block, z.Columns(row, block.Rows), z.Columns(column, block.Cols), m.ones, matern)
+		linalg.SubProduct(block, weighted.Columns(row, block.Rows), features.Columns(column, block.Cols))
 		if m.plane > 0 {
-			linalg.SubProduct(block, slanted.Columns(first, block.Rows), z.Columns(first, block.Cols))
+			linalg.SubProduct(block, slanted.Columns(row, block.Rows), z.Columns(column, block.Cols))
 		}
-		for i := 0; i < block.Rows && m.variances != nil; i++ {
-			block.Row(i)[i] += float64(noise * (m.variances[first+i] - 1))
-		}
-	})
+	}
 }
 
 // score computes the profile log likelihood, up to a constant. Several outputs share one σ², so the metric suits the one that is hardest

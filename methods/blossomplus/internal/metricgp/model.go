@@ -132,11 +132,14 @@ func (m *Model) Believe(z []float64) {
 	if m.variances != nil {
 		m.variances = append(m.variances[:n], 1)
 	}
-	if !m.factorise(m.trial, more, m.noise) { // the data already say all that it would
+	before, column := m.kept.z, make([]float64, n+1)
+	m.prepare(m.kept, more, m.noise)(linalg.ColumnOf(column), 0, n)
+	if !m.kept.factor.Extend(column, m.noise) { // the data already say all that it would
+		m.factorise(m.kept, before, m.noise)
 		return
 	}
-	m.trial.whites = [][]float64{append(slices.Clone(m.kept.whites[0]), 0)}
-	m.kept, m.trial, m.alpha = m.trial, m.kept, append(m.alpha, 0)
+	m.kept.whites = [][]float64{append(m.kept.whites[0], 0)}
+	m.alpha = append(m.alpha, 0)
 	for j := range m.constraints {
 		m.constraints[j].alpha = append(m.constraints[j].alpha, 0)
 	}

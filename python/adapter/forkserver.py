@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import sys
 
-del sys.path[0]  # as in boot.py
+sys.path[:] = filter(None, sys.path)  # as in boot.py
 
 import array
 import atexit
@@ -24,6 +24,7 @@ import signal
 import socket
 import tempfile
 import threading
+import weakref
 from types import CodeType, ModuleType
 from typing import Any
 
@@ -38,15 +39,29 @@ def library_files() -> dict[str, str]:
     return {name: file for name, file in files.items() if isinstance(file, str) and any(folder in file for folder in libraries)}
 
 
+def import_without_handlers(names: list[str]) -> bool:
+    """Report whether no installed library has left work for its exit, such as deleting a folder, which each fork would do."""
+    register, callers = atexit.register, []
+
+    def noting_caller(*arguments: Any, **keywords: Any) -> Any:  # noqa: ANN401
+        callers.append(sys._getframe(1).f_code.co_filename)
+        return register(*arguments, **keywords)
+
+    atexit.register = noting_caller
+    for name in names:
+        with contextlib.suppress(Exception):  # the run imported it in a way of its own, and so will the next
+            importlib.import_module(name)
+    atexit.register = register
+    finalizers = vars(weakref.finalize)["_registry"]
+    return not any(finalizer.atexit for finalizer in finalizers) and not any("-packages" in caller for caller in callers)
+
+
 def preload(used: dict[str, Any]) -> bool:
     """Import what a run did, and report whether a fork can still stand in for a new process."""
     os.environ.update({name: value for name, value in used["environment"].items() if name.endswith("_NUM_THREADS")})
     compiled.update({name: compile(text, f"<{name}>", "exec") for name, text in used["sources"].items()})
-    for name in used["files"]:
-        try:
-            importlib.import_module(name)
-        except Exception:  # the run imported it in a way of its own, and so will the next
-            continue
+    if not import_without_handlers(list(used["files"])):
+        return False
     files = library_files()
     same_files = all(files.get(name, file) == file for name, file in used["files"].items())
     # A variable that the run set may have been meant for an import. And a library's threads would be missing from a fork.
@@ -69,7 +84,6 @@ def become_run(arguments: list[str], streams: list[int], report: int, preloaded:
             sys.modules[module].seed()
     known, pid = set(sys.modules), os.getpid()
     sys.argv[1:] = arguments
-    sys.path.insert(0, "")
     booted: dict[str, Any] = {"__name__": "__main__", "compiled": compiled}
     exec(boot, booted)
     files = {name: file for name, file in library_files().items() if name not in known}
@@ -95,7 +109,7 @@ def leave(own_modules: list[ModuleType]) -> None:
 
 
 def serve() -> None:
-    preloaded = True
+    preloaded = atexit._ncallbacks() == 0  # a sitecustomize may have some
     while True:
         request, extras, _, _ = host.recvmsg(1 << 20, socket.CMSG_SPACE(3 * array.array("i").itemsize))
         if not request:

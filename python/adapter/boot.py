@@ -2,7 +2,8 @@
 
 import sys
 
-del sys.path[0]  # a user's file must not stand in for a module of the standard library
+# A user's file must not stand in for a module of the standard library. PYTHONSAFEPATH has seen to that, if it is set.
+sys.path[:] = filter(None, sys.path)
 
 import json  # noqa: E402
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 
-del sys.path[0]  # a user's file must not stand in for a module below
+sys.path[:] = filter(None, sys.path)  # a user's file must not stand in for a module below
 
 import json  # noqa: E402
 import platform  # noqa: E402

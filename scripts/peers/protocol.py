@@ -1,1 +1,0 @@
-../../bench/internal/outside/python/protocol.py
