@@ -53,47 +53,67 @@ func ExampleOptimizer() {
 	// Output: [0.5000 0.2500]
 }
 
-// compass steps along each axis in turn, and halves its step when none goes down.
-type compass struct{}
-
-func (compass) Start(task methods.Task) (methods.Optimizer, error) {
-	return &compassRun{task: task, best: slices.Clone(task.Lower), value: math.Inf(1), step: 0.5}, nil
+// compass tries a step each way along every axis, and halves its step when none goes down.
+type compass struct {
+	task           methods.Task
+	best           []float64
+	value, step    float64
+	trials         []methods.Trial
+	asked, pending int
+	gained         bool
 }
 
-type compassRun struct {
-	task            methods.Task
-	best            []float64
-	value, step     float64
-	turn, fruitless int
+func startCompass(task methods.Task) (methods.Search, error) {
+	return &compass{task: task, best: task.Lower, value: math.Inf(1), step: 1}, task.OneObjective()
 }
 
-func (r *compassRun) Ask() ([]float64, bool) {
-	x, axis, sign := slices.Clone(r.best), r.turn/2%len(r.best), float64(1-r.turn%2*2)
-	lower, upper := r.task.Lower[axis], r.task.Upper[axis]
-	x[axis] = max(lower, min(upper, x[axis]+sign*r.step*(upper-lower)))
-	return x, r.step > 1e-6
-}
-
-func (r *compassRun) Tell(y float64) {
-	if r.fruitless++; y < r.value {
-		r.best, _ = r.Ask()
-		r.value, r.fruitless = y, 0
-	} else if r.fruitless == 2*len(r.best) {
-		r.step, r.fruitless = r.step/2, 0
+func (c *compass) Ask(n int) []methods.Trial {
+	if c.asked == len(c.trials) && c.pending == 0 && c.step > 1e-6 {
+		c.plan()
 	}
-	r.turn++
+	trials := c.trials[c.asked:min(c.asked+n, len(c.trials))]
+	c.asked += len(trials)
+	c.pending += len(trials)
+	return trials
 }
 
-// Status can stay empty: Minimize knows the best point, and why the run ended.
-func (r *compassRun) Status() methods.Status { return methods.Status{} }
+func (c *compass) plan() {
+	if !c.gained {
+		c.step /= 2
+	}
+	c.gained = false
+	for axis, lower := range c.task.Lower {
+		upper := c.task.Upper[axis]
+		for _, sign := range []float64{1, -1} {
+			x := slices.Clone(c.best)
+			x[axis] = max(lower, min(upper, x[axis]+sign*c.step*(upper-lower)))
+			c.trials = append(c.trials, methods.Trial{ID: len(c.trials), X: x})
+		}
+	}
+}
 
-// A method of your own needs Start, Ask, Tell and Status.
-func ExampleMethod() {
-	f := func(x []float64) (float64, error) { return math.Abs(x[0]-0.3) + math.Abs(x[1]-0.6), nil }
-	result, err := methods.Minimize(context.Background(), compass{}, methods.Task{Lower: []float64{0, 0}, Upper: []float64{1, 1}, Budget: 500}, f)
+func (c *compass) Tell(id int, o methods.Observation) {
+	c.pending--
+	if o.Value() < c.value {
+		c.best, c.value, c.gained = c.trials[id].X, o.Value(), true
+	}
+}
+
+// Status can stay empty: the driver knows the best point, and why the run ended.
+func (c *compass) Status() methods.Status { return methods.Status{} }
+
+// A method of your own needs Ask, Tell and Status. This one meets a constraint, on four workers.
+func ExampleSearch() {
+	ctx := context.Background()
+	evaluator := methods.Concurrently(ctx, 4, func(trial methods.Trial) (methods.Observation, error) {
+		x := trial.X
+		return methods.Observe(math.Abs(x[0]-0.3)+math.Abs(x[1]-0.6), x[1]-0.5), nil
+	})
+	task := methods.Task{Lower: []float64{0, 0}, Upper: []float64{1, 1}, Constraints: 1, Batch: 4, Budget: 500}
+	result, err := methods.Drive(ctx, methods.SearchFunc(startCompass), task, evaluator)
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("%s at %.4f\n", result.Stop, result.Best.X)
-	// Output: converged at [0.3000 0.6000]
+	// Output: converged at [0.3000 0.5000]
 }

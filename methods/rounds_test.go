@@ -67,7 +67,7 @@ func TestAskGivesWholeNumbersToo(t *testing.T) {
 func TestAMethodOfYourOwnSearchesTheEncodingAndSeesNoInfeasibleValue(t *testing.T) {
 	box, _ := axes.ParseBox("1e-6:1:log", "1:99:int", "1:4096:logint", "a/b/c")
 	task := methods.Task{Axes: box, Budget: 600, Constraints: 1, Batch: 4}
-	result := solve(t, compass{}, task, func(x []float64) methods.Outcome { return methods.Outcome{Y: mixed(x), G: []float64{x[1] - 40}} })
+	result := solve(t, plainCompass{}, task, func(x []float64) methods.Outcome { return methods.Outcome{Y: mixed(x), G: []float64{x[1] - 40}} })
 	if result.Best.X[1] != 40 || result.Best.X[2] != 32 || math.Abs(result.Best.X[0]/1e-4-1) > 1e-3 || result.Rounds != len(result.History) {
 		t.Errorf("%v, in %d rounds", result.Best, result.Rounds)
 	}

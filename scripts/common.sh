@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Sourced by the other scripts: goes to the project's root, and builds $bench in the temporary folder $work.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."

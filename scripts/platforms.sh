@@ -25,6 +25,7 @@ same() {
   local name=$1 out=$work/$1.out
   shift
   for i in "${!studies[@]}"; do
+    # shellcheck disable=SC2086 # a study is several words
     for shard in 0 1; do env "$@" run ${studies[i]} --reps 1 --workers 1 --shard $shard/2 --out "$out/$i-$shard" >/dev/null 2>&1 & done
     wait
   done

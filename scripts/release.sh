@@ -11,7 +11,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$root"
 
-go run ./bench status $(git ls-files 'results/*/manifest.json' | xargs -n1 dirname) || { echo "scripts/results.sh brings those up to date" >&2; exit 1; }
+git ls-files 'results/*/manifest.json' | xargs go run ./bench status || { echo "scripts/results.sh brings those up to date" >&2; exit 1; }
 
 # copy_licences DIR gathers the notices of Go and of each module that is linked in.
 copy_licences() {

@@ -89,7 +89,7 @@ awk '{ OFMT = "%.17g"; print ($1 - 2)^2 + ($2 - 1)^2, $1 + $2 - 2 }' "$1"
 PROGRAM
 chmod +x simulate && echo '{a} {b}' >input.txt
 search=(./bench minimize --bounds=a=-2:2,b=-2:3 --template input.txt --constraints 1 --batch 4 --budget 40 --json)
-"${search[@]}" -- ./simulate {template} >alone.json 2>/dev/null
+"${search[@]}" -- ./simulate '{template}' >alone.json 2>/dev/null
 export -f await
 salloc --quiet --partition short --ntasks 2 bash -euc '
   search=("$@" --workers 2 --journal run.jsonl)

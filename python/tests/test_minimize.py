@@ -1,4 +1,5 @@
 import concurrent.futures
+import contextlib
 import json
 import math
 import os
@@ -192,3 +193,29 @@ def test_it_is_a_method_of_scipy():
     assert optimize.minimize(valley, [0, 1], method=bb.minimize, bounds=SQUARE, tol=1e-3, options={"maxfev": 9, "seed": 2}).nfev == 9
     with pytest.raises(ValueError, match="an equality"):
         optimize.minimize(valley, [0, 1], method=bb.minimize, bounds=SQUARE, constraints={"type": "eq", "fun": sum})
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs fork and /proc")
+def test_the_program_ends_with_a_caller_that_is_killed_beside_its_workers(write, eventually):
+    write(
+        "tune.py",
+        "import blossombench as bb, os, time\n"
+        "optimizer = bb.Optimizer([(0, 1)], journal='j')\n"
+        "if os.fork():\n    print(optimizer._process.pid, flush=True)\n"
+        "time.sleep(600)\n",
+    )
+
+    def has_ended(pid):
+        with contextlib.suppress(OSError):
+            return Path(f"/proc/{pid}/stat").read_text().rsplit(")", 1)[1].split()[0] == "Z"
+        return True
+
+    with subprocess.Popen([sys.executable, "tune.py"], stdout=subprocess.PIPE, start_new_session=True) as caller:
+        try:
+            program = int(caller.stdout.readline())
+            caller.kill()
+            eventually(lambda: has_ended(program))
+            with bb.Optimizer([(0, 1)], journal="j") as optimizer:
+                assert optimizer.ask()
+        finally:
+            os.killpg(caller.pid, signal.SIGKILL)

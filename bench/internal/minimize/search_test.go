@@ -3,12 +3,18 @@ package minimize
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"reflect"
 	"regexp"
+	"runtime"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/bench/internal/progress"
@@ -16,6 +22,7 @@ import (
 	"github.com/blossombench/blossombench/methods/blossom"
 	"github.com/blossombench/blossombench/methods/blossomplus"
 	"github.com/blossombench/blossombench/methods/cmaes"
+	"github.com/blossombench/blossombench/methods/random"
 )
 
 // newSearch fails the test if it pays twice for a point, or for one outside the box. Only a test for noise may repeat one.
@@ -185,5 +192,59 @@ func TestAProgramThatFailsForGoodIsRetried(t *testing.T) {
 		if got, err := run(s); err != nil || got.Steps < 23 || s.Journal.Entries[19].Fault != "" {
 			t.Errorf("mended: %+v, %v", got, err)
 		}
+	}
+}
+
+func TestAMethodIsToldTheBudgetThatItHas(t *testing.T) {
+	s := newSearch(t, "0:1", nil)
+	s.Evaluator = evaluating(1, func(x []float64, _ int) ([]float64, error) { return x, nil })
+	var told []int
+	s.Budget, s.Method = 10, methods.SearchFunc(func(task methods.Task) (methods.Search, error) {
+		told = append(told, task.Budget)
+		return methods.StartSearch(random.New(random.Options{}), task)
+	})
+	first, err := run(s)
+	s.Journal, s.Start = new(journal.Journal), []float64{0.5}
+	second, _ := run(s)
+	if !slices.Equal(told, []int{10, 9}) || first.Steps != 10 || second.Steps != 10 || first.Stop != methods.Budget {
+		t.Errorf("it was told %v: %+v, %v", told, first, err)
+	}
+}
+
+func TestAProgramThatASignalEndsJustBeforeUsHasNotFailed(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("it needs signals")
+	}
+	for _, script := range []string{"kill -TERM $$", "exit 143"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		mark := filepath.Join(t.TempDir(), "ending")
+		go func() {
+			for _, err := os.Stat(mark); err != nil; _, err = os.Stat(mark) {
+				time.Sleep(time.Millisecond)
+			}
+			time.Sleep(50 * time.Millisecond)
+			cancel()
+		}()
+		_, err := Program{Words: []string{"sh", "-c", `: >"$0"; ` + script, mark}}.Evaluate(ctx, methods.Trial{})
+		if !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: %v", script, err)
+		}
+	}
+}
+
+// BenchmarkConstrainedSteps should take the same time for each evaluation at any budget.
+func BenchmarkConstrainedSteps(b *testing.B) {
+	box, _ := ParseBounds("0:1,0:1")
+	for _, budget := range []int{2000, 8000, 32000} {
+		b.Run(fmt.Sprint(budget), func(b *testing.B) {
+			for b.Loop() {
+				j := &journal.Journal{Contents: journal.Contents{Header: journal.Header{Constraints: []string{"g1"}}}}
+				_, _ = run(Search{
+					Method: random.New(random.Options{}), Box: box, Budget: budget, Journal: j, Observe: func(progress.Run) {}, Note: b.Logf,
+					Evaluator: evaluating(1, func(x []float64, _ int) ([]float64, error) { return []float64{x[0], 0.5 - x[1]}, nil }),
+				})
+			}
+			b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(b.N*budget), "µs/evaluation")
+		})
 	}
 }
