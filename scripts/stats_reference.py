@@ -52,7 +52,9 @@ def main() -> None:
     for n, method in ((8, "ties"), (9, "ties"), (200, "asymptotic")):
         samples.append(case(rng.integers(0, 6, n).astype(float), rng.integers(1, 7, n).astype(float), method))
     counts = [(16, 16, 0, 16), (10, 16, 15, 16), (0, 8, 3, 35), (450, 500, 470, 500), (4, 8, 4, 8)]
-    suites = [suite(rng.integers(0, 12, (problems, 2, reps)) + [[0], [1]]) for problems, reps in ((8, 1), (13, 2), (14, 5), (160, 1))]
+    suites = [
+        suite(rng.integers(0, 12, (problems, 2, reps)) + np.arange(2)[:, None]) for problems, reps in ((8, 1), (13, 2), (14, 5), (160, 1))
+    ]
     print(json.dumps({"samples": samples, "rates": [rates(*c) for c in counts], "suites": suites}))
 
 

@@ -3,6 +3,7 @@
 python scripts/tuner_exports.py bench/internal/minimize/testdata
 """
 
+# ruff: noqa: ANN401
 from __future__ import annotations
 
 import sys

@@ -23,7 +23,7 @@ def test_a_suite_says_where_its_leader_loses_and_to_whom(visit, bbob):
     for row in wins:
         listed = re.search(f"clearly loses to {row['Best rival']} on [^.]*{re.escape(row['Problem'])}", summary.inner_text())
         assert bool(listed) == (row["The leader"] == "loses")
-    expect(summary).to_contain_text("Within 100 × dimension evaluations, BLOSSOM-plus leads")
+    expect(summary).to_contain_text("Within 100 \u00d7 dimension evaluations, BLOSSOM-plus leads")
 
     table = section(page, "Where the leader wins and loses").locator("table").first
     for _ in range(3):
@@ -162,9 +162,9 @@ def test_a_reader_chooses_the_budget_of_the_verdict(visit, bbob, bench, work):
     bench("report", ROOT / "results/bbob", "--budget-per-dim", 20, "--problems", "bbob:dim=2", "--show", "ecdf", "--out", "at20")
     cut = section(visit(work / "at20"), "Summary").locator("> ul li").all_inner_texts()
     summary = section(visit(bbob, "?problem=All+in+2-D"), "Summary")
-    summary.get_by_text("Within 20 × dimension evaluations", exact=True).click()
+    summary.get_by_text("Within 20 \u00d7 dimension evaluations", exact=True).click()
     chosen = summary.locator("details[open] li").all_inner_texts()
-    assert chosen[0].replace("20 × dimension", "40") == cut[0]
+    assert chosen[0].replace("20 \u00d7 dimension", "40") == cut[0]
     assert chosen[1:] == cut[1 : len(chosen)]
 
 

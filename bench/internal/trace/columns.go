@@ -3,7 +3,9 @@ package trace
 import (
 	"encoding/csv"
 	"fmt"
+	"maps"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -12,15 +14,9 @@ import (
 var reserved = regexp.MustCompile(
 	`^_*(step|phase|y|regret|value|true_y|round|duration|(x|recommended_x|objective_|constraint_|residual_)\d+)$`)
 
-// named holds the step's figures in the columns that not every trace has. Any row may leave any of them empty.
+// named holds the step's own figures in the columns that not every trace has. Any row may leave any of them empty.
 func (s Step) named() map[string]float64 {
 	named := map[string]float64{}
-	for name, value := range s.Diagnostics {
-		if reserved.MatchString(name) {
-			name = "_" + name
-		}
-		named[name] = value
-	}
 	if s.Noisy {
 		named["true_y"] = s.TrueY
 	}
@@ -41,7 +37,24 @@ func (s Step) named() map[string]float64 {
 	return named
 }
 
-// set undoes named. A name is a diagnostic's in the formats before it was ours.
+// namedColumns are in order. diagnostics maps those that are the method's to its names for them.
+func (t *Trace) namedColumns() (columns []string, diagnostics map[string]string) {
+	own, given, diagnostics := map[string]float64{}, map[string]float64{}, map[string]string{}
+	for _, step := range t.History {
+		maps.Copy(own, step.named())
+		maps.Copy(given, step.Diagnostics)
+	}
+	for name := range given {
+		column := name
+		if reserved.MatchString(name) {
+			column = "_" + name
+		}
+		own[column], diagnostics[column] = 0, name
+	}
+	return slices.Sorted(maps.Keys(own)), diagnostics
+}
+
+// set undoes both. A name is a diagnostic's in the formats before it was ours.
 func (s *Step) set(name string, value float64, format int) {
 	switch family := strings.TrimRight(name, "0123456789"); {
 	case name == "value":

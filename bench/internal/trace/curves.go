@@ -198,7 +198,7 @@ func (c *Curves) Valid() bool {
 // format 1, whose traces hold a recommendation's regret and not its value.
 func (c *Curves) matches(other *Curves) bool {
 	alike := func(a, b Curve) bool {
-		return !slices.ContainsFunc(slices.Concat(a.Steps, b.Steps), func(step int) bool {
+		return a.equal(b) && c.Minimum == other.Minimum || !slices.ContainsFunc(slices.Concat(a.Steps, b.Steps), func(step int) bool {
 			return !near(max(a.RegretAt(step, c.Minimum), RoundingLevel), max(b.RegretAt(step, other.Minimum), RoundingLevel), 4*CurveTolerance)
 		})
 	}

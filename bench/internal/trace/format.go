@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -60,12 +59,11 @@ func checksumLine(sum uint32) string { return fmt.Sprintf("# crc32 %08x\n", sum)
 
 // Encode writes the trace's file.
 func (t *Trace) Encode(file io.Writer) error {
-	dim, seen := 0, map[string]float64{}
-	for _, step := range t.History {
-		dim = len(step.X)
-		maps.Copy(seen, step.named())
+	dim := 0
+	if len(t.History) > 0 {
+		dim = len(t.History[0].X)
 	}
-	diagnostics := slices.Sorted(maps.Keys(seen))
+	columns, diagnostics := t.namedColumns()
 	head, err := json.Marshal(header{Format, t.Key, t.Origin, dim, t.Minimum, t.Unstated, t.Stop, t.Detail, t.Timing, t.Illustration})
 	if err != nil {
 		return err
@@ -76,19 +74,27 @@ func (t *Trace) Encode(file io.Writer) error {
 			names = append(names, prefix+strconv.Itoa(i+1))
 		}
 	}
-	for _, name := range diagnostics {
+	for _, name := range columns {
 		names = append(names, quoted(name))
 	}
 	sum := crc32.NewIEEE()
 	out := bufio.NewWriter(io.MultiWriter(sum, file)) // it keeps its first error for Flush
 	fmt.Fprintf(out, "# %s\n%s,value\n", head, strings.Join(names, ","))
+	var recommendation []byte // which seldom changes, and is slow to spell
 	for i, step := range t.History {
+		if i == 0 || !slices.Equal(step.Recommendation, t.History[i-1].Recommendation) {
+			recommendation = appendNumbers(recommendation[:0], step.Recommendation...)
+		}
 		row := fmt.Appendf(out.AvailableBuffer(), "%d,%s", i+1, quoted(step.Phase))
 		row = appendNumbers(row, step.Y(), RegretOf(step.Value, t.Minimum))
-		row = appendNumbers(appendNumbers(row, step.X...), step.Recommendation...)
+		row = append(appendNumbers(row, step.X...), recommendation...)
 		named := step.named()
-		for _, name := range diagnostics {
-			if value, given := named[name]; given {
+		for _, column := range columns {
+			value, given := named[column]
+			if name, theirs := diagnostics[column]; theirs {
+				value, given = step.Diagnostics[name]
+			}
+			if given {
 				row = appendNumbers(row, value)
 			} else {
 				row = append(row, ',')

@@ -81,6 +81,9 @@ func Bootstrap(values []float64) Interval {
 		return NoInterval
 	}
 	rng, means := rand.New(rand.NewPCG(1, 1)), make([]float64, 2000)
+	if slices.Min(values) == slices.Max(values) { // every resample is the same
+		means = means[:1]
+	}
 	for i := range means {
 		for range values {
 			means[i] += values[rng.IntN(len(values))]
