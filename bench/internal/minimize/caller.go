@@ -2,8 +2,11 @@ package minimize
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"errors"
+	"strconv"
+	"strings"
 
 	"github.com/blossombench/blossombench/methods"
 )
@@ -39,7 +42,11 @@ func (c Caller) Next() (step int, o methods.Observation, err error) {
 	for ; line == "result\n"; line, err = c.In.ReadString('\n') {
 		c.Send("result", json.RawMessage(c.soFar().JSON(c.Box)))
 	}
-	numbers, _ := parseValues(line)
+	var numbers []float64
+	for word := range strings.FieldsSeq(line) {
+		number, unread := strconv.ParseFloat(word, 64)
+		numbers, err = append(numbers, number), cmp.Or(err, unread)
+	}
 	if err != nil || len(numbers) != 2+len(c.Journal.Constraints) { // a line that was cut may have lost digits
 		return 0, o, errCallerLeft
 	}
