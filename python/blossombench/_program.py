@@ -37,7 +37,7 @@ def flags(options: Mapping[str, object]) -> list[str]:
 
 def message(line: bytes) -> dict[str, Any] | None:
     """What a line says to this package, by its kind. Any other line is a note for the user."""
-    return json.loads(line[1:]) if line.startswith(b"\x1e") else None
+    return json.loads(line[1:].decode()) if line.startswith(b"\x1e") else None
 
 
 def reworded(line: str) -> str:

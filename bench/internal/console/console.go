@@ -37,8 +37,8 @@ type Caller struct{ io.Writer }
 // It is a record of RFC 7464: a separator, with which no other line starts, and then {kind: content}.
 func (c Console) Send(kind string, content any) {
 	if _, listens := c.Err.(Caller); listens {
-		text, _ := json.Marshal(map[string]any{kind: content}) // its numbers are finite
-		fmt.Fprintf(c.Err, "\x1e%s\n", text)
+		text, _ := json.Marshal(content) // its numbers are finite
+		fmt.Fprintf(c.Err, "\x1e{%q:%s}\n", kind, text)
 	}
 }
 

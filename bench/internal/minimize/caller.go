@@ -29,11 +29,18 @@ var errCallerLeft = errors.New("the caller ended the run")
 
 // Start sends a round.
 func (c Caller) Start(trials []methods.Trial) {
-	var round []map[string]any
-	for _, trial := range trials {
-		round = append(round, map[string]any{"step": trial.ID, "x": c.Box.values(trial.X)})
+	type point struct {
+		Step int   `json:"step"`
+		X    []any `json:"x"`
 	}
-	c.Send("round", map[string]any{"trials": round, "progress": c.progress.String()})
+	round := struct {
+		Trials   []point `json:"trials"`
+		Progress string  `json:"progress"`
+	}{Progress: c.progress.String()}
+	for _, trial := range trials {
+		round.Trials = append(round.Trials, point{trial.ID, c.Box.values(trial.X)})
+	}
+	c.Send("round", round)
 }
 
 // Next reads up to the next value.

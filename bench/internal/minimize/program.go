@@ -63,14 +63,13 @@ func (p Program) Evaluate(ctx context.Context, trial methods.Trial) (o methods.O
 	}
 	stdout := p.newOutput()
 	stderr, err := child.Command{Words: p.wordsAt(c), Env: []string{"BENCH_STEP=" + strconv.Itoa(c.step)}}.Run(ctx, p.Timeout, stdout)
-	if err != nil && interrupted(ctx, err) {
-		return o, ctx.Err()
-	}
 	var numbers []float64
 	if err == nil {
 		numbers, err = stdout.numbers()
 	}
-	if err != nil {
+	if err != nil && interrupted(ctx, err) {
+		return o, ctx.Err()
+	} else if err != nil {
 		return o, Fault{stderr.Explain(fmt.Errorf("the command failed: %w", err))}
 	}
 	return methods.Observe(numbers[0], numbers[1:]...), nil
