@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from protocol import as_number, as_outcome, is_pair, messages, send, typed
+from protocol import Outcomes, as_number, is_pair, messages, send, typed
 
 
 def checked(made: object, name: str) -> dict[str, Any]:
@@ -37,6 +37,7 @@ def serve_objective(problem: dict[str, Any], name: str) -> None:
     stated = {"bounds": problem["bounds"], "constraints": constraints, "minimum": minimum, "has_true": bool(true)}
     send("PROBLEM_SPEC_CAST", spec={"attrs": {"blossombench": "1"}, "values_domain": [{}], "steps": 1, **stated})
     measured: tuple[list[Any], list[float]] = ([], [])
+    outcomes = Outcomes(constraints)
     for message in messages():
         if message["type"] == "CREATE_EVALUATOR_CALL":
             x, noiseless = typed(message["params"], problem["bounds"]), "true" in message
@@ -44,8 +45,8 @@ def serve_objective(problem: dict[str, Any], name: str) -> None:
         elif message["type"] == "EVALUATE_CALL":
             result = true(list(x)) if true and noiseless else None
             if not noiseless or (constraints and not is_pair(result) and measured[0] != x):
-                y, g = as_outcome(problem["function"](list(x)), constraints, name)
+                y, g = outcomes.read(problem["function"](list(x)), name)
                 measured = x, g
             if noiseless:  # the constraints are as they were measured, unless it gives its own
-                y, g = as_outcome((result, measured[1]) if constraints and not is_pair(result) else result, constraints, "true")
+                y, g = outcomes.read((result, measured[1]) if constraints and not is_pair(result) else result, "true")
             send("EVALUATE_REPLY", current_step=1, values=[y] if math.isfinite(y) else [], constraints=g or None)

@@ -10,7 +10,7 @@ import sys
 import time
 import warnings
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, cast
 
 from . import _scipy
 from ._bounds import Bounds
@@ -36,6 +36,17 @@ class Progress:
             self.last = -float("inf")
             self.show(f"step {result.nfev}: best {result.fun:.10g}, {result.message.split(':')[0]}")
             print(end="\n" if self.redraws else "", file=sys.stderr)
+
+
+def usable(executor: Any) -> concurrent.futures.Executor | None:  # noqa: ANN401
+    """Dask would take two calls at one point for the same, and so hide noise."""
+    if hasattr(executor, "get_executor"):
+        executor = executor.get_executor(pure=False)
+    elif hasattr(getattr(executor, "_client", None), "get_executor"):
+        executor = executor._client.get_executor(**{**executor._kwargs, "pure": False})
+    elif executor is not None and not hasattr(executor, "submit"):
+        raise TypeError(f"the executor is {executor!r:.80}, which has no submit; use concurrent.futures.ProcessPoolExecutor")
+    return cast("concurrent.futures.Executor | None", executor)
 
 
 def evaluate_round(optimizer: Optimizer, f: Callable[..., Any], executor: concurrent.futures.Executor | None) -> None:
@@ -88,7 +99,7 @@ def minimize(
 ) -> Result:
     """minimize(f, bounds, ...) looks for the lowest value of f, until it expects little more or has spent the budget.
 
-    bounds has an axis for each setting: a pair, text such as "1e-6:1e-1:log" or "1:9:int", or the names of categories.
+    bounds has an axis for each setting: a pair, text such as "1e-6:1e-1:log" or "1:9:int", or a list of values.
     f gets an array, or keywords if bounds is a dict. With N constraints it returns (y, [g1, ..., gN]), and each g must be at most 0.
     tol is a gain that is worth no evaluation. executor evaluates the batch points of each round at once.
     journal is a file that keeps each evaluation, from which the same call goes on.
@@ -100,6 +111,7 @@ def minimize(
     if from_scipy := "jac" in scipy_arguments:
         call = _scipy.Call(f, first, bounds, constraints, scipy_arguments)
         f, bounds, x0, constraints, budget = call.objective, call.bounds, call.x0, call.count, call.budget or budget
+        progress = bool(scipy_arguments.get("disp", progress))
         after_round = call.after_round if call.callback is not None else None
     elif scipy_arguments:
         raise TypeError(f"minimize() got an unexpected keyword argument {next(iter(scipy_arguments))!r}")
@@ -107,13 +119,13 @@ def minimize(
         raise TypeError("minimize() takes the bounds once, after the function; a start is x0=")
     if not callable(f):
         raise TypeError(f"minimize() takes a function first, not {f!r:.80}")
-    if hasattr(executor, "get_executor"):  # a Dask client, which would otherwise take two calls at one point for the same
-        executor = executor.get_executor(pure=False)  # type: ignore[union-attr]
+    executor = usable(executor)
     if executor is not None and batch == 1 and "batch=" not in method:
         warnings.warn("with batch=1 the executor gets one point at a time; give batch=Q for Q at once", stacklevel=2)
 
     settings: dict[str, Any] = {"method": method, "budget": budget, "seed": seed, "tol": tol, "batch": batch, "constraints": constraints}
     optimizer = Optimizer(first if bounds is None else bounds, journal=journal, x0=x0, maximize=maximize, name=name, **settings)
+    optimizer._idle = False
     shown = Progress(progress)
     try:
         with optimizer:

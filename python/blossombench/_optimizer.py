@@ -8,12 +8,12 @@ import subprocess
 import sys
 import weakref
 from collections.abc import Iterable
-from typing import IO, Any, cast
+from typing import IO, Any, NoReturn, cast
 
 from . import _program
 from ._bounds import Bounds, Box
 from ._result import Result, read_result
-from .protocol import as_outcome
+from .protocol import Outcomes, in_order
 
 
 def _end(process: subprocess.Popen[bytes], owner: int) -> None:
@@ -21,6 +21,10 @@ def _end(process: subprocess.Popen[bytes], owner: int) -> None:
         process.kill()  # the journal has every value that was told
         with contextlib.suppress(OSError), process:
             pass
+
+
+# The Optimizers that hold a journal, by its path and their process.
+_holders: weakref.WeakValueDictionary[tuple[str, int], Optimizer] = weakref.WeakValueDictionary()
 
 
 class Optimizer:
@@ -44,7 +48,7 @@ class Optimizer:
         maximize: bool = False,
         name: str = "objective",
     ) -> None:
-        self._box, self._constraints, self._name = Box(bounds), constraints, name
+        self._box, self._outcomes, self._name = Box(bounds), Outcomes(_program.whole(constraints)), name
         options = {"bounds": self._box, "method": method, "budget": budget, "seed": seed, "batch": batch, "constraints": constraints}
         options |= {
             "tol": tol and float(tol),
@@ -52,7 +56,10 @@ class Optimizer:
             "start": None if x0 is None else self._box.spell(x0),
             "maximize": bool(maximize),
         }
-        arguments = ["minimize", "--caller", *_program.flags(options), "--", "python", name]
+        arguments = ["minimize", "--caller", *_program.flags(options), "--", "python", name, *self._box.ranked()]
+        self._replaced = self._idle = False  # it is idle between its caller's calls, which it never is within minimize
+        if journal is not None:
+            self._take_over(os.path.realpath(journal))
         self._process = _program.start(arguments, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         self._stdin, self._stdout = cast(IO[bytes], self._process.stdin), cast(IO[bytes], self._process.stdout)
         self._finalizer = weakref.finalize(self, _end, self._process, os.getpid())
@@ -60,18 +67,21 @@ class Optimizer:
         self._final: Result | None = None
         self._progress = ""
         self._read_round()
+        self._idle = True
 
     def ask(self) -> list[Any]:
         """The points of a round, or an empty list once the run has ended. They stay the same until they are told."""
+        self._check_current()
         return [self._box.point(x) for x in self._waiting.values()]
 
     def tell(self, values: Iterable[Any]) -> None:
         """Give a value for each point of the round, in its order: a number, or (y, [g1, ...]) under constraints. NaN is no value."""
+        self._check_current()
         if not self._waiting:
             raise RuntimeError("the run has ended, so no point is waiting for a value")
         if not isinstance(values, Iterable):
             raise TypeError(f"tell takes a list with a value for each point of the round, not {values!r:.80}")
-        lines = [self._spell(value) for value in values]
+        lines = [self._spell(value) for value in in_order(values, (), "what tell is given")]
         if len(lines) != len(self._waiting):
             raise ValueError(f"the round has {len(self._waiting)} points, and tell got {len(lines)} values")
         for i, step in enumerate(list(self._waiting)):
@@ -105,8 +115,23 @@ class Optimizer:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("an Optimizer holds a process, so it cannot be pickled; give it a journal=, from which a new one goes on")
+
+    def _take_over(self, journal: str) -> None:
+        """When a notebook's cell is run again, the old Optimizer lives until the new one has been made."""
+        old = _holders.pop((journal, os.getpid()), None)
+        if old is not None and old._idle and old._final is None:
+            old.close()
+            old._replaced = True
+        _holders[journal, os.getpid()] = self
+
+    def _check_current(self) -> None:
+        if self._replaced:
+            raise RuntimeError("this Optimizer was replaced by a newer one with the same journal, which goes on from it")
+
     def _spell(self, value: object) -> str:
-        y, g = as_outcome(value, self._constraints, self._name)
+        y, g = self._outcomes.read(value, self._name)
         return " ".join(map(repr, [y, *g]))
 
     def _tell(self, step: int, line: str) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import numbers
 import os
 import re
 import subprocess
@@ -29,9 +30,17 @@ def start(arguments: list[str], **streams: Any) -> subprocess.Popen[bytes]:  # n
     return subprocess.Popen([PROGRAM, *arguments], env=environment(), start_new_session=True, creationflags=flags, **streams)
 
 
+def whole(value: Any) -> Any:  # noqa: ANN401
+    """1e3 as 1000, and anything but such a number as it is."""
+    is_whole = isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral) and float(value).is_integer()
+    return int(value) if is_whole else value
+
+
 def flags(options: Mapping[str, object]) -> list[str]:
     """Those that are not None."""
-    spelt = {name: os.fspath(value) if isinstance(value, os.PathLike) else value for name, value in options.items() if value is not None}
+    spelt = {
+        name: os.fspath(value) if isinstance(value, os.PathLike) else whole(value) for name, value in options.items() if value is not None
+    }
     return [f"--{name.replace('_', '-')}={value}" for name, value in spelt.items()]
 
 

@@ -10,6 +10,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from ._bounds import is_number
 from ._result import Result
 
 EQUALITY = "an equality has no room inside it; solve it for one axis, or give it bounds that differ, such as -1e-6 and 1e-6"
@@ -24,6 +25,13 @@ def limits_of(constraint: Any) -> tuple[Callable[[Any], Any], Any, Any]:  # noqa
     if np.any(np.equal(constraint.lb, constraint.ub)):
         raise ValueError(EQUALITY)
     return getattr(constraint, "fun", lambda x: constraint.A @ x), constraint.lb, constraint.ub
+
+
+def into(axis: Any, value: float) -> float:  # noqa: ANN401
+    """SciPy's own methods move a start onto the bounds."""
+    if isinstance(axis, str) or len(axis) != 2 or not all(map(is_number, axis)):
+        return value
+    return float(np.clip(value, *axis))
 
 
 class Objective:
@@ -53,10 +61,11 @@ class Call:
             raise ValueError("this method searches a box, so it needs bounds")
         if hasattr(bounds, "lb"):
             bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub, x0)[:2])
-        self.bounds, self.x0 = bounds, x0
+        self.bounds = list(bounds) * len(x0) if len(bounds) == 1 else bounds
+        self.x0 = [into(axis, value) for axis, value in zip(self.bounds, x0)] if len(self.bounds) == len(x0) else x0
         listed = list(constraints) if isinstance(constraints, (list, tuple)) else [constraints] if constraints else []
         self.objective = Objective(f, arguments.get("args", ()), listed)
-        self.count = len(self.objective.excesses(np.asarray(x0, dtype=float)))
+        self.count = len(self.objective.excesses(np.asarray(self.x0, dtype=float)))
         self.budget = arguments.get("maxfev") or arguments.get("maxiter")
         self.callback: Any = arguments.get("callback")
         if unknown := set(arguments) - {"args", "jac", "hess", "hessp", "callback", "maxfev", "maxiter", "disp"}:

@@ -12,6 +12,7 @@ import gc
 import io
 import json
 import math
+import numbers
 import os
 import sys
 import threading
@@ -47,33 +48,82 @@ def messages() -> Iterator[dict[str, Any]]:
     return map(json.loads, _host()[0])
 
 
-def as_number(value: object, what: str) -> float:
+def as_number(value: Any, what: str) -> float:  # noqa: ANN401
+    """A masked one is NaN, not what lies under its mask."""
     try:
         if not isinstance(value, (str, bytes)):
-            number: Any = value.item() if hasattr(value, "item") else value  # NumPy's and PyTorch's
-            return float(number)
+            number = float(value.item() if hasattr(value, "item") else value)  # NumPy's and PyTorch's
+            return math.nan if "numpy.ma" in sys.modules and sys.modules["numpy.ma"].is_masked(value) else number
     except (TypeError, ValueError, RuntimeError):
         pass
     raise TypeError(f"{what} one number, not {value!r:.80}")
+
+
+def labels_of(values: Any) -> list[Any] | None:  # noqa: ANN401
+    """Those of a dict, a named tuple or a Series."""
+    if isinstance(values, Mapping) or hasattr(values, "iloc"):
+        return list(values.keys())
+    return list(values._fields) if hasattr(values, "_fields") else None
+
+
+def in_order(values: Any, names: Sequence[Any], what: str) -> list[Any]:  # noqa: ANN401
+    """Values that have labels are matched by them, to the names or to the places 0, 1 and so on."""
+    labels = labels_of(values)
+    if (
+        isinstance(values, (str, bytes, set, frozenset))
+        or not hasattr(values, "__iter__")
+        or (labels is not None and hasattr(values, "columns"))
+    ):
+        raise TypeError(f"{what} must be a list, with its values in order, not {values!r:.80}")
+    items = list(values.values() if isinstance(values, Mapping) else values)
+    if labels is None:
+        return items
+    for wanted in (names, range(len(labels))):
+        if len(wanted) == len(labels) and set(wanted) == set(labels):
+            return [items[labels.index(label)] for label in wanted]
+    # Labels that say nothing against the order, such as a Series's rising row numbers, leave it as it is.
+    rising = all(isinstance(label, numbers.Integral) for label in labels) and labels == sorted(set(labels))
+    foreign = all(isinstance(label, str) and label.lower() not in [str(name).lower() for name in names] for label in labels)
+    if isinstance(values, Mapping) or not (rising or foreign):
+        raise ValueError(f"{what} has the keys {labels!r:.80}; it must have {list(names or range(len(labels)))!r:.80}, or be a plain list")
+    return items
 
 
 def is_pair(result: object) -> bool:
     return isinstance(result, (tuple, list)) and len(result) == 2
 
 
+class Outcomes:
+    """Reads what an objective returns. Constraints that have names keep the order in which they first came."""
+
+    def __init__(self, constraints: int) -> None:
+        self.constraints = constraints
+        self.names: list[Any] = []
+
+    def read(self, result: Any, who: str) -> tuple[float, list[float]]:  # noqa: ANN401
+        if not self.constraints and is_pair(result):
+            raise TypeError(f"{who} must return one number, not {result!r:.80}; if those are constraints, state their number")
+        if not self.constraints:
+            return as_number(result, f"{who} must return"), []
+        if not is_pair(result):
+            with contextlib.suppress(TypeError):
+                if not math.isfinite(y := as_number(result, "")):
+                    return y, [math.nan] * self.constraints
+        if not is_pair(result) or not hasattr(result[1], "__iter__"):
+            raise TypeError(f"{who} has {self.constraints} constraints, so it must return (y, [g1, ...]), not {result!r:.80}")
+        labels = labels_of(result[1]) or []
+        if not self.names and len(set(labels)) == self.constraints and all(isinstance(label, str) for label in labels):
+            self.names = labels
+        g = [
+            as_number(value, f"each constraint of {who} must be") for value in in_order(result[1], self.names, f"the constraints of {who}")
+        ]
+        if len(g) != self.constraints:
+            raise ValueError(f"{who} returned the values of {len(g)} constraints, and is stated to have {self.constraints}")
+        return as_number(result[0], f"the value of {who} must be"), g
+
+
 def as_outcome(result: Any, constraints: int, who: str) -> tuple[float, list[float]]:  # noqa: ANN401
-    if not constraints and is_pair(result):
-        raise TypeError(f"{who} must return one number, not {result!r:.80}; if those are constraints, state their number")
-    if not constraints:
-        return as_number(result, f"{who} must return"), []
-    if not is_pair(result) and isinstance(result, float) and not math.isfinite(result):
-        return result, [math.nan] * constraints
-    if not is_pair(result) or not hasattr(result[1], "__iter__"):
-        raise TypeError(f"{who} has {constraints} constraints, so it must return (y, [g1, ...]), not {result!r:.80}")
-    g = [as_number(value, f"each constraint of {who} must be") for value in result[1]]
-    if len(g) != constraints:
-        raise ValueError(f"{who} returned the values of {len(g)} constraints, and is stated to have {constraints}")
-    return as_number(result[0], f"the value of {who} must be"), g
+    return Outcomes(constraints).read(result, who)
 
 
 def typed(values: Sequence[Any], bounds: Sequence[object]) -> list[Any]:
@@ -190,7 +240,7 @@ class Task:
     def _coordinates(self, x: Iterable[Any]) -> list[float]:
         if isinstance(x, Mapping) and set(x) != {axis.name for axis in self.axes}:
             raise ValueError(f"a point needs the keys {', '.join(axis.name for axis in self.axes)}, and got {x!r:.200}")
-        values = [x[axis.name] for axis in self.axes] if isinstance(x, Mapping) else list(x)
+        values = list(x) if labels_of(x) is None else in_order(x, [axis.name for axis in self.axes], "a point")
         worded = any(axis.categories for axis in self.axes) and any(isinstance(value, str) for value in values)
         if len(values) == self.dim and (isinstance(x, Mapping) or worded):
             values = [axis.encode(values[i]) for i, axis in enumerate(self.axes)]

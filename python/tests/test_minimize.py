@@ -62,7 +62,7 @@ def test_a_dict_of_bounds_gives_keywords_of_their_own_types(capsys):
         ({"bounds": (0, 1)}, "a pair for each"),
         ({"bounds": [(0, None)]}, "two finite numbers"),
         ({"bounds": [(1, 0)]}, "axis 1: the lower bound 1 is above"),
-        ({"bounds": {"k": ["a,b", "c"]}}, "comma"),
+        ({"bounds": {"k": "a,b/c"}}, "comma"),
         ({"bounds": SQUARE, "method": "blosom"}, 'did you mean "blossom"'),
         ({"bounds": SQUARE, "batch": 0}, "^batch is 0"),
         ({"bounds": SQUARE, "x0": [9, 0]}, "^x0: x1 cannot be 9"),
