@@ -15,11 +15,11 @@ import (
 // and keeps the incumbent, so that neither side has to.
 type run struct {
 	Result
-	task    Task
-	box     axes.Box
-	search  Search
+	task   Task
+	box    axes.Box
+	search Search
 	// older is set for a method of the older contracts. Its IDs go unchecked, and it gets no least infeasible point.
-	older bool
+	older   bool
 	pending []pending
 	// infeasible has every such point, until one is feasible.
 	infeasible feasibility.Evaluations
