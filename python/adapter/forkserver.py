@@ -11,8 +11,11 @@ import sys
 
 sys.path[:] = filter(None, sys.path)  # as in boot.py
 
-import array
 import atexit
+
+atexit._clear()  # what a sitecustomize has left for this process to do is no run's business
+
+import array
 import contextlib
 import ctypes
 import gc
@@ -29,6 +32,8 @@ from types import CodeType, ModuleType
 from typing import Any
 
 PR_SET_PDEATHSIG = 1
+# The exit handlers of these libraries touch nothing outside their process, and the libraries are slow to import.
+ONLY_FREE_MEMORY = ("matplotlib", "PIL", "torch")
 boot, host, first_environment = sys.argv[1], socket.socket(fileno=3), dict(os.environ)
 libraries = (os.path.dirname(os.__file__) + os.sep, "site-packages", "dist-packages")
 compiled: dict[str, CodeType] = {}  # the adapter's modules
@@ -41,19 +46,22 @@ def library_files() -> dict[str, str]:
 
 def import_without_handlers(names: list[str]) -> bool:
     """Report whether no installed library has left work for its exit, such as deleting a folder, which each fork would do."""
-    register, callers = atexit.register, []
+    register, owners = atexit.register, []
 
-    def noting_caller(*arguments: Any, **keywords: Any) -> Any:  # noqa: ANN401
-        callers.append(sys._getframe(1).f_code.co_filename)
+    def noting_owner(*arguments: Any, **keywords: Any) -> Any:  # noqa: ANN401
+        caller = sys._getframe(1)
+        if "-packages" in caller.f_code.co_filename:
+            owners.append(caller.f_globals.get("__name__"))
         return register(*arguments, **keywords)
 
-    atexit.register = noting_caller
+    atexit.register = noting_owner
     for name in names:
         with contextlib.suppress(Exception):  # the run imported it in a way of its own, and so will the next
             importlib.import_module(name)
     atexit.register = register
-    finalizers = vars(weakref.finalize)["_registry"]
-    return not any(finalizer.atexit for finalizer in finalizers) and not any("-packages" in caller for caller in callers)
+    finalizers = vars(weakref.finalize)["_registry"].values()
+    owners += [getattr(finalizer.func, "__module__", None) for finalizer in finalizers if finalizer.atexit]
+    return all(str(owner).split(".")[0] in ONLY_FREE_MEMORY for owner in owners)
 
 
 def preload(used: dict[str, Any]) -> bool:
@@ -109,7 +117,7 @@ def leave(own_modules: list[ModuleType]) -> None:
 
 
 def serve() -> None:
-    preloaded = atexit._ncallbacks() == 0  # a sitecustomize may have some
+    preloaded = True
     while True:
         request, extras, _, _ = host.recvmsg(1 << 20, socket.CMSG_SPACE(3 * array.array("i").itemsize))
         if not request:
