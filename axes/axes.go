@@ -3,7 +3,7 @@
 // A point has one float64 for each axis, in the user's units. A category is its index.
 //
 // A method that knows only boxes searches an encoding, with one coordinate for each axis. That is the natural logarithm on a logarithmic
-// axis. Whole numbers and categories get half a unit more at each end and are rounded, so that the ends are as likely as the rest.
+// axis. Whole numbers, steps and categories get half a step more at each end and are rounded, so that the ends are as likely as the rest.
 package axes
 
 import (
@@ -19,7 +19,7 @@ import (
 // Scale says which numbers an axis has, and how they are searched.
 type Scale string
 
-// The scales. An empty Scale means [Linear].
+// The scales. An empty Scale means [Linear]. A Scale such as "by=0.25" has the values from the lower bound up, in those steps.
 const (
 	Linear Scale = "linear"
 	Log    Scale = "log"
@@ -46,8 +46,8 @@ func (a Axis) Bounds() (lower, upper float64) {
 	return a.Lower, a.Upper
 }
 
-// Discrete reports whether the values are whole numbers or categories.
-func (a Axis) Discrete() bool { return a.Categories != nil || a.Scale == Int || a.Scale == LogInt }
+// Discrete reports whether the values are whole numbers, steps or categories.
+func (a Axis) Discrete() bool { return a.Step() != 0 }
 
 // Logarithmic reports whether the axis is searched in the logarithm.
 func (a Axis) Logarithmic() bool { return a.Categories == nil && (a.Scale == Log || a.Scale == LogInt) }
@@ -58,7 +58,7 @@ func isWhole(x float64) bool { return x == math.Trunc(x) && math.Abs(x) < 1<<51 
 // Contains reports whether x is a legal value.
 func (a Axis) Contains(x float64) bool {
 	lower, upper := a.Bounds()
-	return lower <= x && x <= upper && (!a.Discrete() || isWhole(x))
+	return lower <= x && x <= upper && (!a.Discrete() || a.rounded(x) == x)
 }
 
 // Validate reports the first thing wrong with the axis.
@@ -71,14 +71,16 @@ func (a Axis) Validate() error {
 	switch lower, upper := a.Bounds(); {
 	case a.Categories != nil && len(a.Categories) == 0:
 		return errors.New("it has no category")
-	case !slices.Contains([]Scale{"", Linear, Log, Int, LogInt}, a.Scale):
-		return fmt.Errorf("unknown scale %q; it must be linear, log, int or logint", a.Scale)
+	case !slices.Contains([]Scale{"", Linear, Log, Int, LogInt}, a.Scale) && !a.stepped():
+		return fmt.Errorf("unknown scale %q; it must be linear, log, int or logint, or a positive step, as in by=0.25", a.Scale)
 	case upper < lower:
 		return fmt.Errorf("the lower bound %g is above the upper bound %g", lower, upper)
 	case math.IsNaN(upper-lower) || math.IsInf(upper-lower, 0):
 		return fmt.Errorf("the width of [%g, %g] is not a finite number", lower, upper)
 	case a.Logarithmic() && lower <= 0:
 		return fmt.Errorf("a %s axis must lie above 0, and %q does not", a.Scale, a)
+	case a.stepped():
+		return a.validateSteps()
 	case a.Discrete() && (!isWhole(lower) || !isWhole(upper)):
 		return fmt.Errorf("the bounds of an int axis must be whole numbers of up to 15 digits, and %q are not", a)
 	}
@@ -96,7 +98,7 @@ func (a Axis) Encode(x float64) float64 {
 // Encoded gives the bounds of the coordinate.
 func (a Axis) Encoded() (lower, upper float64) {
 	if lower, upper = a.Bounds(); a.Discrete() && lower < upper {
-		lower, upper = lower-0.5, upper+0.5
+		lower, upper = lower-float64(a.Step()/2), upper+float64(a.Step()/2)
 	}
 	return a.Encode(lower), a.Encode(upper)
 }
@@ -114,7 +116,7 @@ func (a Axis) Decode(u float64) float64 {
 		u = elementary.Exp(u)
 	}
 	if a.Discrete() {
-		u = math.Round(u) + 0 // not -0
+		u = a.rounded(u)
 	}
 	return max(lower, min(u, upper))
 }

@@ -12,7 +12,7 @@ var validName = regexp.MustCompile(`^[\pL_][\pL\d_.-]*$`)
 // Parse reads [NAME=]LO:HI[:SCALE], or categories as [NAME=]A/B/C.
 func Parse(text string) (a Axis, err error) {
 	limits := text
-	if name, rest, named := strings.Cut(text, "="); named {
+	if name, rest, named := strings.Cut(text, "="); named && !strings.HasSuffix(name, ":by") {
 		if a.Name, limits = strings.TrimSpace(name), rest; !validName.MatchString(a.Name) {
 			return a, fmt.Errorf("the name %q must begin with a letter, and go on with letters, digits, _, . or -", a.Name)
 		}
@@ -65,7 +65,7 @@ func (a Axis) Value(x float64) any {
 	switch {
 	case a.Categories != nil:
 		return a.Categories[int(x)]
-	case a.Discrete():
+	case a.Discrete() && isWhole(a.Lower) && isWhole(a.Step()):
 		return int64(x)
 	}
 	return x

@@ -29,6 +29,16 @@ type minimizeOptions struct {
 	constraints                                                   int
 	constraintPatterns                                            []string
 	maximize, json, caller                                        bool
+	python                                                        pythonOptions
+}
+
+// pythonOptions are what only the Python package can give.
+type pythonOptions struct {
+	// Digest is empty unless it knows the function.
+	Digest  string
+	Require bool
+	// Ranks has the values that each whole number stands for, by the index of their axis.
+	Ranks map[int][]string
 }
 
 func minimizeCommand(c console.Console) *cobra.Command {
@@ -44,7 +54,7 @@ func minimizeCommand(c console.Console) *cobra.Command {
 	var o minimizeOptions
 	flags := command.Flags()
 	flags.SetInterspersed(false) // the command's own flags are not ours
-	bounds := requiredFlag(command, "bounds", "the box, as `[NAME=]LO:HI[:SCALE],...` where the scale is linear, log, int or logint; NAME=A/B/C gives categories")
+	bounds := requiredFlag(command, "bounds", "the box, as `[NAME=]LO:HI[:SCALE],...` where the scale is linear, log, int, logint or by=STEP; NAME=A/B/C gives categories")
 	flags.StringVar(&o.method, "method", "blossom-plus", "the method's `SPEC`")
 	completeSpecs(command, "method", catalogue.Catalogue{}.Methods())
 	flags.IntVar(&o.search.Budget, "budget", 300, "at most `N` evaluations, those in the journal included")
@@ -64,7 +74,10 @@ func minimizeCommand(c console.Console) *cobra.Command {
 	flags.Var((*seconds)(&o.program.Timeout), "timeout", "end an evaluation, and all that it started, after this `TIME`, such as 90s or 2h")
 	flags.BoolVar(&o.search.KeepGoing, "keep-going", false, "take a crash, a timeout or unreadable output as a point with no value, not as an error")
 	flags.BoolVar(&o.json, "json", false, "print the result as JSON")
-	flags.BoolVar(&o.caller, "caller", false, "let the Python package evaluate the points; the command only names its function")
+	flags.Func("caller", "let the Python package evaluate the points; the command only names its function", func(text string) error {
+		o.caller = true
+		return json.Unmarshal([]byte(text), &o.python)
+	})
 	flags.Lookup("caller").Hidden = true
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if len(args) == 0 {
@@ -83,6 +96,9 @@ func (o *minimizeOptions) resolve(ctx context.Context, c console.Console, bounds
 	box, err := minimize.ParseBounds(bounds)
 	if err != nil {
 		return err
+	}
+	for i, values := range o.python.Ranks {
+		box[i].Categories, o.search.Ordered = values, append(o.search.Ordered, i)
 	}
 	o.program.Box, o.search.Box, o.program.Words = box, box, words
 	if o.pattern != "" {
@@ -125,7 +141,7 @@ func (o *minimizeOptions) resolve(ctx context.Context, c console.Console, bounds
 	if o.search.Method = method.New(ctx); method.Ready != nil {
 		return method.Ready()
 	}
-	task := box.Task(o.search.Budget, o.search.Seed)
+	task := box.Task(o.search.Budget, o.search.Seed, o.search.Ordered...)
 	task.Constraints = len(o.program.Constraints.Names)
 	_, err = methods.StartSearch(o.search.Method, task) // a box that is too large for it
 	return err
@@ -158,6 +174,7 @@ func openJournal(c console.Console, o minimizeOptions) (j *journal.Journal, err 
 		}
 	}
 	header := o.program.Header(o.maximize, known)
+	header.Digest = o.python.Digest
 	if o.journal == "" {
 		return &journal.Journal{Contents: journal.Contents{Header: header}}, nil
 	}
@@ -195,8 +212,16 @@ func runSearch(ctx context.Context, c console.Console, o minimizeOptions) (err e
 	if o.caller {
 		go endWithParent()
 		c.Err = console.Caller{Writer: c.Err}
-		search.Evaluator = minimize.Caller{Search: &search, In: bufio.NewReader(os.Stdin), Send: c.Send}
-		search.Observe = func(progress.Run) {}
+		caller := minimize.Caller{Search: &search, In: bufio.NewReader(os.Stdin), Send: c.Send}
+		search.Evaluator, search.Observe = caller, func(progress.Run) {}
+		if o.python.Require {
+			search.Require = caller.Margins
+		}
+	}
+	if o.python.Digest != "" {
+		if err := search.Confirm(o.python.Digest); err != nil {
+			return err
+		}
 	}
 	outcome, err := search.Run(ctx)
 	switch live.Clear(); {

@@ -24,6 +24,8 @@ type Problem struct {
 	G           func(x []float64) []float64
 	// Noisy, if it is not nil, is what a method is told in place of F, which still scores it. Its only randomness is from the seed, which differs for each evaluation.
 	Noisy func(x []float64, seed uint64) float64
+	// Start, if it is not nil, is the first step of every method in a study, which is then told of it as a known point.
+	Start []float64
 }
 
 // Box returns the problem's axes, which are linear unless it has Axes.

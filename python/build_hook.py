@@ -1,11 +1,14 @@
 """Put the Go program into the wheel, and tag that for its platform.
 
-GOOS and GOARCH choose another platform. BENCH_BUILT names a folder that already has the program, and the licences that go with it.
+GOOS and GOARCH choose another platform. BENCH_BUILT names a folder that already has the program, and gets the licences that go with it.
 """
 
 from __future__ import annotations
 
 import os
+import re
+import shutil
+import struct
 import subprocess
 import tempfile
 from pathlib import Path
@@ -13,21 +16,41 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-# The program is static, so it needs no C library. Go 1.26 needs macOS 12.
+# The program is static, so it needs no C library.
 TAGS = {
     "linux/amd64": "manylinux_2_17_x86_64.musllinux_1_1_x86_64",
     "linux/arm64": "manylinux_2_17_aarch64.musllinux_1_1_aarch64",
-    "darwin/amd64": "macosx_12_0_x86_64",
-    "darwin/arm64": "macosx_12_0_arm64",
+    "darwin/amd64": "macosx_{macos}_0_x86_64",
+    "darwin/arm64": "macosx_{macos}_0_arm64",
     "windows/amd64": "win_amd64",
     "windows/arm64": "win_arm64",
 }
+
+
+def oldest_macos(program: Path) -> int:
+    """As the Mach-O file's LC_BUILD_VERSION states it, which depends on the Go that built it."""
+    build_version, header = 0x32, 32
+    data, at = program.read_bytes(), header
+    while (command := struct.unpack_from("<4I", data, at))[0] != build_version:
+        at += command[1]
+    return int(command[3] >> 16)
 
 
 class ProgramHook(BuildHookInterface):  # type: ignore[type-arg]  # its parameters differ between releases
     def go(self, *arguments: str) -> str:
         environment = {**os.environ, "CGO_ENABLED": "0", "GOAMD64": "v1"}
         return subprocess.run(["go", *arguments], cwd=self.root, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+    def copy_licences(self, folder: Path) -> None:
+        """The notices of Go, and of each module that is linked in."""
+        modules = self.go("list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}", "./bench")
+        for line in {"go " + self.go("env", "GOROOT").strip(), *filter(None, modules.splitlines())}:
+            module, source = line.split(" ", 1)
+            (folder / module).mkdir(parents=True, exist_ok=True)
+            for notice in Path(source).iterdir():
+                if re.match("licen[cs]e|copying|notice", notice.name, re.IGNORECASE):
+                    for file in notice.iterdir() if notice.is_dir() else [notice]:
+                        shutil.copyfile(file, folder / module / file.name)
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         if version == "editable":
@@ -46,12 +69,13 @@ class ProgramHook(BuildHookInterface):  # type: ignore[type-arg]  # its paramete
                 str(program),
                 "./bench",
             )
+        self.copy_licences(folder / "licences")
         for path in (program, folder / "licences"):
-            if path.exists():
-                build_data["force_include"][str(path)] = f"blossombench/bin/{path.name}"
+            build_data["force_include"][str(path)] = f"blossombench/bin/{path.name}"
         build_data["pure_python"] = False
         if platform in TAGS:
-            build_data["tag"] = f"py3-none-{TAGS[platform]}"
+            macos = oldest_macos(program) if platform.startswith("darwin") else None
+            build_data["tag"] = "py3-none-" + TAGS[platform].format(macos=macos)
         else:
             build_data["infer_tag"] = True
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds a static archive and a Python wheel for each system, and their checksums. It needs git, tar, zip and Python 3.
+# Builds a static archive and a Python wheel for each system, and their checksums. It needs git, tar, zip, Python 3 and micromamba.
 # Usage: scripts/release.sh [VERSION [DIR]]. The defaults are git's name for the commit, and dist.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -13,15 +13,7 @@ cd "$root"
 
 git ls-files 'results/*/manifest.json' | xargs go run ./bench status || { echo "scripts/results.sh brings those up to date" >&2; exit 1; }
 
-# copy_licences DIR gathers the notices of Go and of each module that is linked in.
-copy_licences() {
-  local module source
-  while read -r module source; do
-    mkdir -p "$1/$module"
-    find "$source/" -maxdepth 1 \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) -exec cp -R {} "$1/$module" \;
-    chmod -R u+w "$1/$module"
-  done < <(echo "go $(go env GOROOT)" && go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./bench | sort -u)
-}
+scripts/python_check.sh >&2
 
 python3 -m venv "$work/python"
 "$work/python/bin/pip" install --quiet --disable-pip-version-check hatchling
@@ -33,8 +25,9 @@ for target in {linux,darwin,windows}/{amd64,arm64}; do
   go build -trimpath -ldflags "-s -w -X main.version=$version" -o "$work/$name/" ./bench
   cp -R LICENSE README.md docs "$work/$name"
   git archive HEAD results | tar -x -C "$work/$name" # the manual links to them; git leaves out the traces and users' studies
-  copy_licences "$work/$name/licences"
-  BENCH_BUILT=$work/$name "$work/python/bin/python" -B -m hatchling build --target wheel --directory "$work" 2>"$work/log" || { cat "$work/log" >&2; exit 1; }
+  # This also puts the licences beside the program.
+  BENCH_VERSION=$version BENCH_BUILT=$work/$name "$work/python/bin/python" -B -m hatchling build --target wheel --directory "$work" \
+    2>"$work/log" || { cat "$work/log" >&2; exit 1; }
   if [ "$GOOS" = windows ]; then
     archives+=("$name.zip")
     (cd "$work" && zip -qr "$name.zip" "$name")

@@ -99,7 +99,9 @@ func (e Evaluations) LeastInfeasible() int {
 // Binding lists the constraints that a point breaks, or at whose limit it lies. One that has never changed has no limit to lie at.
 func (e Evaluations) Binding(at int) (binding []int) {
 	for j, slope := range e.ValuesAndGradients(at) {
-		if g := e.G[at][j]; g > 0 || g >= -nearby*slope && slices.ContainsFunc(e.G, func(other []float64) bool { return other != nil && math.Abs(other[j]-g) > 0 }) {
+		g := e.G[at][j]
+		changed := slices.ContainsFunc(e.G, func(other []float64) bool { return other != nil && math.Abs(other[j]-g) > 0 })
+		if g > 0 || g/slope >= -nearby && changed { // -Inf over its own size is NaN
 			binding = append(binding, j)
 		}
 	}

@@ -21,15 +21,20 @@ func (r ranking) value(p space.Point) float64 {
 	switch {
 	case p.G == nil:
 		return p.Y
-	case p.Feasible() || math.IsInf(p.F, 1):
+	case p.Stage() == space.Feasible || p.Stage() == space.Failed:
 		return p.F
 	}
 	worst := 0.0
 	for j, g := range p.G {
-		worst = max(worst, float64(r.weights[j]*g))
+		if g < math.Inf(1) {
+			worst = max(worst, float64(r.weights[j]*g))
+		}
 	}
-	if math.IsInf(r.best, 1) {
+	switch {
+	case math.IsInf(r.best, 1):
 		return worst
+	case p.Stage() == space.Forbidden:
+		return r.best + worst
 	}
 	return max(p.F, r.best+worst)
 }
@@ -51,7 +56,7 @@ func (g *globalSearch) rank(history []space.Point) {
 	if len(g.sample) > 0 {
 		history = g.points()
 	}
-	history = slices.DeleteFunc(slices.Clone(history), func(p space.Point) bool { return p.G == nil || math.IsInf(p.F, 1) })
+	history = slices.DeleteFunc(slices.Clone(history), func(p space.Point) bool { return p.G == nil || p.Stage() == space.Failed })
 	if len(history) == 0 {
 		return
 	}
@@ -86,7 +91,7 @@ func (s *search) ahead(a, b space.Point) bool {
 	if a.Feasible() && b.Feasible() {
 		return a.Y < b.Y-s.local.Tolerance
 	}
-	return a.Feasible() || !b.Feasible() && s.global.value(a) < s.global.value(b)
+	return a.Stage() < b.Stage() || a.Stage() == b.Stage() && s.global.value(a) < s.global.value(b)
 }
 
 // obstacle says why the leader's minimum cannot be the answer of a run that has converged, or is empty.

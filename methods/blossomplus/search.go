@@ -61,7 +61,7 @@ func (s *search) looksOn(hopeful bool) bool {
 	return s.leader.Ending != "" && (s.global.explored < needed/2 || hopeful && s.global.explored < needed+hopeSteps)
 }
 
-// descendFirst starts from the best known point, or else from the centre, or else from the first random point that has a value.
+// descendFirst starts from the best known point, or else from the centre, or else from the first random point that does not fail.
 func (s *search) descendFirst() {
 	s.run.Standing = descending
 	for i, u := range s.run.Points {
@@ -70,7 +70,7 @@ func (s *search) descendFirst() {
 	if len(s.history) == 0 {
 		s.evaluate("local", append([][]float64{s.space.Snap(make([]float64, s.space.Dim()))}, s.global.uniforms(s.run.Batch-1)...)...)
 	}
-	for !slices.ContainsFunc(s.history, func(p space.Point) bool { return p.F < math.Inf(1) }) {
+	for !slices.ContainsFunc(s.history, func(p space.Point) bool { return p.Stage() != space.Failed }) {
 		s.evaluate("random", s.global.uniforms(s.run.Batch)...)
 	}
 	s.global.rank(s.history)

@@ -23,6 +23,7 @@ import importlib
 import io
 import json
 import os
+import random
 import signal
 import socket
 import tempfile
@@ -64,11 +65,25 @@ def import_without_handlers(names: list[str]) -> bool:
     return all(str(owner).split(".")[0] in ONLY_FREE_MEMORY for owner in owners)
 
 
+def holds_generators() -> bool:
+    """Report whether a library has a generator of its own, or has drawn from NumPy's. Each fork would get the same numbers."""
+    numpy = sys.modules.get("numpy.random")
+    kinds, shared = (random.Random, *([numpy.BitGenerator] if numpy else [])), [vars(random)["_inst"]]
+    shared.append(getattr(vars(tempfile)["_name_sequence"], "_rng", None))  # which minds its process
+    if numpy:
+        shared.append(numpy.mtrand._rand._bit_generator)
+        if numpy.get_state()[2] < 623:  # the place in a new state
+            return True
+    held = [thing for thing in gc.get_objects() if issubclass(type(thing), kinds) and not isinstance(thing, random.SystemRandom)]
+    return any(thing not in shared for thing in held)
+
+
 def preload(used: dict[str, Any]) -> bool:
     """Import what a run did, and report whether a fork can still stand in for a new process."""
     os.environ.update({name: value for name, value in used["environment"].items() if name.endswith("_NUM_THREADS")})
     compiled.update({name: compile(text, f"<{name}>", "exec") for name, text in used["sources"].items()})
-    if not import_without_handlers(list(used["files"])):
+    state = random.getstate()
+    if not import_without_handlers(list(used["files"])) or random.getstate() != state or holds_generators():
         return False
     files = library_files()
     same_files = all(files.get(name, file) == file for name, file in used["files"].items())

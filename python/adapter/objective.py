@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from protocol import Outcomes, as_number, is_pair, messages, send, typed
+from protocol import Outcomes, as_number, in_order, is_pair, messages, send, typed
 
 
 def checked(made: object, name: str) -> dict[str, Any]:
     """What a family's function has returned."""
-    known = ["function", "bounds", "minimum", "constraints", "true"]
+    known = ["function", "bounds", "minimum", "constraints", "true", "start"]
     if not isinstance(made, dict) or not callable(made.get("function")) or made.get("bounds") is None:
         raise TypeError(f'{name} must return a dict with a "function" and its "bounds", not {made!r:.80}')
     problem = {key: value for key, value in made.items() if value is not None}
@@ -28,6 +28,10 @@ def checked(made: object, name: str) -> dict[str, Any]:
         problem["bounds"] = [axis if isinstance(axis, str) else [float(end) for end in axis] for axis in problem["bounds"]]
     except (TypeError, ValueError):
         raise TypeError(f'the "bounds" that {name} returned must have a pair or text for each axis, not {made["bounds"]!r:.80}') from None
+    if "start" in problem:
+        names = [axis.split("=")[0].strip() if isinstance(axis, str) else "" for axis in problem["bounds"]]
+        start = in_order(problem["start"], names, f'the "start" of {name}')
+        problem["start"] = [value if isinstance(value, str) else as_number(value, "each part of a start must be") for value in start]
     return problem
 
 
@@ -35,6 +39,7 @@ def serve_objective(problem: dict[str, Any], name: str) -> None:
     constraints, true = int(problem.get("constraints", 0)), problem.get("true")
     minimum = float(problem["minimum"]) if "minimum" in problem else None
     stated = {"bounds": problem["bounds"], "constraints": constraints, "minimum": minimum, "has_true": bool(true)}
+    stated["start"] = problem.get("start")
     send("PROBLEM_SPEC_CAST", spec={"attrs": {"blossombench": "1"}, "values_domain": [{}], "steps": 1, **stated})
     measured: tuple[list[Any], list[float]] = ([], [])
     outcomes = Outcomes(constraints)

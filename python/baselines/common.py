@@ -24,9 +24,9 @@ class Cube:
         self.lowest, self.highest = math.inf, -math.inf
 
     def starts(self) -> Iterator[Vector]:
-        """The centre, and then points from a triangular distribution about it, as in COCO's example experiment."""
+        """The task's start or else the centre, and then points from a triangular distribution about it, as in COCO's example experiment."""
         rng = np.random.default_rng(self.task.seed)
-        yield np.zeros(self.dim)
+        yield np.zeros(self.dim) if self.task.start is None else (self.task.start - self.centre) / np.where(self.unit > 0, self.unit, 1)
         while True:
             yield rng.triangular(-self.half_side, 0, self.half_side, self.dim)
 

@@ -18,7 +18,7 @@ from protocol import Task
 def minimize(task: Task) -> None:
     cube = Cube(task)
     population = 4 + int(3 * math.log(task.dim))
-    cube(np.zeros(task.dim))
+    cube(next(cube.starts()))
     for restart, start in enumerate(cube.starts()):
         evolve(cube, start, population * 2 ** min(restart, 9), task.seed + restart)
 

@@ -7,7 +7,11 @@ import math
 import nevergrad as ng
 import numpy as np
 from common import Cube
+from nevergrad.optimization import metamodel
 from protocol import Axis, Task
+
+# Version 1.0.12 calls float on an array of one element there, which NumPy refuses since 2.4.
+vars(metamodel)["float"] = lambda value: float(np.asarray(value).item())
 
 
 def parameter(axis: Axis, low: float, high: float) -> ng.p.Parameter:
@@ -27,6 +31,8 @@ def minimize(task: Task) -> None:
         space = ng.p.Array(shape=(task.dim,), lower=np.array(task.lower), upper=np.array(task.upper))
     space.random_state.seed(task.seed)
     optimizer, cube = ng.optimizers.NGOpt(space, budget=task.budget, num_workers=task.batch), Cube(task)
+    if task.start is not None:
+        optimizer.suggest(np.array(task.start) if isinstance(space, ng.p.Array) else tuple(task.start))
     while task.steps < task.budget:
         candidates = [optimizer.ask() for _ in range(min(task.batch, task.budget - task.steps))]
         for i, outcome in enumerate(task.map(candidate.value for candidate in candidates)):

@@ -15,13 +15,15 @@ def distribution(axis: Axis) -> BaseDistribution:
         return CategoricalDistribution(axis.categories)
     if axis.scale.endswith("int"):
         return IntDistribution(int(axis.lower), int(axis.upper), log=axis.scale == "logint")
+    if axis.scale.startswith("by="):
+        return FloatDistribution(axis.lower, axis.upper, step=float(axis.scale[3:]))
     return FloatDistribution(axis.lower, axis.upper, log=axis.scale == "log")
 
 
 def search(task: Task, sampler: optuna.samplers.BaseSampler) -> None:
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     study, axes = optuna.create_study(sampler=sampler), {axis.name: distribution(axis) for axis in task.axes}
-    study.enqueue_trial(task.decode([(low + high) / 2 for low, high in task.bounds]))  # the other methods start there too
+    study.enqueue_trial(task.decode(task.start or [(low + high) / 2 for low, high in task.bounds]))  # as the other methods do
     cube = Cube(task)
     while task.steps < task.budget:
         trials = [study.ask(axes) for _ in range(min(task.batch, task.budget - task.steps))]

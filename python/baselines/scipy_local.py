@@ -2,15 +2,30 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
 from common import Cube, Vector
-from protocol import Task
+from protocol import Axis, Task
 from scipy.optimize import minimize
 
 # These methods approach a limit from outside, and only feasible points count. So each limit is moved in by this.
 HAIR = 1e-9
+
+
+def difference_step(axis: Axis, coordinate: float, unit: float) -> float:
+    """It goes to the next value on a discrete axis, and backwards at the upper bound. A unit is so much of the coordinate."""
+    tiny = 2**-26
+    if unit == 0:  # the axis is fixed
+        return tiny
+    if axis.categories is None and axis.scale in ("linear", "log"):
+        return tiny if coordinate + tiny * unit <= axis.encode(axis.upper) else -tiny
+    step = float(axis.scale[3:]) if axis.scale.startswith("by=") else 1
+    value = axis.decode(coordinate)
+    value = axis.encode(value) if isinstance(value, str) else value
+    other = value + step if value < axis.upper else value - step
+    return (math.log(other / value) if axis.scale == "logint" else other - value) / unit
 
 
 class Start:
@@ -40,9 +55,9 @@ class Start:
 
     def jacobian(self, x: Vector) -> Vector:
         """Forward differences, which make one round."""
-        whole = [axis.scale == "int" or axis.categories is not None for axis in self.cube.task.axes]
-        steps = np.where(whole, 1 / (self.cube.unit * self.stretch), 2**-26)
-        steps = np.where(x + steps <= self.side / 2, steps, -steps)
+        unit = self.cube.unit * self.stretch
+        place = self.cube.centre + x * unit
+        steps = np.array([difference_step(axis, place[i], unit[i]) for i, axis in enumerate(self.cube.task.axes)])
         here, *moved = self.values([x, *(x + np.diag(steps))])
         return np.column_stack([(values - here) / steps[i] for i, values in enumerate(moved)])
 

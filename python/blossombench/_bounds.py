@@ -28,10 +28,13 @@ def is_number(value: Any) -> bool:
 def label(value: Any) -> str:
     """A name for a category that is the same in each process, as an address is not."""
     if isinstance(value, str):
-        text = "".join(value)  # str would give an Enum's name
-    else:
-        text = getattr(value, "__name__", None) or re.sub(r" at 0x\w+", "", str(value))
+        value = "".join(value)  # str would give an Enum's name
+    text = value if isinstance(value, str) else getattr(value, "__name__", None) or re.sub(r" at 0x\w+", "", str(value))
     return text if text and text == text.strip() and not set(text) & set("/:=,\0") else re.sub(r"[/:=,\s\0]", "_", repr(text))
+
+
+class OffAxis(ValueError):
+    """A value is not in an axis's list."""
 
 
 class Interval:
@@ -46,11 +49,11 @@ class Interval:
         return typed([sent], [self.text])[0]
 
     def spell(self, value: Any) -> str:
-        return value if isinstance(value, str) else repr(as_number(value, "each part of x0 must be"))
+        return value if isinstance(value, str) else repr(as_number(value, "each part of a point must be"))
 
 
 class Listed:
-    """An axis of the caller's own objects. The program knows numbers by their ranks, and all else as categories."""
+    """An axis of the caller's own objects. A method knows numbers by their ranks, and all else as categories."""
 
     def __init__(self, values: list[Any]) -> None:
         self.ordered = len(values) == 1 or all(map(is_number, values))
@@ -63,13 +66,13 @@ class Listed:
             raise ValueError(f"the axis {values!r:.80} has a value twice")
 
     def value(self, sent: Any) -> Any:
-        return self.values[int(sent) if self.ordered else self.keys.index(sent)]
+        return self.values[self.keys.index(sent) if isinstance(sent, str) else int(sent)]
 
     def spell(self, value: Any) -> str:
         for i, own in enumerate(self.values):
             if own is value or (is_number(own) == is_number(value) and np.array_equal(own, value)):
-                return str(i) if self.ordered else self.keys[i]
-        raise ValueError(f"x0 has {value!r:.80}, which is not one of {self.values!r:.80}")
+                return self.keys[i]
+        raise OffAxis(f"{value!r:.80} is not one of {self.values!r:.80}")
 
 
 def read_axis(axis: Any) -> Interval | Listed:
@@ -113,9 +116,9 @@ class Box:
     def __str__(self) -> str:
         return ",".join(f"{self.names[i]}={axis.text}" if self.names else axis.text for i, axis in enumerate(self.axes))
 
-    def ranked(self) -> list[str]:
-        """What the ranks stand for, without which a journal would take those of one list for another's."""
-        return [f"x{i + 1}={'/'.join(axis.keys)}" for i, axis in enumerate(self.axes) if isinstance(axis, Listed) and axis.ordered]
+    def ranks(self) -> dict[int, list[str]]:
+        """What the whole numbers of each ordered axis stand for."""
+        return {i: axis.keys for i, axis in enumerate(self.axes) if isinstance(axis, Listed) and axis.ordered}
 
     def point(self, values: Sequence[Any]) -> Any:
         """A dict if the bounds were one, or else an array, or a list if some axis is a list."""
@@ -124,8 +127,14 @@ class Box:
         values = [self.axes[i].value(value) for i, value in enumerate(values)]
         return values if self.names is None else dict(zip(self.names, values))
 
-    def spell(self, x: Iterable[Any]) -> str:
-        values = in_order(x, self.names or (), "x0")
+    def parts(self, x: Iterable[Any], what: str) -> list[Any]:
+        values = in_order(x, self.names or (), what)
         if len(values) != len(self.axes):
-            raise ValueError(f"x0: it has {len(values)} values for {len(self.axes)} axes")
-        return ",".join(axis.spell(value) for axis, value in zip(self.axes, values))
+            raise ValueError(f"{what}: it has {len(values)} values for {len(self.axes)} axes")
+        return values
+
+    def spell(self, x: Iterable[Any], what: str) -> str:
+        try:
+            return ",".join(axis.spell(value) for axis, value in zip(self.axes, self.parts(x, what)))
+        except OffAxis as cause:
+            raise ValueError(f"{what}: {cause}") from None

@@ -12,9 +12,10 @@ import warnings
 from collections.abc import Callable, Iterable
 from typing import Any, cast
 
-from . import _scipy
+from . import _digest, _scipy
 from ._bounds import Bounds
 from ._optimizer import Optimizer
+from ._require import Require, call
 from ._result import Result
 
 
@@ -49,25 +50,34 @@ def usable(executor: Any) -> concurrent.futures.Executor | None:  # noqa: ANN401
     return cast("concurrent.futures.Executor | None", executor)
 
 
+def outcome(optimizer: Optimizer, evaluate: Callable[[], object]) -> object:
+    try:
+        return evaluate()
+    except Exception as fault:
+        if not optimizer._keep_going or isinstance(fault, concurrent.futures.BrokenExecutor):  # which is no fault of this point
+            raise
+        return fault
+
+
 def evaluate_round(optimizer: Optimizer, f: Callable[..., Any], executor: concurrent.futures.Executor | None) -> None:
     """Tell each value as it comes, so that the journal has it."""
     points = {step: optimizer._box.point(x) for step, x in optimizer._waiting.items()}
-    calls = {step: ((), x) if isinstance(x, dict) else ((x,), {}) for step, x in points.items()}
     if executor is None:
-        for step, (args, keywords) in calls.items():
-            optimizer._tell(step, optimizer._spell(f(*args, **keywords)))
+        for step, x in points.items():
+            optimizer._tell(step, optimizer._spell(outcome(optimizer, functools.partial(call, f, x))))
         return
 
     steps: dict[concurrent.futures.Future[Any], int] = {}
     failures: dict[int, Exception] = {}
     try:
-        for step, (args, keywords) in calls.items():
+        for step, x in points.items():
+            args, keywords = ((), x) if isinstance(x, dict) else ((x,), {})
             # A setting may have the name of one of submit's own keywords, as Dask's key and priority are.
             steps[executor.submit(functools.partial(f, *args, **keywords))] = step
         ordinary = all(isinstance(future, concurrent.futures.Future) for future in steps)  # submitit's jobs only look like them
         for future in concurrent.futures.as_completed(steps) if ordinary else steps:
             try:
-                optimizer._tell(steps[future], optimizer._spell(future.result()))
+                optimizer._tell(steps[future], optimizer._spell(outcome(optimizer, future.result)))
             except Exception as failure:  # it discards none of the others
                 failures[steps[future]] = failure
     except BaseException:
@@ -95,6 +105,10 @@ def minimize(
     x0: Iterable[Any] | None = None,
     maximize: bool = False,
     progress: bool = True,
+    known: Any = None,  # noqa: ANN401
+    known_column: str | None = None,
+    keep_going: bool = False,
+    require: Require | None = None,
     **scipy_arguments: Any,  # noqa: ANN401
 ) -> Result:
     """minimize(f, bounds, ...) looks for the lowest value of f, until it expects little more or has spent the budget.
@@ -103,16 +117,19 @@ def minimize(
     f gets an array, or keywords if bounds is a dict. With N constraints it returns (y, [g1, ..., gN]), and each g must be at most 0.
     tol is a gain that is worth no evaluation. executor evaluates the batch points of each round at once.
     journal is a file that keeps each evaluation, from which the same call goes on.
+    known has earlier evaluations: a CSV file, a DataFrame, or pairs of a point and its value. keep_going takes an exception as no value.
+    require is called as f is, and returns margins. Where one is above 0, f is not called, and no budget is spent.
 
     An exception from f, or Ctrl-C, is raised again with the best so far as its attribute result.
     It can also be the method of scipy.optimize.minimize, which passes x0 second, and the bounds by name.
     """
     name, after_round = getattr(f, "__qualname__", None) or getattr(getattr(f, "func", type(f)), "__qualname__", "objective"), None
     if from_scipy := "jac" in scipy_arguments:
-        call = _scipy.Call(f, first, bounds, constraints, scipy_arguments)
-        f, bounds, x0, constraints, budget = call.objective, call.bounds, call.x0, call.count, call.budget or budget
+        given = _scipy.Call(f, first, bounds, constraints, scipy_arguments)
+        f, bounds, x0, constraints, budget = given.objective, given.bounds, given.x0, given.count, given.budget or budget
         progress = bool(scipy_arguments.get("disp", progress))
-        after_round = call.after_round if call.callback is not None else None
+        after_round = given.after_round if given.callback is not None else None
+        require = given.required(require)
     elif scipy_arguments:
         raise TypeError(f"minimize() got an unexpected keyword argument {next(iter(scipy_arguments))!r}")
     elif (first is None) == (bounds is None):
@@ -124,6 +141,9 @@ def minimize(
         warnings.warn("with batch=1 the executor gets one point at a time; give batch=Q for Q at once", stacklevel=2)
 
     settings: dict[str, Any] = {"method": method, "budget": budget, "seed": seed, "tol": tol, "batch": batch, "constraints": constraints}
+    settings |= {"known": known, "known_column": known_column, "keep_going": keep_going, "require": require}
+    if journal is not None:
+        settings["_digest"] = _digest.of_objective(f)
     optimizer = Optimizer(first if bounds is None else bounds, journal=journal, x0=x0, maximize=maximize, name=name, **settings)
     optimizer._idle = False
     shown = Progress(progress)

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import contextlib
+import json
 import os
 import subprocess
 import sys
+import tempfile
 import weakref
 from collections.abc import Iterable
 from typing import IO, Any, NoReturn, cast
 
-from . import _program
-from ._bounds import Bounds, Box
+from . import _known, _program
+from ._bounds import Bounds, Box, is_number
+from ._require import Margins, Require
 from ._result import Result, read_result
-from .protocol import Outcomes, in_order
+from .protocol import Outcomes, in_order, is_pair, labels_of
+
+FAULT = "fault "
 
 
 def _end(process: subprocess.Popen[bytes], owner: int) -> None:
@@ -47,45 +52,110 @@ class Optimizer:
         x0: Iterable[Any] | None = None,
         maximize: bool = False,
         name: str = "objective",
+        known: Any = None,  # noqa: ANN401
+        known_column: str | None = None,
+        keep_going: bool = False,
+        require: Require | None = None,
+        _digest: str = "",
     ) -> None:
         self._box, self._outcomes, self._name = Box(bounds), Outcomes(_program.whole(constraints)), name
+        self._keep_going = bool(keep_going)
+        self._margins = Margins(require) if require is not None and require != [] else None
+        self._replaced = self._idle = False  # it is idle between its caller's calls, which it never is within minimize
+        self._waiting: dict[int, list[Any]] = {}  # the round's points by their steps
+        self._asked: list[list[Any]] | None = None  # those that ask gave, if they have since been withdrawn
+        self._final: Result | None = None
+        self._progress = ""
         options = {"bounds": self._box, "method": method, "budget": budget, "seed": seed, "batch": batch, "constraints": constraints}
         options |= {
             "tol": tol and float(tol),
             "journal": journal,
-            "start": None if x0 is None else self._box.spell(x0),
+            "start": None if x0 is None else self._box.spell(x0, "x0"),
             "maximize": bool(maximize),
+            "keep_going": self._keep_going,
+            "caller": json.dumps({"digest": _digest, "require": self._margins is not None, "ranks": self._box.ranks()}),
         }
-        arguments = ["minimize", "--caller", *_program.flags(options), "--", "python", name, *self._box.ranked()]
-        self._replaced = self._idle = False  # it is idle between its caller's calls, which it never is within minimize
-        if journal is not None:
-            self._take_over(os.path.realpath(journal))
-        self._process = _program.start(arguments, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-        self._stdin, self._stdout = cast(IO[bytes], self._process.stdin), cast(IO[bytes], self._process.stdout)
-        self._finalizer = weakref.finalize(self, _end, self._process, os.getpid())
-        self._waiting: dict[int, list[Any]] = {}  # the round's points by their steps
-        self._final: Result | None = None
-        self._progress = ""
-        self._read_round()
+        with tempfile.TemporaryDirectory() if known is not None else contextlib.nullcontext("") as self._folder:
+            options |= _known.options(known, known_column, self._box, self._outcomes, self._folder)
+            if journal is not None:
+                self._take_over(os.path.realpath(journal))
+            arguments = ["minimize", *_program.flags(options), "--", "python", name]
+            self._process = _program.start(arguments, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+            self._stdin, self._stdout = cast(IO[bytes], self._process.stdin), cast(IO[bytes], self._process.stdout)
+            self._finalizer = weakref.finalize(self, _end, self._process, os.getpid())
+            self._read_round()
         self._idle = True
 
     def ask(self) -> list[Any]:
-        """The points of a round, or an empty list once the run has ended. They stay the same until they are told."""
+        """The points of a round, or an empty list once the run has ended. They stay the same until something is told."""
         self._check_current()
+        self._asked = None
         return [self._box.point(x) for x in self._waiting.values()]
 
-    def tell(self, values: Iterable[Any]) -> None:
-        """Give a value for each point of the round, in its order: a number, or (y, [g1, ...]) under constraints. NaN is no value."""
+    def tell(self, *given: Any, values: Any = None, points: Any = None) -> None:  # noqa: ANN401
+        """tell(values) gives one for each point that ask gave, in its order. tell(points, values) gives those of any points.
+
+        A value is a number, or (y, [g1, ...]) under constraints. NaN is no value, and so is an exception, with keep_going.
+        """
         self._check_current()
+        missing = [name for name, value in (("points", points), ("values", values)) if value is None]
+        if not len(given) <= len(missing) or (values is None and not given):
+            raise TypeError("tell takes the values, or the points and then their values")
+        arguments = {"points": points, "values": values, **dict(zip(missing[len(missing) - len(given) :], given))}
         if not self._waiting:
             raise RuntimeError("the run has ended, so no point is waiting for a value")
+        self._tell_all(**arguments)
+
+    def _tell_all(self, points: Any, values: Any) -> None:  # noqa: ANN401
+        single = is_number(values) or (
+            is_pair(values) and hasattr(values[1], "__iter__") and not is_pair(values[0]) and self._is_point(points)
+        )
+        if points is not None and (single or isinstance(values, Exception)):
+            points, values = [points], [values]
         if not isinstance(values, Iterable):
             raise TypeError(f"tell takes a list with a value for each point of the round, not {values!r:.80}")
+        if hasattr(points, "columns"):
+            values = values.loc[points.index] if hasattr(values, "loc") else values
+            points, values = points.to_dict("records") if self._box.names else list(points.to_numpy()), list(values)
+        withdrawn = self._asked
+        if points is None:
+            points = [self._box.point(x) for x in withdrawn] if withdrawn else None
+        elif withdrawn is None:
+            withdrawn = list(self._waiting.values())
         lines = [self._spell(value) for value in in_order(values, (), "what tell is given")]
-        if len(lines) != len(self._waiting):
-            raise ValueError(f"the round has {len(self._waiting)} points, and tell got {len(lines)} values")
-        for i, step in enumerate(list(self._waiting)):
-            self._tell(step, lines[i])
+        texts = None if points is None else [self._box.spell(x, "a point") for x in in_order(points, (), "the points")]
+        if len(lines) != len(self._waiting if texts is None else texts):
+            what = f"the round has {len(self._waiting)}" if texts is None else f"there are {len(texts)}"
+            raise ValueError(f"{what} points, and tell got {len(lines)} values")
+        steps = list(self._waiting) if texts is None else self._steps_of(texts)
+        if len(steps) < len(lines):
+            self._tell_own(texts or [], lines)
+        else:
+            for step, line in zip(steps, lines):
+                self._tell(step, line)
+            if not self._waiting:
+                self._read_round()
+        self._asked = [x for x in withdrawn or [] if self._text(x) not in (texts or [])] or None
+
+    def _is_point(self, x: Any) -> bool:  # noqa: ANN401
+        return self._outcomes.constraints > 0 and x is not None and (labels_of(x) is not None or len(x) == len(self._box.axes))
+
+    def _text(self, x: list[Any]) -> str:
+        return self._box.spell(self._box.point(x), "a point")
+
+    def _steps_of(self, texts: list[str]) -> list[int]:
+        """Those of the points that are waiting."""
+        waiting, steps = {step: self._text(x) for step, x in self._waiting.items()}, []
+        for text in texts:
+            for step in [step for step in waiting if waiting[step] == text][:1]:
+                steps.append(step)
+                del waiting[step]
+        return steps
+
+    def _tell_own(self, texts: list[str], lines: list[str]) -> None:
+        """The method starts again from all that is known, so the round is withdrawn."""
+        valueless = " ".join(["nan"] * (1 + self._outcomes.constraints))
+        self._send("told " + json.dumps([[text, valueless if line.startswith(FAULT) else line] for text, line in zip(texts, lines)]))
         self._read_round()
 
     @property
@@ -131,7 +201,14 @@ class Optimizer:
             raise RuntimeError("this Optimizer was replaced by a newer one with the same journal, which goes on from it")
 
     def _spell(self, value: object) -> str:
-        y, g = self._outcomes.read(value, self._name)
+        try:
+            if isinstance(value, Exception) and self._keep_going:
+                raise value
+            y, g = self._outcomes.read(value, self._name)
+        except Exception as fault:
+            if not self._keep_going:
+                raise
+            return FAULT + " ".join(f"{type(fault).__name__}: {fault}"[:400].split())
         return " ".join(map(repr, [y, *g]))
 
     def _tell(self, step: int, line: str) -> None:
@@ -140,26 +217,32 @@ class Optimizer:
 
     def _send(self, line: str) -> None:
         with contextlib.suppress(OSError, ValueError):  # if the program has gone, its last words say why
-            self._stdin.write(line.encode() + b"\n")
+            self._stdin.write(line.encode(errors="replace") + b"\n")
             self._stdin.flush()
 
     def _read_reply(self, quiet: bool = False) -> dict[str, Any] | None:
         """The next message, or None at the end. The lines before it are the program's notes."""
         self._notes: list[str] = []
         for line in self._stdout:
-            if (reply := _program.message(line)) is not None:
+            if (reply := _program.message(line)) is None:
+                self._notes.append(line.decode(errors="replace").replace(os.path.join(self._folder, "known"), "known"))
+            elif "require" not in reply:
                 for note in [] if quiet else self._notes:
                     print(_program.reworded(note), file=sys.stderr)
                 return reply
-            self._notes.append(line.decode(errors="replace"))
+            elif self._margins is not None and not quiet:
+                self._send(" ".join(map(repr, self._margins.at(self._box.point(reply["require"])))))
         return None
 
     def _read_round(self) -> None:
         try:
             reply = self._read_reply()
-        except KeyboardInterrupt:
+        except BaseException:  # Ctrl-C, or a failure of require
             self.close()
             raise
+        if reply is not None and "refused" in reply:
+            raise ValueError(f"a point: {reply['refused']}")
+        self._waiting = {}
         if reply is not None and "round" in reply:
             self._waiting = {trial["step"]: trial["x"] for trial in reply["round"]["trials"]}
             self._progress = reply["round"]["progress"]

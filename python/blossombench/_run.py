@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 import os
 import re
@@ -13,30 +12,51 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, Union
 
-from . import _freeze, _program
+from . import _problem, _program, _store
+from ._problem import Problem
 from ._study import Study
 
 Method = Union[str, Callable[..., Any]]
 
 
-def name_of(function: Callable[..., Any]) -> str:
+def name_of(function: Callable[..., Any], kind: str) -> str:
     name = getattr(getattr(function, "func", function), "__name__", type(function).__name__)
     if not re.fullmatch(r"[A-Za-z][\w-]*", name, re.ASCII):
-        raise ValueError(f'{name} will not do as the name of a method; give one, as in methods={{"mine": function, "cmaes": "cmaes"}}')
+        raise ValueError(f'{name} will not do as the name of a {kind}; give one, as in {kind}s={{"mine": ...}}')
     return name
 
 
-def write_study(methods: list[tuple[str, Method]], out: Path) -> Path:
+def named(items: Any, kind: str) -> list[tuple[str, Any]]:  # noqa: ANN401
+    """Each method or problem with its name. A spec is its own name."""
+    lone = isinstance(items, str) or callable(items) or (kind == "problem" and _problem.is_one(items))
+    if isinstance(items, Mapping) and not lone:
+        pairs = list(items.items())
+    else:
+        pairs = [(None, item) for item in ([items] if lone else items or [])]
+    result: list[tuple[str, Any]] = []
+    for name, item in pairs:
+        if isinstance(item, str):
+            result.append((item, item))
+            continue
+        function = item if kind == "method" else _problem.Family(item)
+        if not callable(function):
+            raise TypeError(f"a method is {item!r:.80}; it must be a spec, or a function that takes a task")
+        name = name or name_of(item if kind == "method" else function.function, kind)
+        if name in dict(result):
+            raise ValueError(f'two of the functions have the name {name}; give them their own, as in {kind}s={{"a": f, "b": g}}')
+        result.append((name, function))
+    return result
+
+
+def write_study(methods: list[tuple[str, Any]], problems: list[tuple[str, Any]], out: Path) -> Path:
     """Store each function in the study's folder, where the program runs it as it would any other."""
-    folder, lines = out / "python", [f"name = {json.dumps(out.resolve().name, ensure_ascii=False)}", "[solvers]"]
-    for name, method in methods:
-        if callable(method):
-            script, sources = _freeze.script(method, folder)
-            # An earlier version stays for as long as runs of it may.
-            file = f"solver_{hashlib.sha256(script.encode()).hexdigest()[:12]}.py"
-            folder.mkdir(parents=True, exist_ok=True)
-            (folder / file).write_text(script, encoding="utf-8")
-            lines.append(f'{json.dumps(name)} = {{ python = "{file}:solver", sources = {json.dumps(sources, ensure_ascii=False)} }}')
+    folder, lines = out / "python", [f"name = {json.dumps(out.resolve().name, ensure_ascii=False)}"]
+    for table, key, items in (("solvers", "python", methods), ("objectives", "make", problems)):
+        functions = [(name, item) for name, item in items if callable(item)]
+        lines += [f"[{table}]"] if functions else []
+        for name, function in functions:
+            file, sources = _store.store(function, folder)  # an earlier version stays for as long as runs of it may
+            lines.append(f'{json.dumps(name)} = {{ {key} = "{file}:solver", sources = {json.dumps(sources, ensure_ascii=False)} }}')
     (folder / "study.toml").write_text("\n".join(lines) + "\n", encoding="utf-8")
     return folder / "study.toml"
 
@@ -68,7 +88,7 @@ def run(
     study: str | os.PathLike[str] | None = None,
     *,
     methods: Iterable[Method] | Mapping[str, Method] | None = None,
-    problems: Iterable[str] | None = None,
+    problems: Iterable[Problem] | Mapping[str, Problem] | None = None,
     reps: int | None = None,
     budget: int | None = None,
     budget_per_dim: int | None = None,
@@ -83,24 +103,18 @@ def run(
 
     study is a study file or the name of a built-in one, which the other arguments override. A method is a spec, such
     as "cmaes:restarts=2", or a function that takes a Task. As a dict, methods gives the functions their names.
+    A problem is a spec, a pair of a function and its bounds, a dict as a family returns it, or such a family.
     redo replaces stored runs that came from other code or settings. If a run fails, RunFailed has the study as its attribute study.
     """
-    if isinstance(methods, Mapping):
-        named = [(name if callable(method) else method, method) for name, method in methods.items()]
-    else:
-        listed = [methods] if isinstance(methods, str) or callable(methods) else methods or []
-        named = [(name_of(method) if callable(method) else method, method) for method in listed]
-    functions = [name for name, method in named if callable(method)]
+    given = {"methods": named(methods, "method"), "problems": named(problems, "problem")}
+    functions = [name for pairs in given.values() for name, item in pairs if callable(item)]
     if functions and study is not None:
-        raise ValueError("a function cannot be added to a study file; name it there, under [solvers]")
-    if len(set(functions)) < len(functions):
-        raise ValueError(f'two of the functions {functions} have one name; give them their own, as in methods={{"a": f, "b": g}}')
+        raise ValueError("a function cannot be added to a study file; name it there, under [solvers] or [objectives]")
     if functions:
         out = Path("results", functions[0]) if out is None else out
-        study = write_study(named, Path(out))
+        study = write_study(given["methods"], given["problems"], Path(out))
 
-    specs = {"methods": [name for name, _ in named], "problems": [problems] if isinstance(problems, str) else list(problems or [])}
-    options: dict[str, object] = {kind: ",".join(names) or None for kind, names in specs.items()}
+    options: dict[str, object] = {kind: ",".join(name for name, _ in pairs) or None for kind, pairs in given.items()}
     options |= {"reps": reps, "budget": budget, "budget_per_dim": budget_per_dim, "batch": batch, "seed": seed, "workers": workers}
     options |= {"out": out, "redo": bool(redo)}
     arguments = ["run", "--caller", *_program.flags(options), "--", *([] if study is None else [os.fspath(study)])]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import inspect
+import types
 import warnings
 from collections.abc import Callable
 from typing import Any, cast
@@ -25,6 +26,13 @@ def limits_of(constraint: Any) -> tuple[Callable[[Any], Any], Any, Any]:  # noqa
     if np.any(np.equal(constraint.lb, constraint.ub)):
         raise ValueError(EQUALITY)
     return getattr(constraint, "fun", lambda x: constraint.A @ x), constraint.lb, constraint.ub
+
+
+def kept_part(constraint: Any) -> Any:  # noqa: ANN401
+    """Its rows that have keep_feasible."""
+    function, lower, upper = limits_of(constraint)
+    kept = constraint.keep_feasible
+    return types.SimpleNamespace(fun=function, lb=np.where(kept, lower, -np.inf), ub=np.where(kept, upper, np.inf))
 
 
 def into(axis: Any, value: float) -> float:  # noqa: ANN401
@@ -66,10 +74,18 @@ class Call:
         listed = list(constraints) if isinstance(constraints, (list, tuple)) else [constraints] if constraints else []
         self.objective = Objective(f, arguments.get("args", ()), listed)
         self.count = len(self.objective.excesses(np.asarray(self.x0, dtype=float)))
+        self.kept = Objective(
+            f, (), [kept_part(constraint) for constraint in listed if np.any(getattr(constraint, "keep_feasible", False))]
+        )
         self.budget = arguments.get("maxfev") or arguments.get("maxiter")
         self.callback: Any = arguments.get("callback")
         if unknown := set(arguments) - {"args", "jac", "hess", "hessp", "callback", "maxfev", "maxiter", "disp"}:
             warnings.warn(f"unknown options: {', '.join(sorted(unknown))}", stacklevel=4)
+
+    def required(self, own: Any) -> list[Any]:  # noqa: ANN401
+        """The functions of require, with the constraints that must be kept."""
+        listed = list(own) if isinstance(own, (list, tuple)) else [] if own is None else [own]
+        return [*listed, self.kept.excesses] if self.kept.constraints else listed
 
     def after_round(self, result: Result) -> bool:
         """Call the callback as SciPy does, and report whether it ends the run."""

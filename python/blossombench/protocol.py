@@ -18,6 +18,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any, NoReturn, TextIO
 
 
@@ -132,6 +133,9 @@ def typed(values: Sequence[Any], bounds: Sequence[object]) -> list[Any]:
 
 
 def _whole(axis: object) -> bool:
+    if isinstance(axis, str) and ":by=" in axis:
+        lower, _, step = axis.replace(":by=", ":").split("=")[-1].split(":")
+        return float(lower).is_integer() and float(step).is_integer()
     return isinstance(axis, str) and axis.rstrip().endswith("int")
 
 
@@ -159,7 +163,7 @@ _COPY = f"getattr(__import__('sys'), 'blossombench_task', lambda *_: exec({'rais
 
 @dataclass
 class Axis:
-    """One setting, in the user's units. Its scale is linear, log, int or logint, unless it has categories."""
+    """One setting, in the user's units. Its scale is linear, log, int, logint or by=STEP, unless it has categories."""
 
     name: str
     scale: str
@@ -181,6 +185,10 @@ class Axis:
         """The value that the objective gets."""
         value = math.exp(min(coordinate, 700)) if self.scale.startswith("log") else coordinate
         value = min(max(value, self.lower), self.upper)
+        if self.scale.startswith("by="):
+            lower, step = Fraction(str(self.lower)), Fraction(self.scale[3:])
+            exact = lower + step * math.floor((Fraction(value) - lower) / step + Fraction(1, 2))
+            return int(exact) if lower.denominator == step.denominator == 1 else float(exact)
         if self.categories is None and not self.scale.endswith("int"):
             return float(value)
         whole = int(math.copysign(math.floor(abs(value) + 0.5), value))
@@ -218,7 +226,12 @@ class Task:
     axes: list[Axis] = field(default_factory=list)
     constraints: int = 0
     batch: int = 1
+    start: list[float] | None = None
+    """The point that the problem or the user offers. It has been evaluated, so a first call there takes no step."""
+    _start_trial: dict[str, Any] = field(default_factory=dict, repr=False)
     _advice: dict[str, Any] = field(default_factory=dict, repr=False)
+    _logged: dict[str, float] = field(default_factory=dict, repr=False)
+    _seen: dict[tuple[float, ...], float] = field(default_factory=dict, repr=False)
     _late_calls: int = field(default=0, repr=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -261,10 +274,22 @@ class Task:
             send("ERROR_REPLY", kind="an exception", message=_ELSEWHERE)  # its parent may be waiting for ever
             raise RuntimeError(_ELSEWHERE)
         with _turn:
+            if waiting and self._is_start(waiting[0]):
+                outcomes.append(self._outcome(self._start_trial))
+            self._start_trial = {}
             while len(outcomes) < len(waiting):
                 room = max(1, min(self.batch, self.budget - self.steps))
                 outcomes += self._round(waiting[len(outcomes) : len(outcomes) + room])
         return outcomes
+
+    def _is_start(self, x: list[float]) -> bool:
+        """A change of units may have rounded it."""
+        start = self._start_trial.get("params")
+        return bool(start) and all(abs(x[i] - value) <= 1e-14 * (self.upper[i] - self.lower[i]) for i, value in enumerate(start or []))
+
+    def _reply(self, **fields: object) -> None:
+        send("TELL_REPLY", **self._advice, diagnostics=self._logged, **fields)
+        self._logged = {}
 
     def _receive(self, kind: str) -> dict[str, Any]:
         message = next(messages(), {})
@@ -287,7 +312,7 @@ class Task:
         if self._late_calls:
             self._end()
         if self.steps > 0:
-            send("TELL_REPLY", **self._advice)  # held back until now, in case the optimiser recommended a point or stopped instead
+            self._reply()  # held back until now, in case the optimiser recommended a point or stopped instead
         for i, params in enumerate(points):
             trial = self._receive("ASK_CALL")["next_trial_id"]
             send("ASK_REPLY", trial={"id": trial, "params": params, "next_step": 1}, next_trial_id=trial + 1, more=i + 1 < len(points))
@@ -295,15 +320,26 @@ class Task:
         for i in range(len(points)):
             if i > 0:
                 send("TELL_REPLY")
-            told = self._receive("TELL_CALL")["trial"]
+            outcomes.append(self._outcome(self._receive("TELL_CALL")["trial"]))
             self.steps += 1
-            y = float(told["values"][0]) if told["values"] else math.nan
-            if self.constraints:
-                g = [math.nan if value is None else float(value) for value in told["constraints"]]
-                outcome = Outcome(y if all(value <= 0 for value in g) else math.nan)
-                y, outcome.pair = outcome, (y, g)
-            outcomes.append(y)
+            self._seen[tuple(points[i])] = outcomes[-1]
         return outcomes
+
+    def _outcome(self, told: dict[str, Any]) -> float:
+        y = float(told["values"][0]) if told["values"] else math.nan
+        if not self.constraints:
+            return y
+        g = [math.nan if value is None else float(value) for value in told["constraints"]]
+        outcome = Outcome(y if all(value <= 0 for value in g) else math.nan)
+        outcome.pair = y, g
+        return outcome
+
+    def log(self, /, **figures: float) -> None:
+        """Put numbers of the solver's own into the trace, at the step that was last evaluated."""
+        for name in figures:
+            if not name.isidentifier() or name == "clipped":
+                raise ValueError(f"{name!r:.80} cannot name a figure; use letters, digits and _, and not our own name clipped")
+        self._logged.update({name: as_number(value, f"the figure {name} must be") for name, value in figures.items()})
 
     def recommend(self, x: Iterable[Any], value: float | None = None, noise: float = 0, error: float = 0) -> None:
         """Name the point to score from now on, in place of the best one evaluated.
@@ -325,7 +361,14 @@ class Task:
             answer = answer[0]
         if isinstance(answer, (list, tuple, Mapping)) or getattr(answer, "ndim", 0) == 1:
             with contextlib.suppress(TypeError, ValueError):
-                self._advice["recommendation"] = self._coordinates(answer)
+                x = self._coordinates(answer)
+                if not isinstance(answer, (tuple, list)) or tuple(x) in self._seen or not self._looks_like_figures(answer, x):
+                    self._advice["recommendation"] = x
+
+    def _looks_like_figures(self, answer: Sequence[Any], x: list[float]) -> bool:
+        """As (value, sigma) does: it holds a value that was seen, or is a tuple that lies outside the box."""
+        outside = any(not low <= x[i] <= high for i, (low, high) in enumerate(self.bounds))
+        return (outside and isinstance(answer, tuple)) or not set(x).isdisjoint(self._seen.values())
 
 
 def serve(minimize: Callable[[Task], object]) -> None:
@@ -338,6 +381,8 @@ def serve(minimize: Callable[[Task], object]) -> None:
     lower, upper = [float(r["low"]) for r in ranges], [float(r["high"]) for r in ranges]
     task = Task(lower, upper, created["budget"], created["random_seed"] % (2**31 - 1) + 1)
     task.axes, task.constraints, task.batch = [Axis(**axis) for axis in created["axes"]], created["constraints"], created["batch"]
+    task._start_trial = created.get("start") or {}
+    task.start = [float(value) for value in task._start_trial.get("params", [])] or None
     setattr(sys, "blossombench_task", task)  # noqa: B010
     try:
         answer = minimize(task)
@@ -351,4 +396,4 @@ def serve(minimize: Callable[[Task], object]) -> None:
         task._take_answer(answer)
         if task.steps == 0:
             raise RuntimeError("the optimiser returned without calling its task")
-        send("TELL_REPLY", stop="its own rule" if task.steps < task.budget else "", **task._advice)
+        task._reply(stop="its own rule" if task.steps < task.budget else "")

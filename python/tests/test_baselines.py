@@ -58,3 +58,21 @@ def test_a_missing_library_is_refused_with_the_remedy():
     command = [sys.executable, "-m", "blossombench", "run", "--methods", "py-lq-cmaes", "--problems", "branin"]
     ended = subprocess.run(command, env={**os.environ, "BENCH_PYTHON": python}, capture_output=True, text=True)
     assert ended.returncode == 2 and f'{python} -m pip install "cma>=3.3"' in ended.stderr
+
+
+def test_it_begins_at_the_start_and_does_not_pay_for_that_twice(baseline):
+    points = []
+    bb.minimize(lambda x: points.append(x) or x @ x, [(-1, 3), "0.1:10:log"], method=baseline[0], x0=[2.5, 7], budget=12)
+    assert [list(x) for x in points].count([2.5, 7]) == 1 and len(points) == 12
+    assert baseline[0] not in ("py-slsqp", "py-cobyla", "py-cobyqa") or abs(points[1][1] - 7) < 1e-6
+
+
+@pytest.mark.parametrize("axis", ["1:1000:logint", "0:1000:by=5"])
+def test_slsqp_descends_on_a_discrete_axis(axis):
+    pytest.importorskip("scipy")
+    assert bb.minimize(lambda x: math.log((x[0] + 1) / 201) ** 2, [axis], method="py-slsqp", budget=14).fun < 1e-3
+
+
+def test_ngopt_runs_at_a_budget_for_which_it_picks_a_model():
+    pytest.importorskip("nevergrad")
+    assert bb.minimize(lambda x: (x - 0.3) @ (x - 0.3), [(-1, 1)], method="py-ngopt", budget=100).fun < 1e-3

@@ -199,3 +199,7 @@ def test_dasks_executor_makes_each_call_anew():
         executor = usable(client.get_executor())
         futures = [executor.submit(uuid.uuid4) for _ in range(4)]
         assert len({future.result() for future in concurrent.futures.as_completed(futures)}) == 4
+
+
+def test_a_constraint_of_minus_infinity_is_not_active():
+    assert bb.minimize(lambda x: (x[0], [-float("inf") if x[0] < 0.4 else -1]), [(0, 1)], constraints=1, budget=20).active == []

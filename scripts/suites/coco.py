@@ -55,4 +55,5 @@ def constrained(rep: int, seed: int, f: int, dim: int) -> dict[str, Any]:
         "constraints": problem.number_of_constraints,
         "bounds": member.bounds,
         "minimum": member.minimum,
+        "start": problem.initial_solution,  # it is feasible, and COCO gives it to every solver
     }

@@ -103,23 +103,37 @@ func (b Box) Describe(x []float64) string {
 	return strings.Join(words, " ")
 }
 
-// OnBounds labels the free axes on whose bound the point lies.
+// OnBounds labels the free axes on whose bound the point lies, or within a ten-millionth of the axis of it.
 func (b Box) OnBounds(x []float64) (lower, upper []string) {
+	const beside = 1e-7
 	for i, a := range b {
-		switch {
+		first, last := a.Encode(a.Lower), a.Encode(a.Upper)
+		switch share := (a.Encode(x[i]) - first) / (last - first); {
 		case a.Lower == a.Upper || a.Categories != nil:
-		case x[i] == a.Lower:
+		case share <= beside:
 			lower = append(lower, b.Label(i))
-		case x[i] == a.Upper:
+		case share >= 1-beside:
 			upper = append(upper, b.Label(i))
 		}
 	}
 	return lower, upper
 }
 
-// Task is the box as a method gets it.
-func (b Box) Task(budget int, seed uint64) methods.Task {
-	return methods.Task{Axes: axes.Box(b), Budget: budget, Seed: seed}
+// Task is the box as a method gets it, with the indices in place of any categories that are ordered.
+func (b Box) Task(budget int, seed uint64, ordered ...int) methods.Task {
+	box := slices.Clone(axes.Box(b))
+	for _, i := range ordered {
+		box[i].Categories, box[i].Scale = nil, axes.Int
+	}
+	return methods.Task{Axes: box, Budget: budget, Seed: seed}
+}
+
+func (b Box) centre() (x []float64) {
+	for _, a := range b {
+		lower, upper := a.Encoded()
+		x = append(x, a.Decode(lower/2+upper/2))
+	}
+	return x
 }
 
 // size is the number of points, which is finite only if each free axis is discrete.
@@ -129,7 +143,9 @@ func (b Box) size() float64 {
 		if !a.Discrete() && a.Lower < a.Upper {
 			return math.Inf(1)
 		}
-		size *= a.Upper - a.Lower + 1
+		if a.Lower < a.Upper {
+			size *= math.Round((a.Upper-a.Lower)/a.Step()) + 1
+		}
 	}
 	return size
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -15,8 +16,11 @@ import (
 // The two come in one wheel, so their dialogue may change.
 //
 //	{"round": {"trials": [{"step": 7, "x": [0.5, "adam"]}], "progress": "..."}}  we send
-//	7 1.25 -0.5                       for each, in any order: the step, the value and the constraints
-//	result                            it asks, and we send {"result": ...} as it stands
+//	7 1.25 -0.5           for each, in any order: the step, the value and the constraints
+//	7 fault why           or that it has failed
+//	told [[x, y], ...]    or its own points, as --start and as above; we send a new round, or {"refused": why}
+//	result                it asks, and we send {"result": ...} as it stands
+//	{"require": [0.5]}    we send, and its next line has the margins
 //
 // Any other line ends the run. We then send the result, and {"no_answer": why} if no point will do.
 type Caller struct {
@@ -25,7 +29,10 @@ type Caller struct {
 	Send func(kind string, content any)
 }
 
-var errCallerLeft = errors.New("the caller ended the run")
+var (
+	errCallerLeft = errors.New("the caller ended the run")
+	errTold       = errors.New("the caller told points of its own")
+)
 
 // Start sends a round.
 func (c Caller) Start(trials []methods.Trial) {
@@ -45,17 +52,75 @@ func (c Caller) Start(trials []methods.Trial) {
 
 // Next reads up to the next value.
 func (c Caller) Next() (step int, o methods.Observation, err error) {
-	line, err := c.In.ReadString('\n')
-	for ; line == "result\n"; line, err = c.In.ReadString('\n') {
-		c.Send("result", json.RawMessage(c.soFar().JSON(c.Box)))
+	for {
+		line, err := c.In.ReadString('\n')
+		if err != nil { // a line that was cut may have lost digits
+			return 0, o, errCallerLeft
+		}
+		switch word, rest, _ := strings.Cut(strings.TrimSpace(line), " "); word {
+		case "result":
+			c.Send("result", json.RawMessage(c.soFar().JSON(c.Box)))
+		case "told":
+			entries, err := c.parseTold(rest)
+			if err == nil {
+				return 0, o, c.keep(entries)
+			}
+			c.Send("refused", err.Error())
+		default:
+			if why, failed := strings.CutPrefix(rest, "fault "); failed {
+				step, _ = strconv.Atoi(word)
+				return step, o, Fault{errors.New(why)}
+			}
+			numbers := numbersIn(line)
+			if len(numbers) != 2+len(c.Journal.Constraints) {
+				return 0, o, errCallerLeft
+			}
+			return int(numbers[0]), methods.Observe(numbers[1], numbers[2:]...), nil
+		}
 	}
-	var numbers []float64
+}
+
+// numbersIn returns nil if a word is no number.
+func numbersIn(line string) (numbers []float64) {
 	for word := range strings.FieldsSeq(line) {
-		number, unread := strconv.ParseFloat(word, 64)
-		numbers, err = append(numbers, number), cmp.Or(err, unread)
+		number, err := strconv.ParseFloat(word, 64)
+		if err != nil {
+			return nil
+		}
+		numbers = append(numbers, number)
 	}
-	if err != nil || len(numbers) != 2+len(c.Journal.Constraints) { // a line that was cut may have lost digits
-		return 0, o, errCallerLeft
+	return numbers
+}
+
+func (c Caller) parseTold(text string) (entries []journal.Entry, err error) {
+	var pairs [][2]string
+	err = json.Unmarshal([]byte(text), &pairs)
+	for _, pair := range pairs {
+		x, unread := c.Box.ParsePoint(pair[0])
+		numbers := numbersIn(pair[1])
+		entries = append(entries, journal.Entry{X: x}.With(methods.Observe(numbers[0], numbers[1:]...)))
+		err = cmp.Or(err, unread)
 	}
-	return int(numbers[0]), methods.Observe(numbers[1], numbers[2:]...), nil
+	return entries, err
+}
+
+// keep makes the entries part of a warm start.
+func (c Caller) keep(entries []journal.Entry) error {
+	c.Journal.Warm = len(c.Journal.Entries) + len(entries)
+	for _, e := range entries {
+		if err := c.Journal.Append(e); err != nil {
+			return err
+		}
+	}
+	return errTold
+}
+
+// Margins asks for those of the required constraints.
+func (c Caller) Margins(x []float64) ([]float64, error) {
+	c.Send("require", c.Box.values(x))
+	line, err := c.In.ReadString('\n')
+	if margins := numbersIn(line); err == nil && margins != nil {
+		return margins, nil
+	}
+	return nil, errCallerLeft
 }

@@ -25,7 +25,7 @@ func (s *Search) countFaults(paid int) error {
 
 // checkProgram tells a region where the program fails from a program that now fails everywhere. Only a point that once worked can.
 func (s *Search) checkProgram() error {
-	best := AnswerOf(s.Journal.Contents, s.Box).X
+	best := AnswerOf(s.allowed(), s.Box).X
 	if best == nil {
 		return nil
 	}

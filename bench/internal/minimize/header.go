@@ -20,7 +20,11 @@ func (p Program) Header(maximize bool, known []journal.Entry) journal.Header {
 	}
 	if !axes.Box(p.Box).Plain() {
 		for _, a := range p.Box {
-			h.Scales = append(h.Scales, cmp.Or(strings.Join(a.Categories, "/"), string(a.Scale)))
+			scale := cmp.Or(strings.Join(a.Categories, "/"), string(a.Scale))
+			if len(a.Categories) == 1 {
+				scale += "/"
+			}
+			h.Scales = append(h.Scales, scale)
 		}
 	}
 	if p.Pattern != nil {

@@ -238,8 +238,7 @@ func (f *knownFile) point(line int, row textfile.Row) (x []float64, err error) {
 		if math.IsNaN(value) && f.prefix == "" {
 			return nil, leftOut("without a setting for " + f.names[i])
 		} else if math.IsNaN(value) {
-			lower, upper := a.Encoded()
-			value, unused = a.Decode((lower+upper)/2), append(unused, f.names[i])
+			value, unused = f.box.centre()[i], append(unused, f.names[i])
 		}
 		x = append(x, value)
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
@@ -87,18 +88,35 @@ func (p Program) newOutput() output {
 // numbers are the value and then the constraints, which a point without a value need not have.
 func (o output) numbers() ([]float64, error) {
 	numbers, err := o.first()
-	if err != nil || math.IsNaN(numbers[0]) || math.IsInf(numbers[0], 0) {
-		return numbers, err
+	if err != nil && o.value != nil && o.value.group == nil && o.breaksConstraint() { // which is why it has no value
+		numbers, err = []float64{math.NaN()}, nil
 	}
+	if err != nil {
+		return nil, err
+	}
+	valueless := math.IsNaN(numbers[0]) || math.IsInf(numbers[0], 0)
 	for _, match := range o.constraints {
 		text, err := match.text()
 		g, isNumber := parseValue(text)
-		if err != nil || !isNumber {
+		if !isNumber && valueless {
+			g = math.NaN()
+		} else if !isNumber {
 			return nil, cmp.Or(err, fmt.Errorf("a constraint's pattern found %.80q, which is not a number", text))
 		}
 		numbers = append(numbers, g)
 	}
+	if valueless && !slices.ContainsFunc(numbers[1:], func(g float64) bool { return !math.IsNaN(g) }) {
+		return numbers[:1], nil
+	}
 	return numbers, nil
+}
+
+func (o output) breaksConstraint() bool {
+	return slices.ContainsFunc(o.constraints, func(match *lastMatch) bool {
+		text, _ := match.text()
+		g, _ := parseValue(text)
+		return g > 0
+	})
 }
 
 // first reads the value, and any constraints that follow it.

@@ -32,7 +32,7 @@ func (r *replay) Next() (id int, o methods.Observation, err error) {
 	if len(r.entries) == 0 {
 		return r.trials[0].ID, o, r.failure
 	}
-	id, o = r.trials[0].ID, r.Journal.Observation(r.entries[0])
+	id, o = r.trials[0].ID, r.observation(r.entries[0])
 	r.trials, r.entries = r.trials[1:], r.entries[1:]
 	return id, o, nil
 }
@@ -40,6 +40,9 @@ func (r *replay) Next() (id int, o methods.Observation, err error) {
 // round returns an entry for each point, or with an error, those before the first that has none.
 // It pays only for a point that is new, or that the method wants again to measure noise.
 func (s *Search) round(ctx context.Context, points []methods.Trial) (entries []journal.Entry, err error) {
+	if err := s.screen(points); err != nil {
+		return nil, err
+	}
 	sources, jobs, err := s.plan(points)
 	if len(jobs) > 0 {
 		if failure := s.pay(ctx, jobs); failure != nil {
@@ -74,7 +77,7 @@ func (s *Search) plan(points []methods.Trial) (steps []int, jobs []journal.Entry
 			unread = unread[1:]
 		case !point.Again && float64(len(s.seen)) >= s.Box.size() && len(unread) == 0 && s.Box.size() > 1:
 			return steps, jobs, errExhausted
-		case (known || asked[key(point.X)]) && !point.Again:
+		case (known || asked[key(point.X)]) && !point.Again || !s.allows(point.X):
 			steps = append(steps, 0)
 			continue
 		case len(s.Journal.Entries)+len(jobs) >= s.Budget:

@@ -27,6 +27,10 @@ type Search struct {
 	Seed   uint64
 	// Batch is the most evaluations of a round, and Workers the most that run at once. Zero means 1.
 	Batch, Workers int
+	// Ordered lists the axes whose categories are in order, so that the method is shown whole numbers.
+	Ordered []int
+	// Require, if not nil, gives the values of cheap constraints. No point is paid for at which one is above 0.
+	Require func(x []float64) ([]float64, error)
 	// Start may be nil.
 	Start []float64
 	// Journal holds the settings, and all that has been paid for.
@@ -45,6 +49,11 @@ type Search struct {
 	// faults counts those since the program last worked.
 	faults     int
 	nextAdvice int
+	// margins has what Require gave at each point, and forbidden counts the latest points in a row that it ruled out.
+	margins   map[string][]float64
+	forbidden int
+	// unanswered is Require's first failure.
+	unanswered error
 }
 
 var (
@@ -55,20 +64,28 @@ var (
 
 // Run returns what was found even with an error.
 func (s *Search) Run(ctx context.Context) (Outcome, error) {
-	o, err := s.attempt(ctx)
+	if err := s.Journal.Resume(); err != nil {
+		return s.soFar(), err
+	}
+	o, err := s.search(ctx)
 	if paid := len(s.Journal.Entries); (errors.Is(err, errDiverged) || s.replayed < paid && (err == nil || errors.Is(err, errExhausted))) && ctx.Err() == nil {
 		if err := s.checkCopied(); err != nil {
 			return s.soFar(), err
 		}
 		s.Note("the journal was made with other settings or another release, so its evaluations serve as a warm start")
 		s.Journal.Warm = paid
-		o, err = s.attempt(ctx)
+		o, err = s.search(ctx)
 	}
 	switch {
 	case errors.Is(err, errSpent):
 		o.Stop, o.Detail, err = methods.Budget, s.howFar(o), nil
 	case errors.Is(err, errExhausted):
 		o.Stop, o.Detail, err = methods.Converged, errExhausted.Error(), nil
+	case errors.Is(err, errForbidden):
+		o.Stop, o.Detail, err = methods.Budget, errForbidden.Error(), nil
+	}
+	if err == nil && s.Require != nil && len(s.allowed().Entries) == 0 && o.X == nil {
+		err = NoAnswer{errors.New("no point was found that the required constraints allow; give one as the start")}
 	}
 	if err == nil && o.X == nil {
 		err = errors.Join(NoAnswer{errors.New("no evaluation gave a finite value")}, s.Journal.Retry(s.faults))
@@ -107,7 +124,7 @@ type NoAnswer struct{ error }
 // soFar has no reason for stopping.
 func (s *Search) soFar() Outcome {
 	o := Outcome{
-		Answer: AnswerOf(s.Journal.Contents, s.Box), Constraints: s.Journal.Constraints, Steps: len(s.Journal.Entries), Rounds: s.Journal.Last().Round,
+		Answer: AnswerOf(s.allowed(), s.Box), Constraints: s.Journal.Constraints, Steps: len(s.Journal.Entries), Rounds: s.Journal.Last().Round,
 		Noise: s.progress.Status.Noise, Recommended: s.progress.Status.Recommendation,
 	}
 	if o.Noise.Value *= s.Journal.Sign(); o.Noise.SD == 0 || !o.Feasible() {
@@ -138,13 +155,31 @@ func (s *Search) howFar(o Outcome) string {
 // spareSteps times the budget is what the method may take, since a point that it asks for again costs nothing.
 const spareSteps = 4
 
+// search starts the method again whenever the caller has told points of its own.
+func (s *Search) search(ctx context.Context) (Outcome, error) {
+	for {
+		if o, err := s.attempt(ctx); !errors.Is(err, errTold) {
+			return o, err
+		}
+	}
+}
+
+func (s *Search) task() methods.Task {
+	spare := spareSteps
+	if s.Require != nil {
+		spare = mostForbidden
+	}
+	task := s.Box.Task(spare*min(s.Budget, math.MaxInt/spare), s.Seed, s.Ordered...)
+	task.Batch, task.Constraints = s.Batch, len(s.Journal.Constraints)+len(s.marginsAt(s.Box.centre()))
+	return task
+}
+
 func (s *Search) attempt(ctx context.Context) (o Outcome, err error) {
 	s.replayed, s.seen = min(s.Journal.Warm, len(s.Journal.Entries)), map[string]journal.Entry{}
 	s.progress = progress.Run{Best: math.NaN(), Rounds: s.Batch > 1}
-	task := s.Box.Task(spareSteps*min(s.Budget, math.MaxInt/spareSteps), s.Seed)
-	task.Batch, task.Constraints = s.Batch, len(s.Journal.Constraints)
+	task := s.task()
 	know := func(e journal.Entry) {
-		o := s.Journal.Observation(e)
+		o := s.observation(e)
 		task.Known = append(task.Known, methods.Evaluation{X: e.X, Y: o.Y()})
 		task.KnownConstraints = append(task.KnownConstraints, o.Constraints)
 	}
@@ -163,7 +198,7 @@ func (s *Search) attempt(ctx context.Context) (o Outcome, err error) {
 	}
 
 	method := s.Method
-	if start, plans := method.(methods.SearchFunc); plans { // by its budget, perhaps, so it is told what may be paid for
+	if start, plans := method.(methods.SearchFunc); plans && s.Require == nil { // by its budget, perhaps, so it is told what may be paid for
 		method = methods.SearchFunc(func(task methods.Task) (methods.Search, error) {
 			task.Budget = max(s.Budget-s.replayed, 1)
 			return start(task)
@@ -196,7 +231,7 @@ func (s *Search) remember(e journal.Entry) {
 
 // show lets the progress have an entry's value.
 func (s *Search) show(e journal.Entry) {
-	if y := float64(e.Y); e.Feasible() && !(s.Journal.Sign()*y >= s.Journal.Sign()*s.progress.Best) {
+	if y := float64(e.Y); e.Feasible() && s.allows(e.X) && !(s.Journal.Sign()*y >= s.Journal.Sign()*s.progress.Best) {
 		s.progress.Best = y
 	}
 }

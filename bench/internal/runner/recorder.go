@@ -56,6 +56,9 @@ func (r *recorder) minimize(ctx context.Context, method methods.Method, task met
 			task.Axes[i].Name = ""
 		}
 	}
+	if r.objective.Start != nil {
+		method = startingAt(r.objective.Start, method)
+	}
 	return r.drive(ctx, method, task, methods.Concurrently(ctx, 1, r.evaluate))
 }
 

@@ -73,6 +73,8 @@ type Objective struct {
 	Minimum *float64 `toml:"minimum" json:"minimum"`
 	// Constraints is the number of values g that come with each evaluation.
 	Constraints int `toml:"constraints,omitempty" json:"constraints,omitempty"`
+	// Start is the first step of every method: for each axis a number, or a category's text.
+	Start []any `toml:"start,omitempty" json:"start,omitempty"`
 	// True is FILE:FUNCTION, for the Python function without its noise.
 	True string `toml:"true,omitempty" json:"true,omitempty"`
 	// Make is FILE:FUNCTION, for a Python function that returns all of those for each run, given the Keys.
@@ -94,6 +96,9 @@ func (o Objective) Settings() []any {
 			bound = pair
 		}
 		bounds = append(bounds, bound)
+	}
+	if o.Start != nil {
+		return []any{bounds, o.Constraints, o.True, o.Make, spelt(o.Start)}
 	}
 	if o.Constraints == 0 && o.True == "" && o.Make == "" {
 		return []any{bounds}
@@ -130,6 +135,35 @@ func ParseBounds(bounds []any) (box axes.Box, err error) {
 		box = append(box, axis)
 	}
 	return box, box.Validate()
+}
+
+// spelt writes a whole number as the float that a manifest gives back.
+func spelt(values []any) (texts []string) {
+	for _, value := range values {
+		if whole, is := value.(int64); is {
+			value = float64(whole)
+		}
+		texts = append(texts, fmt.Sprint(value))
+	}
+	return texts
+}
+
+// ParseStart reads a point as a study file or a family gives it. None gives nil.
+func ParseStart(box axes.Box, values []any) (x []float64, err error) {
+	if values != nil && len(values) != len(box) {
+		return nil, fmt.Errorf("its start has %d values for %d axes", len(values), len(box))
+	}
+	for i, text := range spelt(values) {
+		value, err := strconv.ParseFloat(text, 64)
+		if box[i].Categories != nil {
+			value, err = float64(slices.Index(box[i].Categories, text)), nil
+		}
+		if err != nil || !box[i].Contains(value) {
+			return nil, fmt.Errorf("its start has %.40q, which is not on the axis %v", text, box[i])
+		}
+		x = append(x, value)
+	}
+	return x, nil
 }
 
 // Keys are those that the spec of a solver or a family may set, with their defaults: each an int64, a float64, a bool or a string.

@@ -52,18 +52,23 @@ func (c Contents) ownEnding(journal string) *Ending {
 	return e
 }
 
-// removeEnding is for a run that goes on.
-func removeEnding(journal string) error {
-	if readEnding(journal) == nil {
+// Resume removes the ending, for a run that goes on.
+func (j *Journal) Resume() error {
+	if j.file == nil || readEnding(j.file.Name()) == nil {
 		return nil
 	}
-	return os.Remove(journal + EndingSuffix)
+	return os.Remove(j.file.Name() + EndingSuffix)
 }
 
-// End records how the run ended. It replaces no file, since Open has removed any that is ours.
+// End records how the run ended. It replaces no file, since Resume has removed any that is ours.
 func (j *Journal) End(e Ending) error {
 	if j.file == nil {
 		return nil
+	}
+	if e.Noise != nil { // its point has the indices of today's categories
+		if err := j.writeHeader(); err != nil {
+			return err
+		}
 	}
 	e.Format, e.Steps = format, len(j.Entries)
 	line, err := json.Marshal(e)

@@ -31,7 +31,7 @@ type Journal struct {
 	unlock  func()
 }
 
-// Open opens or creates a journal. It refuses any other file, and the journal of another objective.
+// Open opens or creates a journal. It refuses any other file, and the journal of another objective. It keeps the digest that it finds.
 func Open(path string, header Header, warn func(format string, args ...any)) (*Journal, error) {
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
@@ -40,11 +40,7 @@ func Open(path string, header Header, warn func(format string, args ...any)) (*J
 	sameTemplates := header.SameTemplates
 	header.Format, header.SameTemplates = format, nil
 	j := &Journal{Contents: Contents{Header: header}, written: header, file: file, unlock: func() {}}
-	err = j.load(sameTemplates, warn)
-	if err == nil {
-		err = removeEnding(path)
-	}
-	if err != nil {
+	if err := j.load(sameTemplates, warn); err != nil {
 		j.Close()
 		return nil, fmt.Errorf("journal %s: %w", path, err)
 	}
@@ -80,7 +76,10 @@ func (j *Journal) load(sameTemplates []string, warn func(format string, args ...
 	if err := cmp.Or(err, stored.sameObjective(j.Header)); err != nil {
 		return err
 	}
-	j.Entries, j.Warm, j.written = stored.Entries, stored.Warm, stored.Header
+	header := j.Header
+	header.Warm, header.Digest = stored.Warm, stored.Digest
+	j.Contents, j.written = stored, stored.Header
+	j.adopt(header)
 	j.written.Format = format // its lines are still valid in the latest format
 	if j.Cut = whole < len(raw); j.Cut {
 		_, err = j.file.Seek(int64(whole), io.SeekStart)
@@ -122,13 +121,19 @@ func Read(path string) (Contents, error) {
 	return c, nil
 }
 
-// Append returns once the evaluation is on disk, after a new header if the settings have changed.
+// writeHeader adds one if the settings have changed.
+func (j *Journal) writeHeader() error {
+	if j.file == nil || fmt.Sprint(j.Header) == fmt.Sprint(j.written) {
+		return nil
+	}
+	j.written = j.Header
+	return j.write(j.Header)
+}
+
+// Append returns once the evaluation is on disk.
 func (j *Journal) Append(e Entry) error {
-	if j.file != nil && fmt.Sprint(j.Header) != fmt.Sprint(j.written) {
-		if err := j.write(j.Header); err != nil {
-			return err
-		}
-		j.written = j.Header
+	if err := j.writeHeader(); err != nil {
+		return err
 	}
 	if e.Step == j.Last().Step+1 && e.Round == j.Last().Round+1 {
 		e.Step, e.Round = 0, 0

@@ -8,7 +8,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/blossombench/blossombench/methods"
 )
@@ -24,6 +23,8 @@ type Header struct {
 	Names    []string `json:"names,omitempty"`
 	Pattern  string   `json:"pattern,omitempty"`
 	Template string   `json:"template,omitempty"`
+	// Digest is that of a Python function, with its arguments. Another one may or may not give other values.
+	Digest string `json:"digest,omitempty"`
 	// SameTemplates are the digests of the template with other line ends, as git may give it.
 	SameTemplates []string `json:"-"`
 	// Constraints has their names, and ConstraintPatterns finds them, unless they follow the value.
@@ -124,8 +125,8 @@ func (h Header) sameObjective(other Header) error {
 		return fmt.Errorf("it has %d axes, not %d", len(h.Lower), len(other.Lower))
 	case !slices.Equal(h.Names, other.Names):
 		return fmt.Errorf("its axes have other names, %q", h.Names)
-	case h.categoriesMoved(other):
-		return fmt.Errorf("its axes have other categories, %q; new ones must come after those", h.Scales)
+	case !h.sameKinds(other):
+		return fmt.Errorf("its axes, %q, have categories where these have numbers, or numbers where these have categories", h.Scales)
 	case h.Pattern != other.Pattern:
 		return fmt.Errorf("its values were read with another pattern, %q", h.Pattern)
 	case len(h.Constraints) != len(other.Constraints):
@@ -136,25 +137,6 @@ func (h Header) sameObjective(other Header) error {
 		return errors.New("its values came from another template")
 	}
 	return nil
-}
-
-// Categories are those of an axis, or nil.
-func (h Header) Categories(axis int) []string {
-	if h.Scales == nil || !strings.Contains(h.Scales[axis], "/") {
-		return nil
-	}
-	return strings.Split(h.Scales[axis], "/")
-}
-
-// categoriesMoved reports whether an index would mean something else under the other header.
-func (h Header) categoriesMoved(other Header) bool {
-	for axis := range h.Lower {
-		a, b := h.Categories(axis), other.Categories(axis)
-		if common := min(len(a), len(b)); (a == nil) != (b == nil) || !slices.Equal(a[:common], b[:common]) || len(b) < len(a) {
-			return true
-		}
-	}
-	return false
 }
 
 // Sign turns the user's values into those to minimise, and back.

@@ -17,6 +17,8 @@ type Contents struct {
 	Entries []Entry
 	// Ending is set by Read, if the run has ended.
 	Ending *Ending
+	// dropped has the categories of each axis that only an earlier header had.
+	dropped [][]string
 }
 
 // Last is the entry with the highest step, or is zero.
@@ -105,7 +107,7 @@ func (c *Contents) add(line []byte) error {
 		if err := cmp.Or(err, c.sameObjective(header)); err != nil {
 			return err
 		}
-		c.Header = header
+		c.adopt(header)
 	case kind.Count < 0 || kind.Count > len(c.Entries):
 		return errors.New("it withdraws more evaluations than there are")
 	case kind.Count > 0:

@@ -108,7 +108,7 @@ func (h history) freeAxes() (free []int) {
 func (h history) axis(i int) figure.Axis {
 	a := h.box[i]
 	across := figure.Axis{Label: h.box.Label(i), Log: a.Logarithmic(), Floor: a.Lower, Categorical: a.Categories != nil, Digits: 7}
-	if a.Categories != nil || a.Discrete() && a.Upper-a.Lower < 12 {
+	if a.Categories != nil || a.Discrete() && a.Upper-a.Lower < 12*a.Step() {
 		across.Names = map[float64]string{}
 		for _, x := range minimize.Grid(a) {
 			across.Names[x] = minimize.Argument(a, x)

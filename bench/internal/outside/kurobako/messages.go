@@ -47,6 +47,7 @@ type reply struct {
 		Constraints int      `json:"constraints"`
 		Minimum     *float64 `json:"minimum"`
 		HasTrue     bool     `json:"has_true"`
+		Start       []any    `json:"start"`
 	} `json:"spec"`
 	Trial struct {
 		ID       uint64    `json:"id"`
@@ -58,11 +59,12 @@ type reply struct {
 	Values      []*number `json:"values"`
 
 	// The extension's part of an ASK_REPLY, an EVALUATE_REPLY and a TELL_REPLY.
-	More           bool          `json:"more"`
-	Constraints    []*number     `json:"constraints"`
-	Recommendation []*number     `json:"recommendation"`
-	Noise          methods.Noise `json:"noise"`
-	Stop           string        `json:"stop"`
+	More           bool              `json:"more"`
+	Constraints    []*number         `json:"constraints"`
+	Recommendation []*number         `json:"recommendation"`
+	Noise          methods.Noise     `json:"noise"`
+	Stop           string            `json:"stop"`
+	Diagnostics    map[string]number `json:"diagnostics"`
 
 	Import
 }

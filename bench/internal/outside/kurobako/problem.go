@@ -20,9 +20,10 @@ type Problem struct {
 	// Box shows a continuous LOG_UNIFORM variable as its natural logarithm.
 	Box         axes.Box
 	Constraints int
-	// Minimum and HasTrue are as the program states them, through the extension.
+	// Minimum, HasTrue and Start are as the program states them, through the extension.
 	Minimum *float64
 	HasTrue bool
+	Start   []any
 
 	connection connection
 	// variables are the protocol's own. They are nil if the program gave bounds, and so takes each value in its own type.
@@ -50,7 +51,8 @@ func (p Program) OpenProblem(ctx context.Context, seed uint64, constraints int) 
 
 func readProblem(hello reply) (p *Problem, err error) {
 	spec := hello.Spec
-	p = &Problem{Constraints: spec.Constraints, Minimum: spec.Minimum, HasTrue: spec.HasTrue, closed: spec.Attrs[extension] == "1"}
+	p = &Problem{Constraints: spec.Constraints, Minimum: spec.Minimum, HasTrue: spec.HasTrue, Start: spec.Start}
+	p.closed = spec.Attrs[extension] == "1"
 	var steps []uint64
 	if json.Unmarshal(spec.Steps, &p.lastStep) != nil && json.Unmarshal(spec.Steps, &steps) == nil && len(steps) > 0 {
 		p.lastStep = slices.Max(steps)

@@ -7,8 +7,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/blossombench/blossombench/axes"
+	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 	"github.com/blossombench/blossombench/methods"
 )
@@ -41,7 +43,7 @@ func (p Program) startSolver(ctx context.Context, task methods.Task) (methods.Se
 		name, needs := fmt.Sprint("x", i+1), ""
 		params[i], needs = variableOf(name, a)
 		shown := a
-		if !slices.Contains(can, needs) {
+		if !slices.Contains(can, needs) || strings.HasPrefix(string(a.Scale), "by=") { // the protocol has no steps
 			shown = axes.Axis{}
 			shown.Lower, shown.Upper = a.Encoded()
 			params[i], needs = variableOf(name, shown)
@@ -58,6 +60,7 @@ func (p Program) startSolver(ctx context.Context, task methods.Task) (methods.Se
 	}}
 	if run.extended {
 		create["budget"], create["batch"], create["constraints"], create["axes"] = task.Budget, max(task.Batch, 1), task.Constraints, described
+		create["start"] = run.start()
 	}
 	c.cast("CREATE_SOLVER_CAST", create)
 	return run, nil
@@ -77,6 +80,25 @@ type solverRun struct {
 	steps, clipped int
 	nextTrialID    uint64
 	status         methods.Status
+}
+
+// start is the best known trial, or nil.
+func (r *solverRun) start() (start object) {
+	lowest := math.Inf(1)
+	for i, known := range r.task.Known {
+		o := r.task.KnownOutcome(i).Observation()
+		if start == nil || o.Value() < lowest {
+			lowest, start = o.Value(), r.told(o)
+			params := slices.Clone(known.X)
+			for i, a := range r.box {
+				if !r.shown[i].Logarithmic() {
+					params[i] = a.Encode(params[i])
+				}
+			}
+			start["params"] = params
+		}
+	}
+	return start
 }
 
 func (r *solverRun) failOn(err error) {
@@ -149,26 +171,37 @@ func (r *solverRun) Tell(id int, o methods.Observation) {
 	case r.status.Stop != methods.Running:
 	case len(r.pending) > 0: // a solver speaks at the end of its round
 		r.status = before
+		r.status.Diagnostics = nil
 	case r.steps == r.task.Budget: // which is less than the driver's, where some points are free
 		r.status.Stop = methods.Budget
 	}
 	if r.clipped > 0 {
-		r.status.Diagnostics = map[string]float64{trace.Clipped: float64(r.clipped)}
+		r.status.Diagnostics = study.Merged(r.status.Diagnostics, map[string]float64{trace.Clipped: float64(r.clipped)})
 	}
 }
 
-func (r *solverRun) tell(id uint64, o methods.Observation) error {
-	trial := object{"id": id, "current_step": 1, "values": o.Objectives}
+// told is an observation as the solver can take it.
+func (r *solverRun) told(o methods.Observation) object {
+	trial := object{"current_step": 1, "values": o.Objectives}
 	if r.constrained {
 		trial["constraints"] = orNull(o.Constraints)
 	}
 	if !o.HasValue() || !r.constrained && !o.Feasible() { // the protocol's way to say that a point has no value
 		trial["values"], trial["current_step"] = []float64{}, 0
 	}
+	return trial
+}
+
+func (r *solverRun) tell(id uint64, o methods.Observation) error {
+	trial := r.told(o)
+	trial["id"] = id
 	r.status = methods.Status{}
 	answer, err := r.call("TELL", object{"solver_id": 0, "trial": trial})
 	if err != nil || !r.extended {
 		return err
+	}
+	for name, value := range answer.Diagnostics {
+		r.status.Diagnostics = study.Merged(r.status.Diagnostics, map[string]float64{name: float64(value)})
 	}
 	if r.status.Noise = answer.Noise; answer.Stop != "" {
 		r.status.Stop, r.status.Detail = methods.Converged, fmt.Sprintf("%.200s", answer.Stop)

@@ -18,6 +18,8 @@ func checkObjective(o study.Objective, dir string) error {
 	switch {
 	case o.Make != "" && (o.Python != "" || o.Command != nil || o.Bounds != nil || o.Minimum != nil || o.Constraints != 0 || o.True != ""):
 		return errors.New("with make, the function, its bounds, minimum, constraints and true value are what that returns, and are not given here")
+	case o.Make != "" && o.Start != nil:
+		return errors.New("with make, the start is what that returns, and is not given here")
 	case o.Make != "" && (o.Keys["rep"] != nil || o.Keys["seed"] != nil):
 		return errors.New("make is always given rep and seed, so no key can have those names")
 	case o.Make != "":
@@ -35,7 +37,10 @@ func checkObjective(o study.Objective, dir string) error {
 	case len(o.Bounds) == 0:
 		return errors.New("it needs bounds = [[LOW, HIGH], ...], with a pair for each axis")
 	}
-	_, err := study.ParseBounds(o.Bounds)
+	box, err := study.ParseBounds(o.Bounds)
+	if err == nil {
+		_, err = study.ParseStart(box, o.Start)
+	}
 	if o.True != "" && err == nil {
 		_, err = python.Find(o.True, dir)
 	}
@@ -89,7 +94,13 @@ func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
 				if objective.Minimum = *cmp.Or(o.Minimum, running.Minimum, new(math.Inf(1))); running.HasTrue {
 					objective.True = running.True
 				}
-				return objective, nil
+				if running.Start == nil {
+					running.Start = o.Start
+				}
+				if objective.Start, err = study.ParseStart(running.Box, running.Start); err != nil {
+					running.Close()
+				}
+				return objective, err
 			}
 		}}, err
 	}}

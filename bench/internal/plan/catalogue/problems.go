@@ -70,6 +70,8 @@ type Opener func(ctx context.Context) (Objective, error)
 type Objective struct {
 	Box         axes.Box
 	Constraints int
+	// Start may be nil.
+	Start []float64
 	// Minimum is +Inf if it is not known.
 	Minimum float64
 	// Evaluate gives what a method is told. True gives what is scored, and is nil if that is the same.
@@ -87,7 +89,7 @@ func Open(p problems.Problem, noiseSeed uint64) Objective {
 		}
 		return methods.Observe(y, p.G(x)...)
 	}
-	o := Objective{Box: p.Box(), Constraints: p.Constraints, Minimum: p.Minimum, Close: func() {}, Exact: &p}
+	o := Objective{Box: p.Box(), Constraints: p.Constraints, Start: p.Start, Minimum: p.Minimum, Close: func() {}, Exact: &p}
 	if o.Evaluate = func(x []float64) (methods.Observation, error) { return outcome(x, p.F(x)), nil }; p.Noisy != nil {
 		count := 0
 		o.True, o.Evaluate = o.Evaluate, func(x []float64) (methods.Observation, error) {

@@ -54,7 +54,7 @@ type Descent struct {
 	failures, smallGains, ties int
 }
 
-// Start learns from the earlier points, and evaluates a frame if few of them are near. The start must have a value.
+// Start learns from the earlier points, and evaluates a frame if few of them are near. The start must not have failed.
 func Start(setting *Setting, start space.Point, earlier []space.Point) *Descent {
 	dim := setting.Space.Dim()
 	d := &Descent{setting: setting, Trail: []space.Point{start}, points: []space.Point{start}, model: metricgp.New(dim, setting.Model)}
@@ -105,7 +105,11 @@ func (d *Descent) Step() {
 		d.end(Stalled)
 	default:
 		d.failures++
-		if lowest := d.evaluate(round...); before.Y-d.Best().Y > resolution || d.Best().Feasible() != before.Feasible() {
+		lowest := d.evaluate(round...)
+		if before.Stage() == space.Forbidden && d.Best().Stage() != space.Forbidden { // nothing is known of the objective yet
+			d.evaluateFrame()
+		}
+		if before.Y-d.Best().Y > resolution || d.Best().Stage() != before.Stage() {
 			d.failures, d.ties = 0, 0
 		} else if lowest == before.Y {
 			d.ties += d.setting.StepsInRound()

@@ -9,17 +9,28 @@ import (
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 )
 
-// A descent from an infeasible start ranks points by their violation. From its first
-// feasible point on it ranks them by the objective, and an infeasible one only teaches the model.
+// A descent from an infeasible start ranks points by their violation, and from its first feasible point on by the objective.
+// A point at a worse stage than the best only teaches the model.
 
 func (d *Descent) rankOf(p space.Point) float64 {
 	switch {
-	case d.Best().Feasible() && p.Feasible() || math.IsInf(p.F, 1):
-		return p.F
-	case d.Best().Feasible():
+	case p.Stage() > d.Best().Stage():
 		return math.Inf(1)
+	case d.Best().Feasible():
+		return p.F
 	}
-	return feasibility.Violation(p.G, d.slopes)
+	return d.violation(p)
+}
+
+// violation leaves out the constraints that are not known, at the point or at the best.
+func (d *Descent) violation(p space.Point) float64 {
+	g := slices.Clone(p.G)
+	for j := range g {
+		if !(g[j]+d.Best().G[j] < math.Inf(1)) {
+			g[j] = 0
+		}
+	}
+	return feasibility.Violation(g, d.slopes)
 }
 
 // rank ranks every point anew.
@@ -40,10 +51,10 @@ func (d *Descent) rank() {
 
 // add returns the point's rank.
 func (d *Descent) add(p space.Point) float64 {
-	if !d.Best().Feasible() && p.Y < math.Inf(1) { // the descent proper begins here
+	if p.Stage() < d.Best().Stage() { // the descent begins anew
 		d.points, d.Trail, d.levels = append(d.points, p), []space.Point{p}, nil
 		d.rank()
-		return p.Y
+		return d.Best().Y
 	}
 	p.Y = d.rankOf(p)
 	if d.points = append(d.points, p); p.Y < d.Best().Y {

@@ -11,41 +11,73 @@ import (
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
 
-// neighbours returns the points nearest to the best, and more if they come in rounds. Those among them that had no value are walls.
-func (d *Descent) neighbours() (near []space.Point, walls [][]float64) {
-	dim, best, more := d.dim(), d.Best(), d.setting.Batch-1
-	count := min(dim*min(dim+spareNeighbours, mostNeighbours)+2*more, len(d.points))
-	all, _ := space.Split(d.points)
-	squared := d.model.SquaredDistances(best.X, all)
+// nearest returns those of the points that are nearest to the best, and more if they come in rounds.
+func (d *Descent) nearest(points []space.Point) (near []space.Point) {
+	if len(points) == 0 {
+		return nil
+	}
+	dim, more := d.dim(), d.setting.Batch-1
+	count := min(dim*min(dim+spareNeighbours, mostNeighbours)+2*more, len(points))
+	all, _ := space.Split(points)
+	squared := d.model.SquaredDistances(d.Best().X, all)
 	sorted := slices.Sorted(slices.Values(squared))
 	limit := min(sorted[count-1], neighbourSpan*neighbourSpan*sorted[min(2*dim+1+more, count-1)])
-	var points [][]float64
-	var heights []float64
-	for i, p := range d.points {
+	for i, p := range points {
 		if squared[i] <= limit {
-			near, points, heights = append(near, p), append(points, p.X), append(heights, p.F-best.F)
+			near = append(near, p)
+		}
+	}
+	return near
+}
+
+// neighbours returns the model's points. The forbidden ones come last, and take no place from the others. Any other that had no value is a wall.
+func (d *Descent) neighbours() (near []space.Point, walls [][]float64) {
+	best := d.Best()
+	forbidden := func(p space.Point) bool {
+		return p.Stage() == space.Forbidden && (!d.failsFlag(p) || slices.Equal(p.X, best.X))
+	}
+	valued := d.nearest(slices.DeleteFunc(slices.Clone(d.points), forbidden))
+	points, heights := space.Split(valued)
+	for i, p := range valued {
+		heights[i] = p.F
+		if best.F < math.Inf(1) {
+			heights[i] -= best.F
 		}
 	}
 	heights = surrogate.WithoutPenalties(points, heights)
-	for i, p := range slices.Backward(near) {
+	for i, p := range slices.Backward(valued) {
 		if (math.IsInf(heights[i], 1) || d.failsFlag(p)) && !slices.Equal(p.X, best.X) {
-			walls, near = append(walls, p.X), slices.Delete(near, i, i+1)
+			walls, valued = append(walls, p.X), slices.Delete(valued, i, i+1)
 		}
 	}
-	return near, walls
+	for _, p := range d.nearest(d.points) {
+		if forbidden(p) {
+			valued = append(valued, p)
+		}
+	}
+	return valued, walls
 }
 
 // data also returns the indices of the constraints that it has, which are those that vary.
 func (d *Descent) data(near []space.Point) (data metricgp.Data, modelled []int) {
+	best := d.Best()
+	data.Points, _ = space.Split(near)
 	for i, p := range near {
-		if data.Points, data.Heights = append(data.Points, p.X), append(data.Heights, p.F); slices.Equal(p.X, d.Best().X) {
+		if slices.Equal(p.X, best.X) {
 			data.Centre = i
 		}
+		if p.Stage() != space.Forbidden {
+			data.Heights = append(data.Heights, p.F)
+		}
 	}
-	if !d.Best().Feasible() && slices.Min(data.Heights) == slices.Max(data.Heights) { // any feasible point will do
-		_, data.Heights = space.Split(near)
+	// Where the objective is no guide, any feasible point will do.
+	if best.Stage() == space.Forbidden || !best.Feasible() && slices.Min(data.Heights) == slices.Max(data.Heights) {
+		data.Heights = nil
+		for _, p := range near {
+			data.Heights = append(data.Heights, d.violation(p))
+		}
 	}
 	floats.AddConst(-slices.Min(data.Heights), data.Heights)
-	data.Constraints, modelled = space.VaryingConstraints(near)
+	data.Constraints, modelled = space.VaryingConstraints(near, len(data.Heights))
 	return data, modelled
 }

@@ -33,7 +33,7 @@ func (m *Model) warpConstraints(data Data) {
 			for i := range g {
 				heights[i] = height(g[i])
 			}
-			if warp, score := likeliestWarp(&m.kept.factor, heights, height(centre)); best.y == nil || score > highest {
+			if warp, score := m.kept.likeliestWarp(heights, height(centre)); best.y == nil || score > highest {
 				best, highest = constraint{y: warp.all(heights), limit: side.sign * warp.y(height(0)), unit: warp.atCentre}, score
 				floats.Scale(side.sign, best.y)
 			}

@@ -66,9 +66,12 @@ func (f *factorisation) score(ys [][]float64) {
 	f.logLikelihood = -(float64(float64(f.z.Cols)*elementary.Log(f.misfit)) + f.factor.LogDet()) / 2
 }
 
+// whiten takes the mean for each of the last values that y lacks, which leaves the means as they are.
 func (f *factorisation) whiten(y []float64) []float64 {
-	white := slices.Clone(y)
+	white := make([]float64, f.z.Cols)
+	copy(white, y)
 	f.factor.Whiten(linalg.ColumnOf(white))
+	clear(white[len(y):])
 	return white
 }
 

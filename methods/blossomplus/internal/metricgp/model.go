@@ -54,6 +54,7 @@ type Model struct {
 	// ys are the outputs from which the metric is learnt. The first is the objective's, to which alpha belongs.
 	ys          [][]float64
 	alpha       []float64
+	valueless   int // points that have no height
 	constraints []constraint
 	kept, trial *factorisation
 }
@@ -101,7 +102,7 @@ type Data struct {
 	Centre int
 	// Heights are measured from the lowest, and must not all be 0.
 	Heights []float64
-	// Constraints has the values of each at every point.
+	// Constraints has the values of each. Like Heights, each may stop short of the last points, but not of the centre.
 	Constraints [][]float64
 }
 
@@ -114,8 +115,9 @@ func (m *Model) Fit(data Data) bool {
 	if !m.place(data.Points[data.Centre], data.Points) {
 		return false
 	}
-	warp, _ := likeliestWarp(&m.kept.factor, data.Heights, data.Heights[data.Centre])
+	warp, _ := m.kept.likeliestWarp(data.Heights, data.Heights[data.Centre])
 	m.ys, m.unit = [][]float64{warp.all(data.Heights)}, warp.atCentre
+	m.valueless = len(data.Points) - len(data.Heights)
 	m.warpConstraints(data)
 	m.learn(10, noiseCost)
 	m.solveConstraints()

@@ -54,6 +54,7 @@ func (m *Model) Predict(z, meanGradient, varianceGradient []float64) (mean, vari
 	}
 
 	f.factor.Whiten(linalg.ColumnOf(k))
+	clear(k[len(m.ys[0]):][:m.valueless]) // which tell nothing of the objective
 	variance = m.priorVarianceAt(squared) - linalg.Dot(k, k)
 	f.factor.BackSubstitute(k)
 	c.differentiate(varianceGradient, k)

@@ -29,10 +29,10 @@ func (w warp) of(u float64) (y, logSlope float64) {
 
 // likeliestWarp chooses by the profile likelihood, the Jacobian included. It also returns that likelihood.
 // The warped heights are measured from the centre's, which is 0 unless there are constraints.
-func likeliestWarp(factor *linalg.Cholesky, heights []float64, centre float64) (best scaledWarp, highest float64) {
+func (f *factorisation) likeliestWarp(heights []float64, centre float64) (best scaledWarp, highest float64) {
 	distinct := slices.Compact(slices.Sorted(slices.Values(heights))) // or a plateau would have a median of 0
 	median, n := distinct[len(distinct)/2], len(heights)
-	white, logJacobians := linalg.NewMatrix(n, len(warps)), make([]float64, len(warps))
+	white, logJacobians := linalg.NewMatrix(f.z.Cols, len(warps)), make([]float64, len(warps))
 	for k, w := range warps {
 		level, _ := w.of(centre / (w.multiple * median))
 		for i, height := range heights {
@@ -41,7 +41,8 @@ func likeliestWarp(factor *linalg.Cholesky, heights []float64, centre float64) (
 			logJacobians[k] += logSlope
 		}
 	}
-	factor.Whiten(white)
+	f.factor.Whiten(white)
+	clear(white.Data[n*len(warps):]) // as in whiten
 	chosen, highest := warps[0], math.Inf(-1)
 	for k, squared := range squaredLengths(white) {
 		if score := logJacobians[k] - float64(float64(n)*elementary.Log(warps[k].multiple*math.Sqrt(squared))); score > highest {

@@ -41,7 +41,7 @@ func (l *limits) fit() {
 	l.centre = nil
 	data := metricgp.Data{Centre: len(l.points) - 1}
 	data.Points, _ = space.Split(l.points)
-	varying, _ := space.VaryingConstraints(l.points)
+	varying, _ := space.VaryingConstraints(l.points, len(l.points))
 	if data.Constraints = slices.DeleteFunc(varying, func(g []float64) bool { return slices.Max(g) <= 0 }); len(data.Constraints) == 0 {
 		return
 	}

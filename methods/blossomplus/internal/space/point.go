@@ -34,6 +34,31 @@ func NewPoint(x []float64, o methods.Observation) Point {
 // Feasible reports whether every constraint holds.
 func (p Point) Feasible() bool { return methods.Observation{Constraints: p.G}.Feasible() }
 
+// Stage orders points by how much is right with them.
+type Stage int
+
+// The stages, from the best.
+const (
+	Feasible Stage = iota
+	Infeasible
+	// Forbidden is a point without a value at which a constraint is broken, and says by how much.
+	Forbidden
+	Failed
+)
+
+// Stage is that of the point.
+func (p Point) Stage() Stage {
+	switch valued := p.F < math.Inf(1); {
+	case valued && p.Feasible():
+		return Feasible
+	case valued:
+		return Infeasible
+	case slices.ContainsFunc(p.G, func(g float64) bool { return 0 < g && g < math.Inf(1) }):
+		return Forbidden
+	}
+	return Failed
+}
+
 // ByValue puts the lowest first.
 func ByValue(a, b Point) int { return cmp.Compare(a.Y, b.Y) }
 
@@ -55,11 +80,15 @@ func Evaluations(points []Point) (e feasibility.Evaluations) {
 }
 
 // VaryingConstraints returns the values at the points of each constraint that a model can take, and its index.
-func VaryingConstraints(points []Point) (values [][]float64, indices []int) {
+// One that is not known at every point has only its values at the first few.
+func VaryingConstraints(points []Point, few int) (values [][]float64, indices []int) {
 	for j := 0; len(points) > 0 && j < len(points[0].G); j++ {
 		g := make([]float64, len(points))
 		for i, p := range points {
 			g[i] = p.G[j]
+		}
+		if !(slices.Max(g) < math.Inf(1)) {
+			g = g[:few]
 		}
 		if span := slices.Max(g) - slices.Min(g); 0 < span && span < math.Inf(1) {
 			values, indices = append(values, g), append(indices, j)

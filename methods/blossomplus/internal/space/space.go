@@ -102,11 +102,14 @@ func (s *Space) Flatten(gradient []float64) {
 	}
 }
 
-// Neighbours differ from a legal point on one axis: by one whole number, or by any other category.
+// Neighbours differ from a legal point on one axis: by one step, or by any other category.
 func (s *Space) Neighbours(x []float64) (points [][]float64) {
 	for axis, a := range s.cube.Free {
+		if !a.Discrete() {
+			continue
+		}
 		here := s.value(x, axis)
-		values := []float64{here + 1, here - 1}
+		values := []float64{a.Decode(a.Encode(here + a.Step())), a.Decode(a.Encode(max(here-a.Step(), a.Lower)))}
 		if a.Categories != nil {
 			values = nil
 			for index := range a.Categories {
@@ -114,7 +117,7 @@ func (s *Space) Neighbours(x []float64) (points [][]float64) {
 			}
 		}
 		for _, value := range values {
-			if a.Discrete() && a.Contains(value) && value != here {
+			if value != here {
 				next := slices.Clone(x)
 				s.set(next, axis, value)
 				points = append(points, next)
