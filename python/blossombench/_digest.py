@@ -40,6 +40,10 @@ def has_name(thing: Any) -> bool:
     return found is thing
 
 
+def is_own_cache(thing: Any) -> bool:
+    return type(thing).__name__ == "_lru_cache_wrapper" and not has_name(thing)
+
+
 def within(code: types.CodeType) -> Iterator[types.CodeType]:
     """It, and that of the functions inside it."""
     yield code
@@ -100,7 +104,7 @@ class Digester(pickle._Pickler):
             return (str, (repr(thing),)) if type(thing).__name__ in ("TypeVar", "ParamSpec", "ForwardRef") else NotImplemented
         elif type(thing).__module__ == "dataclasses":  # its markers are told by identity
             return next(((getattr, (dataclasses, name)) for name, value in vars(dataclasses).items() if value is thing), NotImplemented)
-        elif type(thing).__name__ == "_lru_cache_wrapper" and not has_name(thing):
+        elif is_own_cache(thing):
             return cached, (thing.__wrapped__, thing.cache_parameters())
         return NotImplemented
 

@@ -18,8 +18,8 @@ from typing import Any
 
 import numpy as np
 
-from ._digest import Digester, is_own, placeless
-from ._freeze import VERSION
+from ._digest import Digester, is_own, is_own_cache, placeless
+from ._freeze import VERSION, cached
 from .protocol import Task
 
 SCRIPT = '''"""{name}, as blossombench.run stored it."""
@@ -60,6 +60,8 @@ def pickled(function: Callable[..., Any]) -> bytes:
         def reducer_override(self, thing: Any) -> Any:
             if isinstance(thing, types.CodeType):  # a file's path must not reach a reviewer
                 return marshal.loads, (marshal.dumps(placeless(thing, thing.co_firstlineno)),)
+            if is_own_cache(thing):  # cloudpickle would store only its name
+                return cached, (thing.__wrapped__, thing.cache_parameters())
             return super().reducer_override(thing)
 
     Pickler(file := io.BytesIO()).dump(function)

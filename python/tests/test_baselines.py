@@ -62,9 +62,9 @@ def test_a_missing_library_is_refused_with_the_remedy():
 
 def test_it_begins_at_the_start_and_does_not_pay_for_that_twice(baseline):
     points = []
-    bb.minimize(lambda x: points.append(x) or x @ x, [(-1, 3), "0.1:10:log"], method=baseline[0], x0=[2.5, 7], budget=12)
-    assert [list(x) for x in points].count([2.5, 7]) == 1 and len(points) == 12
-    assert baseline[0] not in ("py-slsqp", "py-cobyla", "py-cobyqa") or abs(points[1][1] - 7) < 1e-6
+    bb.minimize(lambda x: points.append(x) or x @ x, [(-1, 3), "0.1:10:log"], method=baseline[0], x0=[1.5, 2], budget=12)
+    assert [list(x) for x in points].count([1.5, 2]) == 1 and len(points) == 12
+    assert baseline[0] not in ("py-slsqp", "py-cobyla", "py-cobyqa") or abs(points[1][1] - 2) < 1e-6
 
 
 @pytest.mark.parametrize("axis", ["1:1000:logint", "0:1000:by=5"])

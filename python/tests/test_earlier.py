@@ -86,7 +86,7 @@ def test_known_is_pairs_a_table_or_a_file(write, capsys):
         assert (result.x, result.fun, result.nfev) == (*ROWS[0], 3)
     assert best_of(table[1:].add_prefix("params_").assign(value=-4)).x == best_of("k.csv").x == ROWS[1][0]
     assert "outside the box" in capsys.readouterr().err and best_of([]) == best_of(None)
-    with pytest.raises(ValueError, match="known: it has no column value.*known_column"):
+    with pytest.raises(ValueError, match=r"known: it has no column value.*known_column"):
         best_of(table)
     with pytest.raises(TypeError, match="zip"):
         best_of([[x for x, _ in ROWS * 2], [y for _, y in ROWS * 2]])

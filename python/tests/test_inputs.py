@@ -140,10 +140,13 @@ def test_a_list_of_numbers_is_searched_in_its_order():
     assert result.x == [2**137]
 
 
-def test_a_journal_refuses_the_ranks_of_another_list():
-    bb.minimize(sum, [[16, 32, 128], (0, 1)], budget=5, journal="j", progress=False)
-    with pytest.raises(ValueError, match="16/32/128"):
-        bb.minimize(sum, [[16, 64, 128], (0, 1)], budget=5, journal="j", progress=False)
+def test_a_journal_does_not_misread_the_ranks_of_another_list():
+    def f(x):
+        return abs(x[0] - 32) + x[1]
+
+    assert bb.minimize(f, [[16, 32, 128], (0, 1)], budget=5, journal="j", progress=False).x[0] == 32
+    later = bb.minimize(f, [[16, 64, 128], (0, 1)], budget=12, journal="j", progress=False)
+    assert later.x[0] == 16 and later.fun == f(later.x)
 
 
 @pytest.mark.parametrize(

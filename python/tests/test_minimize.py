@@ -91,6 +91,7 @@ def test_an_exception_has_the_best_so_far_and_the_journal_goes_on(fault, no_prog
     assert no_program_is_left()
     limit, whole = None, recording(valley)
     assert bb.minimize(f, SQUARE, batch=4, journal="j").fun == bb.minimize(whole, SQUARE, batch=4).fun
+    assert calls.pop(10) in calls[:10]  # what f refers to has changed, so one point is checked
     assert calls == whole.calls
     with pytest.raises(ValueError, match="another command"):
         bb.minimize(valley, SQUARE, journal="j")

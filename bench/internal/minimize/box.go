@@ -131,7 +131,7 @@ func (b Box) Task(budget int, seed uint64, ordered ...int) methods.Task {
 func (b Box) centre() (x []float64) {
 	for _, a := range b {
 		lower, upper := a.Encoded()
-		x = append(x, a.Decode(lower/2+upper/2))
+		x = append(x, a.Decode(float64(lower/2)+float64(upper/2)))
 	}
 	return x
 }

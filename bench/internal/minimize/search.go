@@ -106,14 +106,20 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 	return o, err
 }
 
-// checkCopied looks at the entry where the method left the journal's path.
+// checkCopied looks at the entry where the method left the journal's path. One that repeats an entry
+// further back may be a replicate that another method asked for, so that is no reason to refuse the journal.
 func (s *Search) checkCopied() error {
-	entries := s.Journal.Entries
-	for _, earlier := range entries[:s.replayed] {
-		if e := entries[s.replayed]; slices.Equal(e.X, earlier.X) && cmp.Compare(e.Y, earlier.Y) == 0 {
-			return fmt.Errorf("the journal's step %d repeats its step %d, and the method did not ask for that; "+
-				"delete the line that appears twice", e.Step, earlier.Step)
+	e := s.Journal.Entries[s.replayed]
+	for i, earlier := range slices.Backward(s.Journal.Entries[:s.replayed]) {
+		if !slices.Equal(e.X, earlier.X) || cmp.Compare(e.Y, earlier.Y) != 0 {
+			continue
 		}
+		repeat := fmt.Sprintf("the journal's step %d repeats its step %d, and the method did not ask for that", e.Step, earlier.Step)
+		if i == s.replayed-1 && i >= s.Journal.Warm {
+			return errors.New(repeat + "; delete the line that appears twice")
+		}
+		s.Note("%s; either that line appears twice, or it measured noise", repeat)
+		break
 	}
 	return nil
 }

@@ -63,7 +63,7 @@ func TestAnEndingHoldsUntilTheRunGoesOnAndReplacesNoFile(t *testing.T) {
 			t.Fatal(err)
 		}
 		defer j.Close()
-		err = write(j)
+		err = errors.Join(j.Resume(), write(j))
 		read, unread := Read(path)
 		return err == nil && unread == nil && read.Ending != nil && read.Ending.Noise.SD == 1
 	}

@@ -28,14 +28,38 @@ type library struct{ name, oldest string }
 var noisyKey = choice("noisy", "whether it is told that the objective has noise", "false", "true")
 
 var baselines = []baseline{
-	{"py-slsqp", 1, "SLSQP with finite differences and restarts", python.Function{File: "scipy_local", Name: "slsqp"}, []library{{"scipy", "1.7"}}, []Key{batchKey}},
-	{"py-cobyqa", 1, "COBYQA with restarts", python.Function{File: "scipy_local", Name: "cobyqa"}, []library{{"scipy", "1.14"}}, nil},
-	{"py-cobyla", 1, "PRIMA's COBYLA with restarts", python.Function{File: "scipy_local", Name: "cobyla"}, []library{{"scipy", "1.16"}}, nil},
-	{"py-lq-cmaes", 1, "CMA-ES with a linear-quadratic surrogate", python.Function{File: "lq_cmaes", Name: "minimize"}, []library{{"cma", "3.3"}}, nil},
-	{"py-bads", 1, "Bayesian adaptive direct search with restarts", python.Function{File: "bads", Name: "minimize"}, []library{{"pybads", "1.0"}}, []Key{noisyKey}},
-	{"py-tpe", 1, "Optuna's tree-structured Parzen estimator", python.Function{File: "optuna_samplers", Name: "tpe"}, []library{{"optuna", "5.0"}}, []Key{batchKey}},
-	{"py-optuna-gp", 1, "Optuna's GP sampler", python.Function{File: "optuna_samplers", Name: "gp"}, []library{{"optuna", "5.0"}, {"scipy", "1.7"}, {"torch", "2.0"}}, []Key{noisyKey, batchKey}},
-	{"py-ngopt", 1, "Nevergrad's NGOpt", python.Function{File: "ngopt", Name: "minimize"}, []library{{"nevergrad", "1.0"}}, []Key{batchKey}},
+	{
+		"py-slsqp", 2, "SLSQP with finite differences and restarts", python.Function{File: "scipy_local", Name: "slsqp"},
+		[]library{{"scipy", "1.7"}}, []Key{batchKey},
+	},
+	{
+		"py-cobyqa", 2, "COBYQA with restarts", python.Function{File: "scipy_local", Name: "cobyqa"},
+		[]library{{"scipy", "1.14"}}, nil,
+	},
+	{
+		"py-cobyla", 2, "PRIMA's COBYLA with restarts", python.Function{File: "scipy_local", Name: "cobyla"},
+		[]library{{"scipy", "1.16"}}, nil,
+	},
+	{
+		"py-lq-cmaes", 2, "CMA-ES with a linear-quadratic surrogate", python.Function{File: "lq_cmaes", Name: "minimize"},
+		[]library{{"cma", "3.3"}}, nil,
+	},
+	{
+		"py-bads", 2, "Bayesian adaptive direct search with restarts", python.Function{File: "bads", Name: "minimize"},
+		[]library{{"pybads", "1.0"}}, []Key{noisyKey},
+	},
+	{
+		"py-tpe", 2, "Optuna's tree-structured Parzen estimator", python.Function{File: "optuna_samplers", Name: "tpe"},
+		[]library{{"optuna", "5.0"}}, []Key{batchKey},
+	},
+	{
+		"py-optuna-gp", 2, "Optuna's GP sampler", python.Function{File: "optuna_samplers", Name: "gp"},
+		[]library{{"optuna", "5.0"}, {"scipy", "1.7"}, {"torch", "2.0"}}, []Key{noisyKey, batchKey},
+	},
+	{
+		"py-ngopt", 2, "Nevergrad's NGOpt", python.Function{File: "ngopt", Name: "minimize"},
+		[]library{{"nevergrad", "1.0"}}, []Key{batchKey},
+	},
 }
 
 func (b baseline) recipe() recipe[Method] {

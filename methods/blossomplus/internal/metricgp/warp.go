@@ -42,7 +42,7 @@ func (f *factorisation) likeliestWarp(heights []float64, centre float64) (best s
 		}
 	}
 	f.factor.Whiten(white)
-	clear(white.Data[n*len(warps):]) // as in whiten
+	clear(white.Data[n*white.Stride:]) // as in whiten
 	chosen, highest := warps[0], math.Inf(-1)
 	for k, squared := range squaredLengths(white) {
 		if score := logJacobians[k] - float64(float64(n)*elementary.Log(warps[k].multiple*math.Sqrt(squared))); score > highest {
