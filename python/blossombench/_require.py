@@ -21,7 +21,7 @@ class Margins:
     """One function, or several, each of which returns a number or a list of them."""
 
     def __init__(self, require: Require) -> None:
-        self.functions = list(require) if isinstance(require, (list, tuple)) else [require]
+        self.functions: list[Any] = list(require) if isinstance(require, (list, tuple)) else [require]
         if not all(map(callable, self.functions)):
             raise TypeError(f"require must be a function, or a list of them, not {require!r:.80}")
         self.names: dict[int, list[Any]] = {}  # of each function's margins, as they first came

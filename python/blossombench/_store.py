@@ -56,7 +56,7 @@ class Seeded:
 def pickled(function: Callable[..., Any]) -> bytes:
     import cloudpickle
 
-    class Pickler(cloudpickle.CloudPickler):  # type: ignore[misc]
+    class Pickler(cloudpickle.CloudPickler):
         def reducer_override(self, thing: Any) -> Any:
             if isinstance(thing, types.CodeType):  # a file's path must not reach a reviewer
                 return marshal.loads, (marshal.dumps(placeless(thing, thing.co_firstlineno)),)

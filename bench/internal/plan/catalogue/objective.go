@@ -90,18 +90,24 @@ func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
 				if err != nil {
 					return Objective{}, err
 				}
-				objective := Objective{Box: running.Box, Constraints: running.Constraints, Evaluate: running.Evaluate, Close: running.Close}
-				if objective.Minimum = *cmp.Or(o.Minimum, running.Minimum, new(math.Inf(1))); running.HasTrue {
-					objective.True = running.True
-				}
-				if running.Start == nil {
-					running.Start = o.Start
-				}
-				if objective.Start, err = study.ParseStart(running.Box, running.Start); err != nil {
-					running.Close()
-				}
-				return objective, err
+				return opened(o, running)
 			}
 		}}, err
 	}}
+}
+
+// opened joins what a running problem says of itself to what the study file says.
+func opened(o study.Objective, running *kurobako.Problem) (objective Objective, err error) {
+	objective = Objective{Box: running.Box, Constraints: running.Constraints, Evaluate: running.Evaluate, Close: running.Close}
+	objective.Minimum = *cmp.Or(o.Minimum, running.Minimum, new(math.Inf(1)))
+	if running.HasTrue {
+		objective.True = running.True
+	}
+	if running.Start == nil {
+		running.Start = o.Start
+	}
+	if objective.Start, err = study.ParseStart(running.Box, running.Start); err != nil {
+		running.Close()
+	}
+	return objective, err
 }
