@@ -3,10 +3,11 @@
 # ruff: noqa: ANN401
 from __future__ import annotations
 
+import enum
 import math
 import numbers
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any, Union
 
 import numpy as np
@@ -90,7 +91,8 @@ def read_axis(axis: Any) -> Interval | Listed:
     open_ended = len(values) == 2 and all(value is None or is_number(value) for value in values) and len(figures) < 2
     if not values or open_ended or any(map(math.isnan, figures)) or (len(values) == 2 == len(figures) and math.inf in map(abs, figures)):
         raise ValueError(f'an axis is {axis!r:.80}; it must be two finite numbers, text such as "1:9:int", or a list of other values')
-    if len(values) == 2 == len(figures):
+    names_each_value = isinstance(axis, (range, Set, Mapping)) or isinstance(values[0], enum.Enum)
+    if len(values) == 2 == len(figures) and not names_each_value:
         return Interval(f"{figures[0]!r}:{figures[1]!r}")
     if len(values) == 3 and len(figures) == 2 and isinstance(values[2], str) and values[2].lower().startswith(("log", "int", "uniform")):
         raise ValueError(f'an axis is {axis!r:.80}; give a scale as text, as in "1e-6:1:log" or "1:9:int"')

@@ -59,7 +59,7 @@ class Optimizer:
         _digest: str = "",
     ) -> None:
         self._box, self._outcomes, self._name = Box(bounds), Outcomes(_program.whole(constraints)), name
-        self._keep_going = bool(keep_going)
+        self._keep_going = _program.switch("keep_going", keep_going)
         self._margins = Margins(require) if require is not None and require != [] else None
         self._replaced = self._idle = False  # it is idle between its caller's calls, which it never is within minimize
         self._waiting: dict[int, list[Any]] = {}  # the round's points by their steps
@@ -71,7 +71,7 @@ class Optimizer:
             "tol": tol and float(tol),
             "journal": journal,
             "start": None if x0 is None else self._box.spell(x0, "x0"),
-            "maximize": bool(maximize),
+            "maximize": _program.switch("maximize", maximize),
             "keep_going": self._keep_going,
             "caller": json.dumps({"digest": _digest, "require": self._margins is not None, "ranks": self._box.ranks()}),
         }

@@ -36,6 +36,13 @@ def whole(value: Any) -> Any:  # noqa: ANN401
     return int(value) if is_whole else value
 
 
+def switch(name: str, value: object) -> bool:
+    """Text is refused, since even "False" is true."""
+    if isinstance(value, (str, bytes)):
+        raise TypeError(f"{name} is {value!r}; it must be True or False")
+    return bool(value)
+
+
 def flags(options: Mapping[str, object]) -> list[str]:
     """Those that are not None."""
     spelt = {

@@ -116,7 +116,7 @@ def run(
 
     options: dict[str, object] = {kind: ",".join(name for name, _ in pairs) or None for kind, pairs in given.items()}
     options |= {"reps": reps, "budget": budget, "budget_per_dim": budget_per_dim, "batch": batch, "seed": seed, "workers": workers}
-    options |= {"out": out, "redo": bool(redo)}
+    options |= {"out": out, "redo": _program.switch("redo", redo)}
     arguments = ["run", "--caller", *_program.flags(options), "--", *([] if study is None else [os.fspath(study)])]
     status, notes, folder = follow(arguments, progress)
 

@@ -133,6 +133,17 @@ def test_a_list_gives_back_its_own_objects(values):
     assert result.x["choice"] is values[-1] and seen[0] == len(values) - 1 and set(seen) == set(range(len(values)))
 
 
+@pytest.mark.parametrize("axis", [range(1, 3), {1, 2}, {1: "a", 2: "b"}.keys(), list(enum.IntEnum("Size", "SMALL LARGE"))])
+def test_two_numbers_that_cannot_be_bounds_are_a_list(axis):
+    assert bb.minimize(lambda x: abs(x[0] - 1.6), [axis], method="random", budget=10, progress=False).x == [2]
+
+
+@pytest.mark.parametrize("name", ["maximize", "keep_going"])
+def test_text_is_no_switch(name):
+    with pytest.raises(TypeError, match=f"{name} is 'False'"):
+        bb.Optimizer([(0, 1)], **{name: "False"})
+
+
 def test_a_list_of_numbers_is_searched_in_its_order():
     sizes = [2**i for i in range(200)]
     random.Random(1).shuffle(sizes)
