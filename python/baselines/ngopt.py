@@ -30,9 +30,9 @@ def minimize(task: Task) -> None:
     else:
         space = ng.p.Array(shape=(task.dim,), lower=np.array(task.lower), upper=np.array(task.upper))
     space.random_state.seed(task.seed)
+    if task.start is not None:  # as a suggestion, its local methods would ask for it twice
+        space.value = np.array(task.start) if isinstance(space, ng.p.Array) else tuple(task.start)
     optimizer, cube = ng.optimizers.NGOpt(space, budget=task.budget, num_workers=task.batch), Cube(task)
-    if task.start is not None:
-        optimizer.suggest(np.array(task.start) if isinstance(space, ng.p.Array) else tuple(task.start))
     while task.steps < task.budget:
         candidates = [optimizer.ask() for _ in range(min(task.batch, task.budget - task.steps))]
         for i, outcome in enumerate(task.map(candidate.value for candidate in candidates)):

@@ -19,7 +19,13 @@ var guardian struct {
 	groups string
 }
 
-const guardianScript = `trap '' INT TERM HUP; while read -r line; do groups=$line; done; kill -s KILL -- $groups`
+// guardianScript waits before it kills, since a launcher such as srun leaves a helper to cancel its remote work.
+const guardianScript = `trap '' INT TERM HUP
+while read -r line; do groups=$line; done
+[ -n "$groups" ] || exit
+kill -s TERM -- $groups
+sleep 2
+kill -s KILL -- $groups`
 
 // guard does what it can. On a system without a shell, the programs only end one by one with their parents.
 func (g group) guard(running bool) {
