@@ -128,7 +128,7 @@ class Digester(pickle._Pickler):
                 return kind.__bases__[0], members
             return new_class, (members, kind.__bases__), (own, {}), None, None, fill
         made = (types.GetSetDescriptorType, types.MemberDescriptorType)
-        skipped = ("__slots__", "_abc_impl", "__firstlineno__", "__annotations__")
+        skipped = ("__slots__", "_abc_impl", "__firstlineno__", "__annotations__", "__annotate_func__", "__annotations_cache__")
         attributes = {name: value for name, value in vars(kind).items() if name not in skipped and not isinstance(value, made)}
         body = {"__slots__": vars(kind)["__slots__"]} if "__slots__" in vars(kind) else {}
         return new_class, (type(kind), kind.__name__, kind.__bases__, body), (attributes, {}), None, None, fill
