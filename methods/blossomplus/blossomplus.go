@@ -41,6 +41,11 @@ type Options struct {
 	Tolerance float64
 	// Patience, if positive, replaces the stopping rule by a plain one, as a baseline: no gain for so many steps for each axis.
 	Patience int
+	// Local stops at the end of the first descent.
+	Local bool
+	// Starts is the least number of descents before the run may stop.
+	Starts int
+	Log    *[]any
 }
 
 // The parts that a study can leave out, to measure what each adds. Any other name leaves out nothing.
@@ -60,7 +65,7 @@ const largestBatch = 1024
 
 // New returns BLOSSOM-plus.
 func New(options Options) methods.Method {
-	return asktell.New(options.check, options.search)
+	return asktell.Checked(options.check, options.start)
 }
 
 func (v Options) settings() surrogate.Settings {
