@@ -41,11 +41,6 @@ type Options struct {
 	Tolerance float64
 	// Patience, if positive, replaces the stopping rule by a plain one, as a baseline: no gain for so many steps for each axis.
 	Patience int
-	// Local stops at the end of the first descent.
-	Local bool
-	// Starts is the least number of descents before the run may stop.
-	Starts int
-	Log    *[]any
 }
 
 // The parts that a study can leave out, to measure what each adds. Any other name leaves out nothing.
@@ -65,7 +60,7 @@ const largestBatch = 1024
 
 // New returns BLOSSOM-plus.
 func New(options Options) methods.Method {
-	return asktell.Checked(options.check, options.start)
+	return asktell.New(options.check, options.search)
 }
 
 func (v Options) settings() surrogate.Settings {

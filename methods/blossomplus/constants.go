@@ -14,10 +14,6 @@ const (
 	hopeShare, hopeSteps = 0.05, 30
 	// After longDescent times d steps a descent pauses, so that one long valley does not take the whole budget.
 	longDescent = 50
-	// widestRound is the most points that one GP chooses at once. More would add little, at a cost that grows with their cube.
-	widestRound = 64
-	// racers is the number of descents that share a round, once the lowest has ended.
-	racers = 4
 )
 
 // The global search, in global.go.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/cube"
-	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
@@ -70,11 +70,11 @@ func (g *globalSearch) fit() *surrogate.Surrogate {
 	return g.fitter.Fit(xs, ys)
 }
 
-// promising returns the point of greatest expected improvement that is not settled.
-func (g *globalSearch) promising(model *surrogate.Surrogate) []float64 {
+// promising returns the point of greatest expected improvement that is not settled, and that gain over the spread of the values.
+func (g *globalSearch) promising(model *surrogate.Surrogate) (next []float64, gain float64) {
 	candidates := append(g.open(acquisition.Candidates(model)), g.uniform())
-	next, _ := acquisition.Maximize(model, openOnly{acquisition.LogEI(model, model.Best), g}, candidates)
-	return g.space.Snap(next)
+	next, logEI := acquisition.Maximize(model, openOnly{acquisition.LogEI(model, model.Best), g}, candidates)
+	return g.space.Snap(next), elementary.Exp(logEI) / model.Spread
 }
 
 // fill completes a round. Each further point is the most promising if those before it are believed to have their means.
@@ -82,7 +82,7 @@ func (g *globalSearch) fill(model *surrogate.Surrogate, first []float64, batch i
 	round := [][]float64{first}
 	for len(round) < batch {
 		model = model.Believing(round[len(round)-1])
-		next := g.promising(model)
+		next, _ := g.promising(model)
 		if model.DistanceToData(next) < spacing {
 			next = g.uniform()
 		}
@@ -98,32 +98,7 @@ func (g *globalSearch) regret(model *surrogate.Surrogate, promising []float64) f
 
 // start returns the unvisited member from which a descent would tell most, or nil if none has a value. That is the lowest
 // that is alone, with no lower point near it; or else the lowest where no descent has begun or ended; or else the lowest.
-func (g *globalSearch) start() (start *member) {
-	if mode := K("start", 0); mode > 0 {
-		furthest := -1.0
-		for i, m := range g.sample {
-			if !m.unvisited || math.IsInf(m.Y, 1) {
-				continue
-			}
-			distance, lower := math.Inf(1), 0.0
-			for _, other := range g.sample {
-				if other.Y < m.Y || mode == 2 && !other.unvisited {
-					distance = min(distance, linalg.Distance(other.X, m.X))
-				}
-				if other.Y < m.Y && other.unvisited {
-					lower++
-				}
-			}
-			if mode == 3 {
-				distance = float64(i)
-			}
-			distance *= math.Pow(1+lower, -KF("rankpow", 0))
-			if distance > furthest {
-				start, furthest = &g.sample[i], distance
-			}
-		}
-		return start
-	}
+func (g *globalSearch) start() (start *member, alone bool) {
 	const crowded, untried, isolated = 0, 1, 2
 	highest := -1
 	for i, m := range g.sample {
@@ -140,7 +115,7 @@ func (g *globalSearch) start() (start *member) {
 			start, highest = &g.sample[i], kind
 		}
 	}
-	return start
+	return start, highest == isolated
 }
 
 // lowestUnvisited returns nil if no member is unvisited.
@@ -151,6 +126,11 @@ func (g *globalSearch) lowestUnvisited() (lowest *member) {
 		}
 	}
 	return lowest
+}
+
+// height is that of a member above the best, in standard deviations of the warped values.
+func (g *globalSearch) height(model *surrogate.Surrogate, m *member) float64 {
+	return (model.Values[slices.IndexFunc(g.sample, func(other member) bool { return other.Y == m.Y })] - model.Best) / model.Spread
 }
 
 func (g *globalSearch) uniform() []float64 { return g.space.Snap(cube.Uniform(g.rng, g.space.Dim())) }

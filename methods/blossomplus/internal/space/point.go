@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/blossombench/blossombench/internal/feasibility"
 	"github.com/blossombench/blossombench/methods"
 )
@@ -97,32 +95,4 @@ func VaryingConstraints(points []Point, few int) (values [][]float64, indices []
 		}
 	}
 	return values, indices
-}
-
-// Contains reports whether x is one of the places.
-func Contains(places [][]float64, x []float64) bool {
-	return slices.ContainsFunc(places, func(other []float64) bool { return slices.Equal(other, x) })
-}
-
-// Tightened moves each limit in by its margin, if there are any.
-func (p Point) Tightened(margins []float64) Point {
-	if margins == nil || p.G == nil {
-		return p
-	}
-	return NewPoint(p.X, methods.Observe(p.F, floats.AddTo(make([]float64, len(p.G)), p.G, margins)...))
-}
-
-// Typical is the median of the sizes that are positive and finite, or 1 if none is.
-func Typical(points []Point, size func(Point) float64) float64 {
-	var sizes []float64
-	for _, p := range points {
-		if s := size(p); 0 < s && s < math.Inf(1) {
-			sizes = append(sizes, s)
-		}
-	}
-	if sizes == nil {
-		return 1
-	}
-	slices.Sort(sizes)
-	return sizes[len(sizes)/2]
 }
