@@ -57,6 +57,8 @@ type Status struct {
 	ExpectedRegret float64
 	// Standing says in words how far the method has come, for a run that ends on its budget. It may be empty.
 	Standing string
+	// ConstraintNoise is nil unless the method has found a constraint noisy. It then has an entry for each, at the recommendation.
+	ConstraintNoise []Noise
 }
 
 // Noise is what a method makes of a noisy objective.

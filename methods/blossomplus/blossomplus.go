@@ -41,6 +41,10 @@ type Options struct {
 	Tolerance float64
 	// Patience, if positive, replaces the stopping rule by a plain one, as a baseline: no gain for so many steps for each axis.
 	Patience int
+	// Local stops at the end of the first descent.
+	Local bool
+	// Starts is the least number of descents before the run may stop.
+	Starts int
 }
 
 // The parts that a study can leave out, to measure what each adds. Any other name leaves out nothing.
@@ -48,8 +52,6 @@ const (
 	metric    = "metric"    // the local GP learns the shape of its metric
 	quadratic = "quadratic" // the bowl in the local GP's kernel
 	guidance  = "guidance"  // the global GP's choice of points, in place of random ones
-	design    = "design"    // random points after the first descent
-	margin    = "margin"    // a wider posterior, and more caution in more dimensions
 )
 
 // mostAxes limits the dimension, since a descent learns a metric of d²/2 entries.
@@ -60,15 +62,11 @@ const largestBatch = 1024
 
 // New returns BLOSSOM-plus.
 func New(options Options) methods.Method {
-	return asktell.New(options.check, options.search)
+	return asktell.Checked(options.check, options.start)
 }
 
 func (v Options) settings() surrogate.Settings {
-	settings := surrogate.Settings{Model: cmp.Or(v.Model, methods.WarpedModel), FewerSamples: true}
-	if v.Without != margin {
-		settings.Widening = widening
-	}
-	return settings
+	return surrogate.Settings{Model: cmp.Or(v.Model, methods.WarpedModel), FewerSamples: true, Widening: widening}
 }
 
 func (v Options) check(task methods.Task) error {
@@ -89,6 +87,12 @@ func (v Options) check(task methods.Task) error {
 		return fmt.Errorf("the patience is %d, and must not be negative", v.Patience)
 	case v.Patience > 0 && (v.NoStop || v.Target != 0):
 		return errors.New("patience is a stopping rule of its own, so it goes neither with a target nor with never stopping")
+	case v.Local && (v.NoStop || v.Target != 0 || v.Patience > 0):
+		return errors.New("stopping after the first descent goes neither with a target, nor with patience, nor with never stopping")
+	case v.Starts < 0:
+		return fmt.Errorf("the number of starts is %d, and must not be negative", v.Starts)
+	case v.Starts > 0 && (v.Local || v.NoStop || v.Patience > 0):
+		return errors.New("a number of starts has a meaning only for the default stopping rule, or with a target")
 	}
 	return cmp.Or(bayes.CheckThreshold("target", v.Target), bayes.CheckThreshold("tolerance", v.Tolerance), v.settings().Validate())
 }

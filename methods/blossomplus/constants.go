@@ -5,15 +5,16 @@ package blossomplus
 
 // The sharing of evaluations, in search.go.
 const (
-	// designSize times d - 1 global points are random, since the first descent has shown the GP only one basin.
-	designSize = 4
-	// laterLooks global steps lie between one descent and the next.
-	laterLooks = 3
-	// The global search goes on without a descent while its greatest expected improvement is under hopeShare
-	// of the values' spread, since the model may be about to end the run. It has hopeSteps more than it needs to do so.
-	hopeShare, hopeSteps = 0.05, 30
+	// looksPerAxis times d points of the global search lie between one descent and the next.
+	looksPerAxis = 2
+	// The global GP chooses the last guidedLooks of them, once there are minRandom times d random points. Before that it misleads.
+	guidedLooks, minRandom = 3, 10
 	// After longDescent times d steps a descent pauses, so that one long valley does not take the whole budget.
 	longDescent = 50
+	// widestRound is the most points that one GP chooses at once. More would add little, at a cost that grows with their cube.
+	widestRound = 64
+	// racers is the number of descents that share a round, once the lowest has ended.
+	racers = 4
 )
 
 // The global search, in global.go.
@@ -21,14 +22,12 @@ const (
 	// widening multiplies the posterior's standard deviation. A run stops just when its
 	// model is most sure, so an exact posterior would promise too much.
 	widening = 1.35
-	// mostSampled bounds the cost of a step.
-	mostSampled = 160
+	// maxSample bounds the cost of a step.
+	maxSample = 160
 	// spacing keeps the cluster at the end of a descent from filling the sample.
 	spacing = 0.01
 	// settledRadius is the ball about a descent's end of which nothing more is expected.
 	settledRadius = 0.03
-	// Points that are further than apart from each other may be in different basins.
-	apart = 0.2
 	// A typical violation of a constraint counts as violationWeight of a typical height of the objective.
 	violationWeight = 0.2
 )
@@ -43,22 +42,14 @@ const (
 	joinShare = 0.25
 	// pathPoints is the cost of a test for a hill.
 	pathPoints = 2
-	// walkPoints is the cost of a test for ruggedness, on each side of the minimum. It walks half as far as apart.
-	walkPoints = 6
 )
 
 // The stopping rule, in stop.go.
 const (
-	// leastExplored times d is the number of global points before which the GP's view of the box is not trusted.
-	leastExplored = 10
-	// negligibleShare of the standard deviation of the warped values is the default target.
-	negligibleShare = 0.015
-	// The leader needs leastVotes. A descent that joins it has one, and one that ends higher elsewhere has part of one.
-	leastVotes, elsewhereVote = 3, 0.4
-	// Under constraints it needs more, since any corner of the feasible region may be a minimum.
-	constrainedVotes = 2
-	// So many walks must find no hill before the leader's surroundings count as smooth.
-	walks = 3
+	// maxMissChance is the greatest chance of having missed a low basin at which a run may stop.
+	maxMissChance = 1.0 / 16
+	// A basin is low if it lies half way from the lowest of lowPart parts of the random points down to the leader.
+	lowPart = 8
 )
 
 // The test for noise, in noise.go.

@@ -61,29 +61,14 @@ func (g *globalSearch) rank(history []space.Point) {
 		return
 	}
 	lowest := slices.MinFunc(history, func(a, b space.Point) int { return cmp.Compare(a.F, b.F) }).F
-	size := typical(history, func(p space.Point) float64 { return p.F - lowest })
+	size := space.Typical(history, func(p space.Point) float64 { return p.F - lowest })
 	g.weights = make([]float64, len(history[0].G))
 	for j := range g.weights {
-		g.weights[j] = violationWeight * size / typical(history, func(p space.Point) float64 { return math.Abs(p.G[j]) })
+		g.weights[j] = violationWeight * size / space.Typical(history, func(p space.Point) float64 { return math.Abs(p.G[j]) })
 	}
 	for i, m := range g.sample {
 		g.sample[i].Y = g.value(m.Point)
 	}
-}
-
-// typical is the median of the sizes that are positive and finite, or 1 if none is.
-func typical(points []space.Point, size func(space.Point) float64) float64 {
-	var sizes []float64
-	for _, p := range points {
-		if s := size(p); 0 < s && s < math.Inf(1) {
-			sizes = append(sizes, s)
-		}
-	}
-	if sizes == nil {
-		return 1
-	}
-	slices.Sort(sizes)
-	return sizes[len(sizes)/2]
 }
 
 // ahead reports whether one descent's best point is better than another's by more than the tolerance.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/cube"
-	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/seed"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/descent"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 	"github.com/blossombench/blossombench/methods/internal/acquisition"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
@@ -20,10 +20,10 @@ type globalSearch struct {
 	rng    *seed.Rand
 	sample []member
 	ranking
-	// explored counts the points that no descent chose.
-	explored int
-	// These are where descents began and ended. Nothing more is expected near a minimum.
-	starts, minima [][]float64
+	// random has the points that were drawn uniformly. They show how low a basin is, as the box goes.
+	random []space.Point
+	// minima are where descents ended. Nothing more is expected near one.
+	minima [][]float64
 	// blank is the fitter as it starts, which it must do again whenever members are dropped.
 	blank  surrogate.Fitter
 	fitter *surrogate.Fitter
@@ -53,14 +53,20 @@ func (g *globalSearch) points() []space.Point {
 	return points
 }
 
-// fit returns the GP. A full sample first shrinks to its lowest quarter, and about twice as many others at random.
-func (g *globalSearch) fit() *surrogate.Surrogate {
-	if len(g.sample) > mostSampled {
-		slices.SortStableFunc(g.sample, func(a, b member) int { return cmp.Compare(a.Y, b.Y) })
-		lowest, others := g.sample[:mostSampled/4], g.sample[mostSampled/4:]
-		share := float64(mostSampled/2) / float64(len(others))
-		g.sample, g.fitter = slices.Concat(lowest, slices.DeleteFunc(others, func(member) bool { return g.rng.Float64() > share })), nil
+// thin shrinks a full sample to its lowest quarter, and about twice as many others at random.
+func (g *globalSearch) thin() {
+	if len(g.sample) <= maxSample {
+		return
 	}
+	slices.SortStableFunc(g.sample, func(a, b member) int { return cmp.Compare(a.Y, b.Y) })
+	lowest, others := g.sample[:maxSample/4], g.sample[maxSample/4:]
+	share := float64(maxSample/2) / float64(len(others))
+	others = slices.DeleteFunc(others, func(member) bool { return g.rng.Float64() > share })
+	g.sample, g.fitter = slices.Concat(lowest, others), nil
+}
+
+func (g *globalSearch) fit() *surrogate.Surrogate {
+	g.thin()
 	xs, ys := space.Split(g.points())
 	if g.fitter == nil {
 		g.blank.Seed = seed.Derive(g.blank.Seed, "fit", 0)
@@ -70,25 +76,11 @@ func (g *globalSearch) fit() *surrogate.Surrogate {
 	return g.fitter.Fit(xs, ys)
 }
 
-// promising returns the point of greatest expected improvement that is not settled, and that gain over the spread of the values.
-func (g *globalSearch) promising(model *surrogate.Surrogate) (next []float64, gain float64) {
+// promising returns the point of greatest expected improvement that is not settled.
+func (g *globalSearch) promising(model *surrogate.Surrogate) []float64 {
 	candidates := append(g.open(acquisition.Candidates(model)), g.uniform())
-	next, logEI := acquisition.Maximize(model, openOnly{acquisition.LogEI(model, model.Best), g}, candidates)
-	return g.space.Snap(next), elementary.Exp(logEI) / model.Spread
-}
-
-// fill completes a round. Each further point is the most promising if those before it are believed to have their means.
-func (g *globalSearch) fill(model *surrogate.Surrogate, first []float64, batch int) [][]float64 {
-	round := [][]float64{first}
-	for len(round) < batch {
-		model = model.Believing(round[len(round)-1])
-		next, _ := g.promising(model)
-		if model.DistanceToData(next) < spacing {
-			next = g.uniform()
-		}
-		round = append(round, next)
-	}
-	return round
+	next, _ := acquisition.Maximize(model, openOnly{acquisition.LogEI(model, model.Best), g}, candidates)
+	return g.space.Snap(next)
 }
 
 // regret is what the GP expects to lie under the best value outside the settled balls, in the objective's units.
@@ -96,26 +88,48 @@ func (g *globalSearch) regret(model *surrogate.Surrogate, promising []float64) f
 	return expectedRegret(model, g.open(model.MinimumSupport(model.Sizes.RegretSupport/2, promising))) * model.Scale
 }
 
-// start returns the unvisited member from which a descent would tell most, or nil if none has a value. That is the lowest
-// that is alone, with no lower point near it; or else the lowest where no descent has begun or ended; or else the lowest.
-func (g *globalSearch) start() (start *member, alone bool) {
-	const crowded, untried, isolated = 0, 1, 2
-	highest := -1
+// nextStart returns the unvisited member that is likeliest to lie in a new low basin, or nil if none has a value. That is
+// one that is low for its distance, in the leader's metric, from every minimum and lower point: a bowl rises as that distance squared.
+func (g *globalSearch) nextStart(leader *descent.Descent) (start *member) {
+	g.thin()
+	if lower := g.lowerThan(leader.Best(), 0); lower != nil {
+		return lower
+	}
+	highest := -1.0
 	for i, m := range g.sample {
 		if !m.unvisited || math.IsInf(m.Y, 1) {
 			continue
 		}
-		near, kind := func(x []float64) bool { return g.space.Near(x, m.X, apart) }, crowded
-		if !slices.ContainsFunc(g.sample, func(other member) bool { return other.Y < m.Y && near(other.X) }) {
-			kind = isolated
-		} else if !slices.ContainsFunc(g.starts, near) && !slices.ContainsFunc(g.minima, near) {
-			kind = untried
+		below := append(slices.Clone(g.minima), leader.Best().X)
+		for _, other := range g.sample {
+			if other.Y < m.Y {
+				below = append(below, other.X)
+			}
 		}
-		if kind > highest || kind == highest && m.Y < start.Y {
-			start, highest = &g.sample[i], kind
+		score := slices.Min(leader.Model.SquaredDistances(m.X, below)) / (m.Y - g.value(leader.Best()))
+		if score > highest {
+			start, highest = &g.sample[i], score
 		}
 	}
-	return start, highest == isolated
+	return start
+}
+
+// lowerThan returns an unvisited member that is lower than a point by more than the tolerance, or nil.
+func (g *globalSearch) lowerThan(p space.Point, tolerance float64) *member {
+	if m := g.lowestUnvisited(); m != nil && m.Y < g.value(p)-tolerance {
+		return m
+	}
+	return nil
+}
+
+// lowCeiling is the value under which a basin counts as low: half way from the best to the lowest part of the random points.
+func (g *globalSearch) lowCeiling(best float64) float64 {
+	_, values := space.Split(g.ranked(g.random))
+	if len(values) == 0 {
+		return math.Inf(1)
+	}
+	slices.Sort(values)
+	return max(best, (best+values[len(values)/lowPart])/2)
 }
 
 // lowestUnvisited returns nil if no member is unvisited.
@@ -126,11 +140,6 @@ func (g *globalSearch) lowestUnvisited() (lowest *member) {
 		}
 	}
 	return lowest
-}
-
-// height is that of a member above the best, in standard deviations of the warped values.
-func (g *globalSearch) height(model *surrogate.Surrogate, m *member) float64 {
-	return (model.Values[slices.IndexFunc(g.sample, func(other member) bool { return other.Y == m.Y })] - model.Best) / model.Spread
 }
 
 func (g *globalSearch) uniform() []float64 { return g.space.Snap(cube.Uniform(g.rng, g.space.Dim())) }

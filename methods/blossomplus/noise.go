@@ -8,85 +8,149 @@ import (
 
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/noisy"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 )
 
-const noisePhase = "noise"
-
-// slightNoise is too small to hide the shape of a basin, as that of a solver's tolerance is. It only ends the polish.
-type slightNoise struct {
+// noiseState is what the replicates have shown.
+type noiseState struct {
+	// search takes over if the noise hides the bottom of the basin. It has taken so many steps.
+	search *noisy.Search
+	steps  int
+	// exact is set if only the constraints are noisy.
+	exact bool
+	// seen is set by slighter noise, such as that of a solver's tolerance.
 	seen bool
-	// Noise is that at the leader's best point, and is zero until it has been measured there.
-	Noise methods.Noise
+	// regret is how far under the recommendation some point may still lie.
+	regret float64
 }
 
-// testForNoise evaluates a replicate of the leader's best point, and more if that differs. It does not return if the noise matters.
-func (s *search) testForNoise() {
-	best, failure := s.leader.Best(), s.leader.TypicalFailure()
-	if !best.Feasible() {
-		return
-	}
+// outputs are the objective, and then the constraints.
+func outputs(p space.Point) []float64 { return append([]float64{p.F}, p.G...) }
+
+// testForNoise evaluates a replicate of the leader's best point, and more if that differs.
+func (s *search) testForNoise(a *attempt) {
+	best, failure := a.Best(), a.TypicalFailure()
 	offset := floats.SubTo(make([]float64, len(best.X)), failure.X, best.X)
 	var places [][]float64
 	for k := range replicates + 1 {
 		places = append(places, s.space.Snap(cube.Step(best.X, float64(k+1)*replicateShare, offset)))
 	}
-	change := math.Abs(s.evaluate(noisePhase, places[0])[0].F - best.F)
-	if change <= max(noisyShare*math.Abs(failure.F-best.F), s.leader.Resolution()) || math.IsInf(change, 1) {
-		return
-	}
-	var values []float64 // without the best value, which was lucky, and the first replicate, which had to differ from it
-	for _, replicate := range s.evaluate(noisePhase, places[1:]...) {
-		if replicate.F < math.Inf(1) {
-			values = append(values, replicate.F)
+	// A smooth output changes less than this from one replicate to another, even where it is level along the offset.
+	smooth := a.Scales()
+	for k, value := range outputs(best) {
+		smooth[k] *= max(noisyShare*linalg.Norm(offset)*noisyShare, 1e-10)
+		smooth[k] = max(smooth[k], 0x1p-48*math.Abs(value))
+		if change := math.Abs(outputs(failure)[k] - value); change < math.Inf(1) {
+			smooth[k] = max(smooth[k], KF("thr", 1)*noisyShare*change)
 		}
 	}
-	count, mean := float64(len(values)), 0.0
-	if count < 2 {
+	s.evaluate(noisePhase, places[:1], func(first []space.Point) {
+		for k, value := range outputs(first[0]) {
+			if change := math.Abs(value - outputs(best)[k]); smooth[k] < change && change < math.Inf(1) {
+				// Without the best value, which was lucky, and the first replicate, which had to differ from it.
+				s.evaluate(noisePhase, places[1:], func(points []space.Point) { s.weighNoise(a, points, smooth) })
+				return
+			}
+		}
+		s.advance(a)
+	})
+}
+
+// weighNoise hands the run to the noisy search if the noise matters. Otherwise that only ends the polish.
+func (s *search) weighNoise(a *attempt, points []space.Point, smooth []float64) {
+	points = slices.DeleteFunc(points, func(p space.Point) bool { return math.IsInf(p.F, 1) })
+	if len(points) < 2 || a != s.leader {
+		s.advance(a)
 		return
 	}
-	for _, y := range values {
-		mean += y / count
+	scales, noise := a.Scales(), scatter(points)
+	sds, share := make([]float64, len(noise)), 0.0 // the greatest noise that may matter, as a share of its scale
+	for k, n := range noise {
+		if n.SD > smooth[k]/2 {
+			sds[k] = n.SD
+		}
+		if k == 0 && sds[k] > s.Tolerance/noisy.Confidence || k > 0 && sds[k] > 0 && n.Value+2*noisy.Confidence*n.SD > 0 {
+			share = max(share, sds[k]/scales[k])
+		}
 	}
-	floats.AddConst(-mean, values)
-	sd := math.Sqrt(linalg.Dot(values, values) / (count - 1))
-	if sd > max(noisyShare*s.leader.Depth(), s.Tolerance/noisy.Confidence) {
-		s.searchUnderNoise(best.X, sd)
+	if share > noisyShare {
+		s.noise = noiseState{search: noisy.New(s.space, seed.Stream(s.task.Seed, "noise", 0), s.history, a.Best(), sds), exact: sds[0] == 0}
+		return
 	}
-	if s.slight.seen = true; s.leader.Ending != "" {
-		s.slight.Noise = methods.Noise{SD: sd, Value: mean, Error: sd / math.Sqrt(count)}
-		s.local.Tolerance = max(s.Tolerance, 2*noisy.Confidence*sd) // the best value is as far under the mean as another may be above it
+	s.noise.seen = true
+	if a.Ending != "" && a.Best().Feasible() {
+		// The best value is as far under the mean as another may be above it.
+		s.local.Tolerance = max(s.Tolerance, 2*noisy.Confidence*max(sds[0], share*scales[0]))
+		s.reportSlightNoise(a.Best(), noise[0], sds)
+	}
+	s.advance(a)
+}
+
+// reportSlightNoise recommends the lowest point at which every constraint held by more than its noise explains, if there is one.
+func (s *search) reportSlightNoise(best space.Point, atBest methods.Noise, sds []float64) {
+	safe := slices.DeleteFunc(slices.Clone(s.history), func(p space.Point) bool {
+		margins := slices.Clone(p.G)
+		linalg.AddScaled(margins, 2*noisy.Confidence, sds[1:][:len(margins)])
+		return p.G == nil || p.Stage() != space.Feasible || slices.Max(margins) > 0
+	})
+	if len(safe) > 0 && slices.Max(sds[1:]) > 0 {
+		best = slices.MinFunc(safe, space.ByValue)
+		atBest = methods.Noise{SD: sds[0], Value: best.F, Error: sds[0]}
+		s.status.ConstraintNoise = nil
+		for j, g := range best.G {
+			s.status.ConstraintNoise = append(s.status.ConstraintNoise, methods.Noise{SD: sds[1+j], Value: g, Error: sds[1+j]})
+		}
+	}
+	s.status.Recommendation = s.inBox(best.X)
+	if sds[0] > 0 {
+		s.status.Noise = atBest
 	}
 }
 
-func (s *search) reportSlightNoise() {
-	if s.slight.Noise.SD > 0 {
-		s.run.Recommend(s.space.ToCube(s.leader.Best().X))
-		s.run.ReportNoise(s.slight.Noise)
+// scatter gives the mean and the noise of each output of some replicates.
+func scatter(points []space.Point) (noise []methods.Noise) {
+	count := float64(len(points))
+	for k := range outputs(points[0]) {
+		var values []float64
+		mean := 0.0
+		for _, p := range points {
+			values = append(values, outputs(p)[k])
+			mean += outputs(p)[k] / count
+		}
+		floats.AddConst(-mean, values)
+		sd := linalg.Norm(values) / math.Sqrt(count-1)
+		noise = append(noise, methods.Noise{SD: sd, Value: mean, Error: sd / math.Sqrt(count)})
 	}
+	return noise
 }
 
-// searchUnderNoise takes over the rest of the run. More evaluations always help, so it stops only at a tolerance or a target.
-func (s *search) searchUnderNoise(centre []float64, sd float64) {
-	s.run.Standing, s.slight = "the objective is noisy, so more evaluations would still improve the recommendation", slightNoise{}
-	n := noisy.New(s.space, s.local.Rand, s.history, centre, sd)
-	for steps := 0; ; steps += s.run.Batch {
-		advice := n.Advise(s.run.Batch)
-		s.run.Recommend(s.space.ToCube(advice.Best))
-		s.run.ReportNoise(advice.Noise)
-		if s.rule.ownRule() && steps >= leastExplored*s.space.Dim() && advice.Doubt < max(s.Target, s.Tolerance) {
-			s.run.Stop("the objective is noisy, and no point is likely to be much lower than the recommended one")
-		}
-		// Twins, since noise that is a function of the point, as that of a simulation with a fixed seed is, would only repeat.
-		// But that a replicate is feasible would not show that its site is.
-		round := slices.Clone(advice.Next)
-		for i := 0; i < len(round) && s.run.Constraints == 0; i++ {
-			round[i] = s.space.Snap(cube.Step(round[i], replicateShare, cube.Direction(s.local.Rand, s.space.Dim())))
-		}
-		for i, p := range s.evaluate(noisePhase, round...) {
-			p.X = advice.Next[i]
+// searchUnderNoise takes a round.
+func (s *search) searchUnderNoise(free int) {
+	n := s.noise.search
+	advice := n.Advise(free)
+	if s.noise.exact {
+		advice.Noise = methods.Noise{}
+	}
+	s.status.Recommendation, s.status.Noise, s.status.ConstraintNoise = s.inBox(advice.Best), advice.Noise, advice.Constraints
+	s.status.Standing = "there is noise, so more evaluations would still improve the recommendation"
+	s.noise.steps, s.noise.regret = s.noise.steps+free, advice.Regret
+	if advice.Unsafe {
+		s.status.Standing, s.noise.regret = "there is noise, and no point is yet known to keep every constraint", math.Inf(1)
+	}
+	// Twins, since noise that is a function of the point, as that of a simulation with a fixed seed is, would only repeat.
+	var twins [][]float64
+	for _, x := range advice.Next {
+		twins = append(twins, s.space.Snap(cube.Step(x, replicateShare, cube.Direction(s.global.rng, len(x)))))
+	}
+	s.evaluate(noisePhase, twins, func(points []space.Point) {
+		for i, p := range points {
+			if p.G == nil { // that a twin is feasible would not show that its site is
+				p.X = advice.Next[i]
+			}
 			n.Add(p)
 		}
-	}
+	})
 }

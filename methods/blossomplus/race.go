@@ -1,7 +1,6 @@
 package blossomplus
 
 import (
-	"iter"
 	"math"
 	"slices"
 
@@ -9,129 +8,68 @@ import (
 
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/linalg"
-	"github.com/blossombench/blossombench/methods/blossomplus/internal/descent"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 )
 
-// verdict is where a descent was heading, compared with the leader.
-type verdict int
-
-const (
-	lower     verdict = iota // it passed the leader
-	joined                   // it came most of the way down, into the leader's basin or to its level
-	elsewhere                // it slowed before that, or behind a hill
-)
-
-// race follows a descent only as far as it takes to tell where it is heading.
-func (s *search) race(d *descent.Descent) verdict {
-	for !d.Best().Feasible() && d.Ending == "" && d.Best().Y < dropFactor*d.Pace() {
-		d.Step()
+// race follows a descent that is behind the leader, until it has joined a known basin, or is too slow to draw level.
+func (s *search) race(a *attempt) {
+	goal := s.leader.Best().Y
+	behind, height := a.Best().Y, math.Inf(1) // a violation can fall to 0
+	if a.Best().Feasible() {
+		height = a.Best().Y - goal
+		behind = height + float64(closeShare*a.Depth())
 	}
-	if !d.Best().Feasible() || !s.leader.Best().Feasible() {
-		if s.ahead(d.Best(), s.leader.Best()) {
-			return lower
-		}
-		return elsewhere
-	}
-	goal, level := s.leader.Best().Y, max(closeShare*s.leader.Depth(), s.local.Tolerance)
-	mostOfTheWay := float64(joinShare * (d.Trail[0].Y - goal))
-	for range 2 * (s.local.StepsInRound() - 1) { // in rounds, going further costs little time, and a false vote is as dear as ever
-		mostOfTheWay *= joinShare
-	}
-	for check := mostOfTheWay; ; d.Step() {
-		behind := d.Best().Y - goal
-		losing := d.Ending != "" || behind+float64(closeShare*d.Depth()) > dropFactor*d.Pace()
-		switch {
-		case behind < -level:
-			return lower
-		case behind <= level && (losing || behind < -s.local.Tolerance):
-			return joined
-		case behind > level && (behind < check || losing):
-			if behind < mostOfTheWay && s.leadsDownhill(d.Best()) {
-				return joined
-			} else if losing {
-				return elsewhere
-			}
-			check = joinShare * behind
-		}
+	losing := a.Ending != "" || !(behind < KF("drop", dropFactor)*a.Pace())
+	basin, to := s.nearestBasin(a.Best())
+	// One that began beside the leader is looking for a minimum behind a very low hill, or none.
+	mayHaveJoined := basin == s.leader && (!a.nearby || s.space.Near(a.Best().X, basin.Best().X, KF("relnear", spacing)))
+	switch {
+	case height <= s.level() && losing:
+		a.joined = s.leader
+		s.conclude(a)
+	case losing && height < a.tested, mayHaveJoined && s.level() < height && height < joinShare*min(a.tested, a.Trail[0].Y-goal):
+		a.tested = height
+		s.testForHill(a, basin, a.Best(), to, pathPoints)
+	case losing:
+		s.conclude(a)
+	default:
+		s.step(a, (s.task.Batch+racers-1)/racers)
 	}
 }
 
-// leadsDownhill is a hill-valley test (Ursem, "Multinational evolutionary algorithms", 1999). It halves the distance from
-// a point to the leader's basin a few times, and reports whether each value was lower than the last.
-func (s *search) leadsDownhill(from space.Point) bool {
-	// A curved valley has no straight path to its minimum, but may have one to a point half way down it.
-	bottom := s.leader.Best()
-	to := bottom
-	for _, p := range s.basin {
-		if p.Y-bottom.Y < (from.Y-bottom.Y)/2 && linalg.Distance(p.X, from.X) < linalg.Distance(to.X, from.X) {
-			to = p
+// nearestBasin returns the nearest point of an earlier descent that is at least half way down to the bottom of its basin, and that basin.
+// A curved valley has no straight path to its minimum, but may have one to such a point.
+func (s *search) nearestBasin(from space.Point) (basin *attempt, to space.Point) {
+	basin, to = s.leader, s.leader.Best()
+	for _, a := range s.attempts {
+		if !a.concluded {
+			continue
 		}
-	}
-	var path [][]float64
-	for last := from.X; len(path) < pathPoints; last = path[len(path)-1] {
-		x := slices.Clone(last)
-		for i := range x {
-			x[i] = (x[i] + to.X[i]) / 2
-		}
-		if x = s.space.Snap(x); slices.Equal(x, last) || slices.Equal(x, to.X) { // no legal point lies between
-			break
-		}
-		path = append(path, x)
-	}
-	for p := range s.along(path) {
-		if p.Y > from.Y || p.Y < bottom.Y || math.IsInf(p.Y, 1) {
-			s.global.absorb([]space.Point{p}, true)
-			return false
-		}
-		if from = p; p.Y < to.Y {
-			break
-		}
-	}
-	return true
-}
-
-// rugged walks out from the leader's minimum along a line through a point, both ways, and reports whether it went over a hill.
-func (s *search) rugged(through []float64) bool {
-	bottom := s.leader.Best()
-	direction := floats.SubTo(make([]float64, len(through)), through, bottom.X)
-	stride := apart / 2 * math.Sqrt(float64(len(through))) / walkPoints / linalg.Norm(direction)
-	var walk [][]float64
-	var outward []bool // whether a point follows another on its side
-	for _, side := range []float64{stride, -stride} {
-		for k, last := 0, bottom.X; k < walkPoints; k++ {
-			if x := s.space.Snap(cube.Step(bottom.X, side*float64(k+1), direction)); !slices.Equal(x, last) {
-				walk, outward, last = append(walk, x), append(outward, !slices.Equal(last, bottom.X)), x
+		bottom := a.basin().Best().Y
+		for _, p := range a.Trail {
+			if p.Y <= max(bottom, (from.Y+bottom)/2) && linalg.Distance(p.X, from.X) < linalg.Distance(to.X, from.X) {
+				basin, to = a.basin(), p
 			}
 		}
 	}
-	last := bottom
-	for p := range s.along(walk) {
-		if !outward[0] {
-			last = bottom
-		}
-		if outward = outward[1:]; p.Y < last.Y-s.local.Tolerance {
-			s.global.absorb([]space.Point{p}, true)
-			return true
-		}
-		if p.Feasible() { // a straight line leaves a curved region, and comes back
-			last = p
-		}
-	}
-	return false
+	return basin, to
 }
 
-// along evaluates a path a round at a time, as far as its caller reads. A point that is lower than the leader is never lost.
-func (s *search) along(path [][]float64) iter.Seq[space.Point] {
-	return func(yield func(space.Point) bool) {
-		for round := range slices.Chunk(path, s.run.Batch) {
-			points := s.evaluate("path", round...)
-			for i, p := range points {
-				if !yield(p) {
-					s.global.absorb(slices.DeleteFunc(points[i+1:], func(p space.Point) bool { return !s.ahead(p, s.leader.Best()) }), true)
-					return
-				}
-			}
-		}
+// testForHill is a hill-valley test (Ursem, "Multinational evolutionary algorithms", 1999).
+// It halves the distance to a basin a few times. If it never goes uphill, the descent has joined that basin.
+func (s *search) testForHill(a, basin *attempt, from, to space.Point, halvings int) {
+	x := s.space.Snap(cube.Step(from.X, 0.5, floats.SubTo(make([]float64, len(to.X)), to.X, from.X)))
+	if halvings == 0 || slices.Equal(x, from.X) || slices.Equal(x, to.X) { // or no legal point lies between
+		a.joined = basin
+		s.conclude(a)
+		return
 	}
+	s.evaluate(pathPhase, [][]float64{x}, func(points []space.Point) {
+		if p := points[0]; s.leader.Best().Y <= p.Y && p.Y <= max(from.Y, to.Y) {
+			s.testForHill(a, basin, p, to, halvings-1)
+			return
+		}
+		s.global.absorb(points, true)
+		s.advance(a)
+	})
 }

@@ -1,90 +1,131 @@
 package blossomplus
 
 import (
-	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
+	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
 
-// stoppingRule gathers the evidence that the lowest minimum is the global one. It chooses no point.
-// Each way to stop returns its reason, or nothing.
-type stoppingRule struct {
-	Options
-	dim         int
-	constrained bool
-	// These count the descents from far away since the leader's basin was found, by where they went.
-	joined, elsewhere int
-	// missed counts the leaders that were replaced from far away.
-	missed int
-	// rugged is set if there is a hill near the leader's minimum.
-	rugged bool
+// ruleState is what the ways to stop remember.
+type ruleState struct {
+	// met is set once the descents have been enough to stop a run, though this one may go on.
+	met bool
+	// onTarget is set if the global GP has just expected less regret than the target.
+	onTarget bool
 	// record is the last value that was a gain, and idle counts the steps since.
 	record float64
 	idle   int
 }
 
-func (r *stoppingRule) ownRule() bool { return !r.NoStop && r.Patience == 0 }
+// tally counts the descents from across the box that have concluded, or are taken to.
+type tally struct {
+	descents, reachedLeader int
+	// These count only what is low enough to suggest that a basin may be lower than the leader's.
+	lowDescents, lowBasins int
+}
 
-func (r *stoppingRule) count(v verdict, fromAfar bool) {
-	switch {
-	case v == lower: // the new basin has its own case to make
-		r.joined, r.elsewhere, r.rugged = 0, 0, false
-		if fromAfar {
-			r.missed++
+// missChance is the chance that the descents would all have missed one more low basin, if it drew as many as the others do on average.
+// That is (w/(w + 1))ⁿ, for n descents into w basins. Starts that seek out new basins make it less.
+func (t tally) missChance() float64 {
+	basins := float64(t.lowBasins)
+	return elementary.Pow(basins/(basins+1), float64(t.lowDescents))
+}
+
+// tally takes each descent that is under way to join the leader.
+func (s *search) tally() (t tally) {
+	ceiling, low := s.global.lowCeiling(s.leader.Best().Y), map[*attempt]bool{s.leader: true}
+	for _, a := range s.attempts {
+		basin := s.leader
+		if a.concluded {
+			basin = a.basin()
 		}
-	case v == joined && fromAfar:
-		r.joined++
-	case fromAfar:
-		r.elsewhere++
+		isLow := basin.Best().Feasible() && basin.Best().Y <= ceiling
+		if isLow {
+			low[basin] = true
+		}
+		if a.nearby { // it was no sample of the box
+			continue
+		}
+		t.descents++
+		if isLow {
+			t.lowDescents++
+		}
+		if basin == s.leader {
+			t.reachedLeader++
+		}
 	}
+	t.lowBasins = len(low)
+	return t
 }
 
-// wantsWalk reports whether a descent that went elsewhere still calls for a test of ruggedness.
-func (r *stoppingRule) wantsWalk() bool { return !r.rugged && r.elsewhere < walks }
+func (s *search) enough(t tally) bool {
+	return t.missChance() <= KF("risk", maxMissChance)*1.001 && t.descents >= s.Starts
+}
 
-// byDescents is a vote on whether any descent is likely to go lower. It needs no model, and says nothing of regret, so it cannot
-// meet a target. It has no force on a rugged objective, where a lower minimum may lie just beside the leader's.
-func (r *stoppingRule) byDescents() string {
-	votes := float64(r.joined) + float64(elsewhereVote*float64(r.elsewhere))
-	if r.constrained {
-		votes -= constrainedVotes
-	}
-	if !r.ownRule() || r.Target > 0 || r.rugged || votes < float64(leastVotes+min(r.missed, leastVotes-1)) {
+// awaitsVerdict reports whether the descents under way may settle the matter, so that no other should start.
+func (s *search) awaitsVerdict() bool { return !s.rule.met && s.underWay() && s.enough(s.tally()) }
+
+// reasonToStop is the only way by which a run converges. It is empty if the run goes on.
+func (s *search) reasonToStop() string {
+	switch {
+	case s.noise.steps > minRandom*s.space.Dim() && s.ownRule() && s.noise.regret < max(s.Target, s.Tolerance):
+		return "the problem is noisy, and no point is likely to be much lower than the recommended one"
+	case s.noise.search != nil || s.leader == nil: // under noise, more evaluations always help
+		return ""
+	case s.Patience > 0 && s.rule.idle >= s.Patience*s.space.Dim() && s.obstacle() == "":
+		return "nothing has been gained for a while"
+	case !s.leader.concluded || s.leader.Ending == "":
+		return ""
+	case s.Local && s.obstacle() == "":
+		return s.ending() + "; no other basin was looked for"
+	case s.Target == 0 && s.underWay() || len(s.releases) > 0 || s.global.lowerThan(s.leader.Best(), s.local.Tolerance) != nil:
 		return ""
 	}
-	return fmt.Sprintf("of %d more descents from far apart, %d led there too and none lower", r.joined+r.elsewhere, r.joined)
-}
-
-// consults reports whether the model's estimate is worth computing. Equal values say nothing of how far the objective varies,
-// and a model of values with constraints folded in overlooks the minima in the corners that they make.
-func (r *stoppingRule) consults(model *surrogate.Surrogate, explored int) bool {
-	return r.ownRule() && !r.constrained && explored >= leastExplored*r.dim && slices.Max(model.Values) > model.Best
-}
-
-// cautious allows for data and support points that cover less of a box with more axes.
-func (r *stoppingRule) cautious(regret float64) float64 {
-	if r.Without == margin {
-		return regret
+	t := s.tally()
+	s.rule.met = s.rule.met || s.enough(t)
+	switch {
+	case !s.ownRule():
+	case s.Target > 0 && s.rule.onTarget && t.descents >= s.Starts:
+		return s.ending() + "; the global GP expects less regret than the target"
+	case s.Target == 0 && s.enough(t) && s.obstacle() == "":
+		return fmt.Sprintf("%s; %d of %d descents were heading there or as low, with starts chosen among %d random points, so a narrow basin may have been missed",
+			s.ending(), t.reachedLeader, t.descents, len(s.global.random))
 	}
-	return regret * max(1, float64(r.dim*r.dim)/4)
+	return ""
 }
 
-func (r *stoppingRule) byModel(regret float64, model *surrogate.Surrogate) string {
-	if regret > max(cmp.Or(r.Target, negligibleShare*model.Spread*model.Scale), r.Tolerance) {
-		return ""
+func (v Options) ownRule() bool { return !v.NoStop && v.Patience == 0 }
+
+func (s *search) ending() string {
+	if s.status.Noise.SD > 0 || s.status.ConstraintNoise != nil {
+		return "the problem is noisy, and the descent reached the noise floor"
 	}
-	return "no other basin is expected to be much lower"
+	return string(s.leader.Ending)
 }
 
-// outOfPatience takes each value in turn.
-func (r *stoppingRule) outOfPatience(y, tolerance float64) bool {
-	if r.idle++; y < r.record-tolerance {
-		r.record, r.idle = y, 0
+// countIdle takes each value in turn.
+func (s *search) countIdle(y float64) {
+	s.rule.idle++
+	if s.Patience > 0 && (s.leader == nil || y < s.rule.record-max(s.leader.Resolution(), s.Tolerance)) {
+		s.rule.record, s.rule.idle = y, 0
 	}
-	return r.idle/r.dim >= r.Patience
+}
+
+// consult compares the regret that the global GP expects with a target. Equal values say nothing of how far the objective varies.
+func (s *search) consult(model *surrogate.Surrogate, promising []float64) {
+	if s.Target == 0 || s.leader.Ending == "" || slices.Max(model.Values) == model.Best {
+		return
+	}
+	// Data and support points cover less of a box with more axes.
+	regret := s.global.regret(model, promising) * max(1, math.Pow(float64(s.space.Dim())/2, 2))
+	s.rule.onTarget = regret <= max(s.Target, s.Tolerance)
+	if credible(regret, s.global.points()) {
+		s.status.ExpectedRegret = regret
+	}
 }
 
 // credible rejects a regret that only shows a model which does not fit: one that is more than the height to the

@@ -7,8 +7,14 @@ import (
 	"github.com/blossombench/blossombench/methods"
 )
 
-// New makes a loop a method. check, if not nil, says what is wrong with the options, or with the task for this loop.
+// New makes a loop a method.
 func New(check func(methods.Task) error, loop Loop) methods.SearchFunc {
+	return Checked(check, func(task methods.Task) methods.Search { return start(newRun(task), loop) })
+}
+
+// Checked starts a search only on a task that has a free axis, and whose batch and threads are set.
+// check, if not nil, says what is wrong with the options, or with the task for this search.
+func Checked(check func(methods.Task) error, begin func(methods.Task) methods.Search) methods.SearchFunc {
 	return func(task methods.Task) (methods.Search, error) {
 		err := task.OneObjective()
 		if err == nil && check != nil {
@@ -19,11 +25,10 @@ func New(check func(methods.Task) error, loop Loop) methods.SearchFunc {
 		}
 		task.Batch = max(task.Batch, 1)
 		task.Threads = cmp.Or(task.Threads, runtime.GOMAXPROCS(0))
-		run := newRun(task)
-		if run.Dim == 0 {
-			return start(run, onlyPoint), nil
+		if FreeAxes(task) == 0 {
+			return start(newRun(task), onlyPoint), nil
 		}
-		return start(run, loop), nil
+		return begin(task), nil
 	}
 }
 

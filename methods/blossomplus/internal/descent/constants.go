@@ -14,6 +14,8 @@ const (
 	pollShare = 1e-2
 	// Under constraints, pairs of discrete moves are tried too, if there are at most mostMovesToPair. Each costs a search of the model.
 	mostMovesToPair = 16
+	// A point is at a bound or a limit that it is so close beside.
+	beside = 1e-3
 	// Under constraints, a descent that converges gains convergenceFactor times less in each d + sparePatience steps.
 	convergenceFactor = 10
 	// After d + sparePatience failed steps the trust region shrinks, and after stallPatiences times as many the descent ends.

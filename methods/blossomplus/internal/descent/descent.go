@@ -1,5 +1,4 @@
-// Package descent finds the bottom of one basin, with a trust region on a GP of the points nearest to its best.
-// It takes a round at a time, and knows nothing of other basins.
+// Package descent finds the bottom of one basin, by the steps that a local model proposes. It knows nothing of other basins.
 package descent
 
 import (
@@ -8,7 +7,6 @@ import (
 
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/seed"
-	"github.com/blossombench/blossombench/methods/blossomplus/internal/metricgp"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 )
 
@@ -19,19 +17,29 @@ type Ending string
 const (
 	AtMinimum Ending = "the descent reached a local minimum"
 	OnLevel   Ending = "the descent reached a level floor, where the objective is flat or rounded"
-	Stalled   Ending = "the descent found no way down from a point where the objective may not be smooth"
+	Stalled   Ending = "the descent found no way further down"
 )
+
+// Model is the part of a descent that knows the shape of the problem near the best point.
+type Model interface {
+	// Step returns the next round, and the gain that it expects. It returns none if the nearest points are level.
+	Step() (round [][]float64, gain float64)
+	// AtOtherValues returns the points that may gain most, if the discrete axes are as at one of the given points.
+	AtOtherValues(moves [][]float64) [][]float64
+	// Inwards returns a direction away from each constraint at whose limit the best point lies.
+	Inwards() [][]float64
+	// Stretch starts the model again, for a problem that is so many times steeper along each axis.
+	Stretch(factors []float64)
+	// SquaredDistances are in the metric in which the basin looks round.
+	SquaredDistances(x []float64, others [][]float64) []float64
+}
 
 // Setting is what all the descents of a run share.
 type Setting struct {
 	Space *space.Space
-	Rand  *seed.Rand
-	// Evaluate takes at most Batch points, as one round.
-	Evaluate func(round [][]float64) []space.Point
-	Batch    int
 	// Tolerance is a gain, in the objective's units, that is worth no evaluation.
 	Tolerance float64
-	Model     metricgp.Settings
+	NewModel  func(*Descent) Model
 }
 
 // Descent is one local search.
@@ -40,38 +48,81 @@ type Descent struct {
 	Trail []space.Point
 	// Ending is empty while there are steps to take.
 	Ending Ending
+	Model  Model
 
-	setting *Setting
-	model   *metricgp.Model
+	*Setting
+	rng *seed.Rand
 	// The first points are borrowed from earlier work.
 	points   []space.Point
 	borrowed int
+	// queue has the points to ask for. The agenda comes after them, and then the next step.
+	queue  [][]float64
+	agenda []func()
+	// width is the size of a round, and polling is set if a gain makes the rest of the queue needless.
+	width   int
+	polling bool
+
 	levels   []float64 // the best value before each step
 	expected float64   // of the last step
 	polled   []float64 // the last point whose discrete neighbours were tried
 	slopes   []float64 // the constraints' scales
 	// These count rounds in a row: that gained nothing, from which nothing was expected, and that met the best value again.
 	failures, smallGains, ties int
+	// A value under the target is a gain of the last step, whose lowest value is kept.
+	target, lowest float64
 }
 
-// Start learns from the earlier points, and evaluates a frame if few of them are near. The start must not have failed.
-func Start(setting *Setting, start space.Point, earlier []space.Point) *Descent {
-	dim := setting.Space.Dim()
-	d := &Descent{setting: setting, Trail: []space.Point{start}, points: []space.Point{start}, model: metricgp.New(dim, setting.Model)}
+// Start learns from the earlier points, and begins with a frame if few of them are near. The start must not have failed.
+func Start(setting *Setting, rng *seed.Rand, start space.Point, earlier []space.Point) *Descent {
+	d := &Descent{Setting: setting, rng: rng, Trail: []space.Point{start}, points: []space.Point{start}, width: 1}
+	d.Model = d.NewModel(d)
 	near := 0
 	for _, p := range earlier {
-		if p.Y >= start.Y && !slices.Equal(p.X, start.X) && len(p.G) == len(start.G) { // a lower point would draw it out of its basin
-			if d.points = append(d.points, p); setting.Space.Near(p.X, start.X, nearShare) {
-				near++
-			}
+		if p.Y < start.Y || slices.Equal(p.X, start.X) || len(p.G) != len(start.G) { // a lower point would draw it out of its basin
+			continue
+		}
+		d.points = append(d.points, p)
+		if d.Space.Near(p.X, start.X, nearShare) {
+			near++
 		}
 	}
 	d.borrowed = len(d.points)
-	if d.rank(); near < dim {
-		d.evaluateFrame()
-		d.rank()
+	d.rank()
+	if near < d.dim() {
+		d.planFrame()
 	}
 	return d
+}
+
+// Ask returns a round of up to n points, or none once the descent has ended. It must have been told of the last round.
+func (d *Descent) Ask(n int) (round [][]float64) {
+	d.width = n
+	for len(d.queue) == 0 && d.Ending == "" {
+		next := d.step
+		if len(d.agenda) > 0 {
+			next, d.agenda = d.agenda[0], d.agenda[1:]
+		}
+		d.polling = false
+		next()
+	}
+	n = min(n, len(d.queue))
+	round, d.queue = d.queue[:n], d.queue[n:]
+	return round
+}
+
+// Tell takes a point that was asked for.
+func (d *Descent) Tell(p space.Point) {
+	before := d.Best()
+	d.lowest = min(d.lowest, d.add(p))
+	if d.polling && d.Best().Y < before.Y {
+		d.queue = nil
+	}
+	if d.Best().Y < d.target || d.Best().Stage() != before.Stage() {
+		d.failures, d.ties = 0, 0
+	}
+	if before.Stage() == space.Forbidden && d.Best().Stage() != space.Forbidden { // nothing is known of the objective yet
+		d.planFrame()
+	}
 }
 
 // Best is the lowest point so far.
@@ -82,21 +133,23 @@ func (d *Descent) Evaluated() []space.Point {
 	return slices.Concat(d.points[:1], d.points[d.borrowed:])
 }
 
-// Step evaluates the next round, or ends the descent if the model expects no more, or keeps failing.
-func (d *Descent) Step() {
-	before, resolution := d.Best(), d.Resolution()
-	d.levels = append(d.levels, before.Y)
-	round, gain := d.propose()
-	if d.expected = gain; gain <= max(pollShare*d.Depth(), d.tolerance()) && d.pollNeighbours() {
-		d.pollAlongLimits(before)
-		d.failures, d.smallGains, d.ties = 0, 0, 0
-		return
+// step queues the model's next round, or ends the descent if the model expects no more, or keeps failing.
+func (d *Descent) step() {
+	best, resolution := d.Best(), d.Resolution()
+	if d.failures > 0 && d.lowest == d.levels[len(d.levels)-1] {
+		d.ties += d.StepsInRound()
 	}
+	d.levels = append(d.levels, best.Y)
+	round, gain := d.Model.Step()
+	d.expected, d.target, d.lowest = gain, best.Y-resolution, math.Inf(1)
+	d.smallGains++
 	// Along a valley, many gains that are each under the tolerance add up to more. So it is the pace that must be under it.
-	if d.smallGains++; gain > resolution && d.Pace() > d.tolerance() {
+	if gain > resolution && d.Pace() > d.tolerance() {
 		d.smallGains = 0
 	}
 	switch {
+	case gain <= max(pollShare*d.Depth(), d.tolerance()) && d.unpolled():
+		d.pollDiscrete()
 	case round == nil || d.ties > d.dim():
 		d.end(d.levelEnding())
 	case d.smallGains > 1:
@@ -105,27 +158,18 @@ func (d *Descent) Step() {
 		d.end(Stalled)
 	default:
 		d.failures++
-		lowest := d.evaluate(round...)
-		if before.Stage() == space.Forbidden && d.Best().Stage() != space.Forbidden { // nothing is known of the objective yet
-			d.evaluateFrame()
-		}
-		if before.Y-d.Best().Y > resolution || d.Best().Stage() != before.Stage() {
-			d.failures, d.ties = 0, 0
-		} else if lowest == before.Y {
-			d.ties += d.setting.StepsInRound()
-		}
+		d.enqueue(round...)
+		return
 	}
+	d.failures, d.smallGains, d.ties = 0, 0, 0
 }
 
-func (d *Descent) end(ending Ending) {
-	if d.failures, d.smallGains, d.ties = 0, 0, 0; !d.leaveBounds() {
-		d.Ending = ending
-	}
-}
+// StepsInRound is the number of single steps that a round is worth. Its points cannot learn from each other, so that is less than their number.
+func (d *Descent) StepsInRound() int { return int(math.Ceil(math.Sqrt(float64(d.width)))) }
 
 // Pace is the gain of about the last d steps, plus what the model expected of the last. It is +Inf before those have been taken.
 func (d *Descent) Pace() float64 {
-	window := max(2, (d.dim()-1)/d.setting.StepsInRound())
+	window := max(2, (d.dim()+2)/d.StepsInRound())
 	if len(d.levels) < window {
 		return math.Inf(1)
 	}
@@ -164,11 +208,11 @@ func (d *Descent) Depth() float64 {
 	return min(least, greatest)
 }
 
-func (d *Descent) dim() int { return d.setting.Space.Dim() }
+func (d *Descent) dim() int { return d.Space.Dim() }
 
 // patience is the number of failed rounds that a model needs to put itself right: a step for each axis, and a few more.
 func (d *Descent) patience() int {
-	return max(sparePatience, (d.dim()+sparePatience)/d.setting.StepsInRound())
+	return max(sparePatience, (d.dim()+sparePatience)/d.StepsInRound())
 }
 
 // levelEnding tells a plateau from a minimum that was only met again, as one in a corner is.
@@ -182,22 +226,23 @@ func (d *Descent) levelEnding() Ending {
 	return AtMinimum
 }
 
-// evaluate returns the lowest of the values. It pays for no point twice, since corners and whole numbers recur.
-func (d *Descent) evaluate(points ...[]float64) (lowest float64) {
-	lowest = math.Inf(1)
-	var unknown [][]float64
+// enqueue pays for no point twice, since corners and whole numbers recur.
+func (d *Descent) enqueue(points ...[]float64) {
 	for _, x := range points {
-		x = d.setting.Space.Snap(x)
+		x = d.Space.Snap(x)
 		if i := slices.IndexFunc(d.points, func(p space.Point) bool { return slices.Equal(p.X, x) }); i >= 0 {
-			lowest = min(lowest, d.points[i].Y)
-		} else if !slices.ContainsFunc(unknown, func(other []float64) bool { return slices.Equal(other, x) }) {
-			unknown = append(unknown, x)
+			d.lowest = min(d.lowest, d.points[i].Y)
+		} else if !space.Contains(d.queue, x) {
+			d.queue = append(d.queue, x)
 		}
 	}
-	for round := range slices.Chunk(unknown, d.setting.Batch) {
-		for _, p := range d.setting.Evaluate(round) {
-			lowest = min(lowest, d.add(p))
-		}
+}
+
+// Scales are those of the objective and of each constraint: by how much they change in half a frame's length.
+func (d *Descent) Scales() []float64 {
+	scales := []float64{d.Depth()}
+	for _, slope := range d.slopes {
+		scales = append(scales, slope*frameLength/2)
 	}
-	return lowest
+	return scales
 }

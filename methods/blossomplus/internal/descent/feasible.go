@@ -68,13 +68,13 @@ func (d *Descent) tolerance() float64 {
 	if !d.Best().Feasible() {
 		return 0
 	}
-	return d.setting.Tolerance
+	return d.Tolerance
 }
 
 // failsFlag reports whether a point breaks a constraint that has had just one value wherever it held, as a
 // flag or a clipped excess has. No smooth model can find the edge of that, so such a point is taken for a wall.
 func (d *Descent) failsFlag(p space.Point) bool {
-	if d.setting.Space.AnyDiscrete() { // a constraint on whole numbers repeats its values too
+	if d.Space.AnyDiscrete() { // a constraint on whole numbers repeats its values too
 		return false
 	}
 	for j, g := range p.G {
@@ -96,7 +96,6 @@ func (d *Descent) failsFlag(p space.Point) bool {
 // crawling reports whether small gains beside a bound neither shrink nor grow. Steps between a limit and a bound
 // stay in one face, so the model may lose sight of the directions that leave it, and only a new one can find them.
 func (d *Descent) crawling() bool {
-	const beside = 1e-3
 	last, window := len(d.levels)-1, d.patience()
 	if d.Best().G == nil || last < 2*window || linalg.MaxNorm(d.Best().X) < 1-beside {
 		return false

@@ -23,7 +23,7 @@ type limits struct {
 }
 
 // limits returns nil if no constraint is modelled.
-func (d *Descent) limits(modelled []int) *limits {
+func (d *localGP) limits(modelled []int) *limits {
 	if modelled == nil {
 		return nil
 	}
@@ -115,8 +115,8 @@ func (r trustRegion) lowestWithinLimits(loss bfgs.Function, settings bfgs.Settin
 	return r.hold(end.X), -end.Value * fall * r.model.Unit()
 }
 
-// doubt is the standard deviation of the gain at the last minimiser of the mean.
-func (r trustRegion) doubt(x []float64) float64 {
+// gainSD is the standard deviation of the gain at the last minimiser of the mean.
+func (r trustRegion) gainSD(x []float64) float64 {
 	_, sds := r.model.Marginals(r.model.Place(r.centre, [][]float64{x}))
 	return sds[0] * math.Sqrt(1+r.limits.uncertainty) * r.model.Unit()
 }

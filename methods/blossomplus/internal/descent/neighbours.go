@@ -12,14 +12,14 @@ import (
 )
 
 // nearest returns those of the points that are nearest to the best, and more if they come in rounds.
-func (d *Descent) nearest(points []space.Point) (near []space.Point) {
+func (d *localGP) nearest(points []space.Point) (near []space.Point) {
 	if len(points) == 0 {
 		return nil
 	}
-	dim, more := d.dim(), d.setting.Batch-1
+	dim, more := d.dim(), d.width-1
 	count := min(dim*min(dim+spareNeighbours, mostNeighbours)+2*more, len(points))
 	all, _ := space.Split(points)
-	squared := d.model.SquaredDistances(d.Best().X, all)
+	squared := d.gp.SquaredDistances(d.Best().X, all)
 	sorted := slices.Sorted(slices.Values(squared))
 	limit := min(sorted[count-1], neighbourSpan*neighbourSpan*sorted[min(2*dim+1+more, count-1)])
 	for i, p := range points {
@@ -31,7 +31,7 @@ func (d *Descent) nearest(points []space.Point) (near []space.Point) {
 }
 
 // neighbours returns the model's points. The forbidden ones come last, and take no place from the others. Any other that had no value is a wall.
-func (d *Descent) neighbours() (near []space.Point, walls [][]float64) {
+func (d *localGP) neighbours() (near []space.Point, walls [][]float64) {
 	best := d.Best()
 	forbidden := func(p space.Point) bool {
 		return p.Stage() == space.Forbidden && (!d.failsFlag(p) || slices.Equal(p.X, best.X))
@@ -59,7 +59,7 @@ func (d *Descent) neighbours() (near []space.Point, walls [][]float64) {
 }
 
 // data also returns the indices of the constraints that it has, which are those that vary.
-func (d *Descent) data(near []space.Point) (data metricgp.Data, modelled []int) {
+func (d *localGP) data(near []space.Point) (data metricgp.Data, modelled []int) {
 	best := d.Best()
 	data.Points, _ = space.Split(near)
 	for i, p := range near {

@@ -8,121 +8,125 @@ import (
 
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/linalg"
-	"github.com/blossombench/blossombench/methods/blossomplus/internal/metricgp"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 )
 
-// evaluateFrame steps from the start along d random orthogonal directions, which gives a first slope. Wider frames fill its last round.
-func (d *Descent) evaluateFrame() {
+// planFrame has the descent find a first slope. So short a step may change no integer, so their neighbours follow.
+func (d *Descent) planFrame() {
+	d.agenda = []func(){d.frame, d.rank, d.pollNeighbours}
+}
+
+// frame steps from the best point along d random orthogonal directions. Wider frames fill its last round.
+func (d *Descent) frame() {
 	start := d.Best().X
-	var frame, points [][]float64
-	for len(points) < len(start) || len(points)%d.setting.Batch != 0 {
-		u := cube.Direction(d.setting.Rand, len(start))
-		frame = frame[:len(points)%len(start)]
+	var frame [][]float64
+	for k := 0; k < len(start) || k%d.width != 0; k++ {
+		u := cube.Direction(d.rng, len(start))
+		frame = frame[:k%len(start)]
 		for _, v := range frame {
 			linalg.AddScaled(u, -linalg.Dot(u, v), v)
 		}
 		floats.Scale(1/linalg.Norm(u), u)
 		frame = append(frame, u)
-		length := frameLength * float64(1+len(points)/len(start))
+		length := frameLength * float64(1+k/len(start))
 		x := cube.Step(start, length, u)
 		if cube.Within(x, start, length/2) { // a bound is in the way
 			x = cube.Step(start, -length, u)
 		}
-		points = append(points, x)
+		d.enqueue(x)
 	}
-	d.evaluate(points...)
-	d.pollNeighbours() // so short a step may have changed no integer
-	d.polled = nil
 }
 
-// pollNeighbours tries the discrete values next to the best point's, once for each set of them, and reports whether it did.
-func (d *Descent) pollNeighbours() bool {
-	s, best := d.setting.Space, d.Best()
-	if !s.AnyDiscrete() || d.polled != nil && slices.Equal(s.WithDiscreteOf(best.X, d.polled), best.X) {
-		return false
-	}
-	d.polled = best.X
-	for round := range slices.Chunk(s.Neighbours(best.X), d.setting.Batch) {
-		if d.evaluate(round...) < best.Y {
-			break
-		}
-	}
-	return true
+func (d *Descent) pollNeighbours() {
+	d.polling = true
+	d.enqueue(d.Space.Neighbours(d.Best().X)...)
 }
 
-// pollAlongLimits follows a poll from a point, if that gained nothing. At a limit, a whole number can change only if other axes change with it. So this asks the
-// model for the best point at each of the discrete values within two moves, and tries those that may gain most.
-func (d *Descent) pollAlongLimits(from space.Point) {
+// unpolled reports whether the best point has discrete values whose neighbours have yet to be tried.
+func (d *Descent) unpolled() bool {
+	x := d.Best().X
+	return d.Space.AnyDiscrete() && (d.polled == nil || !slices.Equal(d.Space.WithDiscreteOf(x, d.polled), x))
+}
+
+// pollDiscrete tries the neighbours. At a limit, a whole number can change only if other axes change with it.
+// So if that gains nothing, it asks the model for the best points at the discrete values within two moves.
+func (d *Descent) pollDiscrete() {
+	from := d.Best()
+	d.polled = from.X
+	d.pollNeighbours()
 	if from.G == nil || !from.Feasible() {
 		return
 	}
-	s := d.setting.Space
-	moves := s.Neighbours(from.X)
+	moves := d.Space.Neighbours(from.X)
 	if len(moves) <= mostMovesToPair {
 		for _, first := range slices.Clone(moves) {
-			for _, second := range s.Neighbours(first) {
-				if !slices.Equal(second, from.X) && !slices.ContainsFunc(moves, func(x []float64) bool { return slices.Equal(x, second) }) {
+			for _, second := range d.Space.Neighbours(first) {
+				if !slices.Equal(second, from.X) && !space.Contains(moves, second) {
 					moves = append(moves, second)
 				}
 			}
 		}
 	}
-	for tries := 0; tries < d.patience() && slices.Equal(d.Best().X, from.X); tries++ {
-		region, ok := d.fit()
-		if !ok || region.limits == nil {
-			return
+	d.agenda = slices.Repeat([]func(){func() {
+		if d.Best().Y == from.Y {
+			d.enqueue(d.Model.AtOtherValues(moves)...)
 		}
-		all, _ := space.Split(d.points)
-		region.radius = math.Sqrt(slices.Max(d.model.SquaredDistances(from.X, all)))
-		var hopes []space.Point
-		for _, region.held = range moves {
-			x, gain := region.lowestMean()
-			if hope := gain + float64(widestMargin*region.doubt(x)); hope > max(d.Resolution(), d.tolerance()) {
-				hopes = append(hopes, space.Point{X: region.backOff(x), Y: -hope})
-			}
+		if len(d.queue) == 0 {
+			d.agenda = nil
 		}
-		if hopes == nil {
-			return
-		}
-		slices.SortStableFunc(hopes, space.ByValue)
-		round, _ := space.Split(hopes[:min(len(hopes), d.setting.Batch)])
-		d.evaluate(round...)
-	}
+	}}, d.patience())
 }
 
 // firstPoll is about the square root of the precision: nearer to a bound, a change in the value may be only rounding.
 const firstPoll = 1e-8
 
-// leaveBounds looks just inside each bound on which the best point lies, since a smooth model cannot see
-// a steep edge. If it is lower there, it goes on by decades, and stretches that axis of the metric to suit.
-func (d *Descent) leaveBounds() bool {
-	level, stretched := d.Best().Y-max(d.Resolution(), d.tolerance()), false
-	var bounded []int
-	var inside [][]float64
-	for i, bound := range d.Best().X {
-		if math.Abs(bound) == 1 && !d.setting.Space.Discrete(i) {
-			bounded, inside = append(bounded, i), append(inside, slices.Clone(d.Best().X))
-			inside[len(inside)-1][i] = bound * (1 - firstPoll)
+// bounded lists the continuous axes on whose bound the best point lies.
+func (d *Descent) bounded() (axes []int) {
+	for i, x := range d.Best().X {
+		if math.Abs(x) == 1 && !d.Space.Discrete(i) {
+			axes = append(axes, i)
 		}
 	}
-	if d.setting.Batch > 1 && d.evaluate(inside...) >= level { // one round then shows that no edge is steep
-		return false
-	}
-	for _, i := range bounded {
-		bound := math.Copysign(1, d.Best().X[i])
-		for distance := max(firstPoll, 10*(1-math.Abs(d.Best().X[i]))); distance < 1; distance *= 10 {
-			x, before := slices.Clone(d.Best().X), d.Best().Y
-			if x[i] = bound * (1 - distance); !(d.evaluate(x) < before) {
-				break
+	return axes
+}
+
+// end first looks just inside each bound on which the best point lies, since a smooth model cannot see a steep edge.
+// If it is lower there, it goes on by decades, and the descent continues with a model that is stretched to suit.
+func (d *Descent) end(ending Ending) {
+	bounded, level := d.bounded(), d.Best().Y-max(d.Resolution(), d.tolerance())
+	var poll func()
+	poll = func() {
+		best, factors := d.Best(), slices.Repeat([]float64{1}, d.dim())
+		for _, i := range bounded {
+			x, distance := slices.Clone(best.X), 1-math.Abs(best.X[i])
+			x[i] = math.Copysign(max(0, 1-max(firstPoll, 10*distance)), x[i])
+			d.enqueue(x)
+			if distance > 0 {
+				factors[i] = frameLength / 2 / distance
 			}
 		}
-		if distance := 1 - math.Abs(d.Best().X[i]); distance > 0 {
-			if !stretched {
-				d.model, stretched = metricgp.New(d.dim(), d.setting.Model), true
-			}
-			d.model.Metric.Set(i, i, frameLength/2/distance)
+		switch {
+		case len(d.queue) > 0:
+			d.agenda = []func(){poll}
+		case best.Y < level:
+			d.Model.Stretch(factors)
+		default:
+			d.Ending = ending
 		}
 	}
-	return d.Best().Y < level
+	poll()
+}
+
+// Releases are starts near the best point, each of which has left one of the bounds or limits at which that lies.
+func (d *Descent) Releases() (starts [][]float64) {
+	best, directions := d.Best().X, d.Model.Inwards()
+	for _, i := range d.bounded() {
+		inwards := make([]float64, len(best))
+		inwards[i] = -best[i]
+		directions = append(directions, inwards)
+	}
+	for _, u := range directions {
+		starts = append(starts, d.Space.Snap(cube.Step(best, frameLength/linalg.Norm(u), u)))
+	}
+	return starts
 }

@@ -3,17 +3,42 @@ package descent
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/blossombench/blossombench/internal/elementary"
+	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/metricgp"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 )
 
-// propose returns the next round, and the gain that the model expects. A round of one is the minimiser
-// of the mean on one step in three, and that of EI on the rest. It returns nil if the neighbours are level.
-func (d *Descent) propose() (round [][]float64, gain float64) {
+// localGP models the objective and any constraints with one GP of the points nearest to the best, in a trust region.
+type localGP struct {
+	*Descent
+	settings metricgp.Settings
+	gp       *metricgp.Model
+}
+
+// LocalGP returns a Setting's NewModel.
+func LocalGP(settings metricgp.Settings) func(*Descent) Model {
+	return func(d *Descent) Model { return &localGP{d, settings, metricgp.New(d.dim(), settings)} }
+}
+
+func (d *localGP) Stretch(factors []float64) {
+	d.gp = metricgp.New(d.dim(), d.settings)
+	for i, factor := range factors {
+		d.gp.Metric.Set(i, i, factor)
+	}
+}
+
+// Step gives a round of one the minimiser of the mean on one step in three, and that of EI on the rest.
+func (d *localGP) Step() (round [][]float64, gain float64) {
 	region, ok := d.fit()
 	if !ok {
 		return nil, 0
 	}
 	next, gain := region.lowestMean()
-	if d.setting.Space.AnyDiscrete() {
+	if d.Space.AnyDiscrete() {
 		// The nearest legal values may be out of reach, or worse than those of the best point.
 		region.held = next
 		if next, gain = region.lowestMean(); gain <= d.Resolution() {
@@ -21,7 +46,7 @@ func (d *Descent) propose() (round [][]float64, gain float64) {
 			next, gain = region.lowestMean()
 		}
 	}
-	if d.setting.Batch > 1 {
+	if d.width > 1 {
 		round, improvement := d.fill(region, next)
 		return round, max(gain, improvement)
 	}
@@ -31,7 +56,7 @@ func (d *Descent) propose() (round [][]float64, gain float64) {
 		return [][]float64{region.backOff(next)}, gain
 	}
 	region.radius = d.reach(region, next)
-	hopeful, improvement := region.highestEI(next, d.widening(), d.setting.Rand)
+	hopeful, improvement := region.highestEI(next, d.widening(), d.rng)
 	if !atLimit || improvement > doubtFactor*gain || gain <= d.Resolution() {
 		next = hopeful
 	}
@@ -39,26 +64,26 @@ func (d *Descent) propose() (round [][]float64, gain float64) {
 }
 
 // fit moves the model towards the latest points, by a step for each that a round is worth, and returns the region in which it is trusted.
-func (d *Descent) fit() (region trustRegion, ok bool) {
+func (d *localGP) fit() (region trustRegion, ok bool) {
 	centre := d.Best().X
 	near, walls := d.neighbours()
 	data, modelled := d.data(near)
-	for range d.setting.StepsInRound() {
-		if slices.Max(data.Heights) == 0 || !d.model.Fit(data) {
+	for range d.StepsInRound() {
+		if slices.Max(data.Heights) == 0 || !d.gp.Fit(data) {
 			return region, false
 		}
 	}
-	region = trustRegion{model: d.model, centre: centre, walls: d.model.Place(centre, walls), space: d.setting.Space, limits: d.limits(modelled)}
-	region.radius = d.model.MedianDistance()
+	region = trustRegion{model: d.gp, centre: centre, walls: d.gp.Place(centre, walls), space: d.Space, limits: d.limits(modelled)}
+	region.radius = d.gp.MedianDistance()
 	// A model that keeps failing may have taken a sharp feature for noise. Only nearer points can correct it.
-	region.radius = math.Ldexp(region.radius, -max(0, d.failures+1-d.patience())*d.setting.StepsInRound())
+	region.radius = math.Ldexp(region.radius, -max(0, d.failures+1-d.patience())*d.StepsInRound())
 	return region, true
 }
 
-func (d *Descent) widening() float64 { return max(1, float64(d.dim())/narrowAxes) }
+func (d *localGP) widening() float64 { return max(1, float64(d.dim())/narrowAxes) }
 
 // reach is the radius for EI, given the minimiser of the mean.
-func (d *Descent) reach(region trustRegion, lowest []float64) float64 {
+func (d *localGP) reach(region trustRegion, lowest []float64) float64 {
 	if d.levels[0] <= d.Best().Y {
 		return region.radius
 	}
@@ -66,5 +91,57 @@ func (d *Descent) reach(region trustRegion, lowest []float64) float64 {
 	for _, p := range d.Trail[max(0, len(d.Trail)-meanEvery):] {
 		latest = append(latest, p.X)
 	}
-	return min(region.radius, eiReach*d.widening()*math.Sqrt(slices.Max(d.model.SquaredDistances(region.centre, latest))))
+	return min(region.radius, eiReach*d.widening()*math.Sqrt(slices.Max(d.gp.SquaredDistances(region.centre, latest))))
+}
+
+// fill completes a round that begins with the minimiser of the mean. Each further point has the greatest EI if those before it
+// are believed. Each has its own radius too, and a wider posterior, or they would cluster, and the trust region would shrink onto them.
+func (d *localGP) fill(region trustRegion, lowest []float64) (round [][]float64, gain float64) {
+	round = [][]float64{region.backOff(lowest)}
+	radius := d.reach(region, lowest)
+	for len(round) < d.width {
+		region.model.Believe(region.place(round[len(round)-1]))
+		region.radius = radius * elementary.Pow(radiusSpread, float64(2*d.rng.Float64())-1)
+		next, improvement := region.highestEI(lowest, d.widening()*float64(d.StepsInRound()), d.rng)
+		round, gain = append(round, region.backOff(next)), max(gain, improvement)
+	}
+	return round, gain
+}
+
+func (d *localGP) AtOtherValues(moves [][]float64) (round [][]float64) {
+	region, ok := d.fit()
+	if !ok || region.limits == nil {
+		return nil
+	}
+	all, _ := space.Split(d.points)
+	region.radius = math.Sqrt(slices.Max(d.gp.SquaredDistances(region.centre, all)))
+	var promising []space.Point
+	for _, region.held = range moves {
+		x, gain := region.lowestMean()
+		if bound := gain + float64(widestMargin*region.gainSD(x)); bound > max(d.Resolution(), d.tolerance()) {
+			promising = append(promising, space.Point{X: region.backOff(x), Y: -bound})
+		}
+	}
+	slices.SortStableFunc(promising, space.ByValue)
+	round, _ = space.Split(promising[:min(len(promising), d.width)])
+	return round
+}
+
+func (d *localGP) Inwards() (directions [][]float64) {
+	region, ok := d.fit()
+	if !ok || region.limits == nil {
+		return nil
+	}
+	region.held = region.centre
+	for _, c := range region.constraints(region.centre) {
+		if c.Value > -beside*linalg.Norm(c.Gradient) && linalg.Norm(c.Gradient) > 0 {
+			floats.Scale(-1, c.Gradient)
+			directions = append(directions, c.Gradient)
+		}
+	}
+	return directions
+}
+
+func (d *localGP) SquaredDistances(x []float64, others [][]float64) []float64 {
+	return d.gp.SquaredDistances(x, others)
 }

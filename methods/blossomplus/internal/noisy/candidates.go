@@ -5,7 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/blossombench/blossombench/internal/bfgs"
 	"github.com/blossombench/blossombench/internal/cube"
 	"github.com/blossombench/blossombench/internal/linalg"
 )
@@ -24,7 +23,7 @@ func (n *Search) candidates(sites [][]float64, full bool) (points [][]float64) {
 		default:
 			x = cube.Step(low(), n.rng.Float64(), floats.SubTo(make([]float64, n.space.Dim()), low(), low()))
 		}
-		if x = n.limits.inside(n.space.Snap(x)); x != nil && !n.mayHaveNoValue(x, sites) {
+		if x = n.space.Snap(x); !n.mayHaveNoValue(x, sites) {
 			points = append(points, x)
 		}
 	}
@@ -37,15 +36,4 @@ func (n *Search) mayHaveNoValue(x []float64, sites [][]float64) bool {
 		distance := linalg.Distance(x, missing)
 		return !slices.ContainsFunc(sites, func(site []float64) bool { return linalg.Distance(x, site) <= distance })
 	})
-}
-
-// lowestMean descends the mean from a point, along the continuous axes. It returns nil if that leads to no feasible point.
-func (n *Search) lowestMean(centre, from []float64) []float64 {
-	inZ := make([]float64, len(from))
-	return n.limits.minimize(bfgs.Smooth(func(gradient, x []float64) float64 {
-		mean, _ := n.model.Predict(n.model.Place(centre, [][]float64{x}).Column(make([]float64, len(x)), 0), inZ, nil)
-		n.model.GradientInX(gradient, inZ)
-		n.space.Flatten(gradient)
-		return mean
-	}), from, bfgs.Settings{FirstStep: 0.01, Tolerance: 1e-2, Iterations: 10 + 2*len(from)})
 }

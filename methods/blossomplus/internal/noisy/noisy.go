@@ -12,7 +12,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/internal/cube"
-	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/metricgp"
@@ -25,46 +24,48 @@ type site struct {
 	count float64
 }
 
-// Search holds all the evaluations, and the model.
+// Search holds the evaluations, and the models.
 type Search struct {
-	space *space.Space
-	rng   *seed.Rand
-	model *metricgp.Model
-	sites []site
+	space       *space.Space
+	rng         *seed.Rand
+	objective   output
+	constraints []*constraint
+	sites       []site
 	// missing are the points that had no value.
 	missing [][]float64
 	advice  Advice
 	steps   int
-	limits  limits
 }
 
-// Advice is what the model makes of the evaluations so far.
+// Advice is what the models make of the evaluations so far.
 type Advice struct {
 	Best []float64
 	// Next is the round to evaluate.
-	Next  [][]float64
-	Noise methods.Noise
-	// Doubt is how far under the value at Best some point may still lie.
-	Doubt float64
+	Next [][]float64
+	// These are the estimates at Best. Constraints is nil if all are exact, and has only the value of one that is.
+	Noise       methods.Noise
+	Constraints []methods.Noise
+	// Unsafe is set if even Best may break a constraint.
+	Unsafe bool
+	// Regret is how far under the value at Best some point may still lie.
+	Regret float64
 }
 
-// New starts from a low point, and a first estimate of the noise.
-func New(s *space.Space, rng *seed.Rand, history []space.Point, low []float64, sd float64) *Search {
-	n := &Search{space: s, rng: rng, model: metricgp.NewNoisy(s.Dim()), limits: limits{space: s, model: metricgp.New(s.Dim(), metricgp.Settings{})}}
+// New starts from a low point, and a first estimate of the noise there: that of the objective, and then that of each constraint.
+func New(s *space.Space, rng *seed.Rand, history []space.Point, low space.Point, sds []float64) *Search {
+	n := &Search{space: s, rng: rng, objective: output{gp: metricgp.NewNoisy(s.Dim())}}
+	for _, sd := range sds[1:] {
+		n.constraints = append(n.constraints, &constraint{output: output{gp: metricgp.NewNoisy(s.Dim())}, noisy: sd > 0})
+	}
 	for _, p := range history {
 		n.Add(p)
 	}
-	n.advice = Advice{Best: low, Noise: methods.Noise{SD: sd, Value: slices.MinFunc(history, space.ByValue).Y, Error: sd}}
+	n.advice = Advice{Best: low.X, Noise: methods.Noise{SD: sds[0], Value: low.F, Error: sds[0]}}
 	return n
 }
 
 // Add takes an evaluation. Repeats stay apart while there is room, since it is their scatter that shows the noise.
 func (n *Search) Add(p space.Point) {
-	if p.G != nil && p.F < math.Inf(1) {
-		if n.limits.add(p); !p.Feasible() {
-			return
-		}
-	}
 	var same *site
 	for i := range n.sites {
 		if s := &n.sites[i]; slices.Equal(s.X, p.X) && (same == nil || s.count < same.count) {
@@ -72,101 +73,149 @@ func (n *Search) Add(p space.Point) {
 		}
 	}
 	switch {
-	case math.IsInf(p.Y, 1):
+	case math.IsInf(p.F, 1):
 		n.missing = append(n.missing, p.X)
-	case same == nil || len(n.sites) < mostSites:
+	case len(p.G) < len(n.constraints): // it was known without them
+	case same == nil || len(n.sites) < mostSites || p.G != nil:
 		n.sites = append(n.sites, site{p, 1})
 	default:
 		same.count++
-		same.Y += (p.Y - same.Y) / same.count
-		same.F = same.Y
+		same.F += (p.F - same.F) / same.count
 	}
 }
 
-// fit conditions on the lowest sites, and returns them. The model's y is the height above the level, in units.
-func (n *Search) fit() (points [][]float64, level, unit float64, ok bool) {
-	slices.SortStableFunc(n.sites, func(a, b site) int { return cmp.Compare(a.Y, b.Y) })
+// fit conditions on the lowest sites, and puts those first.
+func (n *Search) fit() bool {
+	if n.constraints != nil {
+		return n.fitConstrained()
+	}
+	slices.SortStableFunc(n.sites, func(a, b site) int { return cmp.Compare(a.F, b.F) })
+	sites := n.sites[:min(len(n.sites), mostSites)]
+	var values []float64
+	for _, s := range sites {
+		values = append(values, s.F)
+	}
 	// A model that fits badly takes the misfit for noise, which would raise the bowl and fit worse still. So the
 	// lowest values bound the level and the unit. That also follows a noise which shrinks with the value.
-	lowest, bottom := n.sites[0].Y, n.sites[min(len(n.sites), mostSites)/bottomPart].Y
-	level, unit = min(max(n.advice.Noise.Value, lowest), bottom), n.advice.Noise.SD
+	o, lowest, bottom := &n.objective, values[0], values[len(values)/bottomPart]
+	o.level, o.unit = min(max(n.advice.Noise.Value, lowest), bottom), n.advice.Noise.SD
 	if bottom > lowest {
-		unit = min(unit, (bottom-lowest)/Confidence)
+		o.unit = min(o.unit, (bottom-lowest)/Confidence)
 	}
-	sites := n.sites[:min(len(n.sites), mostSites)]
-	var heights, variances []float64
-	for _, s := range slices.Concat(sites, n.limits.infeasible()) {
-		height, variance := (s.F-level)/unit, 1/s.count
-		if math.Abs(height) > bowlHeight {
-			excess := float64(bowlHeight * elementary.Log(math.Abs(height)/bowlHeight))
-			height, variance = math.Copysign(bowlHeight+excess, height), variance+float64(excess*excess/bowlHeight)
-		}
-		points, heights, variances = append(points, s.X), append(heights, height), append(variances, variance)
-	}
-	return points[:len(sites)], level, unit, n.model.FitNoisy(n.advice.Best, points, heights, variances)
+	return o.fit(n.advice.Best, sites, values)
 }
 
-// Advise fits the model again. If no fit is possible, it keeps its recommendation and proposes random points.
+// Advise fits the models again. If no fit is possible, it keeps its recommendation and proposes random points.
 func (n *Search) Advise(batch int) Advice {
-	centre := n.advice.Best
-	points, level, unit, ok := n.fit()
-	if n.advice.Next = nil; !ok {
-		for n.advice.Doubt = math.Inf(1); len(n.advice.Next) < batch; {
-			n.advice.Next = append(n.advice.Next, n.space.Snap(cube.Uniform(n.rng, len(centre))))
+	n.advice.Next, n.advice.Regret = nil, math.Inf(1)
+	if !n.fit() {
+		for range batch {
+			n.advice.Next = append(n.advice.Next, n.space.Snap(cube.Uniform(n.rng, n.space.Dim())))
 		}
 		return n.advice
 	}
-
-	n.limits.fit()
-	full := len(points) == mostSites && n.sites[mostSites-1].Y-level < bowlHeight*n.advice.Noise.SD
-	tried := append(n.candidates(points, full), centre)
-	means, _ := n.model.Marginals(n.model.Place(centre, tried))
-	if polished := n.lowestMean(centre, tried[floats.MinIdx(means)]); polished != nil && !n.mayHaveNoValue(polished, points) {
+	var sites [][]float64
+	for _, s := range n.sites[:min(len(n.sites), mostSites)] {
+		sites = append(sites, s.X)
+	}
+	low := sites
+	if n.constraints != nil {
+		low = ordered(sites, n.merits(sites))
+	}
+	full := n.constraints == nil && len(sites) == mostSites && n.sites[mostSites-1].F-n.objective.level < bowlHeight*n.advice.Noise.SD
+	tried := append(n.candidates(low, full), n.advice.Best)
+	if polished := n.lowestMean(ordered(tried, n.merits(tried))[0]); !n.mayHaveNoValue(polished, sites) {
 		tried = append(tried, polished)
 	}
-	sure := tried
-	if n.missing != nil || n.limits.points != nil { // only a site is sure to have a value, and to be feasible
-		sure = points
+	if n.missing != nil || n.constraints != nil { // only a site is sure to have a value, and to keep an exact constraint
+		n.recommend(sites)
+	} else {
+		n.recommend(tried)
 	}
-	means, sds := n.model.Marginals(n.model.Place(centre, sure))
-	best := floats.MinIdx(floats.AddTo(make([]float64, len(means)), means, sds)) // a dip that no value supports is worth a look, but is no answer
-	noise := math.Sqrt(n.model.NoiseVariance())
-	n.advice.Best, n.advice.Noise = sure[best], methods.Noise{SD: noise * unit, Value: level + float64(means[best]*unit), Error: sds[best] * unit}
 
-	for len(n.advice.Next) < batch {
-		next, doubt := n.choose(centre, tried, noise)
+	for k := range batch {
+		next, bound := n.choose(tried)
+		if k == 0 {
+			n.advice.Regret = n.advice.Noise.Value - bound
+		}
 		if full { // a new site would push out one on the bowl's sides
-			next = points[floats.MinIdx(n.model.SquaredDistances(next, points))]
+			next = sites[floats.MinIdx(n.objective.gp.SquaredDistances(next, sites))]
 		}
-		if n.advice.Next = append(n.advice.Next, next); len(n.advice.Next) == 1 {
-			n.advice.Doubt = doubt * unit
-		}
-		if len(n.advice.Next) < batch {
-			n.model.Believe(n.model.Place(centre, [][]float64{next}).Column(make([]float64, len(next)), 0))
+		n.advice.Next = append(n.advice.Next, next)
+		if k+1 < batch {
+			n.believe(next)
 		}
 	}
 	return n.advice
 }
 
-// choose returns the most uncertain point that may lie in the bottom of the bowl, and how far under the lowest mean any may lie.
-func (n *Search) choose(centre []float64, tried [][]float64, noise float64) (x []float64, doubt float64) {
-	means, sds := n.model.Marginals(n.model.Place(centre, tried))
-	best := floats.MinIdx(means)
-	next := best
+func (n *Search) believe(x []float64) {
+	n.objective.gp.Believe(n.objective.place(x))
+	for _, c := range n.constraints {
+		if c.price > 0 {
+			c.gp.Believe(c.place(x))
+		}
+	}
+}
+
+// ordered puts the points with the lowest estimates first.
+func ordered(places [][]float64, estimates []methods.Noise) [][]float64 {
+	points := make([]space.Point, len(places))
+	for i, x := range places {
+		points[i] = space.Point{X: x, Y: estimates[i].Value}
+	}
+	slices.SortStableFunc(points, space.ByValue)
+	places, _ = space.Split(points)
+	return places
+}
+
+// recommend takes the safest point, and of several the one with the least estimate plus error.
+// A dip that no value supports is worth a look, but is no answer.
+func (n *Search) recommend(points [][]float64) {
+	estimates, excesses, best := n.objective.at(points...), n.excesses(points), 0
+	for i, e := range estimates {
+		if cmp.Or(cmp.Compare(excesses[i], excesses[best]), cmp.Compare(e.Value+e.Error, estimates[best].Value+estimates[best].Error)) < 0 {
+			best = i
+		}
+	}
+	n.advice.Best, n.advice.Noise, n.advice.Unsafe = points[best], estimates[best], excesses[best] > 0
+	n.advice.Constraints = nil
+	for j, c := range n.constraints {
+		g := methods.Noise{Value: n.sites[best].G[j]}
+		if c.noisy && c.unit > 0 {
+			g = c.at(points[best])[0]
+		}
+		n.advice.Constraints = append(n.advice.Constraints, g)
+	}
+	if !slices.ContainsFunc(n.constraints, func(c *constraint) bool { return c.noisy }) {
+		n.advice.Constraints = nil
+	}
+}
+
+// choose returns the most uncertain point that may lie in the bottom of the bowl, and a lower bound on them all.
+func (n *Search) choose(tried [][]float64) (x []float64, bound float64) {
+	merits := n.merits(tried)
+	best := slices.Index(merits, slices.MinFunc(merits, func(a, b methods.Noise) int { return cmp.Compare(a.Value, b.Value) }))
+	next, bound := best, math.Inf(1)
 	var inBowl []int
-	for j := range tried {
-		under := means[best] - means[j] + float64(Confidence*sds[j])
-		if doubt = max(doubt, under); under >= -Confidence*noise {
-			if inBowl = append(inBowl, j); sds[j] > sds[next] {
+	for j, m := range merits {
+		lower := m.Value - float64(Confidence*m.Error)
+		bound = min(bound, lower)
+		if lower <= merits[best].Value+float64(Confidence*m.SD) {
+			inBowl = append(inBowl, j)
+			if m.Error > merits[next].Error {
 				next = j
 			}
 		}
 	}
 	// The greatest uncertainty alone would never test a model that is wrongly sure.
-	if n.steps++; n.steps%checkEvery == 0 {
-		if next = best; n.space.AnyDiscrete() { // there it may have passed over a value between two others
-			next = inBowl[n.rng.IntN(len(inBowl))]
-		}
+	n.steps++
+	switch {
+	case n.steps%checkEvery != 0:
+	case n.space.AnyDiscrete(): // it may have passed over a value between two others
+		next = inBowl[n.rng.IntN(len(inBowl))]
+	default:
+		next = len(tried) - 1
 	}
-	return tried[next], doubt
+	return tried[next], bound
 }

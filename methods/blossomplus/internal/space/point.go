@@ -96,3 +96,23 @@ func VaryingConstraints(points []Point, few int) (values [][]float64, indices []
 	}
 	return values, indices
 }
+
+// Contains reports whether x is one of the places.
+func Contains(places [][]float64, x []float64) bool {
+	return slices.ContainsFunc(places, func(other []float64) bool { return slices.Equal(other, x) })
+}
+
+// Typical is the median of the sizes that are positive and finite, or 1 if none is.
+func Typical(points []Point, size func(Point) float64) float64 {
+	var sizes []float64
+	for _, p := range points {
+		if s := size(p); 0 < s && s < math.Inf(1) {
+			sizes = append(sizes, s)
+		}
+	}
+	if sizes == nil {
+		return 1
+	}
+	slices.Sort(sizes)
+	return sizes[len(sizes)/2]
+}
