@@ -129,7 +129,7 @@ func TestPromisedCommand(t *testing.T) {
 		offered = append(offered, "spec "+entry.Name)
 		for _, key := range entry.Keys {
 			offered = append(offered, fmt.Sprintf("spec %s:%s, default %q", entry.Name, key.Name, key.Default))
-			for _, choice := range key.Choices {
+			for _, choice := range slices.Concat(key.Choices, key.Retired) {
 				offered = append(offered, fmt.Sprintf("spec %s:%s=%s", entry.Name, key.Name, choice))
 			}
 		}

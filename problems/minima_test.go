@@ -55,6 +55,15 @@ func TestStatedMinimaAreReachedAndNeverBeaten(t *testing.T) {
 	}
 }
 
+func TestTheLowestOfManyBasinsIsTheStatedOne(t *testing.T) {
+	for seed := range 10 {
+		p := must(Basins(2 + seed%2))(uint64(seed))
+		if regret, err := p.Regret(searched(p, 500)); err != nil || regret > 1e-11 {
+			t.Errorf("seed %d: the search ends %g above the minimum: %v", seed, regret, err)
+		}
+	}
+}
+
 func TestValuesKnownFromElsewhere(t *testing.T) {
 	textbookGoldsteinPrice := func(x, y float64) float64 {
 		return (1 + (x+y+1)*(x+y+1)*(19-14*x+3*x*x-14*y+6*x*y+3*y*y)) * (30 + (2*x-3*y)*(2*x-3*y)*(18-32*x+12*x*x+48*y-36*x*y+27*y*y))

@@ -108,3 +108,17 @@ func TestEachDesignsMinimiserIsOnItsActiveConstraints(t *testing.T) {
 		}
 	}
 }
+
+// The areas are those that SciPy's SLSQP finds, on a model of the truss that was written apart from ours.
+func TestTheTrussHasItsMinimumAtAStressAndADeflection(t *testing.T) {
+	p := TenBarTruss()
+	x := []float64{30.52181763911115, 0.1, 23.199880499112098, 15.222886213439319, 0.1, 0.551355464712452, 7.4572029254475085, 21.03643969503984, 21.52843965360799, 0.1}
+	for j, g := range p.G(x) {
+		if active := j == 4 || j == 11; active && math.Abs(g) > 1e-9 || !active && g > -1e-3 {
+			t.Errorf("constraint %d is %v", j+1, g)
+		}
+	}
+	if excess := p.F(x) - p.Minimum; excess < 0 || excess > 1e-8 {
+		t.Error(excess)
+	}
+}

@@ -39,9 +39,6 @@ func (s *search) descend(a *attempt, start space.Point, earlier []space.Point) {
 	s.attempts = append(s.attempts, a)
 	rng := seed.Stream(s.task.Seed, "descent", len(s.attempts))
 	begin := func(points []space.Point) {
-		if a.nearby && K("relborrow", 1) == 0 {
-			earlier = nil
-		}
 		a.Descent, a.tested = descent.Start(&s.local, rng, points[0], earlier), math.Inf(1)
 		s.advance(a)
 	}
@@ -58,6 +55,9 @@ func (s *search) advance(a *attempt) {
 		return
 	}
 	if s.leader == nil || s.ahead(a.Best(), s.leader.Best()) {
+		if a.nearby && s.leader.concluded { // whatever leads to the old minimum leads on to this one
+			s.leader.joined = a
+		}
 		s.leader, s.releases = a, nil
 		s.status = methods.Status{Phase: s.status.Phase, Standing: descending}
 	}
@@ -123,7 +123,6 @@ func (s *search) conclude(a *attempt) {
 	s.global.rank(s.history)
 	s.global.absorb(a.Evaluated(), false)
 	s.global.minima = append(s.global.minima, a.Best().X)
-	s.log(a)
 }
 
 // basin is the attempt that stands for all that went the same way.

@@ -1,15 +1,17 @@
-// Package blossomplus is BLOSSOM turned around: it descends first, lets a global GP choose the next basin,
-// and stops when that GP expects little from any other, or when descents from far apart agree.
+// Package blossomplus is BLOSSOM turned around: it descends first, then descends again from wherever another
+// basin seems likeliest, and stops when the descents keep finding the same few.
 //
-//	search.go         the loop, which shares the evaluations between the parts
-//	internal/descent  a descent, on the local GP of internal/metricgp; under constraints internal/sqp finds its steps
-//	global.go         the global search; expected.go has the regret that its GP expects
-//	race.go           how far a later descent is followed
+//	search.go         the loop, which says what each free worker does next
+//	trials.go         the queue between that loop and the caller
+//	attempt.go        how the lowest descent is taken to its end
+//	race.go           how far any other is followed
 //	stop.go           the stopping rule
+//	internal/descent  a descent, on the local GP of internal/metricgp; under constraints internal/sqp finds its steps
+//	global.go         the sample of the box, and its GP; expected.go has the regret which that expects
 //	constraints.go    how points with constraints are compared across the box
 //	noise.go          the test for noise; internal/noisy is the search under it
 //	internal/space    integers and categories
-//	predict.go        the global GP, for a picture
+//	predict.go        a GP of the box, for a picture
 //
 // docs/blossom-plus.md gives the method in full, and says where it fails.
 package blossomplus
@@ -29,7 +31,7 @@ import (
 // Options configure BLOSSOM-plus. The zero value works.
 type Options struct {
 	// Target, if positive, stops the run only when the global GP expects no more regret than this, in the objective's units.
-	// Zero means 0.015 of the standard deviation of the warped values, and lets descents that agree stop it too.
+	// Zero stops it when more descents are unlikely to find a lower basin.
 	Target float64
 	// Model is that of the global GP, and is [methods.WarpedModel] if it is empty.
 	Model methods.Model

@@ -39,7 +39,7 @@ const (
 	// Minima within closeShare of a basin's depth are level.
 	closeShare = 1e-4
 	// A descent has come most of the way down when joinShare of its first height above the leader is left.
-	joinShare = 0.25
+	joinShare = 0.1
 	// pathPoints is the cost of a test for a hill.
 	pathPoints = 2
 )
@@ -47,7 +47,7 @@ const (
 // The stopping rule, in stop.go.
 const (
 	// maxMissChance is the greatest chance of having missed a low basin at which a run may stop.
-	maxMissChance = 1.0 / 16
+	maxMissChance = 1.0 / 8
 	// A basin is low if it lies half way from the lowest of lowPart parts of the random points down to the leader.
 	lowPart = 8
 )

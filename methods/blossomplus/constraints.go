@@ -49,17 +49,16 @@ func (r ranking) ranked(points []space.Point) []space.Point {
 
 // rank brings the ranking and the sample up to date. The weights come from the sample once there is one, since the history clusters where g is 0.
 func (g *globalSearch) rank(history []space.Point) {
-	if history[len(history)-1].G == nil && g.weights == nil { // there are no constraints, or no values of them yet
+	unusable := func(p space.Point) bool { return p.G == nil || p.Stage() == space.Failed }
+	usable := func(p space.Point) bool { return !unusable(p) }
+	if !slices.ContainsFunc(history, usable) { // there are no constraints, or no values of them yet
 		return
 	}
 	g.best = slices.MinFunc(history, space.ByValue).Y
-	if len(g.sample) > 0 {
-		history = g.points()
+	if sample := g.points(); slices.ContainsFunc(sample, usable) {
+		history = sample
 	}
-	history = slices.DeleteFunc(slices.Clone(history), func(p space.Point) bool { return p.G == nil || p.Stage() == space.Failed })
-	if len(history) == 0 {
-		return
-	}
+	history = slices.DeleteFunc(slices.Clone(history), unusable)
 	lowest := slices.MinFunc(history, func(a, b space.Point) int { return cmp.Compare(a.F, b.F) }).F
 	size := space.Typical(history, func(p space.Point) float64 { return p.F - lowest })
 	g.weights = make([]float64, len(history[0].G))

@@ -136,3 +136,25 @@ func TestNoConstraintHoweverOddBreaksARunOrGetsAnInfeasibleAnswer(t *testing.T) 
 		})
 	}
 }
+
+func TestItLeavesACornerOfTheTrussForTheLowerOneCloseBy(t *testing.T) {
+	t.Parallel()
+	p := problems.TenBarTruss()
+	if result := solve(t, p, methods.Task{Budget: 1500, Seed: 1}); result.Stop != methods.Converged || result.Best.Y > p.Minimum+0.01 {
+		t.Errorf("%g after %d steps (%s)", result.Best.Y, len(result.History), result.Detail)
+	}
+}
+
+func TestANoisyConstraintIsNoticedAndKeptHoweverSlightItsNoise(t *testing.T) {
+	for _, sd := range []float64{0.05, 1e-7} {
+		for s := range uint64(4) {
+			p, rng := inBall(), seed.New(s, 1)
+			p.G = func(x []float64) []float64 { return []float64{inBall().G(x)[0] + sd*rng.NormFloat64()} }
+			result := solve(t, p, methods.Task{Budget: 220, Seed: s})
+			x, noise := result.Recommendation, result.ConstraintNoise
+			if !feasible(inBall(), x) || p.F(x) > -2+max(3*sd, 1e-4) || len(noise) != 1 || noise[0].SD > 3*sd || noise[0].SD < sd/3 {
+				t.Errorf("noise of %g, seed %d: %g where g is %g, with %+v", sd, s, p.F(x), inBall().G(x), result.Status)
+			}
+		}
+	}
+}

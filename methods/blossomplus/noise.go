@@ -44,7 +44,7 @@ func (s *search) testForNoise(a *attempt) {
 		smooth[k] *= max(noisyShare*linalg.Norm(offset)*noisyShare, 1e-10)
 		smooth[k] = max(smooth[k], 0x1p-48*math.Abs(value))
 		if change := math.Abs(outputs(failure)[k] - value); change < math.Inf(1) {
-			smooth[k] = max(smooth[k], KF("thr", 1)*noisyShare*change)
+			smooth[k] = max(smooth[k], noisyShare*change)
 		}
 	}
 	s.evaluate(noisePhase, places[:1], func(first []space.Point) {
@@ -76,7 +76,9 @@ func (s *search) weighNoise(a *attempt, points []space.Point, smooth []float64) 
 			share = max(share, sds[k]/scales[k])
 		}
 	}
-	if share > noisyShare {
+	safe, estimates := s.safest(a.Best(), sds)
+	margin := safe.F - a.Best().F // what it costs to keep clear of the noise in the constraints
+	if share > noisyShare || margin > max(noisyShare*scales[0], s.Tolerance) {
 		s.noise = noiseState{search: noisy.New(s.space, seed.Stream(s.task.Seed, "noise", 0), s.history, a.Best(), sds), exact: sds[0] == 0}
 		return
 	}
@@ -84,30 +86,31 @@ func (s *search) weighNoise(a *attempt, points []space.Point, smooth []float64) 
 	if a.Ending != "" && a.Best().Feasible() {
 		// The best value is as far under the mean as another may be above it.
 		s.local.Tolerance = max(s.Tolerance, 2*noisy.Confidence*max(sds[0], share*scales[0]))
-		s.reportSlightNoise(a.Best(), noise[0], sds)
+		s.status.Recommendation, s.status.ConstraintNoise = s.inBox(safe.X), estimates
+		if sds[0] > 0 {
+			s.status.Noise = noise[0]
+			s.status.Noise.Value += margin
+		}
 	}
 	s.advance(a)
 }
 
-// reportSlightNoise recommends the lowest point at which every constraint held by more than its noise explains, if there is one.
-func (s *search) reportSlightNoise(best space.Point, atBest methods.Noise, sds []float64) {
-	safe := slices.DeleteFunc(slices.Clone(s.history), func(p space.Point) bool {
-		margins := slices.Clone(p.G)
-		linalg.AddScaled(margins, 2*noisy.Confidence, sds[1:][:len(margins)])
-		return p.G == nil || p.Stage() != space.Feasible || slices.Max(margins) > 0
-	})
-	if len(safe) > 0 && slices.Max(sds[1:]) > 0 {
-		best = slices.MinFunc(safe, space.ByValue)
-		atBest = methods.Noise{SD: sds[0], Value: best.F, Error: sds[0]}
-		s.status.ConstraintNoise = nil
-		for j, g := range best.G {
-			s.status.ConstraintNoise = append(s.status.ConstraintNoise, methods.Noise{SD: sds[1+j], Value: g, Error: sds[1+j]})
+// safest is the lowest point at which each constraint held by more than its noise explains, and what is known of them there.
+// Its F is +Inf if there is none. It is the best point itself if that is infeasible, or if no constraint is noisy.
+func (s *search) safest(best space.Point, sds []float64) (safe space.Point, estimates []methods.Noise) {
+	if !best.Feasible() || linalg.MaxNorm(sds[1:]) == 0 {
+		return best, nil
+	}
+	safe.F = math.Inf(1)
+	for _, p := range s.history {
+		if p.G != nil && p.F < safe.F && slices.Max(linalg.AddScaledTo(slices.Clone(p.G), p.G, 2*noisy.Confidence, sds[1:])) <= 0 {
+			safe = p
 		}
 	}
-	s.status.Recommendation = s.inBox(best.X)
-	if sds[0] > 0 {
-		s.status.Noise = atBest
+	for j, g := range safe.G {
+		estimates = append(estimates, methods.Noise{SD: sds[1+j], Value: g, Error: sds[1+j]})
 	}
+	return safe, estimates
 }
 
 // scatter gives the mean and the noise of each output of some replicates.

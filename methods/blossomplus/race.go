@@ -19,15 +19,16 @@ func (s *search) race(a *attempt) {
 		height = a.Best().Y - goal
 		behind = height + float64(closeShare*a.Depth())
 	}
-	losing := a.Ending != "" || !(behind < KF("drop", dropFactor)*a.Pace())
+	losing := a.Ending != "" || !(behind < dropFactor*a.Pace())
 	basin, to := s.nearestBasin(a.Best())
-	// One that began beside the leader is looking for a minimum behind a very low hill, or none.
-	mayHaveJoined := basin == s.leader && (!a.nearby || s.space.Near(a.Best().X, basin.Best().X, KF("relnear", spacing)))
+	// One that began beside the leader looks for a minimum behind a very low hill, which no test would see.
+	returned := a.nearby && s.space.Near(a.Best().X, s.leader.Best().X, spacing)
+	nearlyDown := !a.nearby && basin == s.leader && s.level() < height && height < joinShare*min(a.tested, a.Trail[0].Y-goal)
 	switch {
-	case height <= s.level() && losing:
+	case returned, losing && (a.nearby || height <= s.level()):
 		a.joined = s.leader
 		s.conclude(a)
-	case losing && height < a.tested, mayHaveJoined && s.level() < height && height < joinShare*min(a.tested, a.Trail[0].Y-goal):
+	case nearlyDown, losing && height < a.tested:
 		a.tested = height
 		s.testForHill(a, basin, a.Best(), to, pathPoints)
 	case losing:
@@ -69,7 +70,7 @@ func (s *search) testForHill(a, basin *attempt, from, to space.Point, halvings i
 			s.testForHill(a, basin, p, to, halvings-1)
 			return
 		}
-		s.global.absorb(points, true)
+		s.global.absorb(points, points[0].Y < s.leader.Best().Y)
 		s.advance(a)
 	})
 }

@@ -72,7 +72,7 @@ func (s *search) fill() {
 		case s.leader == nil:
 			s.open(free)
 		case len(s.releases) > 0:
-			s.descend(&attempt{nearby: true}, space.Point{X: s.releases[0]}, s.global.points())
+			s.descend(&attempt{nearby: true}, space.Point{X: s.releases[0]}, nil)
 			s.releases = s.releases[1:]
 		case s.leader.concluded && s.leader.Ending == "" && !s.turnOwed:
 			s.leader.concluded = false
@@ -111,14 +111,16 @@ func (s *search) restart(free int) {
 
 func (s *search) descendFrom(m *member, earlier []space.Point) {
 	m.unvisited, s.turnOwed = false, false
-	s.looksDue = max(s.looksDue, -looksPerAxis*s.space.Dim()*(racers-1)) + looksPerAxis*s.space.Dim()
+	// A wide round may have taken the looks of a few turns at once.
+	turn := looksPerAxis * s.space.Dim()
+	s.looksDue = turn + max(s.looksDue, -turn*(racers-1))
 	s.descend(new(attempt), m.Point, earlier)
 }
 
 // look takes a round of the global search. Its points are random, but for the last few before a descent, once the GP has enough to go on.
 func (s *search) look(free int) {
 	looking := slices.ContainsFunc(s.trials, func(t trial) bool { return t.of.phase == guidedPhase })
-	if s.looksDue <= max(K("eis", guidedLooks), free) && len(s.global.random) >= minRandom*s.space.Dim() && !looking && s.Without != guidance {
+	if s.looksDue <= max(guidedLooks, free) && len(s.global.random) >= minRandom*s.space.Dim() && !looking && s.Without != guidance {
 		model := s.global.fit()
 		next := s.global.promising(model)
 		s.consult(model, next)

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
@@ -28,11 +27,15 @@ type tally struct {
 	lowDescents, lowBasins int
 }
 
-// missChance is the chance that the descents would all have missed one more low basin, if it drew as many as the others do on average.
-// That is (w/(w + 1))ⁿ, for n descents into w basins. Starts that seek out new basins make it less.
+// missChance bounds the chance that n descents would find only w low basins, if there were w + 1 that drew equal shares of them.
+// Each of those is missed with a chance of (w/(w + 1))ⁿ. Starts that seek out new basins make it less.
 func (t tally) missChance() float64 {
-	basins := float64(t.lowBasins)
-	return elementary.Pow(basins/(basins+1), float64(t.lowDescents))
+	w := float64(t.lowBasins)
+	chance := w + 1
+	for range t.lowDescents {
+		chance *= w / (w + 1)
+	}
+	return chance
 }
 
 // tally takes each descent that is under way to join the leader.
@@ -63,7 +66,7 @@ func (s *search) tally() (t tally) {
 }
 
 func (s *search) enough(t tally) bool {
-	return t.missChance() <= KF("risk", maxMissChance)*1.001 && t.descents >= s.Starts
+	return t.missChance() <= maxMissChance && t.descents >= s.Starts
 }
 
 // awaitsVerdict reports whether the descents under way may settle the matter, so that no other should start.
@@ -92,8 +95,8 @@ func (s *search) reasonToStop() string {
 	case s.Target > 0 && s.rule.onTarget && t.descents >= s.Starts:
 		return s.ending() + "; the global GP expects less regret than the target"
 	case s.Target == 0 && s.enough(t) && s.obstacle() == "":
-		return fmt.Sprintf("%s; %d of %d descents were heading there or as low, with starts chosen among %d random points, so a narrow basin may have been missed",
-			s.ending(), t.reachedLeader, t.descents, len(s.global.random))
+		return fmt.Sprintf("%s; %d of %d descents were heading that way or as low, and none went lower; "+
+			"a narrow basin could hide between its %d random points", s.ending(), t.reachedLeader, t.descents, len(s.global.random))
 	}
 	return ""
 }

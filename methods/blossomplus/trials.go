@@ -29,6 +29,8 @@ type trial struct {
 	id    int
 	of    *request
 	index int
+	// told is nil until it has been evaluated.
+	told *methods.Observation
 }
 
 // evaluate queues the places, and returns at once. It is the only way to an evaluation.
@@ -37,7 +39,7 @@ func (s *search) evaluate(phase string, places [][]float64, then func([]space.Po
 	for i, x := range places {
 		s.issued++
 		r.points = append(r.points, space.Point{X: x})
-		s.trials = append(s.trials, trial{s.issued, r, i})
+		s.trials = append(s.trials, trial{id: s.issued, of: r, index: i})
 	}
 	if len(places) == 0 {
 		then(nil)
@@ -55,19 +57,30 @@ func (s *search) Ask(n int) (asked []methods.Trial) {
 	return asked
 }
 
+// Tell takes a round in the order of asking, so that nothing depends on which evaluation ended first.
 func (s *search) Tell(id int, o methods.Observation) {
 	at := slices.IndexFunc(s.trials, func(t trial) bool { return t.id == id })
-	t := s.trials[at]
-	s.trials = slices.Delete(s.trials, at, at+1)
-	s.asked--
-	s.status.Phase, s.status.ExpectedRegret = t.of.phase, 0
-	t.of.points[t.index] = s.record(t.of.points[t.index].X, o)
-	t.of.waiting--
-	if t.of.waiting == 0 {
-		t.of.then(t.of.points)
+	s.trials[at].told = &o
+	if s.task.Async {
+		s.take(at)
+	}
+	for s.asked > 0 && s.trials[0].told != nil {
+		s.take(0)
 	}
 	if s.asked == 0 {
 		s.fill()
+	}
+}
+
+func (s *search) take(at int) {
+	t, r := s.trials[at], s.trials[at].of
+	s.trials = slices.Delete(s.trials, at, at+1)
+	s.asked--
+	s.status.Phase, s.status.ExpectedRegret = r.phase, 0
+	r.points[t.index] = s.record(r.points[t.index].X, *t.told)
+	r.waiting--
+	if r.waiting == 0 {
+		r.then(r.points)
 	}
 }
 

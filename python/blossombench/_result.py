@@ -31,6 +31,8 @@ class Result:
     """The size of the noise, or 0 if none was seen."""
     fun_error: float
     """The half-width of a 95% interval for fun, under noise."""
+    confidence: float | None = None
+    """The chance that x is feasible, if a constraint is noisy. constraints then has estimates of their values without the noise."""
 
 
 def read_result(reply: dict[str, Any], box: Box) -> Result:
@@ -48,4 +50,5 @@ def read_result(reply: dict[str, Any], box: Box) -> Result:
         active=[int(name.lstrip("_g")) - 1 for name in reply.get("active", [])],
         noise_sd=float(reply.get("noise_sd", 0)),
         fun_error=float(reply.get("true_y_error", 0)),
+        confidence=reply.get("confidence"),
     )

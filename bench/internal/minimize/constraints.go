@@ -3,13 +3,17 @@ package minimize
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/bench/internal/words"
 	"github.com/blossombench/blossombench/internal/feasibility"
+	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/methods"
 )
 
 // Constraints say how a program prints them. Without patterns, they follow the value.
@@ -61,6 +65,8 @@ type Answer struct {
 	Binding []string
 	// WithoutRoom names those that act as an equality or a flag.
 	WithoutRoom []string
+	// TrueG is nil unless a constraint is noisy. The entry is then the method's choice, and its G are these estimates.
+	TrueG []methods.Noise
 }
 
 // AnswerOf looks at all the evaluations that are in the box, the known ones too.
@@ -72,6 +78,9 @@ func AnswerOf(c journal.Contents, box Box) (a Answer) {
 			best = i
 		}
 		evaluations.Add(axes.Box(box), e.X, c.Observation(e).Constraints)
+	}
+	if c.Ending != nil && c.Ending.Noise != nil && len(c.Ending.Noise.Constraints) == len(c.Constraints) && c.Constraints != nil && entries != nil {
+		return safeAnswer(entries, c, box)
 	}
 	if best < 0 {
 		best = evaluations.LeastInfeasible()
@@ -87,6 +96,50 @@ func AnswerOf(c journal.Contents, box Box) (a Answer) {
 		a.WithoutRoom = append(a.WithoutRoom, c.Constraints[j])
 	}
 	return a
+}
+
+// safeAnswer is the evaluation that the method recommends, since the best that seemed feasible was only lucky.
+func safeAnswer(entries []journal.Entry, c journal.Contents, box Box) Answer {
+	noise := c.Ending.Noise
+	distance := func(e journal.Entry) float64 { return linalg.Distance(box.InCube(e.X), box.InCube(noise.Recommended)) }
+	a := Answer{TrueG: noise.Constraints}
+	a.Entry = slices.MinFunc(entries, func(a, b journal.Entry) int { return cmp.Compare(distance(a), distance(b)) })
+	a.G = nil
+	for j, g := range a.TrueG {
+		a.G = append(a.G, journal.Value(g.Value))
+		if g.Value+float64(2*g.SD)+float64(4*g.Error) >= 0 {
+			a.Binding = append(a.Binding, c.Constraints[j])
+		}
+	}
+	return a
+}
+
+// Confidence is a lower bound on the chance that every constraint holds, as far as the method's estimates are right.
+func (a Answer) Confidence() float64 {
+	const highest = 0.99 // no model of the noise is good for more
+	chance := 1.0
+	for _, g := range a.TrueG {
+		if g.Error > 0 {
+			chance -= math.Erfc(-g.Value/g.Error/math.Sqrt2) / 2
+		} else if g.Value > 0 {
+			return 0
+		}
+	}
+	return max(0, min(chance, highest))
+}
+
+// ConstraintNoise is empty unless there is some.
+func (a Answer) ConstraintNoise(names []string) string {
+	var parts []string
+	for j, g := range a.TrueG {
+		if g.SD > 0 {
+			parts = append(parts, fmt.Sprintf("%s has noise of about %.2g, and is %.3g ± %.2g without it", names[j], g.SD, g.Value, 2*g.Error))
+		}
+	}
+	if parts == nil {
+		return ""
+	}
+	return fmt.Sprintf("%s; by those estimates, the chance that this point is feasible is %.0f%%", strings.Join(parts, "; "), 100*a.Confidence())
 }
 
 // InCube maps a point's free axes onto [-1, 1].

@@ -31,10 +31,16 @@ func (o Outcome) ending(failure error) journal.Ending {
 	if failure != nil {
 		e.Detail = strings.ToValidUTF8(failure.Error(), "?")
 	}
-	if o.Noise.SD > 0 && o.Recommended != nil {
-		e.Noise = &journal.Noise{SD: o.Noise.SD, Recommended: o.Recommended, TrueY: o.Noise.Value, TrueYError: o.trueYError()}
-	}
+	e.Noise = o.noise()
 	return e
+}
+
+// noise is nil unless the method found some.
+func (o Outcome) noise() *journal.Noise {
+	if o.Noise.SD == 0 && o.TrueG == nil || o.Recommended == nil {
+		return nil
+	}
+	return &journal.Noise{SD: o.Noise.SD, Recommended: o.Recommended, TrueY: o.Noise.Value, TrueYError: o.trueYError(), Constraints: o.TrueG}
 }
 
 // BoundNote is empty if the point lies on no bound.
@@ -78,7 +84,12 @@ func (o Outcome) Text(b Box) string {
 	if note := b.BoundNote(o.Recommended); note != "" {
 		text += "bound  " + note + "\n"
 	}
-	if o.Noise.SD > 0 {
+	if note := o.ConstraintNoise(o.Constraints); note != "" {
+		text += "holds  " + note + "\n"
+	}
+	if o.Noise.SD > 0 && o.TrueG != nil {
+		text += fmt.Sprintf("noise  the standard deviation of y is about %.2g\ntrue y %s\n", o.Noise.SD, o.trueY())
+	} else if o.Noise.SD > 0 {
 		text += fmt.Sprintf("noise  its standard deviation is about %.2g, so y is a lucky value\nuse    %s\ntrue y %s there\n", o.Noise.SD, b.Describe(o.Recommended), o.trueY())
 	}
 	return text
@@ -110,6 +121,7 @@ func (o Outcome) JSON(b Box) string {
 		Constraints []journal.Value `json:"constraints"`
 		Active      []string        `json:"active,omitempty"`
 		Advice      string          `json:"advice,omitempty"`
+		Confidence  *float64        `json:"confidence,omitempty"`
 	}{
 		Steps: o.Steps, Stop: o.Stop, Detail: o.Detail, Named: map[string]any{}, NoiseSD: o.Noise.SD, TrueYError: o.trueYError(),
 		Rounds: o.Rounds, Feasible: o.X != nil && o.Feasible(), Constraints: append([]journal.Value{}, o.G...), Active: o.Binding, Advice: o.Advice(),
@@ -126,6 +138,9 @@ func (o Outcome) JSON(b Box) string {
 	}
 	if o.Noise.SD > 0 {
 		result.TrueY = &o.Noise.Value
+	}
+	if o.TrueG != nil {
+		result.Confidence = new(o.Confidence())
 	}
 	line, _ := json.Marshal(result) // its numbers are finite
 	return string(line) + "\n"

@@ -70,9 +70,14 @@ func (s *Search) round(ctx context.Context, points []methods.Trial) (entries []j
 func (s *Search) plan(points []methods.Trial) (steps []int, jobs []journal.Entry, err error) {
 	last, unread := journal.Contents{Entries: s.Journal.Entries[:s.replayed]}.Last(), s.Journal.Entries[s.replayed:]
 	step, asked := last.Step, map[string]bool{}
-	for _, point := range points {
+	for i, point := range points {
 		_, known := s.seen[key(point.X)]
+		// The journal's next entry may be at this point, and yet belong to a replicate later in the round.
+		replicated := slices.ContainsFunc(points[i:], func(p methods.Trial) bool { return p.Again && slices.Equal(p.X, point.X) })
 		switch {
+		case (known || asked[key(point.X)]) && !point.Again && replicated:
+			steps = append(steps, 0)
+			continue
 		case len(unread) > 0 && unread[0].Step == step+1 && unread[0].Round == last.Round+1 && slices.Equal(unread[0].X, point.X):
 			unread = unread[1:]
 		case !point.Again && float64(len(s.seen)) >= s.Box.size() && len(unread) == 0 && s.Box.size() > 1:

@@ -129,11 +129,18 @@ type NoAnswer struct{ error }
 
 // soFar has no reason for stopping.
 func (s *Search) soFar() Outcome {
+	status, allowed := s.progress.Status, s.allowed()
 	o := Outcome{
-		Answer: AnswerOf(s.allowed(), s.Box), Constraints: s.Journal.Constraints, Steps: len(s.Journal.Entries), Rounds: s.Journal.Last().Round,
-		Noise: s.progress.Status.Noise, Recommended: s.progress.Status.Recommendation,
+		Constraints: s.Journal.Constraints, Steps: len(s.Journal.Entries), Rounds: s.Journal.Last().Round,
+		Noise: status.Noise, Recommended: status.Recommendation,
 	}
-	if o.Noise.Value *= s.Journal.Sign(); o.Noise.SD == 0 || !o.Feasible() {
+	o.Noise.Value *= s.Journal.Sign()
+	if status.ConstraintNoise != nil { // the required constraints come last
+		o.TrueG = status.ConstraintNoise[:len(o.Constraints)]
+	}
+	allowed.Ending = &journal.Ending{Noise: o.noise()}
+	o.Answer = AnswerOf(allowed, s.Box)
+	if o.Noise.SD == 0 || !o.Feasible() || o.TrueG != nil {
 		o.Recommended = o.X
 	}
 	return o
@@ -143,7 +150,7 @@ func (s *Search) soFar() Outcome {
 func (s *Search) howFar(o Outcome) string {
 	const sixDigits = 1e-6
 	best, standing := float64(o.Y), s.progress.Status.Standing
-	if o.Noise.SD > 0 || !o.Feasible() { // the best value is then only luck
+	if o.noise() != nil || !o.Feasible() { // the best value is then only luck
 		return standing
 	}
 	step := 1 + slices.IndexFunc(s.Journal.Entries, func(e journal.Entry) bool {

@@ -29,6 +29,8 @@ type Noise struct {
 	Recommended []float64 `json:"recommended"`
 	TrueY       float64   `json:"true_y"`
 	TrueYError  float64   `json:"true_y_error"`
+	// Constraints is nil unless one is noisy. It then has the true value of each there, and the SD above may be 0.
+	Constraints []methods.Noise `json:"constraints,omitempty"`
 }
 
 // EndingSuffix follows the journal's name.

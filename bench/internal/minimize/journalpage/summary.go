@@ -51,7 +51,7 @@ func (h history) advice() string {
 	switch {
 	case h.answer.X == nil:
 		return "There are no settings to use, since no evaluation has given a value."
-	case len(h.feasible) == 0:
+	case !h.answer.Feasible():
 		return fmt.Sprintf("There are no settings to use, since no point meets every constraint. The nearest is %s, which breaks %s.", h.box.Describe(h.answer.X), words.List(h.answer.Binding))
 	case h.Ending == nil || h.Ending.Stop == methods.Failed:
 		return "The best settings so far are " + h.box.Describe(h.toUse()) + "."
@@ -80,6 +80,14 @@ func (h history) ending() string {
 
 func (h history) trust() string {
 	best := fmt.Sprintf("%.7g", float64(h.answer.Y))
+	if h.answer.TrueG != nil {
+		text := "The constraints are noisy, so these settings keep a margin: " + h.answer.ConstraintNoise(h.Constraints)
+		if n := h.Ending.Noise; n.SD > 0 {
+			mean, _ := table.WithError(n.TrueY, n.TrueYError)
+			return text + ". The predicted mean of the value there is " + mean.Text + ", as a 95% interval"
+		}
+		return text + ". The value there is " + best
+	}
 	if h.Ending != nil && h.Ending.Noise != nil {
 		n := h.Ending.Noise
 		mean, _ := table.WithError(n.TrueY, n.TrueYError)

@@ -56,7 +56,11 @@ type Key struct {
 	Default string
 	// Choices are the valid words. A key without them takes a number.
 	Choices []string
+	// Retired are the choices of earlier releases, which are still taken but not listed.
+	Retired []string
 
+	// retired are choices of earlier releases, which are still taken but not listed.
+	retired            []string
 	whole, zeroAllowed bool
 	// A user's own key takes a number of either sign, or any text.
 	signed, text bool
@@ -66,10 +70,15 @@ func choice(name, help string, choices ...string) Key {
 	return Key{Name: name, Help: help, Default: choices[0], Choices: choices}
 }
 
+func (k Key) alsoTaking(retired ...string) Key {
+	k.Retired = retired
+	return k
+}
+
 // normalise checks a value, and returns the one spelling that all equal values share.
 func (k Key) normalise(text string) (string, error) {
 	if k.Choices != nil {
-		if !slices.Contains(k.Choices, text) {
+		if !slices.Contains(k.Choices, text) && !slices.Contains(k.Retired, text) {
 			return "", spec.Unknown(k.Name, text, k.Choices)
 		}
 		return text, nil

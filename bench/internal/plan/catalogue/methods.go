@@ -57,17 +57,20 @@ var methodRecipes = []recipe[Method]{
 		})
 	}, targetKey, modelKey, countsKey, choice("inside", "when to evaluate inside the convex ball; the paper never does", "stalled", "never")),
 
-	method("blossom-plus", 4, limits{axes: 40}, ownRule(study.Black), "descents on a local GP that learns a metric, into basins that a global GP chooses", func(v values) methods.Method {
+	method("blossom-plus", 5, limits{axes: 40}, ownRule(study.Black), "descents on a local GP that learns a metric, from starts that seek new basins", func(v values) methods.Method {
 		return blossomplus.New(blossomplus.Options{
-			Target: v.number("target"), Tolerance: v.number("tol"), NoStop: v["stop"] == "never", Patience: v.integer("patience"),
+			Target: v.number("target"), Tolerance: v.number("tol"), Patience: v.integer("patience"),
+			NoStop: v["stop"] == "never", Local: v["stop"] == "local", Starts: v.integer("starts"),
 			Model: methods.Model(v["model"]), Without: v["without"],
 		})
-	}, choice("stop", "never searches to the budget", "target", "never"),
-		Key{Name: "target", Help: "stop only when the global GP expects so little regret; by default 0.015 of the standard deviation of the warped values, or when descents agree"},
+	}, choice("stop", "never searches to the budget, and local ends with the first descent", "target", "never", "local"),
+		Key{Name: "starts", whole: true, Help: "make at least so many descents before stopping"},
+		Key{Name: "target", Help: "stop only when the global GP expects so little regret; by default, when more descents are unlikely to find a lower basin"},
 		Key{Name: "tol", Help: "a gain under this, in the objective's units, is worth no evaluation"},
 		Key{Name: "patience", whole: true, Help: "stop instead after so many steps for each axis without a gain, as a baseline"},
 		choice("model", modelKey.Help, "warped", "standard", "paper"),
-		choice("without", "a part to leave out, to measure what it adds; thinning and rivals are no parts, and change nothing", "none", "metric", "quadratic", "guidance", "design", "thinning", "margin", "rivals"), batchKey),
+		choice("without", "a part to leave out, to measure what it adds", "none", "metric", "quadratic", "guidance").
+			alsoTaking("design", "thinning", "margin", "rivals"), batchKey),
 
 	method("pes", 3, cubic, chosenRule(study.Blue), "Predictive Entropy Search", func(v values) methods.Method {
 		return pes.New(pes.Options{

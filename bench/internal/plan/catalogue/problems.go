@@ -130,6 +130,11 @@ var problemRecipes = []recipe[Problem]{
 	design("welded-beam", 1, "cost of a beam, 4-D, 7 constraints", problems.WeldedBeam),
 	design("spring", 1, "weight of a spring, 3-D, 4 constraints", problems.Spring),
 	design("speed-reducer", 1, "weight of a gearbox, 7-D with one integer, 11 constraints", problems.SpeedReducer),
+	design("ten-bar-truss", 1, "weight of a truss, 10-D, 18 constraints, two close minima", problems.TenBarTruss),
+	{Entry{Name: "basins", Revision: 1, Help: "2 to 30 smooth basins, some nearly equal, new in each repetition", Keys: []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
+		basins, err := problems.Basins(v.integer("dim"))
+		return seeded(named, v, v.integer("dim"), basins), err
+	}},
 	{Entry{Name: "wells", Revision: 2, Help: "six Gaussian wells of unequal width and depth, new in each repetition", Keys: []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
 		wells, err := problems.Wells(v.integer("dim"))
 		return seeded(named, v, v.integer("dim"), wells), err

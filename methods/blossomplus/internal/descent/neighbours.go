@@ -50,6 +50,9 @@ func (d *localGP) neighbours() (near []space.Point, walls [][]float64) {
 			walls, valued = append(walls, p.X), slices.Delete(valued, i, i+1)
 		}
 	}
+	if !slices.ContainsFunc(d.points, forbidden) {
+		return valued, walls
+	}
 	for _, p := range d.nearest(d.points) {
 		if forbidden(p) {
 			valued = append(valued, p)

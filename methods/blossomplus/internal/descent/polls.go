@@ -80,10 +80,10 @@ func (d *Descent) pollDiscrete() {
 // firstPoll is about the square root of the precision: nearer to a bound, a change in the value may be only rounding.
 const firstPoll = 1e-8
 
-// bounded lists the continuous axes on whose bound the best point lies.
-func (d *Descent) bounded() (axes []int) {
+// bounded lists the continuous axes on which the best point lies within a distance of a bound.
+func (d *Descent) bounded(within float64) (axes []int) {
 	for i, x := range d.Best().X {
-		if math.Abs(x) == 1 && !d.Space.Discrete(i) {
+		if math.Abs(x) >= 1-within && !d.Space.Discrete(i) {
 			axes = append(axes, i)
 		}
 	}
@@ -93,7 +93,7 @@ func (d *Descent) bounded() (axes []int) {
 // end first looks just inside each bound on which the best point lies, since a smooth model cannot see a steep edge.
 // If it is lower there, it goes on by decades, and the descent continues with a model that is stretched to suit.
 func (d *Descent) end(ending Ending) {
-	bounded, level := d.bounded(), d.Best().Y-max(d.Resolution(), d.tolerance())
+	bounded, level := d.bounded(0), d.Best().Y-max(d.Resolution(), d.tolerance())
 	var poll func()
 	poll = func() {
 		best, factors := d.Best(), slices.Repeat([]float64{1}, d.dim())
@@ -120,7 +120,7 @@ func (d *Descent) end(ending Ending) {
 // Releases are starts near the best point, each of which has left one of the bounds or limits at which that lies.
 func (d *Descent) Releases() (starts [][]float64) {
 	best, directions := d.Best().X, d.Model.Inwards()
-	for _, i := range d.bounded() {
+	for _, i := range d.bounded(beside) {
 		inwards := make([]float64, len(best))
 		inwards[i] = -best[i]
 		directions = append(directions, inwards)
