@@ -59,8 +59,6 @@ type Key struct {
 	// Retired are the choices of earlier releases, which are still taken but not listed.
 	Retired []string
 
-	// retired are choices of earlier releases, which are still taken but not listed.
-	retired            []string
 	whole, zeroAllowed bool
 	// A user's own key takes a number of either sign, or any text.
 	signed, text bool

@@ -97,7 +97,8 @@ func (n *Search) fit() bool {
 	}
 	// A model that fits badly takes the misfit for noise, which would raise the bowl and fit worse still. So the
 	// lowest values bound the level and the unit. That also follows a noise which shrinks with the value.
-	o, lowest, bottom := &n.objective, values[0], values[len(values)/bottomPart]
+	atBottom := max(len(values)/bottomPart, min(len(values)-1, bottomPart)) // a few may lie close by chance
+	o, lowest, bottom := &n.objective, values[0], values[atBottom]
 	o.level, o.unit = min(max(n.advice.Noise.Value, lowest), bottom), n.advice.Noise.SD
 	if bottom > lowest {
 		o.unit = min(o.unit, (bottom-lowest)/Confidence)
