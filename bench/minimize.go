@@ -62,6 +62,7 @@ func minimizeCommand(c console.Console) *cobra.Command {
 	flags.Uint64Var(&o.search.Seed, "seed", 1, "seed `S` of the method's random choices")
 	flags.BoolVar(&o.maximize, "maximize", false, "look for the highest value")
 	flags.StringVar(&o.pattern, "pattern", "", "take the value from the first group of the last match of this `REGEX` in stdout")
+	flags.BoolVar(&o.program.Residuals, "residuals", false, "the program prints residuals in place of the value, which is the sum of their squares; the result has standard errors")
 	flags.IntVar(&o.constraints, "constraints", 0, "the value is followed by `N` numbers, each of which must be at most 0")
 	flags.StringArrayVar(&o.constraintPatterns, "constraint", nil, "take a number that must be at most 0 from this `REGEX`, as --pattern does; give it once for each")
 	flags.IntVar(&o.search.Batch, "batch", 1, "choose up to `Q` points in each round, and evaluate them at once")
@@ -96,6 +97,9 @@ func (o *minimizeOptions) resolve(ctx context.Context, c console.Console, bounds
 	box, err := minimize.ParseBounds(bounds)
 	if err != nil {
 		return err
+	}
+	if o.program.Residuals && o.maximize {
+		return errors.New("--residuals are for a fit, whose sum of squares is minimised, so --maximize has no meaning")
 	}
 	for i, values := range o.python.Ranks {
 		box[i].Categories, o.search.Ordered = values, append(o.search.Ordered, i)

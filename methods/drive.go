@@ -21,8 +21,10 @@ type Result struct {
 	Constraints [][]float64
 	// Rounds counts the times that the method handed out trials. It equals the steps if the task has no batch.
 	Rounds int
-	// Observations has all that was observed at each of History.
+	// Observations has what was observed at each of History, less the residuals, which may be too many to keep.
 	Observations []Observation
+	// Residuals are those at Best.
+	Residuals []float64
 }
 
 // Observer is called after each step. An error ends the run.

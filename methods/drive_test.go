@@ -128,8 +128,9 @@ func TestNothingThatIsKeptCanBeChangedFromEitherSide(t *testing.T) {
 	task := unitSquare(6)
 	task.Batch, task.Residuals = 3, 1
 	var statuses []methods.Status
-	got, err := methods.Drive(t.Context(), search.method(), task, evaluator, func(_ methods.Trial, _ methods.Observation, s methods.Status) error {
-		statuses = append(statuses, s)
+	var residuals [][]float64
+	got, err := methods.Drive(t.Context(), search.method(), task, evaluator, func(_ methods.Trial, o methods.Observation, s methods.Status) error {
+		statuses, residuals = append(statuses, s), append(residuals, o.Residuals)
 		return nil
 	})
 	if err != nil || len(statuses) != 6 {
@@ -137,7 +138,7 @@ func TestNothingThatIsKeptCanBeChangedFromEitherSide(t *testing.T) {
 	}
 	for i, s := range statuses {
 		x, o := float64(i)/100, got.Observations[i]
-		if got.History[i].X[0] != x || o.Y() != x || o.Residuals[0] != x || s.Recommendation[0] != float64(i+1)/10 || s.Diagnostics["step"] != float64(i+1) {
+		if got.History[i].X[0] != x || o.Y() != x || residuals[i][0] != x || got.Residuals[0] != 0 || s.Recommendation[0] != float64(i+1)/10 || s.Diagnostics["step"] != float64(i+1) {
 			t.Errorf("step %d: %v, %v, %v", i+1, got.History[i], o, s)
 		}
 	}

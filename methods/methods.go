@@ -59,6 +59,28 @@ type Status struct {
 	Standing string
 	// ConstraintNoise is nil unless the method has found a constraint noisy. It then has an entry for each, at the recommendation.
 	ConstraintNoise []Noise
+	// Fit is nil unless the task has residuals, and the method has measured how well they determine its answer. Do not change it.
+	Fit *Fit
+}
+
+// Fit says what the residuals determine. It takes their errors to be independent and of one size,
+// which it estimates, and the model to be linear within the parameters' errors. It ignores bounds and constraints.
+type Fit struct {
+	_ struct{}
+
+	// SD is the estimated standard deviation of a residual. It is NaN if there are no DegreesOfFreedom.
+	SD               float64
+	DegreesOfFreedom int
+	// StandardErrors are in each axis's own units. One is NaN if its axis is fixed or discrete, and +Inf
+	// if other axes can make up for any change in it. Its Correlations are then NaN.
+	StandardErrors []float64
+	Correlations   [][]float64
+	// Unidentified lists the axes whose errors are infinite, or wider than the axis.
+	Unidentified []int
+	// Patterned is set if neighbouring residuals are more alike than chance explains. The errors are then too small, or the fit is wrong.
+	Patterned bool
+	// Minima are the others that were found to fit nearly as well, the lowest first.
+	Minima []Evaluation
 }
 
 // Noise is what a method makes of a noisy objective.

@@ -45,7 +45,9 @@ func (r *run) begin(method Method) (err error) {
 		r.older = true
 	}
 	for i, known := range r.task.Known {
-		r.consider(slices.Clone(known.X), r.task.KnownOutcome(i).Observation())
+		o := r.task.KnownObservation(i)
+		r.task.countResiduals(o.Residuals)
+		r.consider(slices.Clone(known.X), o)
 	}
 	return nil
 }
@@ -107,7 +109,7 @@ func (r *run) arrive(id int, o Observation, err error) error {
 
 func (r *run) tell(trial Trial, o Observation, observers []Observer) error {
 	r.History = append(r.History, Evaluation{trial.X, o.Y()})
-	r.Observations = append(r.Observations, o)
+	r.Observations = append(r.Observations, Observation{Objectives: o.Objectives, Constraints: o.Constraints, Duration: o.Duration})
 	if r.task.Constraints > 0 {
 		r.Constraints = append(r.Constraints, o.Constraints)
 	}
@@ -128,7 +130,7 @@ func (r *run) tell(trial Trial, o Observation, observers []Observer) error {
 func (r *run) consider(x []float64, o Observation) {
 	switch y := o.Value(); {
 	case y < math.Inf(1) && !(y >= r.Best.Y):
-		r.Best = Evaluation{x, y}
+		r.Best, r.Residuals = Evaluation{x, y}, o.Residuals
 	case r.Best.X == nil && !o.Feasible():
 		r.infeasible.Add(r.box, x, o.Constraints)
 	}

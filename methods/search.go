@@ -32,7 +32,7 @@ type Trial struct {
 }
 
 // Observation is what an evaluation gave. Each list is as long as the task says.
-// An objective may leave lists out of a point that has no value, and the method then finds NaN in them.
+// An objective may leave lists out of a point that has no value, and the method then finds NaN in them, or no residuals.
 type Observation struct {
 	_ struct{}
 
@@ -44,6 +44,21 @@ type Observation struct {
 // Observe makes the observation of one objective and its constraints.
 func Observe(y float64, constraints ...float64) Observation {
 	return Observation{Objectives: []float64{y}, Constraints: constraints}
+}
+
+// ObserveResiduals makes the observation of a fit, whose objective is the sum of their squares. It has no value if one of them has none.
+func ObserveResiduals(residuals []float64, constraints ...float64) Observation {
+	var sums [4]float64 // in the order of the calibrations' own sums, so that both give the same bits
+	whole := len(residuals) / len(sums) * len(sums)
+	for i, r := range residuals {
+		if i >= whole {
+			i = 0
+		}
+		sums[i%len(sums)] += float64(r * r)
+	}
+	o := Observe((sums[0]+sums[1])+(sums[2]+sums[3]), constraints...)
+	o.Residuals = residuals
+	return o
 }
 
 // Y is the first objective, or NaN.

@@ -36,8 +36,14 @@ type Task struct {
 	// Otherwise all the trials of a round wait for each other, so that the run does not depend on their times.
 	Async bool
 	// Objectives and Residuals are the numbers of each in an observation. Zero objectives means 1.
+	// With residuals, the objective is the sum of their squares, and their number may be given as [AnyNumber].
 	Objectives, Residuals int
+	// KnownResiduals has those of each of Known. It may be nil, and so may any of its lists.
+	KnownResiduals [][]float64
 }
+
+// AnyNumber of residuals is as many as the first observation with a value has.
+const AnyNumber = -1
 
 // Box returns the task's axes, which are linear unless it has Axes.
 func (t Task) Box() axes.Box {
@@ -60,17 +66,22 @@ func (t Task) Validate() error {
 		return fmt.Errorf("threads is %d; it must not be negative", t.Threads)
 	case t.Constraints < 0 || t.Batch < 0:
 		return fmt.Errorf("constraints is %d and batch is %d; neither may be negative", t.Constraints, t.Batch)
-	case t.Objectives < 0 || t.Residuals < 0:
+	case t.Objectives < 0 || t.Residuals < AnyNumber:
 		return fmt.Errorf("objectives is %d and residuals is %d; neither may be negative", t.Objectives, t.Residuals)
 	case t.KnownConstraints != nil && (len(t.KnownConstraints) != len(t.Known) ||
 		slices.ContainsFunc(t.KnownConstraints, func(g []float64) bool { return len(g) != t.Constraints })):
 		return fmt.Errorf("each of the %d known points needs the values of %d constraints", len(t.Known), t.Constraints)
+	case t.KnownResiduals != nil && len(t.KnownResiduals) != len(t.Known):
+		return fmt.Errorf("there are %d known points, and residuals for %d", len(t.Known), len(t.KnownResiduals))
 	}
 	box := t.Box()
 	if err := box.Validate(); err != nil {
 		return err
 	}
 	for i, known := range t.Known {
+		if r := t.KnownObservation(i).Residuals; len(r) > 0 && len(r) != t.countResiduals(r) {
+			return fmt.Errorf("known point %d has %d residuals, not %d", i+1, len(r), t.Residuals)
+		}
 		if !box.Contains(known.X) {
 			return fmt.Errorf("known point %d, %v, is outside the box", i+1, known.X)
 		}
@@ -79,7 +90,10 @@ func (t Task) Validate() error {
 }
 
 // complete checks the lengths of an observation's lists, and fills those that a point without a value has left out.
-func (t Task) complete(o Observation) (_ Observation, err error) {
+func (t *Task) complete(o Observation) (_ Observation, err error) {
+	if t.Residuals != 0 && len(o.Objectives) == 0 && len(o.Residuals) > 0 {
+		o = ObserveResiduals(o.Residuals, o.Constraints...)
+	}
 	valueless := !o.HasValue()
 	fit := func(list *[]float64, length int, name string) {
 		if len(*list) == 0 && valueless && length > 0 {
@@ -91,8 +105,32 @@ func (t Task) complete(o Observation) (_ Observation, err error) {
 	}
 	fit(&o.Objectives, max(t.Objectives, 1), "objectives")
 	fit(&o.Constraints, t.Constraints, "constraints")
-	fit(&o.Residuals, t.Residuals, "residuals")
+	switch {
+	case valueless && t.Residuals != 0: // a failure may have cut them short, and no model could use them
+		o.Residuals = nil
+	case t.Residuals == AnyNumber && len(o.Residuals) == 0:
+		err = errors.New("the objective gave no residuals")
+	default:
+		fit(&o.Residuals, t.countResiduals(o.Residuals), "residuals")
+	}
 	return o, err
+}
+
+// countResiduals settles their number, if that was left open.
+func (t *Task) countResiduals(first []float64) int {
+	if t.Residuals == AnyNumber && len(first) > 0 {
+		t.Residuals = len(first)
+	}
+	return t.Residuals
+}
+
+// KnownObservation is that of one of the known points.
+func (t Task) KnownObservation(i int) Observation {
+	o := t.KnownOutcome(i).Observation()
+	if t.KnownResiduals != nil {
+		o.Residuals = t.KnownResiduals[i]
+	}
+	return o
 }
 
 // KnownOutcome is that of one of the known points.

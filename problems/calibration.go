@@ -19,6 +19,8 @@ type calibration struct {
 	// Each instance's true parameters are drawn between typical/spread and typical·spread, evenly in the logarithm.
 	typical []float64
 	spread  float64
+	// curved is set if the errors could bend a valley enough to make another minimum in it. They are then made orthogonal to the second derivatives too.
+	curved bool
 }
 
 // instance makes the data from the true parameters and normal errors. It takes out of the errors the part that
@@ -34,17 +36,31 @@ func (c calibration) instance(number uint64) (p Problem, truth []float64) {
 		residuals[i] = c.noise * rng.NormFloat64()
 	}
 	var basis [][]float64
-	for i := range truth {
-		column := orthogonalTo(basis, c.sensitivity(truth, i))
-		floats.Scale(1/linalg.Norm(column), column)
+	span := func(column []float64) {
+		floats.Scale(1/linalg.Norm(orthogonalTo(basis, column)), column)
 		basis = append(basis, column)
 	}
+	for i := range truth {
+		span(c.sensitivity(truth, i))
+	}
+	for i := 0; i < len(truth) && c.curved; i++ {
+		moved := slices.Clone(truth)
+		moved[i] *= 1.05
+		for j := range i + 1 {
+			span(c.sensitivity(moved, j))
+		}
+	}
 	floats.Add(data, orthogonalTo(basis, residuals))
+	misfit := func(x []float64) []float64 {
+		predicted := c.predict(x)
+		floats.Sub(predicted, data)
+		return predicted
+	}
 	p = onAxes(func(x []float64) float64 {
-		misfit := c.predict(x)
-		floats.Sub(misfit, data)
-		return linalg.Dot(misfit, misfit)
+		r := misfit(x)
+		return linalg.Dot(r, r)
 	}, c.axes...)
+	p.Residuals = misfit
 	p.Minimum = p.F(truth)
 	return p, truth
 }

@@ -29,7 +29,7 @@ func SEIR(seed uint64) Problem { p, _ := seir.instance(seed); return p }
 
 var seir = calibration{
 	axes:    []string{"infection=0.05:2", "incubation=0.05:1", "recovery=0.02:1", "exposed=1e-6:1e-2:log"},
-	typical: []float64{0.5, 0.2, 0.14, 3e-4}, spread: 1.3, noise: 0.1,
+	typical: []float64{0.5, 0.2, 0.14, 3e-4}, spread: 1.3, noise: 0.1, curved: true,
 	predict: func(x []float64) (roots []float64) {
 		integrate([]float64{1 - x[3], x[3], 0, 0}, func(change, state []float64) {
 			infected, ill, recovered := float64(x[0]*state[0]*state[2]), float64(x[1]*state[1]), float64(x[2]*state[2])

@@ -26,6 +26,8 @@ type Problem struct {
 	Noisy func(x []float64, seed uint64) float64
 	// Start, if it is not nil, is the first step of every method in a study, which is then told of it as a known point.
 	Start []float64
+	// Residuals, if it is not nil, gives the vector whose sum of squares F is, for the methods that can use it. A study then needs no F, unless it is Noisy.
+	Residuals func(x []float64) []float64
 }
 
 // Box returns the problem's axes, which are linear unless it has Axes.
@@ -54,6 +56,7 @@ type Family func(seed uint64) Problem
 func (p Problem) LogTransformed() Problem {
 	f, minimum := p.F, p.Minimum
 	p.F, p.Minimum = func(x []float64) float64 { return elementary.Log1p(f(x) - minimum) }, 0
+	p.Residuals = nil
 	if noisy := p.Noisy; noisy != nil {
 		p.Noisy = func(x []float64, seed uint64) float64 { return elementary.Log1p(noisy(x, seed) - minimum) }
 	}

@@ -34,7 +34,7 @@ const (
 	checking   = "; other basins were still being tried"
 )
 
-// descend first evaluates a start whose constraints are not known.
+// descend first evaluates a start whose constraints or residuals are not known.
 func (s *search) descend(a *attempt, start space.Point, earlier []space.Point) {
 	s.attempts = append(s.attempts, a)
 	rng := seed.Stream(s.task.Seed, "descent", len(s.attempts))
@@ -42,7 +42,7 @@ func (s *search) descend(a *attempt, start space.Point, earlier []space.Point) {
 		a.Descent, a.tested = descent.Start(&s.local, rng, points[0], earlier), math.Inf(1)
 		s.advance(a)
 	}
-	if len(start.G) < s.task.Constraints {
+	if len(start.G) < s.task.Constraints || s.task.Residuals != 0 && start.R == nil && start.F < math.Inf(1) {
 		s.evaluate(localPhase, [][]float64{start.X}, begin)
 	} else {
 		begin([]space.Point{start})
@@ -87,8 +87,7 @@ func (s *search) lead(a *attempt) {
 		s.testForNoise(a)
 	case a.Ending == descent.Stalled && a.Trail[0].Y-a.Best().Y > closeShare*a.Depth(): // a new model may find the way
 		s.global.absorb(a.Evaluated(), false)
-		a.Descent = descent.Start(&s.local, seed.Stream(s.task.Seed, "restart", s.issued), a.Best(), s.global.points())
-		s.advance(a)
+		s.renew(a, a.Best(), s.global.points())
 	case a.Ending != "":
 		s.finish(a)
 	case a.steps >= longDescent*s.space.Dim() && !s.Local:
@@ -97,6 +96,12 @@ func (s *search) lead(a *attempt) {
 	default:
 		s.step(a, s.task.Batch)
 	}
+}
+
+// renew gives an attempt a new descent.
+func (s *search) renew(a *attempt, start space.Point, earlier []space.Point) {
+	a.Descent = descent.Start(&s.local, seed.Stream(s.task.Seed, "restart", s.issued), start, earlier)
+	s.advance(a)
 }
 
 // finish takes the leader's minimum. Under constraints, others may lie close by, where another set of them is active.
@@ -136,3 +141,6 @@ func (a *attempt) basin() *attempt {
 func (s *search) underWay() bool {
 	return slices.ContainsFunc(s.attempts, func(a *attempt) bool { return !a.concluded })
 }
+
+// finished reports whether it has been taken to its end.
+func (a *attempt) finished() bool { return a.concluded && a.Ending != "" }

@@ -9,6 +9,7 @@
 //	internal/descent  a descent, on the local GP of internal/metricgp; under constraints internal/sqp finds its steps
 //	global.go         the sample of the box, and its GP; expected.go has the regret which that expects
 //	constraints.go    how points with constraints are compared across the box
+//	fit.go            what residuals determine; internal/sensitivity measures their Jacobian
 //	noise.go          the test for noise; internal/noisy is the search under it
 //	internal/space    integers and categories
 //	predict.go        a GP of the box, for a picture
@@ -53,6 +54,7 @@ type Options struct {
 const (
 	metric    = "metric"    // the local GP learns the shape of its metric
 	quadratic = "quadratic" // the bowl in the local GP's kernel
+	residuals = "residuals" // the model of them, in place of one of their sum of squares
 	guidance  = "guidance"  // the global GP's choice of points, in place of random ones
 )
 

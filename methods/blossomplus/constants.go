@@ -63,3 +63,6 @@ const (
 	// replicates is the number of values from which the noise is first estimated.
 	replicates = 6
 )
+
+// Two fits are distinct, in fit.go, if they differ by distinctErrors standard errors on some axis.
+const distinctErrors = 6

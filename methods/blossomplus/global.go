@@ -123,13 +123,18 @@ func (g *globalSearch) lowerThan(p space.Point, tolerance float64) *member {
 }
 
 // lowCeiling is the value under which a basin counts as low: half way from the best to the lowest part of the random points.
-func (g *globalSearch) lowCeiling(best float64) float64 {
+// A sum of squares has a true zero, so there half way is taken in the logarithm.
+func (g *globalSearch) lowCeiling(leader space.Point) float64 {
 	_, values := space.Split(g.ranked(g.random))
 	if len(values) == 0 {
 		return math.Inf(1)
 	}
 	slices.Sort(values)
-	return max(best, (best+values[len(values)/lowPart])/2)
+	best, low := leader.Y, values[len(values)/lowPart]
+	if leader.R != nil && leader.Feasible() && low < math.Inf(1) {
+		return max(best, math.Sqrt(best)*math.Sqrt(low))
+	}
+	return max(best, (best+low)/2)
 }
 
 // lowestUnvisited returns nil if no member is unvisited.

@@ -72,7 +72,8 @@ func (s *search) weighNoise(a *attempt, points []space.Point, smooth []float64) 
 		if n.SD > smooth[k]/2 {
 			sds[k] = n.SD
 		}
-		if k == 0 && sds[k] > s.Tolerance/noisy.Confidence || k > 0 && sds[k] > 0 && n.Value+2*noisy.Confidence*n.SD > 0 {
+		// The residuals show the way down through any noise in their sum.
+		if k == 0 && s.task.Residuals == 0 && sds[k] > s.Tolerance/noisy.Confidence || k > 0 && sds[k] > 0 && n.Value+float64(2*noisy.Confidence*n.SD) > 0 {
 			share = max(share, sds[k]/scales[k])
 		}
 	}
@@ -85,7 +86,11 @@ func (s *search) weighNoise(a *attempt, points []space.Point, smooth []float64) 
 	s.noise.seen = true
 	if a.Ending != "" && a.Best().Feasible() {
 		// The best value is as far under the mean as another may be above it.
-		s.local.Tolerance = max(s.Tolerance, 2*noisy.Confidence*max(sds[0], share*scales[0]))
+		floor := 2 * noisy.Confidence * max(sds[0], share*scales[0])
+		if s.task.Residuals != 0 { // which show gains that their sum cannot
+			floor /= 10
+		}
+		s.local.Tolerance = max(s.Tolerance, floor)
 		s.status.Recommendation, s.status.ConstraintNoise = s.inBox(safe.X), estimates
 		if sds[0] > 0 {
 			s.status.Noise = noise[0]

@@ -31,7 +31,7 @@ func TestUnderNoiseItKeepsImprovingAndStatesItsError(t *testing.T) {
 			}
 		}
 	}
-	if regrets[320] > regrets[40]/2 || regrets[320] > sd/20.0 || covered < 20 {
+	if regrets[320] > regrets[40]*0.75 || regrets[40] > sd/20.0 || regrets[320] > sd/40.0 || covered < 20 {
 		t.Errorf("the mean regrets by budget are %v, and %d of 24 values are within their errors", regrets, covered)
 	}
 }

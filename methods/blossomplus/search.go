@@ -25,6 +25,8 @@ type search struct {
 	asked, issued int
 	// history has every evaluation, the known ones too.
 	history []space.Point
+	// first has those before the first descent, with their residuals.
+	first []space.Point
 
 	global globalSearch
 	// looksDue is the number of points that the global search has to evaluate before the next descent starts.
@@ -39,6 +41,7 @@ type search struct {
 	// turnOwed is set while a leader that has paused waits for another descent to start.
 	turnOwed bool
 
+	fit   fitState
 	noise noiseState
 	rule  ruleState
 }
@@ -47,11 +50,17 @@ func (v Options) start(task methods.Task) methods.Search {
 	s := &search{Options: v, task: task, cube: asktell.CubeOf(task)}
 	s.space = space.New(s.cube)
 	s.local = descent.Setting{Space: s.space, Tolerance: v.Tolerance}
-	s.local.NewModel = descent.LocalGP(metricgp.Settings{FixedMetric: v.Without == metric, NoBowl: v.Without == quadratic})
+	model := descent.LocalGP
+	if v.Without == residuals {
+		s.task.Residuals = 0
+	} else if task.Residuals != 0 {
+		model = descent.ResidualGP
+	}
+	s.local.NewModel = model(metricgp.Settings{FixedMetric: v.Without == metric, NoBowl: v.Without == quadratic})
 	s.global = globalSearch{space: s.space, rng: seed.Stream(task.Seed, "global", 0)}
 	s.global.blank = surrogate.Fitter{Settings: v.settings(), Seed: task.Seed, Threads: parallel.Threads(task.Threads)}
 	for i, known := range task.Known {
-		s.record(s.space.FromCube(s.cube.FromBox(known.X)), task.KnownOutcome(i).Observation())
+		s.record(s.space.FromCube(s.cube.FromBox(known.X)), task.KnownObservation(i))
 	}
 	s.status.Standing = descending
 	s.fill()
@@ -71,6 +80,8 @@ func (s *search) fill() {
 			s.searchUnderNoise(free)
 		case s.leader == nil:
 			s.open(free)
+		case s.fitDue():
+			s.measureFit()
 		case len(s.releases) > 0:
 			s.descend(&attempt{nearby: true}, space.Point{X: s.releases[0]}, nil)
 			s.releases = s.releases[1:]
@@ -94,8 +105,9 @@ func (s *search) open(free int) {
 		s.explore(randomPhase, s.global.uniforms(free))
 	default:
 		s.global.rank(s.history)
-		s.global.absorb(s.history, true)
-		s.descendFrom(s.global.lowestUnvisited(), s.global.ranked(s.history))
+		s.global.absorb(s.first, true)
+		s.descendFrom(s.global.lowestUnvisited(), s.global.ranked(s.first))
+		s.first = nil
 	}
 }
 
@@ -113,6 +125,9 @@ func (s *search) descendFrom(m *member, earlier []space.Point) {
 	m.unvisited, s.turnOwed = false, false
 	// A wide round may have taken the looks of a few turns at once.
 	turn := looksPerAxis * s.space.Dim()
+	if s.task.Residuals != 0 {
+		turn /= 2 // such descents are short, and find a basin from further off
+	}
 	s.looksDue = turn + max(s.looksDue, -turn*(racers-1))
 	s.descend(new(attempt), m.Point, earlier)
 }
@@ -137,9 +152,9 @@ func (s *search) explore(phase string, places [][]float64) {
 	s.evaluate(phase, places, func(points []space.Point) {
 		for _, p := range points {
 			s.global.sample = append(s.global.sample, member{p, true})
-		}
-		if phase == randomPhase {
-			s.global.random = append(s.global.random, points...)
+			if phase == randomPhase {
+				s.global.random = append(s.global.random, p.WithoutResiduals())
+			}
 		}
 		s.global.rank(s.history)
 	})
@@ -147,8 +162,17 @@ func (s *search) explore(phase string, places [][]float64) {
 
 // record takes each evaluation as it is told.
 func (s *search) record(x []float64, o methods.Observation) space.Point {
+	if s.task.Residuals == 0 {
+		o.Residuals = nil
+	}
 	p := space.NewPoint(x, o)
-	s.history = append(s.history, p)
+	if p.R != nil && p.Feasible() && (s.fit.lowest.R == nil || p.Y < s.fit.lowest.Y) {
+		s.fit.lowest, s.fit.first = p, max(s.fit.first, p.F)
+	}
+	s.history = append(s.history, p.WithoutResiduals())
+	if s.attempts == nil {
+		s.first = append(s.first, p)
+	}
 	s.countIdle(p.Y)
 	return p
 }

@@ -2,7 +2,6 @@ package blossomplus
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
@@ -40,7 +39,7 @@ func (t tally) missChance() float64 {
 
 // tally takes each descent that is under way to join the leader.
 func (s *search) tally() (t tally) {
-	ceiling, low := s.global.lowCeiling(s.leader.Best().Y), map[*attempt]bool{s.leader: true}
+	ceiling, low := s.global.lowCeiling(s.leader.Best()), map[*attempt]bool{s.leader: true}
 	for _, a := range s.attempts {
 		basin := s.leader
 		if a.concluded {
@@ -65,8 +64,13 @@ func (s *search) tally() (t tally) {
 	return t
 }
 
+// enough asks for more where the residuals have a pattern, which a better fit might explain.
 func (s *search) enough(t tally) bool {
-	return t.missChance() <= maxMissChance && t.descents >= s.Starts
+	limit := maxMissChance
+	if s.patterned() {
+		limit *= maxMissChance
+	}
+	return t.missChance() <= limit && t.descents >= s.Starts
 }
 
 // awaitsVerdict reports whether the descents under way may settle the matter, so that no other should start.
@@ -81,7 +85,7 @@ func (s *search) reasonToStop() string {
 		return ""
 	case s.Patience > 0 && s.rule.idle >= s.Patience*s.space.Dim() && s.obstacle() == "":
 		return "nothing has been gained for a while"
-	case !s.leader.concluded || s.leader.Ending == "":
+	case !s.leader.finished() || s.fit.measuring || s.fitDue():
 		return ""
 	case s.Local && s.obstacle() == "":
 		return s.ending() + "; no other basin was looked for"
@@ -124,7 +128,8 @@ func (s *search) consult(model *surrogate.Surrogate, promising []float64) {
 		return
 	}
 	// Data and support points cover less of a box with more axes.
-	regret := s.global.regret(model, promising) * max(1, math.Pow(float64(s.space.Dim())/2, 2))
+	half := float64(s.space.Dim()) / 2
+	regret := s.global.regret(model, promising) * max(1, half*half)
 	s.rule.onTarget = regret <= max(s.Target, s.Tolerance)
 	if credible(regret, s.global.points()) {
 		s.status.ExpectedRegret = regret

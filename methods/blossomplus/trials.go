@@ -9,11 +9,12 @@ import (
 
 // The phases say which part of the search chose a point.
 const (
-	localPhase  = "local"
-	randomPhase = "random"
-	guidedPhase = "ei"
-	pathPhase   = "path"
-	noisePhase  = "noise"
+	localPhase    = "local"
+	randomPhase   = "random"
+	guidedPhase   = "ei"
+	pathPhase     = "path"
+	noisePhase    = "noise"
+	jacobianPhase = "jacobian"
 )
 
 // request is a list of points, and what is to be done when they have all been evaluated.
@@ -87,6 +88,7 @@ func (s *search) take(at int) {
 // Status has the figures as diagnostics too, as they were first.
 func (s *search) Status() methods.Status {
 	status := s.status
+	status.Fit = s.fitSoFar()
 	if noise := status.Noise; noise.SD > 0 {
 		status.Diagnostics = map[string]float64{"noise_sd": noise.SD, "true_value": noise.Value}
 	} else if status.ExpectedRegret > 0 {

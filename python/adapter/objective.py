@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from protocol import Outcomes, as_number, in_order, is_pair, messages, send, typed
+from protocol import Outcomes, as_number, in_order, is_pair, messages, pack, send, typed
 
 
 def checked(made: object, name: str) -> dict[str, Any]:
     """What a family's function has returned."""
-    known = ["function", "bounds", "minimum", "constraints", "true", "start"]
+    known = ["function", "bounds", "minimum", "constraints", "true", "start", "residuals"]
     if not isinstance(made, dict) or not callable(made.get("function")) or made.get("bounds") is None:
         raise TypeError(f'{name} must return a dict with a "function" and its "bounds", not {made!r:.80}')
     problem = {key: value for key, value in made.items() if value is not None}
@@ -22,6 +22,8 @@ def checked(made: object, name: str) -> dict[str, Any]:
     count = problem.get("constraints", 0)
     if isinstance(count, bool) or not hasattr(count, "__index__") or count < 0:
         raise TypeError(f'the "constraints" that {name} returned must be their number, not {count!r:.80}')
+    if problem.get("residuals", False) not in (True, False):
+        raise TypeError(f'the "residuals" that {name} returned must be True or False, not {problem["residuals"]!r:.80}')
     if "minimum" in problem and not math.isfinite(as_number(problem["minimum"], f'the "minimum" of {name} must be')):
         raise ValueError(f'the "minimum" that {name} returned must be finite; leave it out if it is not known')
     try:
@@ -39,10 +41,10 @@ def serve_objective(problem: dict[str, Any], name: str) -> None:
     constraints, true = int(problem.get("constraints", 0)), problem.get("true")
     minimum = float(problem["minimum"]) if "minimum" in problem else None
     stated = {"bounds": problem["bounds"], "constraints": constraints, "minimum": minimum, "has_true": bool(true)}
-    stated["start"] = problem.get("start")
+    stated |= {"start": problem.get("start"), "residuals": bool(problem.get("residuals"))}
     send("PROBLEM_SPEC_CAST", spec={"attrs": {"blossombench": "1"}, "values_domain": [{}], "steps": 1, **stated})
     measured: tuple[list[Any], list[float]] = ([], [])
-    outcomes = Outcomes(constraints)
+    outcomes = Outcomes(constraints, stated["residuals"])
     for message in messages():
         if message["type"] == "CREATE_EVALUATOR_CALL":
             x, noiseless = typed(message["params"], problem["bounds"]), "true" in message
@@ -54,4 +56,7 @@ def serve_objective(problem: dict[str, Any], name: str) -> None:
                 measured = x, g
             if noiseless:  # the constraints are as they were measured, unless it gives its own
                 y, g = outcomes.read((result, measured[1]) if constraints and not is_pair(result) else result, "true")
-            send("EVALUATE_REPLY", current_step=1, values=[y] if math.isfinite(y) else [], constraints=g or None)
+            if outcomes.residuals:
+                send("EVALUATE_REPLY", current_step=1, residuals=pack(y), constraints=g or None)
+            else:
+                send("EVALUATE_REPLY", current_step=1, values=[y] if math.isfinite(y) else [], constraints=g or None)

@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import csv
+import math
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -46,6 +47,8 @@ def write_pairs(pairs: Any, box: Box, outcomes: Outcomes, path: Path) -> str:
             if not is_pair(pair):
                 raise TypeError(f"known has {pair!r:.80} where a pair of a point and its value is due; for two lists, give zip(xs, ys)")
             y, g = outcomes.read(pair[1], "each known point")
+            if outcomes.residuals:
+                y = math.fsum(r * r for r in y)
             writer.writerow([*map(cell, box.axes, box.parts(pair[0], "a known point")), y, *g])
     return "known value"
 

@@ -109,6 +109,7 @@ def minimize(
     known_column: str | None = None,
     keep_going: bool = False,
     require: Require | None = None,
+    residuals: bool = False,
     **scipy_arguments: Any,  # noqa: ANN401
 ) -> Result:
     """minimize(f, bounds, ...) looks for the lowest value of f, until it expects little more or has spent the budget.
@@ -119,6 +120,7 @@ def minimize(
     journal is a file that keeps each evaluation, from which the same call goes on.
     known has earlier evaluations: a CSV file, a DataFrame, or pairs of a point and its value. keep_going takes an exception as no value.
     require is called as f is, and returns margins. Where one is above 0, f is not called, and no budget is spent.
+    With residuals, f returns a vector in place of y. The sum of its squares is minimised, and the result has standard errors.
 
     An exception from f, or Ctrl-C, is raised again with the best so far as its attribute result.
     It can also be the method of scipy.optimize.minimize, which passes x0 second, and the bounds by name.
@@ -141,7 +143,7 @@ def minimize(
         warnings.warn("with batch=1 the executor gets one point at a time; give batch=Q for Q at once", stacklevel=2)
 
     settings: dict[str, Any] = {"method": method, "budget": budget, "seed": seed, "tol": tol, "batch": batch, "constraints": constraints}
-    settings |= {"known": known, "known_column": known_column, "keep_going": keep_going, "require": require}
+    settings |= {"known": known, "known_column": known_column, "keep_going": keep_going, "require": require, "residuals": residuals}
     if journal is not None:
         settings["_digest"] = _digest.of_objective(f)
     optimizer = Optimizer(first if bounds is None else bounds, journal=journal, x0=x0, maximize=maximize, name=name, **settings)

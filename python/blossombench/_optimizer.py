@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import json
+import math
 import os
 import subprocess
 import sys
@@ -16,7 +17,7 @@ from . import _known, _program
 from ._bounds import Bounds, Box, is_number
 from ._require import Margins, Require
 from ._result import Result, read_result
-from .protocol import Outcomes, in_order, is_pair, labels_of
+from .protocol import Outcomes, in_order, is_pair, labels_of, pack
 
 FAULT = "fault "
 
@@ -56,9 +57,11 @@ class Optimizer:
         known_column: str | None = None,
         keep_going: bool = False,
         require: Require | None = None,
+        residuals: bool = False,
         _digest: str = "",
     ) -> None:
-        self._box, self._outcomes, self._name = Box(bounds), Outcomes(_program.whole(constraints)), name
+        self._box, self._name = Box(bounds), name
+        self._outcomes = Outcomes(_program.whole(constraints), _program.switch("residuals", residuals))
         self._keep_going = _program.switch("keep_going", keep_going)
         self._margins = Margins(require) if require is not None and require != [] else None
         self._replaced = self._idle = False  # it is idle between its caller's calls, which it never is within minimize
@@ -73,6 +76,7 @@ class Optimizer:
             "start": None if x0 is None else self._box.spell(x0, "x0"),
             "maximize": _program.switch("maximize", maximize),
             "keep_going": self._keep_going,
+            "residuals": self._outcomes.residuals,
             "caller": json.dumps({"digest": _digest, "require": self._margins is not None, "ranks": self._box.ranks()}),
         }
         with tempfile.TemporaryDirectory() if known is not None else contextlib.nullcontext("") as self._folder:
@@ -95,7 +99,8 @@ class Optimizer:
     def tell(self, *given: Any, values: Any = None, points: Any = None) -> None:  # noqa: ANN401
         """tell(values) gives one for each point that ask gave, in its order. tell(points, values) gives those of any points.
 
-        A value is a number, or (y, [g1, ...]) under constraints. NaN is no value, and so is an exception, with keep_going.
+        A value is a number or the residuals, or (that, [g1, ...]) under constraints.
+        NaN is no value, and so is an exception, with keep_going.
         """
         self._check_current()
         missing = [name for name, value in (("points", points), ("values", values)) if value is None]
@@ -107,10 +112,7 @@ class Optimizer:
         self._tell_all(**arguments)
 
     def _tell_all(self, points: Any, values: Any) -> None:  # noqa: ANN401
-        single = is_number(values) or (
-            is_pair(values) and hasattr(values[1], "__iter__") and not is_pair(values[0]) and self._is_point(points)
-        )
-        if points is not None and (single or isinstance(values, Exception)):
+        if points is not None and self._is_one_value(points, values):
             points, values = [points], [values]
         if not isinstance(values, Iterable):
             raise TypeError(f"tell takes a list with a value for each point of the round, not {values!r:.80}")
@@ -137,8 +139,15 @@ class Optimizer:
                 self._read_round()
         self._asked = [x for x in withdrawn or [] if self._text(x) not in (texts or [])] or None
 
-    def _is_point(self, x: Any) -> bool:  # noqa: ANN401
-        return self._outcomes.constraints > 0 and x is not None and (labels_of(x) is not None or len(x) == len(self._box.axes))
+    def _is_one_value(self, points: Any, values: Any) -> bool:  # noqa: ANN401
+        """As opposed to a list of them, for a list of points."""
+        if is_number(values) or isinstance(values, Exception):
+            return True
+        if self._outcomes.residuals:
+            first = next(iter(points), None)
+            return not hasattr(points, "columns") and (isinstance(first, str) or not hasattr(first, "__iter__"))
+        constrained = self._outcomes.constraints > 0 and is_pair(values) and hasattr(values[1], "__iter__") and not is_pair(values[0])
+        return constrained and (labels_of(points) is not None or len(points) == len(self._box.axes))
 
     def _text(self, x: list[Any]) -> str:
         return self._box.spell(self._box.point(x), "a point")
@@ -154,7 +163,7 @@ class Optimizer:
 
     def _tell_own(self, texts: list[str], lines: list[str]) -> None:
         """The method starts again from all that is known, so the round is withdrawn."""
-        valueless = " ".join(["nan"] * (1 + self._outcomes.constraints))
+        valueless = self._spell(math.nan)
         self._send("told " + json.dumps([[text, valueless if line.startswith(FAULT) else line] for text, line in zip(texts, lines)]))
         self._read_round()
 
@@ -209,7 +218,7 @@ class Optimizer:
             if not self._keep_going:
                 raise
             return FAULT + " ".join(f"{type(fault).__name__}: {fault}"[:400].split())
-        return " ".join(map(repr, [y, *g]))
+        return " ".join([pack(y) if self._outcomes.residuals else repr(y), *map(repr, g)])
 
     def _tell(self, step: int, line: str) -> None:
         self._send(f"{step} {line}")

@@ -3,10 +3,20 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from ._bounds import Box
+
+
+@dataclass
+class Point:
+    """Some settings, and what they gave."""
+
+    x: Any
+    fun: Any
 
 
 @dataclass
@@ -33,6 +43,37 @@ class Result:
     """The half-width of a 95% interval for fun, under noise."""
     confidence: float | None = None
     """The chance that x is feasible, if a constraint is noisy. constraints then has estimates of their values without the noise."""
+    residuals: Any = field(default=None, repr=False)
+    """Those of the best point, if f returns them. The fields below are None unless blossom-plus has measured the fit too."""
+    standard_errors: Any = None
+    """In the form of x. One is inf if other settings can make up for any change in it, and NaN if it is fixed or discrete."""
+    correlations: Any = field(default=None, repr=False)
+    """A matrix, in the order of the axes."""
+    unidentified: list[Any] | None = None
+    """The names, or else the indices, of the axes whose errors are infinite or wider than their bounds."""
+    minima: list[Point] | None = None
+    """The others that were found to fit nearly as well."""
+    degrees_of_freedom: int | None = None
+    caveats: list[str] | None = None
+    """What a reader of the errors must know, such as that a setting lies on a bound."""
+
+
+def read_fit(reply: dict[str, Any], box: Box) -> dict[str, Any]:
+    fit = {"residuals": np.array(reply["residuals"], float) if reply.get("residuals") else None, "caveats": reply.get("caveats")}
+    if reply.get("standard_errors") is None:
+        return fit
+    errors = np.array(reply["standard_errors"], float)
+    names = box.names or [text.split("=")[0].strip() for text in str(box).split(",")]
+    for axis in reply["unidentified"]:
+        i = names.index(axis) if isinstance(axis, str) else axis
+        errors[i] = math.inf if math.isnan(errors[i]) else errors[i]
+    return fit | {
+        "standard_errors": dict(zip(box.names, errors.tolist())) if box.names else errors,
+        "correlations": np.array(reply["correlations"], float),
+        "unidentified": reply["unidentified"],
+        "minima": [Point(box.point(minimum["x"]), minimum["y"]) for minimum in reply["minima"]],
+        "degrees_of_freedom": reply["degrees_of_freedom"],
+    }
 
 
 def read_result(reply: dict[str, Any], box: Box) -> Result:
@@ -51,4 +92,5 @@ def read_result(reply: dict[str, Any], box: Box) -> Result:
         noise_sd=float(reply.get("noise_sd", 0)),
         fun_error=float(reply.get("true_y_error", 0)),
         confidence=reply.get("confidence"),
+        **read_fit(reply, box),
     )

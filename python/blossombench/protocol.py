@@ -5,10 +5,13 @@ This file stands alone, so a script can keep a copy. Import that before NumPy: i
 
 from __future__ import annotations
 
+import array
 import atexit
+import base64
 import contextlib
 import functools
 import gc
+import importlib.util
 import io
 import json
 import math
@@ -94,22 +97,48 @@ def is_pair(result: object) -> bool:
     return isinstance(result, (tuple, list)) and len(result) == 2
 
 
+def as_vector(values: Any, what: str) -> array.array[float]:  # noqa: ANN401
+    """A table is read row by row. One number without a value stands for a whole vector without one."""
+    if hasattr(values, "detach"):  # PyTorch's
+        values = values.detach().cpu()
+    if hasattr(values, "__array__") and "numpy" in sys.modules:
+        numpy = sys.modules["numpy"]
+        values = values.astype(float).filled(math.nan) if hasattr(values, "filled") else numpy.asarray(values)
+        if values.ndim > 0 and values.dtype.kind in "fiu":
+            return array.array("d", values.astype(float).tobytes())
+        values = values.ravel().tolist() if values.ndim > 0 else values.item()
+    if isinstance(values, numbers.Real) and not math.isfinite(values):
+        return array.array("d", [math.nan])
+    if isinstance(values, (str, bytes, set, frozenset, Mapping)) or not hasattr(values, "__iter__"):
+        raise TypeError(f"{what} a list of residuals, not {values!r:.80}")
+    return array.array("d", [as_number(value, f"{what} residuals that are each") for value in values])
+
+
+def pack(vector: array.array[float]) -> str:
+    """Doubles in base64 are far quicker to write and to read than digits."""
+    return base64.b64encode(vector.tobytes()).decode()
+
+
 class Outcomes:
     """Reads what an objective returns. Constraints that have names keep the order in which they first came."""
 
-    def __init__(self, constraints: int) -> None:
-        self.constraints = constraints
+    def __init__(self, constraints: int, residuals: bool = False) -> None:
+        self.constraints, self.residuals = constraints, residuals
         self.names: list[Any] = []
 
-    def read(self, result: Any, who: str) -> tuple[float, list[float]]:  # noqa: ANN401
-        if not self.constraints and is_pair(result):
+    def value(self, y: Any, what: str) -> Any:  # noqa: ANN401
+        """A number, or the residuals."""
+        return as_vector(y, what) if self.residuals else as_number(y, what)
+
+    def read(self, result: Any, who: str) -> tuple[Any, list[float]]:  # noqa: ANN401
+        if not self.constraints and is_pair(result) and not self.residuals:
             raise TypeError(f"{who} must return one number, not {result!r:.80}; if those are constraints, state their number")
         if not self.constraints:
-            return as_number(result, f"{who} must return"), []
+            return self.value(result, f"{who} must return"), []
         if not is_pair(result):
             with contextlib.suppress(TypeError):
                 if not math.isfinite(y := as_number(result, "")):
-                    return y, [math.nan] * self.constraints
+                    return self.value(y, ""), [math.nan] * self.constraints
         if not is_pair(result) or not hasattr(result[1], "__iter__"):
             raise TypeError(f"{who} has {self.constraints} constraints, so it must return (y, [g1, ...]), not {result!r:.80}")
         labels = labels_of(result[1]) or []
@@ -120,7 +149,7 @@ class Outcomes:
         ]
         if len(g) != self.constraints:
             raise ValueError(f"{who} returned the values of {len(g)} constraints, and is stated to have {self.constraints}")
-        return as_number(result[0], f"the value of {who} must be"), g
+        return self.value(result[0], f"the value of {who} must be"), g
 
 
 def as_outcome(result: Any, constraints: int, who: str) -> tuple[float, list[float]]:  # noqa: ANN401
@@ -228,6 +257,9 @@ class Task:
     batch: int = 1
     start: list[float] | None = None
     """The point that the problem or the user offers. It has been evaluated, so a first call there takes no step."""
+    has_residuals: bool = False
+    """Whether the value is a sum of squares, whose terms residuals gives."""
+    _residual_count: int = field(default=1, repr=False)
     _start_trial: dict[str, Any] = field(default_factory=dict, repr=False)
     _advice: dict[str, Any] = field(default_factory=dict, repr=False)
     _logged: dict[str, float] = field(default_factory=dict, repr=False)
@@ -268,19 +300,37 @@ class Task:
 
     def map(self, points: Iterable[Iterable[Any]]) -> list[Any]:
         """Evaluate points that do not depend on each other, in as few rounds as the batch allows."""
+        return [self._outcome(told) for told in self._evaluate(points)]
+
+    def residuals(self, x: Iterable[Any]) -> Any:  # noqa: ANN401
+        """Evaluate a point, as one step, and return its residuals: an array, or a list if there is no NumPy.
+
+        They are NaN at a point without a value. With constraints, it returns (residuals, [g1, ...]).
+        """
+        if not self.has_residuals:
+            raise ValueError("the solver asked for residuals, and this problem has none")
+        told = self._evaluate([x], wants_residuals=True)[0]
+        vector = told.get("residuals") or [math.nan] * self._residual_count
+        vector = array.array("d", base64.b64decode(vector) if isinstance(vector, str) else vector)
+        self._residual_count = len(vector)
+        vector = importlib.import_module("numpy").array(vector) if importlib.util.find_spec("numpy") else vector.tolist()
+        return (vector, self._constraints(told)) if self.constraints else vector
+
+    def _evaluate(self, points: Iterable[Iterable[Any]], **wishes: bool) -> list[dict[str, Any]]:
         waiting = [self._coordinates(x) for x in points]
-        outcomes: list[Any] = []
+        trials: list[dict[str, Any]] = []
         if os.getpid() != _process:
             send("ERROR_REPLY", kind="an exception", message=_ELSEWHERE)  # its parent may be waiting for ever
             raise RuntimeError(_ELSEWHERE)
         with _turn:
-            if waiting and self._is_start(waiting[0]):
-                outcomes.append(self._outcome(self._start_trial))
+            # A known point may have a value and yet lack its residuals.
+            if waiting and self._is_start(waiting[0]) and (not wishes or "residuals" in self._start_trial):
+                trials.append(self._start_trial)
             self._start_trial = {}
-            while len(outcomes) < len(waiting):
+            while len(trials) < len(waiting):
                 room = max(1, min(self.batch, self.budget - self.steps))
-                outcomes += self._round(waiting[len(outcomes) : len(outcomes) + room])
-        return outcomes
+                trials += self._round(waiting[len(trials) : len(trials) + room], wishes)
+        return trials
 
     def _is_start(self, x: list[float]) -> bool:
         """A change of units may have rounded it."""
@@ -308,28 +358,32 @@ class Task:
             watchdog.start()
         raise RunEnded
 
-    def _round(self, points: list[list[float]]) -> list[float]:
+    def _round(self, points: list[list[float]], wishes: dict[str, bool]) -> list[dict[str, Any]]:
         if self._late_calls:
             self._end()
         if self.steps > 0:
             self._reply()  # held back until now, in case the optimiser recommended a point or stopped instead
         for i, params in enumerate(points):
-            trial = self._receive("ASK_CALL")["next_trial_id"]
-            send("ASK_REPLY", trial={"id": trial, "params": params, "next_step": 1}, next_trial_id=trial + 1, more=i + 1 < len(points))
-        outcomes = []
+            number = self._receive("ASK_CALL")["next_trial_id"]
+            trial = {"id": number, "params": params, "next_step": 1}
+            send("ASK_REPLY", trial=trial, next_trial_id=number + 1, more=i + 1 < len(points), **wishes)
+        trials = []
         for i in range(len(points)):
             if i > 0:
                 send("TELL_REPLY")
-            outcomes.append(self._outcome(self._receive("TELL_CALL")["trial"]))
+            trials.append(self._receive("TELL_CALL")["trial"])
             self.steps += 1
-            self._seen[tuple(points[i])] = outcomes[-1]
-        return outcomes
+            self._seen[tuple(points[i])] = self._outcome(trials[-1])
+        return trials
+
+    def _constraints(self, told: dict[str, Any]) -> list[float]:
+        return [math.nan if value is None else float(value) for value in told["constraints"]]
 
     def _outcome(self, told: dict[str, Any]) -> float:
         y = float(told["values"][0]) if told["values"] else math.nan
         if not self.constraints:
             return y
-        g = [math.nan if value is None else float(value) for value in told["constraints"]]
+        g = self._constraints(told)
         outcome = Outcome(y if all(value <= 0 for value in g) else math.nan)
         outcome.pair = y, g
         return outcome
@@ -381,6 +435,7 @@ def serve(minimize: Callable[[Task], object]) -> None:
     lower, upper = [float(r["low"]) for r in ranges], [float(r["high"]) for r in ranges]
     task = Task(lower, upper, created["budget"], created["random_seed"] % (2**31 - 1) + 1)
     task.axes, task.constraints, task.batch = [Axis(**axis) for axis in created["axes"]], created["constraints"], created["batch"]
+    task.has_residuals = created.get("residuals", False)
     task._start_trial = created.get("start") or {}
     task.start = [float(value) for value in task._start_trial.get("params", [])] or None
     setattr(sys, "blossombench_task", task)  # noqa: B010

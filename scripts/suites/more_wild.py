@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import optimagic
+from numpy.typing import NDArray
 
 HALF_WIDTH = 12
 
@@ -18,15 +19,28 @@ HALF_WIDTH = 12
 MINIMA = {13: 0.0, 14: 0.0, 3: 1190 / 142, 4: 1190 / 142, 5: 1324 / 134, 6: 1324 / 134}
 
 
-def make(rep: int, seed: int, f: int) -> dict[str, Any]:
+def make(rep: int, seed: int, f: int, relative_noise: float = 0) -> dict[str, Any]:
+    """With relative_noise, each residual is multiplied by a normal factor of that standard deviation."""
     problems = [problem for name, problem in optimagic.get_benchmark_problems("more_wild").items() if not name.endswith("medium")]
     if not 1 <= f <= len(problems):
         raise ValueError(f"f is {f}; it must be from 1 to {len(problems)}")
     problem = problems[f - 1]
     start, residuals = problem["inputs"]["params"], problem["noise_free_fun"]
     reach = HALF_WIDTH * max(1.0, float(np.max(np.abs(start))))
+    rng = np.random.default_rng(seed)
+
+    def exact(x: list[float]) -> NDArray[np.float64]:
+        with np.errstate(all="ignore"):  # an overflow is a point without a value
+            return np.asarray(residuals(np.array(x)))
+
+    def noisy(x: list[float]) -> NDArray[np.float64]:
+        vector = exact(x)
+        return vector * rng.normal(1, relative_noise, len(vector))
+
     return {
-        "function": lambda x: np.sum(residuals(np.array(x)) ** 2),
+        "function": noisy if relative_noise else exact,
+        "true": exact if relative_noise else None,
+        "residuals": True,
         "bounds": [(x - reach, x + reach) for x in start],
         "minimum": MINIMA.get(f, problem["solution"]["value"]),
     }

@@ -136,6 +136,8 @@ func (b Box) centre() (x []float64) {
 	return x
 }
 
+func isChoice(a axes.Axis) bool { return a.Discrete() && a.Lower < a.Upper }
+
 // size is the number of points, which is finite only if each free axis is discrete.
 func (b Box) size() float64 {
 	size := 1.0

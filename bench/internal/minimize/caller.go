@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
+	"github.com/blossombench/blossombench/bench/internal/vector"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -16,7 +17,7 @@ import (
 // The two come in one wheel, so their dialogue may change.
 //
 //	{"round": {"trials": [{"step": 7, "x": [0.5, "adam"]}], "progress": "..."}}  we send
-//	7 1.25 -0.5           for each, in any order: the step, the value and the constraints
+//	7 1.25 -0.5           for each, in any order: the step, the value or the packed residuals, and the constraints
 //	7 fault why           or that it has failed
 //	told [[x, y], ...]    or its own points, as --start and as above; we send a new round, or {"refused": why}
 //	result                it asks, and we send {"result": ...} as it stands
@@ -67,17 +68,33 @@ func (c Caller) Next() (step int, o methods.Observation, err error) {
 			}
 			c.Send("refused", err.Error())
 		default:
+			step, _ = strconv.Atoi(word)
 			if why, failed := strings.CutPrefix(rest, "fault "); failed {
-				step, _ = strconv.Atoi(word)
 				return step, o, Fault{errors.New(why)}
 			}
-			numbers := numbersIn(line)
-			if len(numbers) != 2+len(c.Journal.Constraints) {
-				return 0, o, errCallerLeft
-			}
-			return int(numbers[0]), methods.Observe(numbers[1], numbers[2:]...), nil
+			o, err = c.parseObservation(rest)
+			return step, o, err
 		}
 	}
+}
+
+func (c Caller) parseObservation(text string) (o methods.Observation, err error) {
+	if c.Journal.Residuals {
+		packed, rest, _ := strings.Cut(text, " ")
+		residuals, err := vector.Unpack(packed)
+		if err == nil && vector.CheckResiduals(residuals) != nil {
+			return o, Fault{vector.CheckResiduals(residuals)}
+		}
+		if err == nil {
+			o = methods.ObserveResiduals(residuals, numbersIn(rest)...)
+		}
+	} else if numbers := numbersIn(text); numbers != nil {
+		o = methods.Observe(numbers[0], numbers[1:]...)
+	}
+	if o.Objectives == nil || len(o.Constraints) != len(c.Journal.Constraints) {
+		return o, errCallerLeft
+	}
+	return o, nil
 }
 
 // numbersIn returns nil if a word is no number.
@@ -97,9 +114,10 @@ func (c Caller) parseTold(text string) (entries []journal.Entry, err error) {
 	err = json.Unmarshal([]byte(text), &pairs)
 	for _, pair := range pairs {
 		x, unread := c.Box.ParsePoint(pair[0])
-		numbers := numbersIn(pair[1])
-		entries = append(entries, journal.Entry{X: x}.With(methods.Observe(numbers[0], numbers[1:]...)))
-		err = cmp.Or(err, unread)
+		o, wrong := c.parseObservation(pair[1])
+		e := journal.Entry{X: x}.With(o)
+		err = cmp.Or(err, unread, wrong, c.Journal.CheckLength(e), journal.Contents{Header: c.Journal.Header, Entries: entries}.CheckLength(e))
+		entries = append(entries, e)
 	}
 	return entries, err
 }

@@ -3,7 +3,6 @@ package minimize
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,6 +12,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/words"
 	"github.com/blossombench/blossombench/internal/feasibility"
 	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/internal/normal"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -120,7 +120,7 @@ func (a Answer) Confidence() float64 {
 	chance := 1.0
 	for _, g := range a.TrueG {
 		if g.Error > 0 {
-			chance -= math.Erfc(-g.Value/g.Error/math.Sqrt2) / 2
+			chance -= normal.CDF(g.Value / g.Error)
 		} else if g.Value > 0 {
 			return 0
 		}

@@ -23,11 +23,14 @@ type Outcome struct {
 	Noise methods.Noise
 	// Recommended is the point to use: the method's choice if there is noise, and otherwise the best.
 	Recommended []float64
+	// Residuals is set if the objective has them. Fit is nil unless the method measured what they determine.
+	Residuals bool
+	Fit       *journal.Fit
 }
 
 // ending is what the journal keeps of it.
 func (o Outcome) ending(failure error) journal.Ending {
-	e := journal.Ending{Stop: o.Stop, Detail: o.Detail}
+	e := journal.Ending{Stop: o.Stop, Detail: o.Detail, Fit: o.Fit}
 	if failure != nil {
 		e.Detail = strings.ToValidUTF8(failure.Error(), "?")
 	}
@@ -84,6 +87,9 @@ func (o Outcome) Text(b Box) string {
 	if note := b.BoundNote(o.Recommended); note != "" {
 		text += "bound  " + note + "\n"
 	}
+	if o.Residuals {
+		text += o.fitText(b)
+	}
 	if note := o.ConstraintNoise(o.Constraints); note != "" {
 		text += "holds  " + note + "\n"
 	}
@@ -122,6 +128,7 @@ func (o Outcome) JSON(b Box) string {
 		Active      []string        `json:"active,omitempty"`
 		Advice      string          `json:"advice,omitempty"`
 		Confidence  *float64        `json:"confidence,omitempty"`
+		*fitResult
 	}{
 		Steps: o.Steps, Stop: o.Stop, Detail: o.Detail, Named: map[string]any{}, NoiseSD: o.Noise.SD, TrueYError: o.trueYError(),
 		Rounds: o.Rounds, Feasible: o.X != nil && o.Feasible(), Constraints: append([]journal.Value{}, o.G...), Active: o.Binding, Advice: o.Advice(),
@@ -141,6 +148,9 @@ func (o Outcome) JSON(b Box) string {
 	}
 	if o.TrueG != nil {
 		result.Confidence = new(o.Confidence())
+	}
+	if o.Residuals {
+		result.fitResult = o.fitResult(b)
 	}
 	line, _ := json.Marshal(result) // its numbers are finite
 	return string(line) + "\n"

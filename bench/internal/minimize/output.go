@@ -12,6 +12,8 @@ import (
 	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
+	"github.com/blossombench/blossombench/bench/internal/vector"
+	"github.com/blossombench/blossombench/methods"
 )
 
 // ParsePattern compiles --pattern, in which ^ and $ match at each line.
@@ -29,24 +31,29 @@ func ParsePattern(text string) (*regexp.Regexp, error) {
 // lastMatch keeps the first group of the last match in a stream, however long that is.
 type lastMatch struct {
 	pattern *regexp.Regexp
+	// A match may be as long as the overlap between two windows.
+	overlap int
 	unread  []byte
 	group   *string
 }
 
-// A match may be as long as the overlap between two windows.
-const window, overlap = 1 << 20, 64 << 10
+// These are the most bytes of a value, and of a list of residuals.
+const longestValue, longestResiduals = 64 << 10, 40 * vector.MaxLength
+
+// window is how much more than that a pattern reads at once.
+const window = 1 << 20
 
 func (m *lastMatch) Write(p []byte) (int, error) {
-	if m.unread = append(m.unread, p...); len(m.unread) > window {
+	if m.unread = append(m.unread, p...); len(m.unread) > window+m.overlap {
 		m.search()
-		rest := m.unread[len(m.unread)-overlap:]
+		rest := m.unread[len(m.unread)-m.overlap:]
 		m.unread = append(m.unread[:0], rest[bytes.IndexByte(rest, '\n')+1:]...)
 	}
 	return len(p), nil
 }
 
 func (m *lastMatch) search() {
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(colourCodes.ReplaceAllString(string(m.unread), ""))
+	text := lineEnds.Replace(colourCodes.ReplaceAllString(string(m.unread), ""))
 	if matches := m.pattern.FindAllStringSubmatch(text, -1); matches != nil {
 		m.group = &matches[len(matches)-1][1]
 	}
@@ -68,47 +75,54 @@ type output struct {
 	constraints []*lastMatch
 	// following is the number of constraints that stand after the value.
 	following int
+	residuals bool
 }
 
 func (p Program) newOutput() output {
-	o := output{tail: new(child.Tail), following: len(p.Constraints.Names) - len(p.Constraints.Patterns)}
+	o := output{tail: &child.Tail{Size: longestValue}, following: len(p.Constraints.Names) - len(p.Constraints.Patterns), residuals: p.Residuals}
+	if p.Residuals {
+		o.tail.Size = longestResiduals
+	}
 	writers := []io.Writer{o.tail}
 	if p.Pattern != nil {
-		o.value = &lastMatch{pattern: p.Pattern}
+		o.value = &lastMatch{pattern: p.Pattern, overlap: o.tail.Size}
 		writers[0] = o.value
 	}
 	for j, pattern := range p.Constraints.Patterns {
-		o.constraints = append(o.constraints, &lastMatch{pattern: pattern})
+		o.constraints = append(o.constraints, &lastMatch{pattern: pattern, overlap: longestValue})
 		writers = append(writers, o.constraints[j])
 	}
 	o.Writer = io.MultiWriter(writers...)
 	return o
 }
 
-// numbers are the value and then the constraints, which a point without a value need not have.
-func (o output) numbers() ([]float64, error) {
-	numbers, err := o.first()
+// observation need not have the constraints of a point without a value.
+func (o output) observation() (observed methods.Observation, err error) {
+	if o.residuals {
+		observed, err = o.readResiduals()
+	} else {
+		observed, err = o.readValue()
+	}
 	if err != nil && o.value != nil && o.value.group == nil && o.breaksConstraint() { // which is why it has no value
-		numbers, err = []float64{math.NaN()}, nil
+		observed, err = methods.Observe(math.NaN()), nil
 	}
 	if err != nil {
-		return nil, err
+		return methods.Observation{}, err
 	}
-	valueless := math.IsNaN(numbers[0]) || math.IsInf(numbers[0], 0)
 	for _, match := range o.constraints {
 		text, err := match.text()
 		g, isNumber := parseValue(text)
-		if !isNumber && valueless {
+		if !isNumber && !observed.HasValue() {
 			g = math.NaN()
 		} else if !isNumber {
-			return nil, cmp.Or(err, fmt.Errorf("a constraint's pattern found %.80q, which is not a number", text))
+			return methods.Observation{}, cmp.Or(err, fmt.Errorf("a constraint's pattern found %.80q, which is not a number", text))
 		}
-		numbers = append(numbers, g)
+		observed.Constraints = append(observed.Constraints, g)
 	}
-	if valueless && !slices.ContainsFunc(numbers[1:], func(g float64) bool { return !math.IsNaN(g) }) {
-		return numbers[:1], nil
+	if !observed.HasValue() && !slices.ContainsFunc(observed.Constraints, func(g float64) bool { return !math.IsNaN(g) }) {
+		observed.Constraints = nil
 	}
-	return numbers, nil
+	return observed, nil
 }
 
 func (o output) breaksConstraint() bool {
@@ -119,33 +133,32 @@ func (o output) breaksConstraint() bool {
 	})
 }
 
-// first reads the value, and any constraints that follow it.
-func (o output) first() ([]float64, error) {
+// readValue also reads any constraints that follow it.
+func (o output) readValue() (none methods.Observation, err error) {
 	text, where := strings.Join(o.tail.LastLines(1), ""), "its last line"
 	if o.value != nil {
-		var err error
 		if text, err = o.value.text(); err != nil {
-			return nil, err
+			return none, err
 		}
 		where = "what the pattern found"
 	} else if text == "" {
-		return nil, errors.New("it printed nothing")
+		return none, errors.New("it printed nothing")
 	}
 	value, isNumber := parseValue(text)
 	values, areNumbers := parseValues(text)
 	switch {
 	case isNumber && (o.following == 0 || math.IsNaN(value) || math.IsInf(value, 0)):
-		return []float64{value}, nil
+		return methods.Observe(value), nil
 	case o.following > 0 && len(values) == 1+o.following:
-		return values, nil
+		return methods.Observe(values[0], values[1:]...), nil
 	case o.following > 0:
-		return nil, fmt.Errorf("%s, %.80q, is not %d numbers with blanks between: the value, and then each constraint", where, text, 1+o.following)
+		return none, fmt.Errorf("%s, %.80q, is not %d numbers with blanks between: the value, and then each constraint", where, text, 1+o.following)
 	case o.value != nil:
-		return nil, fmt.Errorf("the pattern found %.80q, which is not a number", text)
+		return none, fmt.Errorf("the pattern found %.80q, which is not a number", text)
 	}
-	err := fmt.Errorf(`its last line, %.80q, is not a number; pick the value out with --pattern, as in --pattern 'loss: (\S+)'`, text)
+	err = fmt.Errorf(`its last line, %.80q, is not a number; pick the value out with --pattern, as in --pattern 'loss: (\S+)'`, text)
 	if areNumbers && len(values) > 1 && o.constraints == nil {
-		err = fmt.Errorf("%w, or give --constraints %d if the others are constraints", err, len(values)-1)
+		err = fmt.Errorf("%w, or give --constraints %d if the others are constraints, or --residuals if all are those", err, len(values)-1)
 	}
-	return nil, err
+	return none, err
 }

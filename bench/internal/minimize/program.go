@@ -27,6 +27,8 @@ type Program struct {
 	Pattern     *regexp.Regexp
 	Timeout     time.Duration
 	Constraints Constraints
+	// Residuals is set if it prints those in place of the value.
+	Residuals bool
 }
 
 // ReadTemplate keeps the file's bytes as they are, line ends included.
@@ -63,16 +65,15 @@ func (p Program) Evaluate(ctx context.Context, trial methods.Trial) (o methods.O
 	}
 	stdout := p.newOutput()
 	stderr, err := child.Command{Words: p.wordsAt(c), Env: []string{"BENCH_STEP=" + strconv.Itoa(c.step)}}.Run(ctx, p.Timeout, stdout)
-	var numbers []float64
 	if err == nil {
-		numbers, err = stdout.numbers()
+		o, err = stdout.observation()
 	}
 	if err != nil && interrupted(ctx, err) {
 		return o, ctx.Err()
 	} else if err != nil {
 		return o, Fault{stderr.Explain(fmt.Errorf("the command failed: %w", err))}
 	}
-	return methods.Observe(numbers[0], numbers[1:]...), nil
+	return o, nil
 }
 
 // interrupted waits a moment after a program's failure. A scheduler signals us and our programs together,

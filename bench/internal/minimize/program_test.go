@@ -36,8 +36,8 @@ func TestConstraintsAsProgramsPrintThem(t *testing.T) {
 	read := func(p Program, stdout string) string {
 		output := p.newOutput()
 		_, _ = output.Write([]byte(stdout))
-		numbers, err := output.numbers()
-		return fmt.Sprint(numbers, err)
+		o, err := output.observation()
+		return fmt.Sprint(append(o.Objectives, o.Constraints...), err)
 	}
 	var counted, matched Program
 	counted.Constraints, _ = Box{}.ParseConstraints(2, nil)

@@ -118,6 +118,9 @@ func (s *Search) pay(ctx context.Context, jobs []journal.Entry) error {
 		}
 		e := unfinished[at].With(o)
 		unfinished = slices.Delete(unfinished, at, at+1)
+		if wrong := s.Journal.CheckLength(e); wrong != nil && err == nil {
+			e, err = journal.Entry{X: e.X, Step: e.Step, Round: e.Round}.With(methods.Observation{}), Fault{wrong}
+		}
 		_, isFault := errors.AsType[Fault](err)
 		if isFault && s.KeepGoing {
 			s.Note("at [%s]: %v", s.Box.Describe(e.X), err)

@@ -88,7 +88,11 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 		err = NoAnswer{errors.New("no point was found that the required constraints allow; give one as the start")}
 	}
 	if err == nil && o.X == nil {
-		err = errors.Join(NoAnswer{errors.New("no evaluation gave a finite value")}, s.Journal.Retry(s.faults))
+		why := "no evaluation gave a finite value"
+		if last := s.Journal.Last(); len(last.R) > 1 {
+			why += "; in the last, " + last.WhyValueless()
+		}
+		err = errors.Join(NoAnswer{errors.New(why)}, s.Journal.Retry(s.faults))
 	} else if err == nil && s.faults > 1 {
 		err = s.checkProgram()
 	}
@@ -132,7 +136,7 @@ func (s *Search) soFar() Outcome {
 	status, allowed := s.progress.Status, s.allowed()
 	o := Outcome{
 		Constraints: s.Journal.Constraints, Steps: len(s.Journal.Entries), Rounds: s.Journal.Last().Round,
-		Noise: status.Noise, Recommended: status.Recommendation,
+		Noise: status.Noise, Recommended: status.Recommendation, Fit: journal.FitOf(status.Fit), Residuals: s.Journal.Residuals,
 	}
 	o.Noise.Value *= s.Journal.Sign()
 	if status.ConstraintNoise != nil { // the required constraints come last
@@ -184,6 +188,9 @@ func (s *Search) task() methods.Task {
 	}
 	task := s.Box.Task(spare*min(s.Budget, math.MaxInt/spare), s.Seed, s.Ordered...)
 	task.Batch, task.Constraints = s.Batch, len(s.Journal.Constraints)+len(s.marginsAt(s.Box.centre()))
+	if s.Journal.Residuals {
+		task.Residuals = methods.AnyNumber
+	}
 	return task
 }
 
@@ -195,6 +202,7 @@ func (s *Search) attempt(ctx context.Context) (o Outcome, err error) {
 		o := s.observation(e)
 		task.Known = append(task.Known, methods.Evaluation{X: e.X, Y: o.Y()})
 		task.KnownConstraints = append(task.KnownConstraints, o.Constraints)
+		task.KnownResiduals = append(task.KnownResiduals, o.Residuals)
 	}
 	for _, e := range slices.Concat(s.Journal.Known, s.Journal.Entries[:s.replayed]) {
 		if s.Box.Contains(e.X) {
@@ -238,7 +246,9 @@ func key(x []float64) string {
 }
 
 func (s *Search) remember(e journal.Entry) {
-	s.seen[key(e.X)] = e
+	if !s.Journal.Residuals || !e.HasValue() || e.R != nil { // or it is a known point, which must be evaluated for them
+		s.seen[key(e.X)] = e
+	}
 	s.show(e)
 }
 

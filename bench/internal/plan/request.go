@@ -81,7 +81,7 @@ func (r Request) addOwn(s *study.Study) error {
 	}
 	for _, name := range slices.Backward(slices.Sorted(maps.Keys(r.OwnProblems))) {
 		p := r.OwnProblems[name]
-		if err := (methods.Task{Lower: p.Lower, Upper: p.Upper, Axes: p.Axes, Constraints: p.Constraints, Budget: 1}).Validate(); err != nil || p.F == nil {
+		if err := (methods.Task{Lower: p.Lower, Upper: p.Upper, Axes: p.Axes, Constraints: p.Constraints, Budget: 1}).Validate(); err != nil || p.F == nil && (p.Residuals == nil || p.Noisy != nil) {
 			return fmt.Errorf("the problem %q: %w", name, cmp.Or(err, errors.New("it has no F")))
 		}
 		objective := study.Objective{Program: study.Program{Go: &study.GoCode{Version: r.Versions[name], Value: p}}}
@@ -93,7 +93,7 @@ func (r Request) addOwn(s *study.Study) error {
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.Versions)) {
-		if r.OwnMethods[name] == nil && r.OwnProblems[name].F == nil {
+		if _, isProblem := r.OwnProblems[name]; r.OwnMethods[name] == nil && !isProblem {
 			return fmt.Errorf("there is a version for %q, which is not one of your own methods or problems", name)
 		}
 	}

@@ -50,6 +50,9 @@ func (r *recorder) minimize(ctx context.Context, method methods.Method, task met
 	}
 	defer r.objective.Close()
 	task.Axes, task.Constraints, r.Minimum = r.objective.Box, r.objective.Constraints, r.objective.Minimum
+	if r.objective.Residuals && r.noise == nil { // with noise on it, the value is no longer their sum of squares
+		task.Residuals = methods.AnyNumber
+	}
 	if r.objective.Exact != nil { // the names would tell a method which of ours it faces
 		task.Axes = slices.Clone(task.Axes)
 		for i := range task.Axes {
@@ -92,7 +95,7 @@ func (r *recorder) evaluate(trial methods.Trial) (methods.Observation, error) {
 		step.TrueY, err = r.score(trial.X)
 	}
 	if r.noise != nil {
-		o.Objectives = []float64{o.Y() + r.noise()}
+		o.Objectives, o.Residuals = []float64{o.Y() + r.noise()}, nil
 	}
 	r.evaluated = append(r.evaluated, evaluated{trial.ID, step})
 	r.mark = time.Now()
@@ -105,6 +108,7 @@ func (r *recorder) record(trial methods.Trial, o methods.Observation, status met
 	step := r.evaluated[at].Step
 	r.evaluated = slices.Delete(r.evaluated, at, at+1)
 	step.X, step.Observation = trial.X, o
+	step.Residuals = nil // they would swamp the trace
 	step.Recommendation, step.Phase, step.Diagnostics = status.Recommendation, status.Phase, status.Diagnostics
 	if inRounds {
 		step.Round = r.rounds

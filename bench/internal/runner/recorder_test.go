@@ -30,7 +30,7 @@ func (s *toy) Ask(n int) (trials []methods.Trial) {
 func (s *toy) Tell(id int, o methods.Observation) {
 	s.told = append(s.told, id)
 	s.status.Recommendation[0] = float64(id) / 64
-	s.status.Diagnostics = map[string]float64{"value": o.Residuals[10], "_round": 1, "residual_1": 2, `a "b", c`: 3}
+	s.status.Diagnostics = map[string]float64{"value": o.Residuals[10], "_round": 1, "objective_2": 2, `a "b", c`: 3}
 }
 
 func (s *toy) Status() methods.Status { return s.status }
@@ -79,6 +79,7 @@ func TestObservationsReachTheRecordWholeInAnyOrder(t *testing.T) {
 		for i, step := range read.History {
 			x := float64(search.told[i]) / 64
 			want, _ := fullObservation([]float64{x})
+			want.Residuals = nil // the method got them, as its diagnostic shows, and a trace does not keep them
 			if !reflect.DeepEqual(step.Observation, want) || step.Value != x || step.Phase != "explore, wide" || step.Diagnostics["value"] != x+10 {
 				t.Errorf("step %d, at %v: %+v", i+1, x, step)
 			}

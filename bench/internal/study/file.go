@@ -117,7 +117,8 @@ func parse(path, text string) (Study, error) {
 func explain(err *toml.DecodeError) string {
 	message := strings.TrimPrefix(err.Error(), "toml: ")
 	for goType, wanted := range map[string]string{
-		"int": "a whole number", "uint64": "a whole number", "float64": "a number", "string": "text in quotes", "[]string": "a list of text in quotes",
+		"int": "a whole number", "uint64": "a whole number", "float64": "a number", "bool": "true or false",
+		"string": "text in quotes", "[]string": "a list of text in quotes",
 		"[]interface {}": "a pair of numbers for each axis, as in [[0, 1], [-2, 2]]",
 	} {
 		if strings.HasPrefix(message, "cannot ") && strings.HasSuffix(message, " "+goType) {

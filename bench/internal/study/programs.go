@@ -73,6 +73,8 @@ type Objective struct {
 	Minimum *float64 `toml:"minimum" json:"minimum"`
 	// Constraints is the number of values g that come with each evaluation.
 	Constraints int `toml:"constraints,omitempty" json:"constraints,omitempty"`
+	// Residuals is set if it gives a vector, and its value is the sum of their squares.
+	Residuals bool `toml:"residuals,omitempty" json:"residuals,omitempty"`
 	// Start is the first step of every method: for each axis a number, or a category's text.
 	Start []any `toml:"start,omitempty" json:"start,omitempty"`
 	// True is FILE:FUNCTION, for the Python function without its noise.
@@ -96,6 +98,9 @@ func (o Objective) Settings() []any {
 			bound = pair
 		}
 		bounds = append(bounds, bound)
+	}
+	if o.Residuals {
+		return []any{bounds, o.Constraints, o.True, o.Make, spelt(o.Start), "residuals"}
 	}
 	if o.Start != nil {
 		return []any{bounds, o.Constraints, o.True, o.Make, spelt(o.Start)}

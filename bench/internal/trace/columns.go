@@ -12,7 +12,7 @@ import (
 
 // reserved matches the names of our own columns. A diagnostic that has such a name is written after an underscore.
 var reserved = regexp.MustCompile(
-	`^_*(step|phase|y|regret|value|true_y|round|duration|(x|recommended_x|objective_|constraint_|residual_)\d+)$`)
+	`^_*(step|phase|y|regret|value|true_y|round|duration|(x|recommended_x|objective_|constraint_)\d+)$`)
 
 // named holds the step's own figures in the columns that not every trace has. Any row may leave any of them empty.
 func (s Step) named() map[string]float64 {
@@ -33,7 +33,6 @@ func (s Step) named() map[string]float64 {
 	}
 	list("objective", s.Objectives, 1) // the first is y
 	list("constraint", s.Constraints, 0)
-	list("residual", s.Residuals, 0)
 	return named
 }
 
@@ -69,8 +68,6 @@ func (s *Step) set(name string, value float64, format int) {
 		s.Constraints = append(s.Constraints, value)
 	case family == "objective_" && name != family && format >= 4:
 		s.Objectives = append(s.Objectives, value)
-	case family == "residual_" && name != family && format >= 4:
-		s.Residuals = append(s.Residuals, value)
 	default:
 		if name != "" && name[0] == '_' && format >= 4 && reserved.MatchString(name) {
 			name = name[1:]

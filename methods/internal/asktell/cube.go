@@ -44,6 +44,15 @@ func (c Cube) Coordinate(axis int, x float64) float64 {
 	return cube.FromInterval(c.Free[axis].Encode(x), c.lower[axis], c.upper[axis])
 }
 
+// Unit returns the place of a continuous free axis in the task's box, and the derivative of Value.
+func (c Cube) Unit(axis int, u float64) (place int, unit float64) {
+	unit = (c.upper[axis] - c.lower[axis]) / 2
+	if c.Free[axis].Logarithmic() {
+		unit *= c.Value(axis, u)
+	}
+	return c.places[axis], unit
+}
+
 // ToBox gives the legal point at u.
 func (c Cube) ToBox(u []float64) []float64 {
 	x := slices.Clone(c.fixed)

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"slices"
 
 	"github.com/blossombench/blossombench/bench/internal/textfile"
+	"github.com/blossombench/blossombench/bench/internal/vector"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -21,6 +23,46 @@ type Ending struct {
 	Detail string       `json:"detail,omitempty"`
 	// Noise is nil unless the method found some.
 	Noise *Noise `json:"noise,omitempty"`
+	// Fit is nil unless the method measured it.
+	Fit *Fit `json:"fit,omitempty"`
+}
+
+// Fit is a methods.Fit that JSON can hold.
+type Fit struct {
+	// SD is 0 if there are no degrees of freedom.
+	SD               float64         `json:"sd"`
+	DegreesOfFreedom int             `json:"degrees_of_freedom"`
+	StandardErrors   vector.Vector   `json:"standard_errors"`
+	Correlations     []vector.Vector `json:"correlations"`
+	Unidentified     []int           `json:"unidentified,omitempty"`
+	Patterned        bool            `json:"patterned,omitempty"`
+	Minima           []Entry         `json:"minima,omitempty"`
+}
+
+// FitOf returns nil for nil.
+func FitOf(f *methods.Fit) *Fit {
+	if f == nil {
+		return nil
+	}
+	fit := &Fit{DegreesOfFreedom: f.DegreesOfFreedom, StandardErrors: f.StandardErrors, Unidentified: f.Unidentified, Patterned: f.Patterned}
+	if f.DegreesOfFreedom > 0 {
+		fit.SD = f.SD
+	}
+	for _, row := range f.Correlations {
+		fit.Correlations = append(fit.Correlations, row)
+	}
+	for _, minimum := range f.Minima {
+		fit.Minima = append(fit.Minima, Entry{X: minimum.X, Y: Value(minimum.Y)})
+	}
+	return fit
+}
+
+func (f *Fit) suits(h Header) bool {
+	axes := len(h.Lower)
+	return f == nil || len(f.StandardErrors) == axes && len(f.Correlations) == axes &&
+		!slices.ContainsFunc(f.Correlations, func(row vector.Vector) bool { return len(row) != axes }) &&
+		!slices.ContainsFunc(f.Unidentified, func(i int) bool { return i < 0 || i >= axes }) &&
+		!slices.ContainsFunc(f.Minima, func(e Entry) bool { return !h.contains(e.X) })
 }
 
 // Noise is the size of an objective's noise, the point to use, and its true value with the half-width of a 95% interval.
@@ -48,7 +90,7 @@ func readEnding(journal string) *Ending {
 // ownEnding returns nil unless the ending fits these contents.
 func (c Contents) ownEnding(journal string) *Ending {
 	e := readEnding(journal)
-	if e == nil || e.Steps != len(c.Entries) || e.Noise != nil && !c.contains(e.Noise.Recommended) {
+	if e == nil || e.Steps != len(c.Entries) || e.Noise != nil && !c.contains(e.Noise.Recommended) || !e.Fit.suits(c.Header) {
 		return nil
 	}
 	return e
@@ -67,7 +109,7 @@ func (j *Journal) End(e Ending) error {
 	if j.file == nil {
 		return nil
 	}
-	if e.Noise != nil { // its point has the indices of today's categories
+	if e.Noise != nil || e.Fit != nil { // their points have the indices of today's categories
 		if err := j.writeHeader(); err != nil {
 			return err
 		}

@@ -2,6 +2,7 @@
 package journal
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/json"
@@ -16,8 +17,8 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/textfile"
 )
 
-// largestFile is over a million evaluations in ten dimensions.
-const largestFile = 256 << 20
+// largestFile is over a million evaluations in ten dimensions. Residuals need more: this is 4,000 evaluations of the longest vector.
+const largestFile, largestWithResiduals = 256 << 20, 4 << 30
 
 // Journal is an open file that no other process is using. One that was never opened keeps its entries in memory alone.
 type Journal struct {
@@ -93,13 +94,23 @@ func (j *Journal) load(sameTemplates []string, warn func(format string, args ...
 
 func readAll(file *os.File) ([]byte, error) {
 	info, err := file.Stat()
-	switch {
-	case err != nil || !info.Mode().IsRegular():
+	if err != nil || !info.Mode().IsRegular() {
 		return nil, errors.New("it is not a regular file")
-	case info.Size() > largestFile:
-		return nil, textfile.TooLarge("it", largestFile)
 	}
-	return io.ReadAll(io.LimitReader(file, info.Size()))
+	if info.Size() > largestFile {
+		first, _ := bufio.NewReader(io.NewSectionReader(file, 0, 1<<20)).ReadBytes('\n')
+		if header, _ := parseHeader(first); !header.Residuals {
+			return nil, textfile.TooLarge("it", largestFile)
+		} else if info.Size() > largestWithResiduals {
+			return nil, textfile.TooLarge("it", largestWithResiduals)
+		}
+	}
+	raw := make([]byte, info.Size())
+	read, err := io.ReadFull(file, raw)
+	if errors.Is(err, io.ErrUnexpectedEOF) { // its run has just removed a line that was cut short
+		err = nil
+	}
+	return raw[:read], err
 }
 
 // Read neither locks nor changes the journal, so its run may still be going.

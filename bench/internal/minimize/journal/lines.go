@@ -9,11 +9,12 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/blossombench/blossombench/bench/internal/vector"
 	"github.com/blossombench/blossombench/methods"
 )
 
 // format is the journal's version, which its first line gives.
-const format = 3
+const format = 4
 
 // Header is the first line, and a later one wherever the settings change.
 type Header struct {
@@ -30,6 +31,8 @@ type Header struct {
 	// Constraints has their names, and ConstraintPatterns finds them, unless they follow the value.
 	Constraints        []string `json:"constraints,omitempty"`
 	ConstraintPatterns []string `json:"constraint_patterns,omitempty"`
+	// Residuals is set if each value is the sum of their squares.
+	Residuals bool `json:"residuals,omitempty"`
 
 	Lower []float64 `json:"lower"`
 	Upper []float64 `json:"upper"`
@@ -47,6 +50,8 @@ type Entry struct {
 	Y Value     `json:"y"`
 	// G has the constraints' values. A point without a value may lack them.
 	G []Value `json:"g,omitempty"`
+	// R has the residuals. A known point lacks them.
+	R vector.Vector `json:"r,omitempty"`
 	// Step and Round count from 1. A line leaves them out if each is one more than any before it.
 	Step  int `json:"step,omitempty"`
 	Round int `json:"round,omitempty"`
@@ -76,6 +81,7 @@ func (e *Entry) UnmarshalJSON(line []byte) error {
 	var raw struct {
 		X, G        []json.RawMessage
 		Y           json.RawMessage
+		R           vector.Vector
 		Step, Round int32
 		Fault       string
 	}
@@ -96,6 +102,7 @@ func (e *Entry) UnmarshalJSON(line []byte) error {
 		}
 		e.G = append(e.G, Value(g))
 	}
+	e.R = raw.R
 	y, err := strconv.ParseFloat(string(bytes.Trim(raw.Y, `"`)), 64)
 	if e.Y, e.Step, e.Round, e.Fault = Value(y), int(raw.Step), int(raw.Round), raw.Fault; err != nil {
 		return errors.New("its y is not a number")
@@ -133,6 +140,10 @@ func (h Header) sameObjective(other Header) error {
 		return fmt.Errorf("it has %d constraints, not %d", len(h.Constraints), len(other.Constraints))
 	case !slices.Equal(h.ConstraintPatterns, other.ConstraintPatterns):
 		return fmt.Errorf("its constraints were read with other patterns, %q", h.ConstraintPatterns)
+	case h.Residuals && !other.Residuals:
+		return errors.New("it holds residuals, and this run has none")
+	case !h.Residuals && other.Residuals:
+		return errors.New("it holds no residuals; its report has a file of its evaluations, which can serve as known ones")
 	case h.Template != other.Template:
 		return errors.New("its values came from another template")
 	}
@@ -150,18 +161,33 @@ func (h Header) Sign() float64 {
 // HasValue is false of NaN and of the infinities.
 func (e Entry) HasValue() bool { return !math.IsNaN(float64(e.Y)) && !math.IsInf(float64(e.Y), 0) }
 
+// WhyValueless is for an entry that has no value.
+func (e Entry) WhyValueless() string {
+	i := slices.IndexFunc(e.R, func(r float64) bool { return math.IsNaN(r) || math.IsInf(r, 0) })
+	switch {
+	case e.Fault != "":
+		return e.Fault
+	case i >= 0 && len(e.R) > 1:
+		return fmt.Sprintf("residual %d of %d was %v", i+1, len(e.R), e.R[i])
+	}
+	return fmt.Sprint("its value was ", e.Y)
+}
+
 // Observation is an entry as a method takes it: to be minimised, and with a value for each constraint.
 func (h Header) Observation(e Entry) methods.Observation {
 	o := methods.Observe(h.Sign()*float64(e.Y), slices.Repeat([]float64{math.NaN()}, len(h.Constraints))...)
 	for j, g := range e.G {
 		o.Constraints[j] = float64(g)
 	}
+	if e.HasValue() {
+		o.Residuals = e.R
+	}
 	return o
 }
 
 // With returns the entry of an observation that is in the user's sign.
 func (e Entry) With(o methods.Observation) Entry {
-	e.Y = Value(o.Y())
+	e.Y, e.R = Value(o.Y()), o.Residuals
 	for _, g := range o.Constraints {
 		e.G = append(e.G, Value(g))
 	}

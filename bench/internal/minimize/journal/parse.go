@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"github.com/blossombench/blossombench/methods"
 	"slices"
 	"sort"
 )
@@ -27,6 +28,17 @@ func (c Contents) Last() Entry {
 		return Entry{}
 	}
 	return c.Entries[len(c.Entries)-1]
+}
+
+// CheckLength refuses an entry that has a value, and not as many residuals as the others.
+func (c Contents) CheckLength(e Entry) error {
+	if !c.Residuals || !e.HasValue() {
+		return nil
+	}
+	if i := slices.IndexFunc(c.Entries, Entry.HasValue); i >= 0 && len(c.Entries[i].R) != len(e.R) {
+		return fmt.Errorf("it has %d residuals, and step %d had %d; their number must not change", len(e.R), c.Entries[i].Step, len(c.Entries[i].R))
+	}
+	return nil
 }
 
 func (c *Contents) insert(e Entry) {
@@ -65,6 +77,9 @@ func parse(raw []byte) (c Contents, whole int, err error) {
 
 // withLineFeeds turns each \r that ends a line by itself into \n, which keeps the length. JSON has no \r within a string.
 func withLineFeeds(raw []byte) []byte {
+	if !bytes.ContainsRune(raw, '\r') {
+		return raw
+	}
 	text := bytes.Clone(raw)
 	for i, c := range text {
 		if c == '\r' && !bytes.HasPrefix(text[i:], []byte("\r\n")) {
@@ -122,6 +137,12 @@ func (c *Contents) add(line []byte) error {
 		}
 		if !c.fits(e) {
 			return fmt.Errorf("its g has %d values for %d constraints", len(e.G), len(c.Constraints))
+		}
+		if c.Residuals && e.HasValue() && (e.R == nil || methods.ObserveResiduals(e.R).Y() != float64(e.Y)) {
+			return errors.New("its y is not the sum of the squares of its r")
+		}
+		if err := c.CheckLength(e); err != nil {
+			return err
 		}
 		if e.Step > 0 && e.Step <= c.Last().Step && c.has(e.Step) {
 			return fmt.Errorf("it has step %d, as an earlier line does", e.Step)

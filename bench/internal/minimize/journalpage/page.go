@@ -122,6 +122,10 @@ func Files(name string, contents journal.Contents) (map[string][]byte, error) {
 		}
 	}
 	addTable(h.settings())
+	addTable(h.parameters())
+	addTable(h.correlations())
+	addTable(h.otherMinima())
+	addFigure(h.residuals())
 	addFigure(h.effectsFigure(effects))
 	addFigure(h.sectionsFigure(effects))
 	addTable(h.constraints())

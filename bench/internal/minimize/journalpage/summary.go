@@ -28,6 +28,9 @@ func (h history) summary(effects []effect) *page.Answer {
 		add(h.trust())
 		add(h.box.BoundNote(h.recommended()))
 	}
+	for _, line := range h.fitLines() {
+		add(line)
+	}
 	if advice := h.answer.Advice(); advice != "" {
 		add("Note that " + advice)
 	}

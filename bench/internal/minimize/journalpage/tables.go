@@ -1,7 +1,6 @@
 package journalpage
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -61,7 +60,7 @@ func (h history) failures() table.Table {
 		t.Note = fmt.Sprintf("These are the first %d. evaluations.csv has them all.", mostShown)
 	}
 	for _, e := range shown(h.failed) {
-		t.Add(slices.Concat([]table.Cell{stepCell(e)}, h.pointCells(e, sevenDigits), []table.Cell{verbatim(cmp.Or(e.Fault, fmt.Sprint("its value was ", e.Y)))})...)
+		t.Add(slices.Concat([]table.Cell{stepCell(e)}, h.pointCells(e, sevenDigits), []table.Cell{verbatim(e.WhyValueless())})...)
 	}
 	return t
 }

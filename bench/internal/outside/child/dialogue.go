@@ -11,8 +11,8 @@ import (
 	"time"
 )
 
-// longestLine bounds the memory that a program can make us use.
-const longestLine = 1 << 20
+// longestLine bounds the memory that a program can make us use. It has room for the most residuals.
+const longestLine = 4 << 20
 
 // Dialogue is a running program that is spoken to a line at a time.
 type Dialogue struct {
@@ -92,7 +92,7 @@ func (d *Dialogue) Receive() ([]byte, error) {
 	case d.ctx.Err() != nil:
 		return nil, d.Explain(context.Cause(d.ctx))
 	case errors.Is(d.lines.Err(), bufio.ErrTooLong):
-		return nil, d.Explain(errors.New("it wrote a line of more than 1 MB"))
+		return nil, d.Explain(errors.New("it wrote a line of more than 4 MB"))
 	case scanned:
 		return d.lines.Bytes(), nil
 	case !d.awaitEnd(2 * time.Second):

@@ -1,7 +1,7 @@
 package child
 
 import (
-	"bytes"
+	"cmp"
 	"fmt"
 	"strings"
 	"sync"
@@ -9,34 +9,41 @@ import (
 
 // Tail keeps the end of a stream, however long that is. It is safe for concurrent use.
 type Tail struct {
+	// Size is the least that it keeps. Zero means 64 KB.
+	Size int
+
 	mutex sync.Mutex
 	end   []byte
 	cut   bool
 }
 
-const tailSize = 64 << 10
-
 func (t *Tail) Write(p []byte) (int, error) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	if t.end = append(t.end, p...); len(t.end) > 2*tailSize {
-		t.end, t.cut = append(t.end[:0], t.end[len(t.end)-tailSize:]...), true
+	size := cmp.Or(t.Size, 64<<10)
+	if t.end = append(t.end, p...); len(t.end) > 2*size {
+		t.end, t.cut = append(t.end[:0], t.end[len(t.end)-size:]...), true
 	}
 	return len(p), nil
 }
 
-// LastLines returns up to count lines that are not blank.
-func (t *Tail) LastLines(count int) []string {
+// String has "..." in place of what was dropped.
+func (t *Tail) String() string {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	var lines []string
-	for line := range bytes.FieldsFuncSeq(t.end, func(r rune) bool { return r == '\n' || r == '\r' }) {
-		if line = bytes.TrimSpace(line); len(line) > 0 {
-			lines = append(lines, string(line))
-		}
+	if t.cut {
+		return "..." + string(t.end)
 	}
-	if t.cut && len(lines) > 0 {
-		lines[0] = "..." + lines[0]
+	return string(t.end)
+}
+
+// LastLines returns up to count lines that are not blank.
+func (t *Tail) LastLines(count int) []string {
+	var lines []string
+	for line := range strings.FieldsFuncSeq(t.String(), func(r rune) bool { return r == '\n' || r == '\r' }) {
+		if line = strings.TrimSpace(line); line != "" {
+			lines = append(lines, line)
+		}
 	}
 	return lines[max(0, len(lines)-count):]
 }

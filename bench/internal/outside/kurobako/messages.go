@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
+	"github.com/blossombench/blossombench/bench/internal/vector"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -46,6 +47,7 @@ type reply struct {
 		Bounds      []any    `json:"bounds"`
 		Constraints int      `json:"constraints"`
 		Minimum     *float64 `json:"minimum"`
+		Residuals   bool     `json:"residuals"`
 		HasTrue     bool     `json:"has_true"`
 		Start       []any    `json:"start"`
 	} `json:"spec"`
@@ -60,6 +62,8 @@ type reply struct {
 
 	// The extension's part of an ASK_REPLY, an EVALUATE_REPLY and a TELL_REPLY.
 	More           bool              `json:"more"`
+	WantsResiduals bool              `json:"wants_residuals"`
+	Residuals      vector.Vector     `json:"residuals"`
 	Constraints    []*number         `json:"constraints"`
 	Recommendation []*number         `json:"recommendation"`
 	Noise          methods.Noise     `json:"noise"`

@@ -11,6 +11,7 @@ import (
 
 	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/vector"
 	"github.com/blossombench/blossombench/internal/elementary"
 	"github.com/blossombench/blossombench/methods"
 )
@@ -20,10 +21,11 @@ type Problem struct {
 	// Box shows a continuous LOG_UNIFORM variable as its natural logarithm.
 	Box         axes.Box
 	Constraints int
-	// Minimum, HasTrue and Start are as the program states them, through the extension.
-	Minimum *float64
-	HasTrue bool
-	Start   []any
+	// Residuals, Minimum, HasTrue and Start are as the program states them, through the extension.
+	Residuals bool
+	Minimum   *float64
+	HasTrue   bool
+	Start     []any
 
 	connection connection
 	// variables are the protocol's own. They are nil if the program gave bounds, and so takes each value in its own type.
@@ -51,7 +53,7 @@ func (p Program) OpenProblem(ctx context.Context, seed uint64, constraints int) 
 
 func readProblem(hello reply) (p *Problem, err error) {
 	spec := hello.Spec
-	p = &Problem{Constraints: spec.Constraints, Minimum: spec.Minimum, HasTrue: spec.HasTrue, Start: spec.Start}
+	p = &Problem{Constraints: spec.Constraints, Residuals: spec.Residuals, Minimum: spec.Minimum, HasTrue: spec.HasTrue, Start: spec.Start}
 	p.closed = spec.Attrs[extension] == "1"
 	var steps []uint64
 	if json.Unmarshal(spec.Steps, &p.lastStep) != nil && json.Unmarshal(spec.Steps, &steps) == nil && len(steps) > 0 {
@@ -130,13 +132,17 @@ func (p *Problem) evaluate(x []float64, noiseless bool) (o methods.Observation, 
 		return o, err
 	}
 	p.connection.cast("DROP_EVALUATOR_CAST", object{"evaluator_id": id})
-	valueless := answer.Values != nil && len(answer.Values) == 0
+	valueless := answer.Values != nil && len(answer.Values) == 0 && answer.Residuals == nil
 	if answer.Constraints != nil || p.Constraints > 0 && !valueless {
 		if o.Constraints, err = numbers("list of constraints", answer.Constraints, p.Constraints); err != nil {
 			return o, err
 		}
 	}
-	if !valueless {
+	switch {
+	case valueless:
+	case p.Residuals && (answer.Residuals != nil || !noiseless):
+		o, err = methods.ObserveResiduals(answer.Residuals, o.Constraints...), vector.CheckResiduals(answer.Residuals)
+	default:
 		o.Objectives, err = numbers("values", answer.Values, 1)
 	}
 	return o, err

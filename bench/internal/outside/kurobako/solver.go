@@ -12,6 +12,7 @@ import (
 	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/trace"
+	"github.com/blossombench/blossombench/bench/internal/vector"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -34,7 +35,7 @@ func (p Program) startSolver(ctx context.Context, task methods.Task) (methods.Se
 	}
 	attrs, can := hello.Spec.Attrs, hello.Spec.Capabilities
 	run := &solverRun{
-		connection: c, pending: map[int]uint64{}, task: task, box: task.Box(), extended: attrs[extension] == "1", clips: attrs["clip"] == "1",
+		connection: c, pending: map[int]request{}, task: task, box: task.Box(), extended: attrs[extension] == "1", clips: attrs["clip"] == "1",
 		constrained: attrs["constraints"] == "1" && task.Constraints > 0, concurrent: slices.Contains(can, "CONCURRENT"),
 	}
 	// Every problem and every variable has the same name, so that a solver cannot learn which it faces.
@@ -60,7 +61,7 @@ func (p Program) startSolver(ctx context.Context, task methods.Task) (methods.Se
 	}}
 	if run.extended {
 		create["budget"], create["batch"], create["constraints"], create["axes"] = task.Budget, max(task.Batch, 1), task.Constraints, described
-		create["start"] = run.start()
+		create["start"], create["residuals"] = run.start(), task.Residuals != 0
 	}
 	c.cast("CREATE_SOLVER_CAST", create)
 	return run, nil
@@ -73,8 +74,8 @@ type solverRun struct {
 	box, shown                               axes.Box
 	extended, clips, constrained, concurrent bool
 
-	// pending has the solver's id for each trial that it has not been told of.
-	pending map[int]uint64
+	// pending has each trial that it has not been told of.
+	pending map[int]request
 	// waits is set if it has no more trials until it is told of those.
 	waits          bool
 	steps, clipped int
@@ -82,13 +83,19 @@ type solverRun struct {
 	status         methods.Status
 }
 
+// request has the solver's own id for a trial.
+type request struct {
+	id             uint64
+	wantsResiduals bool
+}
+
 // start is the best known trial, or nil.
 func (r *solverRun) start() (start object) {
 	lowest := math.Inf(1)
 	for i, known := range r.task.Known {
-		o := r.task.KnownOutcome(i).Observation()
+		o := r.task.KnownObservation(i)
 		if start == nil || o.Value() < lowest {
-			lowest, start = o.Value(), r.told(o)
+			lowest, start = o.Value(), r.told(o, true)
 			params := slices.Clone(known.X)
 			for i, a := range r.box {
 				if !r.shown[i].Logarithmic() {
@@ -133,7 +140,7 @@ func (r *solverRun) ask() ([]float64, error) {
 		}
 		if r.nextTrialID = answer.NextTrialID; answer.Trial.NextStep != nil {
 			r.steps++
-			r.pending[r.steps] = answer.Trial.ID
+			r.pending[r.steps] = request{answer.Trial.ID, answer.WantsResiduals}
 			r.waits = !r.concurrent && !answer.More
 			return r.legal("params", answer.Trial.Params)
 		}
@@ -181,20 +188,22 @@ func (r *solverRun) Tell(id int, o methods.Observation) {
 }
 
 // told is an observation as the solver can take it.
-func (r *solverRun) told(o methods.Observation) object {
+func (r *solverRun) told(o methods.Observation, withResiduals bool) object {
 	trial := object{"current_step": 1, "values": o.Objectives}
 	if r.constrained {
 		trial["constraints"] = orNull(o.Constraints)
 	}
 	if !o.HasValue() || !r.constrained && !o.Feasible() { // the protocol's way to say that a point has no value
 		trial["values"], trial["current_step"] = []float64{}, 0
+	} else if withResiduals && o.Residuals != nil {
+		trial["residuals"] = vector.Vector(o.Residuals)
 	}
 	return trial
 }
 
-func (r *solverRun) tell(id uint64, o methods.Observation) error {
-	trial := r.told(o)
-	trial["id"] = id
+func (r *solverRun) tell(asked request, o methods.Observation) error {
+	trial := r.told(o, asked.wantsResiduals)
+	trial["id"] = asked.id
 	r.status = methods.Status{}
 	answer, err := r.call("TELL", object{"solver_id": 0, "trial": trial})
 	if err != nil || !r.extended {

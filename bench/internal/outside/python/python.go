@@ -95,9 +95,9 @@ func JSON(value any) string {
 // Solver returns the adapter's arguments for a function that takes a task and the keys.
 func (f Function) Solver(keys any) []string { return f.arguments("solver", keys) }
 
-// Objective returns the adapter's arguments for a function that takes a point within the bounds. truth is FILE:FUNCTION, or empty.
-func (f Function) Objective(bounds []any, constraints int, truth string) []string {
-	return f.arguments("objective", map[string]any{"bounds": bounds, "constraints": constraints, "true": truth})
+// Objective returns the adapter's arguments for a function that takes a point. The problem is as a family would give it, less that function.
+func (f Function) Objective(problem map[string]any) []string {
+	return f.arguments("objective", problem)
 }
 
 // Family returns the adapter's arguments for a function that makes a problem from the keys. Those of a Member must follow.

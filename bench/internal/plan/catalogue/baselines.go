@@ -25,6 +25,9 @@ type baseline struct {
 // library is a Python package, and the first version that has all that we use.
 type library struct{ name, oldest string }
 
+// distribution is the name by which pip knows it.
+func (l library) distribution() string { return strings.Replace(l.name, "dfols", "DFO-LS", 1) }
+
 var noisyKey = choice("noisy", "whether it is told that the objective has noise", "false", "true")
 
 var baselines = []baseline{
@@ -39,6 +42,14 @@ var baselines = []baseline{
 	{
 		"py-cobyla", 2, "PRIMA's COBYLA with restarts", python.Function{File: "scipy_local", Name: "cobyla"},
 		[]library{{"scipy", "1.16"}}, nil,
+	},
+	{
+		"py-dfols", 1, "DFO-LS with restarts, for a problem that has residuals", python.Function{File: "least_squares", Name: "dfo_ls"},
+		[]library{{"dfols", "1.4"}}, []Key{noisyKey},
+	},
+	{
+		"py-least-squares", 1, "SciPy's trust-region least squares with finite differences and restarts, for a problem that has residuals",
+		python.Function{File: "least_squares", Name: "trust_region"}, []library{{"scipy", "1.7"}}, nil,
 	},
 	{
 		"py-lq-cmaes", 2, "CMA-ES with a linear-quadratic surrogate", python.Function{File: "lq_cmaes", Name: "minimize"},
@@ -91,7 +102,7 @@ func (b baseline) ready() error {
 	var lacks []string
 	for _, l := range b.needs {
 		if found, has := installed[l.name]; !has || slices.Compare(release(found[1]), release(l.oldest)) < 0 {
-			lacks = append(lacks, fmt.Sprintf(`"%s>=%s"`, l.name, l.oldest))
+			lacks = append(lacks, fmt.Sprintf(`"%s>=%s"`, l.distribution(), l.oldest))
 		}
 	}
 	const other = "or name another interpreter in the environment variable BENCH_PYTHON"

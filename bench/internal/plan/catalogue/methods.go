@@ -69,7 +69,7 @@ var methodRecipes = []recipe[Method]{
 		Key{Name: "tol", Help: "a gain under this, in the objective's units, is worth no evaluation"},
 		Key{Name: "patience", whole: true, Help: "stop instead after so many steps for each axis without a gain, as a baseline"},
 		choice("model", modelKey.Help, "warped", "standard", "paper"),
-		choice("without", "a part to leave out, to measure what it adds", "none", "metric", "quadratic", "guidance").
+		choice("without", "a part to leave out, to measure what it adds", "none", "metric", "quadratic", "guidance", "residuals").
 			alsoTaking("design", "thinning", "margin", "rivals"), batchKey),
 
 	method("pes", 3, cubic, chosenRule(study.Blue), "Predictive Entropy Search", func(v values) methods.Method {

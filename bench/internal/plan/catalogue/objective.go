@@ -20,6 +20,8 @@ func checkObjective(o study.Objective, dir string) error {
 		return errors.New("with make, the function, its bounds, minimum, constraints and true value are what that returns, and are not given here")
 	case o.Make != "" && o.Start != nil:
 		return errors.New("with make, the start is what that returns, and is not given here")
+	case o.Make != "" && o.Residuals:
+		return errors.New("with make, what that returns says whether there are residuals, so that is not given here")
 	case o.Make != "" && (o.Keys["rep"] != nil || o.Keys["seed"] != nil):
 		return errors.New("make is always given rep and seed, so no key can have those names")
 	case o.Make != "":
@@ -60,7 +62,7 @@ func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
 			if o.Make != "" {
 				return f.Family(typed(o.Keys, v))
 			}
-			return f.Objective(o.Bounds, o.Constraints, o.True)
+			return f.Objective(map[string]any{"bounds": o.Bounds, "constraints": o.Constraints, "true": o.True, "residuals": o.Residuals})
 		})
 		named.Identified = c.Identify(named.Spec)
 		open := func(ctx context.Context, p program, seed uint64, rep int) (*kurobako.Problem, error) {
@@ -98,7 +100,8 @@ func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
 
 // opened joins what a running problem says of itself to what the study file says.
 func opened(o study.Objective, running *kurobako.Problem) (objective Objective, err error) {
-	objective = Objective{Box: running.Box, Constraints: running.Constraints, Evaluate: running.Evaluate, Close: running.Close}
+	running.Residuals = running.Residuals || o.Residuals
+	objective = Objective{Box: running.Box, Constraints: running.Constraints, Residuals: running.Residuals, Evaluate: running.Evaluate, Close: running.Close}
 	objective.Minimum = *cmp.Or(o.Minimum, running.Minimum, new(math.Inf(1)))
 	if running.HasTrue {
 		objective.True = running.True

@@ -70,6 +70,8 @@ type Opener func(ctx context.Context) (Objective, error)
 type Objective struct {
 	Box         axes.Box
 	Constraints int
+	// Residuals is set if each observation has them.
+	Residuals bool
 	// Start may be nil.
 	Start []float64
 	// Minimum is +Inf if it is not known.
@@ -83,18 +85,23 @@ type Objective struct {
 
 // Open returns a Go problem as an objective. The seed is that of its noise.
 func Open(p problems.Problem, noiseSeed uint64) Objective {
-	outcome := func(x []float64, y float64) methods.Observation {
-		if p.G == nil {
-			return methods.Observe(y)
+	constrained := func(x []float64, o methods.Observation) (methods.Observation, error) {
+		if p.G != nil {
+			o.Constraints = p.G(x)
 		}
-		return methods.Observe(y, p.G(x)...)
+		return o, nil
 	}
-	o := Objective{Box: p.Box(), Constraints: p.Constraints, Start: p.Start, Minimum: p.Minimum, Close: func() {}, Exact: &p}
-	if o.Evaluate = func(x []float64) (methods.Observation, error) { return outcome(x, p.F(x)), nil }; p.Noisy != nil {
-		count := 0
-		o.True, o.Evaluate = o.Evaluate, func(x []float64) (methods.Observation, error) {
+	exact := func(x []float64) (methods.Observation, error) { return constrained(x, methods.Observe(p.F(x))) }
+	o := Objective{Box: p.Box(), Constraints: p.Constraints, Start: p.Start, Minimum: p.Minimum, Evaluate: exact, Close: func() {}, Exact: &p}
+	switch count := 0; {
+	case p.Noisy != nil:
+		o.True, o.Evaluate = exact, func(x []float64) (methods.Observation, error) {
 			count++
-			return outcome(x, p.Noisy(x, seed.Derive(noiseSeed, "own noise", count))), nil
+			return constrained(x, methods.Observe(p.Noisy(x, seed.Derive(noiseSeed, "own noise", count))))
+		}
+	case p.Residuals != nil:
+		o.Residuals, o.Evaluate = true, func(x []float64) (methods.Observation, error) {
+			return constrained(x, methods.ObserveResiduals(p.Residuals(x)))
 		}
 	}
 	return o
@@ -123,7 +130,7 @@ var problemRecipes = []recipe[Problem]{
 	scalable("levy", 2, "Levy, a bowl with ripples", problems.Levy),
 	scalable("ackley", 2, "Ackley, a rippled funnel with a sharp tip", problems.Ackley),
 	calibration("lotka-volterra", 1, "fit of a model of predators and prey, 6-D", problems.LotkaVolterra),
-	calibration("seir", 1, "fit of a model of an epidemic, 4-D", problems.SEIR),
+	calibration("seir", 2, "fit of a model of an epidemic, 4-D", problems.SEIR),
 	calibration("pharmacokinetics", 1, "fit of a drug's two compartments, 5-D", problems.Pharmacokinetics),
 	calibration("pid", 1, "the gains of a PID loop, 3-D", problems.PID),
 	design("pressure-vessel", 1, "cost of a vessel, 4-D, 3 constraints", problems.PressureVessel),

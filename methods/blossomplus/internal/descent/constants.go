@@ -49,3 +49,16 @@ const (
 	// marginShare of a step's gain is the most that the margin may cost.
 	marginShare = 0.25
 )
+
+// The model of residuals, which was tuned on the odd problems of Moré and Wild.
+const (
+	residualFrameLength = 0.05
+	// It has residualNeighbours points for each axis.
+	residualNeighbours = 4
+	// A step's gain over its promise is poor or good, and after a good one the radius is growth times its length.
+	poorRatio, goodRatio, growth = 0.1, 0.7, 3
+	// Of the steps that fail in a row, one in exploreEvery goes where the model is least sure.
+	exploreEvery = 3
+	// A basin is at most maxDepth times as deep as its sum of squares, which is taken to be at least exactShare of that at the start.
+	maxDepth, exactShare = 50, 1e-6
+)

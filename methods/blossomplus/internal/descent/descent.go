@@ -22,6 +22,8 @@ const (
 
 // Model is the part of a descent that knows the shape of the problem near the best point.
 type Model interface {
+	// Frame says how the first d steps are to be taken: along the axes, or else along random orthogonal directions.
+	Frame() (length float64, alongAxes bool)
 	// Step returns the next round, and the gain that it expects. It returns none if the nearest points are level.
 	Step() (round [][]float64, gain float64)
 	// AtOtherValues returns the points that may gain most, if the discrete axes are as at one of the given points.
@@ -78,7 +80,8 @@ func Start(setting *Setting, rng *seed.Rand, start space.Point, earlier []space.
 	d.Model = d.NewModel(d)
 	near := 0
 	for _, p := range earlier {
-		if p.Y < start.Y || slices.Equal(p.X, start.X) || len(p.G) != len(start.G) { // a lower point would draw it out of its basin
+		// A lower point would draw it out of its basin.
+		if p.Y < start.Y || slices.Equal(p.X, start.X) || !p.SaysAsMuchAs(start) {
 			continue
 		}
 		d.points = append(d.points, p)
@@ -204,6 +207,9 @@ func (d *Descent) Depth() float64 {
 		} else if p.F < math.Inf(1) { // it is infeasible, and perhaps all the others are
 			greatest = max(greatest, math.Abs(p.F-best.F))
 		}
+	}
+	if best.R != nil && best.Feasible() { // a sum of squares has a true zero, by which gains are judged however steep its walls are
+		return min(least, greatest, maxDepth*max(best.F, exactShare*d.Trail[0].F))
 	}
 	return min(least, greatest)
 }

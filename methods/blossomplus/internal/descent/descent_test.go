@@ -106,6 +106,8 @@ type halving struct {
 	d *Descent
 }
 
+func (halving) Frame() (float64, bool) { return frameLength, false }
+
 func (h halving) Step() ([][]float64, float64) {
 	return [][]float64{{h.d.Best().X[0] / 2}}, h.d.Best().Y / 2
 }

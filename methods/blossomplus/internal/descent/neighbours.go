@@ -17,7 +17,7 @@ func (d *localGP) nearest(points []space.Point) (near []space.Point) {
 		return nil
 	}
 	dim, more := d.dim(), d.width-1
-	count := min(dim*min(dim+spareNeighbours, mostNeighbours)+2*more, len(points))
+	count := min(d.size+2*more, len(points))
 	all, _ := space.Split(points)
 	squared := d.gp.SquaredDistances(d.Best().X, all)
 	sorted := slices.Sorted(slices.Values(squared))
@@ -72,10 +72,13 @@ func (d *localGP) data(near []space.Point) (data metricgp.Data, modelled []int) 
 		if p.Stage() != space.Forbidden {
 			data.Heights = append(data.Heights, p.F)
 		}
+		if p.Stage() != space.Forbidden && p.R != nil {
+			data.Residuals = append(data.Residuals, p.R)
+		}
 	}
 	// Where the objective is no guide, any feasible point will do.
 	if best.Stage() == space.Forbidden || !best.Feasible() && slices.Min(data.Heights) == slices.Max(data.Heights) {
-		data.Heights = nil
+		data.Heights, data.Residuals = nil, nil
 		for _, p := range near {
 			data.Heights = append(data.Heights, d.violation(p))
 		}

@@ -16,19 +16,24 @@ func (d *Descent) planFrame() {
 	d.agenda = []func(){d.frame, d.rank, d.pollNeighbours}
 }
 
-// frame steps from the best point along d random orthogonal directions. Wider frames fill its last round.
+// frame steps from the best point along d orthogonal directions. Wider frames fill its last round.
 func (d *Descent) frame() {
 	start := d.Best().X
+	shortest, alongAxes := d.Model.Frame()
 	var frame [][]float64
 	for k := 0; k < len(start) || k%d.width != 0; k++ {
 		u := cube.Direction(d.rng, len(start))
+		if alongAxes && k < len(start) {
+			clear(u)
+			u[k] = 1
+		}
 		frame = frame[:k%len(start)]
 		for _, v := range frame {
 			linalg.AddScaled(u, -linalg.Dot(u, v), v)
 		}
 		floats.Scale(1/linalg.Norm(u), u)
 		frame = append(frame, u)
-		length := frameLength * float64(1+k/len(start))
+		length := shortest * float64(1+k/len(start))
 		x := cube.Step(start, length, u)
 		if cube.Within(x, start, length/2) { // a bound is in the way
 			x = cube.Step(start, -length, u)

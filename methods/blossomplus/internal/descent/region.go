@@ -55,6 +55,9 @@ func (r trustRegion) lowestMean() (x []float64, gain float64) {
 		return (mean - level) / fall
 	})
 	settings := bfgs.Settings{Hessian: r.hessian(), Tolerance: 1e-4, Iterations: 10 + 2*len(slope)}
+	if r.model.HasResiduals() {
+		loss, settings.Hessian, fall = r.damped(slope)
+	}
 	if r.limits != nil {
 		return r.lowestWithinLimits(loss, settings, fall)
 	}

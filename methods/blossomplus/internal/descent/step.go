@@ -17,12 +17,18 @@ type localGP struct {
 	*Descent
 	settings metricgp.Settings
 	gp       *metricgp.Model
+	// size is the number of points that it models.
+	size int
 }
 
 // LocalGP returns a Setting's NewModel.
 func LocalGP(settings metricgp.Settings) func(*Descent) Model {
-	return func(d *Descent) Model { return &localGP{d, settings, metricgp.New(d.dim(), settings)} }
+	return func(d *Descent) Model {
+		return &localGP{d, settings, metricgp.New(d.dim(), settings), d.dim() * min(d.dim()+spareNeighbours, mostNeighbours)}
+	}
 }
+
+func (d *localGP) Frame() (length float64, alongAxes bool) { return frameLength, false }
 
 func (d *localGP) Stretch(factors []float64) {
 	d.gp = metricgp.New(d.dim(), d.settings)
@@ -37,15 +43,7 @@ func (d *localGP) Step() (round [][]float64, gain float64) {
 	if !ok {
 		return nil, 0
 	}
-	next, gain := region.lowestMean()
-	if d.Space.AnyDiscrete() {
-		// The nearest legal values may be out of reach, or worse than those of the best point.
-		region.held = next
-		if next, gain = region.lowestMean(); gain <= d.Resolution() {
-			region.held = region.centre
-			next, gain = region.lowestMean()
-		}
-	}
+	next, gain := d.lowestLegal(&region)
 	if d.width > 1 {
 		round, improvement := d.fill(region, next)
 		return round, max(gain, improvement)
@@ -61,6 +59,21 @@ func (d *localGP) Step() (round [][]float64, gain float64) {
 		next = hopeful
 	}
 	return [][]float64{region.backOff(next)}, max(gain, improvement)
+}
+
+// lowestLegal is the minimiser of the mean, at whose values it holds the region's discrete axes.
+func (d *localGP) lowestLegal(region *trustRegion) (next []float64, gain float64) {
+	next, gain = region.lowestMean()
+	if !d.Space.AnyDiscrete() {
+		return next, gain
+	}
+	// The nearest legal values may be out of reach, or worse than those of the best point.
+	region.held = next
+	if next, gain = region.lowestMean(); gain > d.Resolution() {
+		return next, gain
+	}
+	region.held = region.centre
+	return region.lowestMean()
 }
 
 // fit moves the model towards the latest points, by a step for each that a round is worth, and returns the region in which it is trusted.

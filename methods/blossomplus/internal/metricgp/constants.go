@@ -6,6 +6,8 @@ const (
 	bowlVariance = 0.1
 	// planeVariance is c₁ under constraints, which are often nearly linear, and whose limits must be found from afar. Otherwise c₁ is 0.
 	planeVariance = 10
+	// residualPlaneVariance is c₁ for residuals, which are more nearly linear still, and have no bowl.
+	residualPlaneVariance = 100
 	// noiseCost, in nats, leans each move of the noise downwards, since most objectives have none.
 	noiseCost = 0.5
 	// metricVariance over d is the prior variance of each entry of a step of the metric: the more entries, the less the data say of each.

@@ -24,6 +24,7 @@ type constraint struct {
 // warpConstraints warps each from its lowest value up, or from its highest down, since stresses grow without bound, and so do margins.
 func (m *Model) warpConstraints(data Data) {
 	m.constraints = m.constraints[:0]
+	size := linalg.Norm(slices.Concat(m.ys...))
 	for _, g := range data.Constraints {
 		var best constraint
 		highest, low, high, centre := math.Inf(-1), slices.Min(g), slices.Max(g), g[data.Centre]
@@ -42,7 +43,7 @@ func (m *Model) warpConstraints(data Data) {
 			best.unit = -centre / best.limit
 		}
 		if m.constraints = append(m.constraints, best); high > 0 { // one that always holds has no say in the metric
-			m.ys = append(m.ys, floats.ScaleTo(make([]float64, len(g)), linalg.Norm(m.ys[0])/linalg.Norm(best.y), best.y))
+			m.ys = append(m.ys, floats.ScaleTo(make([]float64, len(g)), size/linalg.Norm(best.y), best.y))
 		}
 	}
 }

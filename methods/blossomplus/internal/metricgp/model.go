@@ -56,6 +56,8 @@ type Model struct {
 	alpha       []float64
 	valueless   int // points that have no height
 	constraints []constraint
+	// squares is nil unless the objective is modelled by its residuals.
+	squares     *squares
 	kept, trial *factorisation
 }
 
@@ -104,6 +106,8 @@ type Data struct {
 	Heights []float64
 	// Constraints has the values of each. Like Heights, each may stop short of the last points, but not of the centre.
 	Constraints [][]float64
+	// Residuals, if not nil, has those of each point that has a height. They are then modelled in its place.
+	Residuals [][]float64
 }
 
 // Fit conditions on the data, and moves the warps, the noise and the metric a step towards them.
@@ -112,15 +116,23 @@ func (m *Model) Fit(data Data) bool {
 	if data.Constraints != nil {
 		m.plane = planeVariance
 	}
+	if data.Residuals != nil {
+		m.plane, m.bowl = residualPlaneVariance, 0
+	}
 	if !m.place(data.Points[data.Centre], data.Points) {
 		return false
 	}
-	warp, _ := m.kept.likeliestWarp(data.Heights, data.Heights[data.Centre])
-	m.ys, m.unit = [][]float64{warp.all(data.Heights)}, warp.atCentre
+	if data.Residuals == nil {
+		warp, _ := m.kept.likeliestWarp(data.Heights, data.Heights[data.Centre])
+		m.ys, m.unit, m.squares = [][]float64{warp.all(data.Heights)}, warp.atCentre, nil
+	} else if !m.takeResiduals(data.Residuals, data.Centre) {
+		return false
+	}
 	m.valueless = len(data.Points) - len(data.Heights)
 	m.warpConstraints(data)
 	m.learn(10, noiseCost)
 	m.solveConstraints()
+	m.solveResiduals()
 	return true
 }
 
@@ -144,6 +156,9 @@ func (m *Model) Believe(z []float64) {
 	m.alpha = append(m.alpha, 0)
 	for j := range m.constraints {
 		m.constraints[j].alpha = append(m.constraints[j].alpha, 0)
+	}
+	for k := 0; m.squares != nil && k < len(m.squares.alphas); k++ {
+		m.squares.alphas[k] = append(m.squares.alphas[k], 0)
 	}
 }
 

@@ -47,8 +47,11 @@ func (m *Model) Predict(z, meanGradient, varianceGradient []float64) (mean, vari
 	defer scratch.Release()
 	c := m.covariances(scratch, z)
 	f, k, squared := m.kept, c.k, linalg.Dot(z, z)
-	mean = linalg.Dot(k, m.alpha)
-	c.differentiate(meanGradient, m.alpha)
+	mean, weights := linalg.Dot(k, m.alpha), m.alpha
+	if m.squares != nil {
+		mean, weights = m.squares.mean(scratch, k)
+	}
+	c.differentiate(meanGradient, weights)
 	if varianceGradient == nil {
 		return mean, 0
 	}
@@ -76,6 +79,9 @@ func (m *Model) Marginals(z linalg.Matrix) (means, sds []float64) {
 			linalg.AddScaled(k.Row(i), m.plane*f.z.At(axis, i), z.Row(axis))
 		}
 		linalg.AddScaled(means, m.alpha[i], k.Row(i))
+	}
+	for j := 0; m.squares != nil && j < z.Cols; j++ {
+		means[j], _ = m.Predict(z.Column(make([]float64, z.Rows), j), make([]float64, z.Rows), nil)
 	}
 	f.factor.Whiten(k)
 	for j, explained := range squaredLengths(k) {

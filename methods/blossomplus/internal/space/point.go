@@ -18,17 +18,31 @@ type Point struct {
 	F float64
 	// G has the constraints' values. It is nil if there are none, or if they are not known.
 	G []float64
+	// R has the residuals, whose squares add up to F. It is nil if there are none, or if they are not kept.
+	R []float64
 }
 
 // NewPoint ranks an infeasible point with those that have no value.
 func NewPoint(x []float64, o methods.Observation) Point {
-	p := Point{X: x, Y: o.Value(), F: methods.Observe(o.Y()).Value()}
+	p := Point{X: x, Y: o.Value(), F: methods.Observe(o.Y()).Value(), R: o.Residuals}
 	for _, g := range o.Constraints {
 		if p.G = append(p.G, g); !(g < math.Inf(1)) {
-			p.F = math.Inf(1)
+			p.F, p.R = math.Inf(1), nil
 		}
 	}
 	return p
+}
+
+// WithoutResiduals is for a list that would otherwise keep them all in memory.
+func (p Point) WithoutResiduals() Point {
+	p.R = nil
+	return p
+}
+
+// SaysAsMuchAs reports whether one model can take both points. One that is known from elsewhere may lack constraints or residuals.
+func (p Point) SaysAsMuchAs(other Point) bool {
+	valueless := math.IsInf(p.F, 1) || math.IsInf(other.F, 1)
+	return len(p.G) == len(other.G) && (valueless || len(p.R) == len(other.R))
 }
 
 // Feasible reports whether every constraint holds.

@@ -54,6 +54,21 @@ func (s *Space) Discrete(i int) bool { return s.discrete[i] }
 // AnyDiscrete reports whether any coordinate is.
 func (s *Space) AnyDiscrete() bool { return slices.Contains(s.discrete, true) }
 
+// Continuous lists the other coordinates.
+func (s *Space) Continuous() (coordinates []int) {
+	for i, discrete := range s.discrete {
+		if !discrete {
+			coordinates = append(coordinates, i)
+		}
+	}
+	return coordinates
+}
+
+// Unit returns the task's axis for a continuous coordinate, and how much of that axis a unit of the coordinate is at x.
+func (s *Space) Unit(x []float64, i int) (axis int, unit float64) {
+	return s.cube.Unit(slices.Index(s.first, i), x[i])
+}
+
 // ToCube gives the point of the run's cube.
 func (s *Space) ToCube(x []float64) []float64 {
 	u := make([]float64, len(s.cube.Free))
