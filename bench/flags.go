@@ -17,7 +17,8 @@ import (
 type studyFlags struct {
 	set *pflag.FlagSet
 	studies.Study
-	seed uint64
+	seed  uint64
+	async bool
 }
 
 func addStudyFlags(command *cobra.Command) *studyFlags {
@@ -38,6 +39,8 @@ func addSettingFlags(command *cobra.Command) *studyFlags {
 	f.set.IntVar(&f.BudgetPerDim, "budget-per-dim", 0, "at most `N` times the problem's dimension evaluations a run, in place of --budget")
 	command.MarkFlagsMutuallyExclusive("budget", "budget-per-dim")
 	f.set.IntVar(&f.Batch, "batch", 0, "let a method ask for `Q` points before it is told any (the study's, or 1)")
+	f.set.BoolVar(&f.async, "async", false, "keep the batch under way on a simulated clock, and tell a method each result as it ends")
+	f.set.StringVar(&f.Duration, "duration", "", "simulate evaluations whose `TIMES` have a mean of 1: equal, exponential or lognormal=SD")
 	f.set.StringVar(&f.Data, "data", "", "the CSV `FILE` of half-hourly electricity demand, for the problem demand")
 	return f
 }
@@ -52,6 +55,9 @@ func (f *studyFlags) study() (studies.Study, error) {
 	s := f.Study
 	if f.set.Changed("seed") {
 		s.Seed = &f.seed
+	}
+	if f.set.Changed("async") {
+		s.Async = &f.async
 	}
 	return s, nil
 }

@@ -66,7 +66,8 @@ func minimizeCommand(c console.Console) *cobra.Command {
 	flags.IntVar(&o.constraints, "constraints", 0, "the value is followed by `N` numbers, each of which must be at most 0")
 	flags.StringArrayVar(&o.constraintPatterns, "constraint", nil, "take a number that must be at most 0 from this `REGEX`, as --pattern does; give it once for each")
 	flags.IntVar(&o.search.Batch, "batch", 1, "choose up to `Q` points in each round, and evaluate them at once")
-	flags.IntVar(&o.search.Workers, "workers", 0, "run at most `N` evaluations at once, which does not change the result (default Q)")
+	flags.BoolVar(&o.search.Async, "async", false, "keep the batch under way, and choose a new point as each evaluation ends")
+	flags.IntVar(&o.search.Workers, "workers", 0, "run at most `N` evaluations at once, which in rounds does not change the result (default Q)")
 	flags.StringVar(&o.template, "template", "", "fill this `FILE` in for each evaluation; {template} in the command is the filled copy")
 	flags.StringVar(&o.start, "start", "", "evaluate the point `V,V,...` first")
 	flags.StringVar(&o.known, "known", "", "start from the evaluations in this `CSV` file, which has a column for each axis, the value and each constraint")
@@ -156,6 +157,9 @@ const largestBatch = 1024
 
 func (o *minimizeOptions) resolveRounds(c console.Console, method catalogue.Method) error {
 	s := &o.search
+	if s.Async = *cmp.Or(method.Async, &s.Async); s.Async && s.Batch == 1 {
+		s.Batch = max(s.Workers, 1)
+	}
 	switch s.Batch = cmp.Or(method.Batch, s.Batch); {
 	case s.Batch < 1 || s.Batch > largestBatch:
 		return fmt.Errorf("--batch is %d; it must be from 1 to %d", s.Batch, largestBatch)
@@ -163,6 +167,8 @@ func (o *minimizeOptions) resolveRounds(c console.Console, method catalogue.Meth
 		return fmt.Errorf("--workers is %d; it must be at least 1", s.Workers)
 	case s.Batch > 1 && !method.InRounds:
 		c.Warn("%s takes one point at a time, so --batch gains nothing; blossom-plus fills a round", spec.Of(o.method).Name)
+	case s.Async && s.Batch == 1 && !o.caller:
+		c.Warn("with one evaluation at a time, --async gains nothing; give --batch Q to keep Q under way")
 	case s.Workers > s.Batch:
 		c.Warn("the batch is %d, so no more of the %d workers can be busy; give --batch %[2]d to use them all", s.Batch, s.Workers)
 	}

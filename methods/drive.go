@@ -65,10 +65,11 @@ func Drive(ctx context.Context, method Method, task Task, evaluator Evaluator, o
 	}
 }
 
-// await takes one observation, or else the whole round's, so that nothing depends on which ends first.
+// await takes the next observations, or else the whole round's, so that nothing depends on which ends first.
 func (r *run) await(evaluator Evaluator) error {
+	more, knows := evaluator.(interface{ Ready() bool })
 	for range r.pending {
-		if err := r.arrive(evaluator.Next()); err != nil || r.task.Async {
+		if err := r.arrive(evaluator.Next()); err != nil || r.task.Async && (!knows || !more.Ready()) {
 			return err
 		}
 	}

@@ -177,7 +177,7 @@ func TestAPointWithoutAValueMayLeaveOutItsLists(t *testing.T) {
 	}
 	o := got.Observations[0]
 	all := slices.Concat(o.Objectives, o.Constraints, o.Residuals)
-	if len(all) != 9 || slices.ContainsFunc(all, func(v float64) bool { return !math.IsNaN(v) }) {
+	if len(all) != 5 || slices.ContainsFunc(all, func(v float64) bool { return !math.IsNaN(v) }) {
 		t.Error(o)
 	}
 }

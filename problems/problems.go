@@ -28,6 +28,8 @@ type Problem struct {
 	Start []float64
 	// Residuals, if it is not nil, gives the vector whose sum of squares F is, for the methods that can use it. A study then needs no F, unless it is Noisy.
 	Residuals func(x []float64) []float64
+	// Duration, if it is not nil, is the time that an evaluation takes on a study's simulated clock.
+	Duration func(x []float64) float64
 }
 
 // Box returns the problem's axes, which are linear unless it has Axes.

@@ -18,7 +18,7 @@ Vector = NDArray[np.float64]
 
 MINUTES = [0, 2.5, 5, 10, 15, 20, 30, 40, 50, 60, 80, 100, 120, 160, 200, 240]
 # In percent: the phosphorylated share of A, that of B, and A's share of both.
-MEASURED = np.array(
+MEASURED = np.fromstring(
     """
     7.901073 66.363494 81.171324 94.730308 95.116483 91.441717 91.257099 93.672298
     88.754233 85.269703 81.132395 76.135928 65.248059 42.599659 25.157798 15.430182
@@ -26,8 +26,8 @@ MEASURED = np.array(
     69.062863 67.147384 60.899476 54.809258 43.981290 29.771458 20.089017 10.961845
     14.723168 33.762342 36.799851 49.717602 46.928120 47.836575 46.928727 40.597753
     43.783664 44.457388 41.327159 41.062733 39.235830 36.619461 34.893714 32.211077
-    """.split(),
-    float,
+    """,
+    sep=" ",
 ).reshape(3, -1)
 RATES = ["epo_decay", "export_mixed", "export_pure", "import_mixed", "import_pure", "phosphorylation"]
 # The nucleus's volume over the cytoplasm's, the share of A that the assay sees, and the amounts of A and B at the start.

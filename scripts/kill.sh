@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Kills a study with -9 at 20 random moments, and splits it into 3 shards. Both must give the undisturbed runs.csv.
-# Then does the like to minimize, in rounds.
+# Then does the like to minimize, in rounds and without them.
 source "$(dirname "$0")/common.sh"
 study=(run --methods blossom:target=1e-2,ei:stop=pi,cmaes,random --problems camel3:box=authors,gpdraw:dim=1 --reps 40 --budget 40 --workers 2)
 quietly() { "$bench" "$@" >/dev/null 2>>"$work/log"; }
@@ -52,3 +52,25 @@ for kill in $(seq 20); do
 done
 "${resume[@]}" 2>>"$work/log" | cmp - "$work/1.json"
 echo "Killed 20 times, the last after $(wc -l <"$work/kept-before") steps: the same answer, and no step paid for twice"
+
+# Without rounds the path depends on the times, but a journal still fixes it.
+rm "$work/journal"
+resume=("$bench" "${search[@]}" --async --method blossom-plus:starts=12 --budget 900 --journal "$work/journal" -- bash -c "$program")
+for kill in $(seq 20); do
+  : >"$STEPS"
+  "${resume[@]}" >/dev/null 2>>"$work/log" &
+  sleep "0.$((RANDOM % 400 + 100))"
+  kill -9 $! 2>/dev/null || { echo "the search ended before kill $kill; try again"; exit 1; }
+  wait $! 2>/dev/null || true
+  "$bench" report "$work/journal" --out "$work/page" >/dev/null
+  tail -n +2 "$work/page/evaluations.csv" | cut -d, -f1 >"$work/kept"
+  if [ "$kill" -gt 1 ] && grep -xFf "$work/kept-before" "$STEPS"; then exit 1; fi
+  if [ "$kill" -gt 1 ] && grep -vxFf "$work/kept" "$work/kept-before"; then exit 1; fi
+  mv "$work/kept" "$work/kept-before"
+done
+"${resume[@]}" >"$work/async.json" 2>>"$work/log"
+: >"$STEPS"
+"${resume[@]}" 2>>"$work/log" | cmp - "$work/async.json"
+[ ! -s "$STEPS" ]
+if grep 'warm start' "$work/log"; then exit 1; fi
+echo "With --async, killed 20 times, the last after $(wc -l <"$work/kept-before") steps: none lost or paid for twice, and the journal replays to the same answer"

@@ -110,3 +110,11 @@ salloc --quiet --partition short --ntasks 2 bash -euc '
 cmp alone.json spread.json
 [ "$(cat step-* | sort -u | wc -l)" = 40 ]
 echo "Through srun, after a timeout, Ctrl-C and kill -9, none of which left a job step: the same answer"
+
+# Without rounds, the other worker goes on while step 6 hangs.
+touch stall
+salloc --quiet --partition short --ntasks 2 "${search[@]}" --async --batch 2 --keep-going --timeout 30s --journal async.jsonl \
+  -- srun --exact --ntasks 1 --mem=0 --quiet ./simulate '{template}' >async.json 2>log
+grep -q '"steps":40' async.json
+[ "$(grep -n '"step":6,' async.jsonl | cut -d: -f1)" -gt 20 ]
+echo "Through srun with --async: a step that hung held up no other"

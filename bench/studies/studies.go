@@ -36,6 +36,11 @@ type Study struct {
 	// Versions names the present state of your own methods and problems. Nothing here can see an edit to Go code,
 	// so the runs of one that has no version are made again each time. With a version they are kept until it changes.
 	Versions map[string]string
+
+	// Async, if it is true, tells a method each result as it ends, on a simulated clock.
+	Async *bool
+	// Duration gives the times on that clock: "equal", "exponential" or "lognormal=SD". By default they are the problem's own.
+	Duration string
 }
 
 // Run is the outcome of one method on one problem, as in runs.csv.

@@ -13,8 +13,10 @@ const (
 	longDescent = 50
 	// widestRound is the most points that one GP chooses at once. More would add little, at a cost that grows with their cube.
 	widestRound = 64
-	// racers is the number of descents that share a round, once the lowest has ended.
-	racers = 4
+	// racers is the number of descents that share the workers once the lowest has ended. Until then, each may have one in racerPart.
+	racers, racerPart = 3, 8
+	// A trial is overdue once each worker could have ended overdueRounds others. Its part of the search then goes on without it.
+	overdueRounds = 4
 )
 
 // The global search, in global.go.

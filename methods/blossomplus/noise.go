@@ -155,6 +155,9 @@ func (s *search) searchUnderNoise(free int) {
 	}
 	s.evaluate(noisePhase, twins, func(points []space.Point) {
 		for i, p := range points {
+			if p.Overdue {
+				continue
+			}
 			if p.G == nil { // that a twin is feasible would not show that its site is
 				p.X = advice.Next[i]
 			}

@@ -20,13 +20,13 @@ func (s *search) race(a *attempt) {
 		behind = height + float64(closeShare*a.Depth())
 	}
 	losing := a.Ending != "" || !(behind < dropFactor*a.Pace())
-	basin, to := s.nearestBasin(a.Best())
+	basin, to := s.nearestBasin(a)
 	// One that began beside the leader looks for a minimum behind a very low hill, which no test would see.
 	returned := a.nearby && s.space.Near(a.Best().X, s.leader.Best().X, spacing)
 	nearlyDown := !a.nearby && basin == s.leader && s.level() < height && height < joinShare*min(a.tested, a.Trail[0].Y-goal)
 	switch {
 	case returned, losing && (a.nearby || height <= s.level()):
-		a.joined = s.leader
+		a.join(s.leader)
 		s.conclude(a)
 	case nearlyDown, losing && height < a.tested:
 		a.tested = height
@@ -34,16 +34,17 @@ func (s *search) race(a *attempt) {
 	case losing:
 		s.conclude(a)
 	default:
-		s.step(a, (s.task.Batch+racers-1)/racers)
+		a.width = s.racerWidth()
 	}
 }
 
 // nearestBasin returns the nearest point of an earlier descent that is at least half way down to the bottom of its basin, and that basin.
 // A curved valley has no straight path to its minimum, but may have one to such a point.
-func (s *search) nearestBasin(from space.Point) (basin *attempt, to space.Point) {
+func (s *search) nearestBasin(racer *attempt) (basin *attempt, to space.Point) {
+	from := racer.Best()
 	basin, to = s.leader, s.leader.Best()
 	for _, a := range s.attempts {
-		if !a.concluded {
+		if !a.concluded || a.basin() == racer {
 			continue
 		}
 		bottom := a.basin().Best().Y
@@ -61,7 +62,7 @@ func (s *search) nearestBasin(from space.Point) (basin *attempt, to space.Point)
 func (s *search) testForHill(a, basin *attempt, from, to space.Point, halvings int) {
 	x := s.space.Snap(cube.Step(from.X, 0.5, floats.SubTo(make([]float64, len(to.X)), to.X, from.X)))
 	if halvings == 0 || slices.Equal(x, from.X) || slices.Equal(x, to.X) { // or no legal point lies between
-		a.joined = basin
+		a.join(basin)
 		s.conclude(a)
 		return
 	}

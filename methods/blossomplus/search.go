@@ -21,8 +21,8 @@ type search struct {
 	space  *space.Space
 	status methods.Status
 	// trials are those that have not been told, of which the first have been asked.
-	trials        []trial
-	asked, issued int
+	trials              []trial
+	asked, issued, told int
 	// history has every evaluation, the known ones too.
 	history []space.Point
 	// first has those before the first descent, with their residuals.
@@ -67,17 +67,15 @@ func (v Options) start(task methods.Task) methods.Search {
 	return s
 }
 
-// fill is the loop. While a worker is free, it stops the run or begins the next piece of work. A descent that has begun goes on by itself, in advance.
+// fill is the loop. While a worker is free, it stops the run or gives that worker the next piece of work.
 func (s *search) fill() {
-	for s.status.Stop == methods.Running {
-		reason, free := s.reasonToStop(), s.task.Batch-len(s.trials)
-		switch {
-		case reason != "":
-			s.status.Stop, s.status.Detail = methods.Converged, reason
+	for !s.stops() {
+		switch free := s.task.Batch - len(s.trials); {
 		case free <= 0:
 			return
 		case s.noise.search != nil:
 			s.searchUnderNoise(free)
+		case s.stepAny(free):
 		case s.leader == nil:
 			s.open(free)
 		case s.fitDue():
@@ -101,7 +99,8 @@ func (s *search) open(free int) {
 	switch {
 	case len(s.history)+s.issued == 0:
 		s.evaluate(localPhase, [][]float64{s.space.Snap(make([]float64, s.space.Dim()))}, func([]space.Point) {})
-	case len(s.attempts) > 0 || !slices.ContainsFunc(s.history, func(p space.Point) bool { return p.Stage() != space.Failed }):
+	case len(s.attempts) > 0, s.task.Known == nil && len(s.history) < s.task.Batch/2,
+		!slices.ContainsFunc(s.history, func(p space.Point) bool { return p.Stage() != space.Failed }):
 		s.explore(randomPhase, s.global.uniforms(free))
 	default:
 		s.global.rank(s.history)
@@ -114,12 +113,15 @@ func (s *search) open(free int) {
 // restart descends from the most promising point in hand. That descent borrows no points, since those of a known basin would draw it there.
 func (s *search) restart(free int) {
 	start := s.global.nextStart(s.leader.Descent)
-	if start == nil || s.awaitsVerdict() {
+	if start == nil || s.awaitsVerdict() || s.leaderWaits() {
 		s.explore(randomPhase, s.global.uniforms(free))
 		return
 	}
 	s.descendFrom(start, nil)
 }
+
+// leaderWaits reports whether a worker is free only until the leader can go on, so that no other descent should take it.
+func (s *search) leaderWaits() bool { return !s.leader.concluded && s.leaderWidth() == s.task.Batch }
 
 func (s *search) descendFrom(m *member, earlier []space.Point) {
 	m.unvisited, s.turnOwed = false, false
@@ -149,15 +151,18 @@ func (s *search) look(free int) {
 
 func (s *search) explore(phase string, places [][]float64) {
 	s.looksDue -= len(places)
-	s.evaluate(phase, places, func(points []space.Point) {
-		for _, p := range points {
-			s.global.sample = append(s.global.sample, member{p, true})
-			if phase == randomPhase {
-				s.global.random = append(s.global.random, p.WithoutResiduals())
+	for _, x := range places {
+		s.evaluate(phase, [][]float64{x}, func(points []space.Point) {
+			if points[0].Overdue {
+				return
 			}
-		}
-		s.global.rank(s.history)
-	})
+			s.global.sample = append(s.global.sample, member{points[0], true})
+			if phase == randomPhase {
+				s.global.random = append(s.global.random, points[0].WithoutResiduals())
+			}
+			s.global.rank(s.history)
+		})
+	}
 }
 
 // record takes each evaluation as it is told.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 	"github.com/blossombench/blossombench/methods/internal/surrogate"
 )
@@ -42,7 +43,7 @@ func (s *search) tally() (t tally) {
 	ceiling, low := s.global.lowCeiling(s.leader.Best()), map[*attempt]bool{s.leader: true}
 	for _, a := range s.attempts {
 		basin := s.leader
-		if a.concluded {
+		if a.concluded && a.basin().concluded {
 			basin = a.basin()
 		}
 		isLow := basin.Best().Feasible() && basin.Best().Y <= ceiling
@@ -74,7 +75,18 @@ func (s *search) enough(t tally) bool {
 }
 
 // awaitsVerdict reports whether the descents under way may settle the matter, so that no other should start.
-func (s *search) awaitsVerdict() bool { return !s.rule.met && s.underWay() && s.enough(s.tally()) }
+func (s *search) awaitsVerdict() bool {
+	return !s.rule.met && (s.racing() || !s.leader.concluded) && s.enough(s.tally())
+}
+
+// stops brings the status up to date. A result that comes late can undo a stop.
+func (s *search) stops() bool {
+	s.status.Stop, s.status.Detail = methods.Running, s.reasonToStop()
+	if s.status.Detail != "" {
+		s.status.Stop = methods.Converged
+	}
+	return s.status.Stop == methods.Converged
+}
 
 // reasonToStop is the only way by which a run converges. It is empty if the run goes on.
 func (s *search) reasonToStop() string {
@@ -89,7 +101,7 @@ func (s *search) reasonToStop() string {
 		return ""
 	case s.Local && s.obstacle() == "":
 		return s.ending() + "; no other basin was looked for"
-	case s.Target == 0 && s.underWay() || len(s.releases) > 0 || s.global.lowerThan(s.leader.Best(), s.local.Tolerance) != nil:
+	case s.Target == 0 && s.racing() || len(s.releases) > 0 || s.global.lowerThan(s.leader.Best(), s.local.Tolerance) != nil:
 		return ""
 	}
 	t := s.tally()

@@ -17,7 +17,11 @@ func New(Options) methods.Method { return asktell.New(nil, search) }
 func search(run *asktell.Run) string {
 	rng := seed.Design(run.Seed)
 	for {
-		round := make([][]float64, min(run.Batch, run.Budget))
+		size := run.Batch
+		if run.Async { // so that workers seldom wait for the end of a round
+			size *= 100
+		}
+		round := make([][]float64, min(size, run.Budget))
 		for i := range round {
 			round[i] = cube.Uniform(rng, run.Dim)
 		}

@@ -58,8 +58,8 @@ def main(run_module: Callable[[str], None]) -> None:
         if role == "family":
             objective.serve_objective(objective.checked(function(**settings), name), f"the function of {name}")
         elif role == "objective":
-            true = settings["true"] and loading.load(*settings["true"].rsplit(":", 1))
-            objective.serve_objective({**settings, "function": function, "true": true}, name)
+            others = {key: settings[key] and loading.load(*settings[key].rsplit(":", 1)) for key in ("true", "duration")}
+            objective.serve_objective({**settings, "function": function, **others}, name)
         else:
             protocol.serve(lambda task: function(task, **settings))
     except Exception as error:

@@ -10,15 +10,16 @@ from protocol import Outcomes, as_number, in_order, is_pair, messages, pack, sen
 
 def checked(made: object, name: str) -> dict[str, Any]:
     """What a family's function has returned."""
-    known = ["function", "bounds", "minimum", "constraints", "true", "start", "residuals"]
+    known = ["function", "bounds", "minimum", "constraints", "true", "start", "residuals", "duration"]
     if not isinstance(made, dict) or not callable(made.get("function")) or made.get("bounds") is None:
         raise TypeError(f'{name} must return a dict with a "function" and its "bounds", not {made!r:.80}')
     problem = {key: value for key, value in made.items() if value is not None}
     for key in problem:
         if key not in known:
             raise ValueError(f"{name} returned the key {key!r}; the keys are {', '.join(known)}")
-    if "true" in problem and not callable(problem["true"]):
-        raise TypeError(f'the "true" that {name} returned must be a function, not {problem["true"]!r:.80}')
+    for key in ("true", "duration"):
+        if key in problem and not callable(problem[key]):
+            raise TypeError(f'the "{key}" that {name} returned must be a function, not {problem[key]!r:.80}')
     count = problem.get("constraints", 0)
     if isinstance(count, bool) or not hasattr(count, "__index__") or count < 0:
         raise TypeError(f'the "constraints" that {name} returned must be their number, not {count!r:.80}')
@@ -41,7 +42,7 @@ def serve_objective(problem: dict[str, Any], name: str) -> None:
     constraints, true = int(problem.get("constraints", 0)), problem.get("true")
     minimum = float(problem["minimum"]) if "minimum" in problem else None
     stated = {"bounds": problem["bounds"], "constraints": constraints, "minimum": minimum, "has_true": bool(true)}
-    stated |= {"start": problem.get("start"), "residuals": bool(problem.get("residuals"))}
+    stated |= {"start": problem.get("start"), "residuals": bool(problem.get("residuals")), "has_duration": bool(problem.get("duration"))}
     send("PROBLEM_SPEC_CAST", spec={"attrs": {"blossombench": "1"}, "values_domain": [{}], "steps": 1, **stated})
     measured: tuple[list[Any], list[float]] = ([], [])
     outcomes = Outcomes(constraints, stated["residuals"])
@@ -56,7 +57,7 @@ def serve_objective(problem: dict[str, Any], name: str) -> None:
                 measured = x, g
             if noiseless:  # the constraints are as they were measured, unless it gives its own
                 y, g = outcomes.read((result, measured[1]) if constraints and not is_pair(result) else result, "true")
-            if outcomes.residuals:
-                send("EVALUATE_REPLY", current_step=1, residuals=pack(y), constraints=g or None)
-            else:
-                send("EVALUATE_REPLY", current_step=1, values=[y] if math.isfinite(y) else [], constraints=g or None)
+            reply: dict[str, Any] = {"residuals": pack(y)} if outcomes.residuals else {"values": [y] if math.isfinite(y) else []}
+            if stated["has_duration"] and not noiseless:
+                reply["duration"] = as_number(problem["duration"](list(x)), "a duration must be")
+            send("EVALUATE_REPLY", current_step=1, constraints=g or None, **reply)

@@ -47,7 +47,7 @@ class Residuals:
 def dfo_ls(task: Task, noisy: bool) -> None:
     """Its first radius, 1.5% of each axis, did best on the odd problems of Moré and Wild. It ends at its usual 1e-8 of each axis."""
     dfols, residuals = importlib.import_module("dfols"), Residuals(task)
-    np.random.seed(task.seed)  # noqa: NPY002
+    np.random.seed(task.seed)
     side, limits = 2 * Cube.half_side, np.full(task.dim, Cube.half_side)
     for start in filter(residuals.has_value, residuals.cube.starts()):
         with contextlib.suppress(np.linalg.LinAlgError):

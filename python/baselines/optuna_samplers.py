@@ -25,13 +25,20 @@ def search(task: Task, sampler: optuna.samplers.BaseSampler) -> None:
     study, axes = optuna.create_study(sampler=sampler), {axis.name: distribution(axis) for axis in task.axes}
     study.enqueue_trial(task.decode(task.start or [(low + high) / 2 for low, high in task.bounds]))  # as the other methods do
     cube = Cube(task)
-    while task.steps < task.budget:
-        trials = [study.ask(axes) for _ in range(min(task.batch, task.budget - task.steps))]
-        for i, outcome in enumerate(task.map(trial.params for trial in trials)):
-            y, g = outcome if task.constraints else (outcome, [])
-            for j, value in enumerate(g):
-                trials[i].set_constraint(f"g{j + 1}", 1 if math.isnan(value) else value)
-            study.tell(trials[i], cube.finite(y))  # it learns nothing from a failed trial, and would ask for that again
+    running: dict[int, optuna.Trial] = {}
+
+    def propose() -> dict[str, object]:
+        trial = study.ask(axes)
+        point = trial.params
+        running[id(point)] = trial
+        return point
+
+    for point, outcome in task.stream(propose):
+        trial = running.pop(id(point))
+        y, g = outcome if task.constraints else (outcome, [])
+        for j, value in enumerate(g):
+            trial.set_constraint(f"g{j + 1}", 1 if math.isnan(value) else value)
+        study.tell(trial, cube.finite(y))  # it learns nothing from a failed trial, and would ask for that again
 
 
 def tpe(task: Task) -> None:

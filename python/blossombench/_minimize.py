@@ -9,7 +9,7 @@ import os
 import sys
 import time
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any, cast
 
 from . import _digest, _scipy
@@ -59,33 +59,59 @@ def outcome(optimizer: Optimizer, evaluate: Callable[[], object]) -> object:
         return fault
 
 
-def evaluate_round(optimizer: Optimizer, f: Callable[..., Any], executor: concurrent.futures.Executor | None) -> None:
-    """Tell each value as it comes, so that the journal has it."""
-    points = {step: optimizer._box.point(x) for step, x in optimizer._waiting.items()}
-    if executor is None:
-        for step, x in points.items():
-            optimizer._tell(step, optimizer._spell(outcome(optimizer, functools.partial(call, f, x))))
-        return
+def submit(executor: concurrent.futures.Executor, f: Callable[..., Any], x: Any) -> concurrent.futures.Future[Any]:  # noqa: ANN401
+    """A setting may have the name of one of submit's own keywords, as Dask's key and priority are."""
+    return executor.submit(functools.partial(f, **x) if isinstance(x, dict) else functools.partial(f, x))
 
-    steps: dict[concurrent.futures.Future[Any], int] = {}
-    failures: dict[int, Exception] = {}
-    try:
-        for step, x in points.items():
-            args, keywords = ((), x) if isinstance(x, dict) else ((x,), {})
-            # A setting may have the name of one of submit's own keywords, as Dask's key and priority are.
-            steps[executor.submit(functools.partial(f, *args, **keywords))] = step
-        ordinary = all(isinstance(future, concurrent.futures.Future) for future in steps)  # submitit's jobs only look like them
-        for future in concurrent.futures.as_completed(steps) if ordinary else steps:
+
+def first_ended(futures: Collection[concurrent.futures.Future[Any]]) -> concurrent.futures.Future[Any]:
+    while True:
+        for future in futures:
+            if future.done():
+                return future
+        if all(isinstance(future, concurrent.futures.Future) for future in futures):
+            concurrent.futures.wait(futures, return_when=concurrent.futures.FIRST_COMPLETED)
+        else:  # submitit's jobs only look like them
+            time.sleep(0.2)
+
+
+class Evaluations:
+    """Those that are under way. Each value is told as it comes, so that the journal has it."""
+
+    def __init__(self, optimizer: Optimizer, f: Callable[..., Any], executor: concurrent.futures.Executor | None) -> None:
+        self.optimizer, self.f, self.executor = optimizer, f, executor
+        self.running: dict[concurrent.futures.Future[Any], int] = {}
+
+    def tell(self, step: int, evaluate: Callable[[], object]) -> None:
+        optimizer = self.optimizer
+        optimizer._tell(step, optimizer._spell(outcome(optimizer, evaluate)))
+        if optimizer._asynchronous or not optimizer._waiting:
+            optimizer._read_round()
+
+    def advance(self) -> None:
+        """Start all that are new, and tell one. A failure discards none of the others."""
+        box, waiting = self.optimizer._box, self.optimizer._waiting
+        if self.executor is None:
+            step = min(waiting)
+            self.tell(step, functools.partial(call, self.f, box.point(waiting[step])))
+            return
+        for step in sorted(set(waiting) - set(self.running.values())):
+            self.running[submit(self.executor, self.f, box.point(waiting[step]))] = step
+        failures: dict[int, Exception] = {}
+        while self.running:
+            future = first_ended(self.running)
+            step = self.running.pop(future)
             try:
-                optimizer._tell(steps[future], optimizer._spell(outcome(optimizer, future.result)))
-            except Exception as failure:  # it discards none of the others
-                failures[steps[future]] = failure
-    except BaseException:
-        for future in steps:
-            future.cancel()
-        raise
-    if failures:
+                self.tell(step, future.result)
+            except Exception as failure:
+                failures[step] = failure
+            if not failures:
+                return
         raise failures[min(failures)]
+
+    def cancel(self) -> None:
+        for future in self.running:
+            future.cancel()
 
 
 def minimize(
@@ -110,6 +136,7 @@ def minimize(
     keep_going: bool = False,
     require: Require | None = None,
     residuals: bool = False,
+    asynchronous: bool = False,
     **scipy_arguments: Any,  # noqa: ANN401
 ) -> Result:
     """minimize(f, bounds, ...) looks for the lowest value of f, until it expects little more or has spent the budget.
@@ -117,6 +144,7 @@ def minimize(
     bounds has an axis for each setting: a pair, text such as "1e-6:1e-1:log" or "1:9:int", or a list of values.
     f gets an array, or keywords if bounds is a dict. With N constraints it returns (y, [g1, ..., gN]), and each g must be at most 0.
     tol is a gain that is worth no evaluation. executor evaluates the batch points of each round at once.
+    asynchronous keeps that many under way instead, and chooses a new point as each ends.
     journal is a file that keeps each evaluation, from which the same call goes on.
     known has earlier evaluations: a CSV file, a DataFrame, or pairs of a point and its value. keep_going takes an exception as no value.
     require is called as f is, and returns margins. Where one is above 0, f is not called, and no budget is spent.
@@ -144,23 +172,25 @@ def minimize(
 
     settings: dict[str, Any] = {"method": method, "budget": budget, "seed": seed, "tol": tol, "batch": batch, "constraints": constraints}
     settings |= {"known": known, "known_column": known_column, "keep_going": keep_going, "require": require, "residuals": residuals}
+    settings["asynchronous"] = asynchronous
     if journal is not None:
         settings["_digest"] = _digest.of_objective(f)
     optimizer = Optimizer(first if bounds is None else bounds, journal=journal, x0=x0, maximize=maximize, name=name, **settings)
     optimizer._idle = False
-    shown = Progress(progress)
+    shown, evaluations = Progress(progress), Evaluations(optimizer, f, executor)
     try:
         with optimizer:
             while optimizer._waiting:
                 shown.show(optimizer._progress)
-                evaluate_round(optimizer, f, executor)
-                optimizer._read_round()
-                if after_round is not None and after_round(optimizer.result):
+                ends_round = optimizer._asynchronous or len(optimizer._waiting) == 1
+                evaluations.advance()
+                if ends_round and after_round is not None and after_round(optimizer.result):
                     break
     except BaseException as error:
         with contextlib.suppress(AttributeError):  # it may take no attributes
             error.result = optimizer._final  # type: ignore[attr-defined]
         raise
     finally:
+        evaluations.cancel()
         shown.finish(optimizer._final)
     return _scipy.as_result(optimizer.result) if from_scipy else optimizer.result

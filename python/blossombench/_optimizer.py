@@ -58,6 +58,7 @@ class Optimizer:
         keep_going: bool = False,
         require: Require | None = None,
         residuals: bool = False,
+        asynchronous: bool = False,
         _digest: str = "",
     ) -> None:
         self._box, self._name = Box(bounds), name
@@ -67,6 +68,8 @@ class Optimizer:
         self._replaced = self._idle = False  # it is idle between its caller's calls, which it never is within minimize
         self._waiting: dict[int, list[Any]] = {}  # the round's points by their steps
         self._asked: list[list[Any]] | None = None  # those that ask gave, if they have since been withdrawn
+        self._asynchronous = _program.switch("asynchronous", asynchronous)
+        self._given: set[int] = set()  # the steps that ask has handed out, if there are no rounds
         self._final: Result | None = None
         self._progress = ""
         options = {"bounds": self._box, "method": method, "budget": budget, "seed": seed, "batch": batch, "constraints": constraints}
@@ -76,6 +79,7 @@ class Optimizer:
             "start": None if x0 is None else self._box.spell(x0, "x0"),
             "maximize": _program.switch("maximize", maximize),
             "keep_going": self._keep_going,
+            "async": self._asynchronous,
             "residuals": self._outcomes.residuals,
             "caller": json.dumps({"digest": _digest, "require": self._margins is not None, "ranks": self._box.ranks()}),
         }
@@ -91,9 +95,16 @@ class Optimizer:
         self._idle = True
 
     def ask(self) -> list[Any]:
-        """The points of a round, or an empty list once the run has ended. They stay the same until something is told."""
+        """The points of a round, or an empty list once the run has ended. They stay the same until something is told.
+
+        If it is asynchronous, these are only the points that it has not given before, so the run has ended when none is left to tell either.
+        """
         self._check_current()
         self._asked = None
+        if self._asynchronous:
+            self._asked = [x for step, x in self._waiting.items() if step not in self._given]
+            self._given = set(self._waiting)
+            return [self._box.point(x) for x in self._asked]
         return [self._box.point(x) for x in self._waiting.values()]
 
     def tell(self, *given: Any, values: Any = None, points: Any = None) -> None:  # noqa: ANN401
@@ -121,7 +132,7 @@ class Optimizer:
             points, values = points.to_dict("records") if self._box.names else list(points.to_numpy()), list(values)
         withdrawn = self._asked
         if points is None:
-            points = [self._box.point(x) for x in withdrawn] if withdrawn else None
+            points = [self._box.point(x) for x in withdrawn or []] if withdrawn or self._asynchronous else None
         elif withdrawn is None:
             withdrawn = list(self._waiting.values())
         lines = [self._spell(value) for value in in_order(values, (), "what tell is given")]
@@ -130,7 +141,10 @@ class Optimizer:
             what = f"the round has {len(self._waiting)}" if texts is None else f"there are {len(texts)}"
             raise ValueError(f"{what} points, and tell got {len(lines)} values")
         steps = list(self._waiting) if texts is None else self._steps_of(texts)
-        if len(steps) < len(lines):
+        if self._asynchronous:
+            for text, line in zip(texts or [], lines):
+                self._tell_one(text, line)
+        elif len(steps) < len(lines):
             self._tell_own(texts or [], lines)
         else:
             for step, line in zip(steps, lines):
@@ -138,6 +152,15 @@ class Optimizer:
             if not self._waiting:
                 self._read_round()
         self._asked = [x for x in withdrawn or [] if self._text(x) not in (texts or [])] or None
+
+    def _tell_one(self, text: str, line: str) -> None:
+        if not self._waiting:
+            raise RuntimeError("the run has ended, so it takes no more points")
+        if steps := self._steps_of([text]):
+            self._tell(steps[0], line)
+            self._read_round()
+        else:
+            self._tell_own([text], [line])
 
     def _is_one_value(self, points: Any, values: Any) -> bool:  # noqa: ANN401
         """As opposed to a list of them, for a list of points."""
@@ -162,7 +185,7 @@ class Optimizer:
         return steps
 
     def _tell_own(self, texts: list[str], lines: list[str]) -> None:
-        """The method starts again from all that is known, so the round is withdrawn."""
+        """In rounds, the method starts again from all that is known, so the round is withdrawn."""
         valueless = self._spell(math.nan)
         self._send("told " + json.dumps([[text, valueless if line.startswith(FAULT) else line] for text, line in zip(texts, lines)]))
         self._read_round()
@@ -251,11 +274,12 @@ class Optimizer:
             raise
         if reply is not None and "refused" in reply:
             raise ValueError(f"a point: {reply['refused']}")
-        self._waiting = {}
         if reply is not None and "round" in reply:
-            self._waiting = {trial["step"]: trial["x"] for trial in reply["round"]["trials"]}
+            trials = {trial["step"]: trial["x"] for trial in reply["round"]["trials"] or []}
+            self._waiting = self._waiting | trials if reply["round"]["adds"] else trials
             self._progress = reply["round"]["progress"]
             return
+        self._waiting = {}
         ending = reply or {}
         while reply is not None:
             reply = self._read_reply()

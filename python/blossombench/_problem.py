@@ -49,7 +49,7 @@ def adapted(problem: Any) -> dict[str, Any]:
         )
     box, made = Box(problem["bounds"]), dict(problem)
     made["bounds"] = str(box).split(",")
-    for key in ("function", "true"):
+    for key in ("function", "true", "duration"):
         if callable(f := problem.get(key)):
             made[key] = lambda x, f=f: call(f, box.point(x))
     if problem.get("start") is not None:

@@ -62,6 +62,7 @@ def reworded(line: str) -> str:
     return (
         re.sub(r"(?<!\S)--(batch|budget|constraints|reps|seed|tol|workers|out)\b", r"\1", line)
         .replace("--start", "x0")
+        .replace("--async", "asynchronous")
         .replace("--known-column", "known_column")
     )
 

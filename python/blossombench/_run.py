@@ -98,12 +98,15 @@ def run(
     workers: int | None = None,
     redo: bool = False,
     progress: bool = True,
+    asynchronous: bool | None = None,
+    duration: str | None = None,
 ) -> Study:
     """Make the runs that the folder out lacks, as "blossombench run" does, and return the study.
 
     study is a study file or the name of a built-in one, which the other arguments override. A method is a spec, such
     as "cmaes:restarts=2", or a function that takes a Task. As a dict, methods gives the functions their names.
     A problem is a spec, a pair of a function and its bounds, a dict as a family returns it, or such a family.
+    asynchronous and duration simulate the workers on a clock.
     redo replaces stored runs that came from other code or settings. If a run fails, RunFailed has the study as its attribute study.
     """
     given = {"methods": named(methods, "method"), "problems": named(problems, "problem")}
@@ -116,6 +119,7 @@ def run(
 
     options: dict[str, object] = {kind: ",".join(name for name, _ in pairs) or None for kind, pairs in given.items()}
     options |= {"reps": reps, "budget": budget, "budget_per_dim": budget_per_dim, "batch": batch, "seed": seed, "workers": workers}
+    options |= {"async": None if asynchronous is None else _program.switch("asynchronous", asynchronous), "duration": duration}
     options |= {"out": out, "redo": _program.switch("redo", redo)}
     arguments = ["run", "--caller", *_program.flags(options), "--", *([] if study is None else [os.fspath(study)])]
     status, notes, folder = follow(arguments, progress)

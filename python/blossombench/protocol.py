@@ -264,6 +264,7 @@ class Task:
     _advice: dict[str, Any] = field(default_factory=dict, repr=False)
     _logged: dict[str, float] = field(default_factory=dict, repr=False)
     _seen: dict[tuple[float, ...], float] = field(default_factory=dict, repr=False)
+    _streaming: bool = field(default=False, repr=False)
     _late_calls: int = field(default=0, repr=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -319,6 +320,7 @@ class Task:
     def _evaluate(self, points: Iterable[Iterable[Any]], **wishes: bool) -> list[dict[str, Any]]:
         waiting = [self._coordinates(x) for x in points]
         trials: list[dict[str, Any]] = []
+        self._refuse_after_stream()
         if os.getpid() != _process:
             send("ERROR_REPLY", kind="an exception", message=_ELSEWHERE)  # its parent may be waiting for ever
             raise RuntimeError(_ELSEWHERE)
@@ -363,18 +365,53 @@ class Task:
             self._end()
         if self.steps > 0:
             self._reply()  # held back until now, in case the optimiser recommended a point or stopped instead
-        for i, params in enumerate(points):
-            number = self._receive("ASK_CALL")["next_trial_id"]
-            trial = {"id": number, "params": params, "next_step": 1}
-            send("ASK_REPLY", trial=trial, next_trial_id=number + 1, more=i + 1 < len(points), **wishes)
-        trials = []
-        for i in range(len(points)):
+        ids = [self._answer(self._receive("ASK_CALL"), x, more=i + 1 < len(points), **wishes) for i, x in enumerate(points)]
+        trials = {}
+        for i in range(len(points)):  # which may be told in any order
             if i > 0:
                 send("TELL_REPLY")
-            trials.append(self._receive("TELL_CALL")["trial"])
+            trial = self._receive("TELL_CALL")["trial"]
+            trials[trial["id"]] = trial
             self.steps += 1
-            self._seen[tuple(points[i])] = self._outcome(trials[-1])
-        return trials
+            self._seen[tuple(points[ids.index(trial["id"])])] = self._outcome(trial)
+        return [trials[number] for number in ids]
+
+    def _answer(self, call: dict[str, Any], params: list[float], **fields: bool) -> int:
+        number: int = call["next_trial_id"]
+        send("ASK_REPLY", trial={"id": number, "params": params, "next_step": 1}, next_trial_id=number + 1, **fields)
+        return number
+
+    def stream(self, propose: Callable[[], Any]) -> Iterator[tuple[Any, Any]]:
+        """Call propose for a point whenever a worker is free, and yield each such point with its outcome as that ends.
+
+        In a study that is not async, the outcomes come a round at a time. The task cannot be called once this has begun.
+        """
+        self._refuse_after_stream()
+        self._streaming = True
+        running: dict[int, tuple[Any, list[float]]] = {}
+        if self.steps > 0:
+            self._reply()
+        for message in messages():
+            if message["type"] == "ASK_CALL":
+                point, start = propose(), self._start_trial
+                if self._is_start(self._coordinates(point)):
+                    yield point, self._outcome(start)
+                    point = propose()
+                self._start_trial, params = {}, self._coordinates(point)
+                running[self._answer(message, params, more=True)] = point, params
+            elif message["type"] == "TELL_CALL":
+                point, params = running.pop(message["trial"]["id"])
+                self.steps += 1
+                self._seen[tuple(params)] = outcome = self._outcome(message["trial"])
+                yield point, outcome
+                self._reply()
+            else:
+                break
+        self._end()
+
+    def _refuse_after_stream(self) -> None:
+        if self._streaming:
+            raise RuntimeError("the task is being streamed, so each point must come from the function that proposes them")
 
     def _constraints(self, told: dict[str, Any]) -> list[float]:
         return [math.nan if value is None else float(value) for value in told["constraints"]]

@@ -83,7 +83,7 @@ def test_a_bad_vector_gets_a_clear_result():
         fit(lambda **x: np.sum(decay(**x) ** 2))
     with pytest.raises(ValueError, match="no meaning"):
         fit(maximize=True)
-    assert "residual 3 of 30 was NaN" in fit(lambda **x: np.ma.array(decay(**x), mask=T == T[2]), budget=5).message
+    assert "residual 3 of 30 was NaN" in fit(lambda **x: np.ma.array(decay(**x), mask=np.arange(len(T)) == 2), budget=5).message
     assert fit(lambda **x: decay(**x) if x["k"] < 1 else math.nan).fun == pytest.approx(fit().fun)
 
 

@@ -23,6 +23,7 @@ import (
 //	result                it asks, and we send {"result": ...} as it stands
 //	{"require": [0.5]}    we send, and its next line has the margins
 //
+// Without rounds, we send one after each of its values, which has only the new trials, if any.
 // Any other line ends the run. We then send the result, and {"no_answer": why} if no point will do.
 type Caller struct {
 	*Search
@@ -30,10 +31,12 @@ type Caller struct {
 	Send func(kind string, content any)
 }
 
-var (
-	errCallerLeft = errors.New("the caller ended the run")
-	errTold       = errors.New("the caller told points of its own")
-)
+var errCallerLeft = errors.New("the caller ended the run")
+
+// toldOwn stands in for a value, when the caller has told points of its own.
+type toldOwn []journal.Entry
+
+func (toldOwn) Error() string { return "the caller told points of its own" }
 
 // Start sends a round.
 func (c Caller) Start(trials []methods.Trial) {
@@ -44,7 +47,9 @@ func (c Caller) Start(trials []methods.Trial) {
 	round := struct {
 		Trials   []point `json:"trials"`
 		Progress string  `json:"progress"`
-	}{Progress: c.progress.String()}
+		// Adds is set if the trials that were sent before still stand.
+		Adds bool `json:"adds"`
+	}{Progress: c.progress.String(), Adds: c.streaming}
 	for _, trial := range trials {
 		round.Trials = append(round.Trials, point{trial.ID, c.Box.values(trial.X)})
 	}
@@ -64,7 +69,7 @@ func (c Caller) Next() (step int, o methods.Observation, err error) {
 		case "told":
 			entries, err := c.parseTold(rest)
 			if err == nil {
-				return 0, o, c.keep(entries)
+				return 0, o, toldOwn(entries)
 			}
 			c.Send("refused", err.Error())
 		default:
@@ -120,17 +125,6 @@ func (c Caller) parseTold(text string) (entries []journal.Entry, err error) {
 		entries = append(entries, e)
 	}
 	return entries, err
-}
-
-// keep makes the entries part of a warm start.
-func (c Caller) keep(entries []journal.Entry) error {
-	c.Journal.Warm = len(c.Journal.Entries) + len(entries)
-	for _, e := range entries {
-		if err := c.Journal.Append(e); err != nil {
-			return err
-		}
-	}
-	return errTold
 }
 
 // Margins asks for those of the required constraints.

@@ -11,16 +11,13 @@ import (
 // firstCheck is the number of faults in a row after which the program is suspected, and again after each doubling.
 const firstCheck = 8
 
-// countFaults counts those that end the journal, of the evaluations that this process has made.
-func (s *Search) countFaults(paid int) error {
+// suspectsProgram counts the faults that end the journal, of the evaluations that this process has made.
+func (s *Search) suspectsProgram(paid int) bool {
 	before, entries := s.faults, s.Journal.Entries
 	for s.faults = 0; s.faults < before+paid && entries[len(entries)-1-s.faults].Fault != ""; {
 		s.faults++
 	}
-	if s.faults >= firstCheck && bits.Len(uint(s.faults)) > bits.Len(uint(before)) {
-		return s.checkProgram()
-	}
-	return nil
+	return s.faults >= firstCheck && bits.Len(uint(s.faults)) > bits.Len(uint(before))
 }
 
 // checkProgram tells a region where the program fails from a program that now fails everywhere. Only a point that once worked can.

@@ -116,25 +116,11 @@ func (s *Search) pay(ctx context.Context, jobs []journal.Entry) error {
 		if at < 0 {
 			return cmp.Or(err, errCallerLeft)
 		}
-		e := unfinished[at].With(o)
+		e, failure := s.settle(unfinished[at], o, err, len(unfinished)-1)
 		unfinished = slices.Delete(unfinished, at, at+1)
-		if wrong := s.Journal.CheckLength(e); wrong != nil && err == nil {
-			e, err = journal.Entry{X: e.X, Step: e.Step, Round: e.Round}.With(methods.Observation{}), Fault{wrong}
-		}
-		_, isFault := errors.AsType[Fault](err)
-		if isFault && s.KeepGoing {
-			s.Note("at [%s]: %v", s.Box.Describe(e.X), err)
-			e.Fault, err = err.Error(), nil
-		}
-		if err != nil {
-			failures[step] = fmt.Errorf("step %d, at [%s]: %w", step, s.Box.Describe(e.X), err)
-			if isFault && len(unfinished) > 0 {
-				s.Note("%v; the run ends when the rest of its round has", failures[step])
-			}
-			continue
-		}
-		s.show(e)
-		if err := s.Journal.Append(e); err != nil {
+		if failure != nil {
+			failures[step] = failure
+		} else if err := s.Journal.Append(e); err != nil {
 			return err
 		}
 	}
@@ -143,7 +129,32 @@ func (s *Search) pay(ctx context.Context, jobs []journal.Entry) error {
 		return failures[slices.Min(slices.Collect(maps.Keys(failures)))]
 	}
 	s.advise()
-	return cmp.Or(ctx.Err(), s.countFaults(len(jobs)))
+	if s.suspectsProgram(len(jobs)) && ctx.Err() == nil {
+		return s.checkProgram()
+	}
+	return ctx.Err()
+}
+
+// settle makes a job's entry, or else says why the run must end, once so many others have.
+func (s *Search) settle(job journal.Entry, o methods.Observation, err error, others int) (journal.Entry, error) {
+	if wrong := s.Journal.CheckLength(job.With(o)); wrong != nil && err == nil {
+		o, err = methods.Observation{}, Fault{wrong}
+	}
+	e := job.With(o)
+	_, isFault := errors.AsType[Fault](err)
+	if isFault && s.KeepGoing {
+		s.Note("at [%s]: %v", s.Box.Describe(e.X), err)
+		e.Fault, err = err.Error(), nil
+	}
+	if err == nil {
+		s.show(e)
+		return e, nil
+	}
+	err = fmt.Errorf("step %d, at [%s]: %w", e.Step, s.Box.Describe(e.X), err)
+	if isFault && others > 0 {
+		s.Note("%v; the run ends when the rest of %s", err, map[bool]string{false: "its round has", true: "the evaluations have"}[s.Async])
+	}
+	return e, err
 }
 
 // showWaiting relies on jobs' being started in order.

@@ -27,6 +27,8 @@ type Search struct {
 	Seed   uint64
 	// Batch is the most evaluations of a round, and Workers the most that run at once. Zero means 1.
 	Batch, Workers int
+	// Async keeps the batch under way, in place of rounds.
+	Async bool
 	// Ordered lists the axes whose categories are in order, so that the method is shown whole numbers.
 	Ordered []int
 	// Require, if not nil, gives the values of cheap constraints. No point is paid for at which one is above 0.
@@ -46,6 +48,8 @@ type Search struct {
 	replayed int
 	seen     map[string]journal.Entry
 	progress progress.Run
+	// streaming is set once a run without rounds is past its start.
+	streaming bool
 	// faults counts those since the program last worked.
 	faults     int
 	nextAdvice int
@@ -113,6 +117,9 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 // checkCopied looks at the entry where the method left the journal's path. One that repeats an entry
 // further back may be a replicate that another method asked for, so that is no reason to refuse the journal.
 func (s *Search) checkCopied() error {
+	if s.Async { // its lines have their steps, by which a copy is refused
+		return nil
+	}
 	e := s.Journal.Entries[s.replayed]
 	for i, earlier := range slices.Backward(s.Journal.Entries[:s.replayed]) {
 		if !slices.Equal(e.X, earlier.X) || cmp.Compare(e.Y, earlier.Y) != 0 {
@@ -175,8 +182,16 @@ const spareSteps = 4
 // search starts the method again whenever the caller has told points of its own.
 func (s *Search) search(ctx context.Context) (Outcome, error) {
 	for {
-		if o, err := s.attempt(ctx); !errors.Is(err, errTold) {
+		o, err := s.attempt(ctx)
+		own, isOwn := errors.AsType[toldOwn](err)
+		if !isOwn {
 			return o, err
+		}
+		s.Journal.Warm = len(s.Journal.Entries) + len(own)
+		for _, e := range own {
+			if err := s.Journal.Append(e); err != nil {
+				return s.soFar(), err
+			}
 		}
 	}
 }
@@ -188,6 +203,7 @@ func (s *Search) task() methods.Task {
 	}
 	task := s.Box.Task(spare*min(s.Budget, math.MaxInt/spare), s.Seed, s.Ordered...)
 	task.Batch, task.Constraints = s.Batch, len(s.Journal.Constraints)+len(s.marginsAt(s.Box.centre()))
+	task.Async = s.Async
 	if s.Journal.Residuals {
 		task.Residuals = methods.AnyNumber
 	}
@@ -196,7 +212,8 @@ func (s *Search) task() methods.Task {
 
 func (s *Search) attempt(ctx context.Context) (o Outcome, err error) {
 	s.replayed, s.seen = min(s.Journal.Warm, len(s.Journal.Entries)), map[string]journal.Entry{}
-	s.progress = progress.Run{Best: math.NaN(), Rounds: s.Batch > 1}
+	s.streaming = false
+	s.progress = progress.Run{Best: math.NaN(), Rounds: s.Batch > 1 && !s.Async}
 	task := s.task()
 	know := func(e journal.Entry) {
 		o := s.observation(e)
@@ -218,26 +235,40 @@ func (s *Search) attempt(ctx context.Context) (o Outcome, err error) {
 		know(entries[0])
 	}
 
+	return s.drive(ctx, task)
+}
+
+func (s *Search) drive(ctx context.Context, task methods.Task) (Outcome, error) {
+	rounds, stream := &replay{Search: s, ctx: ctx}, newStream(ctx, s)
+	var evaluator methods.Evaluator = rounds
+	if s.Async {
+		evaluator, s.streaming = stream, true
+	}
 	method := s.Method
-	if start, plans := method.(methods.SearchFunc); plans && s.Require == nil { // by its budget, perhaps, so it is told what may be paid for
-		method = methods.SearchFunc(func(task methods.Task) (methods.Search, error) {
-			task.Budget = max(s.Budget-s.replayed, 1)
-			return start(task)
+	if start, plans := method.(methods.SearchFunc); plans || s.Async {
+		method = methods.SearchFunc(func(task methods.Task) (_ methods.Search, err error) {
+			if start != nil && s.Require == nil { // it may plan by its budget, so it is told what may be paid for
+				task.Budget = max(s.Budget-s.replayed, 1)
+			}
+			stream.search, err = methods.StartSearch(s.Method, task)
+			return stream.search, err
 		})
 	}
-	evaluator := &replay{Search: s, ctx: ctx}
 	result, err := methods.Drive(ctx, method, task, evaluator, func(_ methods.Trial, _ methods.Observation, status methods.Status) error {
 		s.progress.Status = status
 		s.Observe(s.progress)
 		return nil
 	})
-	o = s.soFar()
+	o := s.soFar()
 	if o.Stop, o.Detail = result.Stop, result.Detail; result.Stop == methods.Budget && s.replayed < s.Budget {
 		o.Detail = "the method kept asking for points that it had"
 	} else if result.Stop == methods.Budget {
 		err = errSpent
 	}
-	return o, cmp.Or(evaluator.failure, err)
+	if err = cmp.Or(rounds.failure, stream.failure, err); errors.Is(err, errStopped) {
+		err = nil
+	}
+	return stream.ending(o), err
 }
 
 func key(x []float64) string {

@@ -30,6 +30,8 @@ type Request struct {
 	OwnMethods           map[string]methods.Method
 	OwnProblems          map[string]problems.Problem
 	Versions             map[string]string
+	Async                *bool
+	Duration             string
 }
 
 // Over returns the study in the request's file, or else the given one, with all that the request sets.
@@ -46,10 +48,11 @@ func (r Request) Over(s study.Study) (_ study.Study, err error) {
 	}
 	s.Detach(map[string]bool{
 		"methods": r.Methods != nil, "problems": r.Problems != nil, "reps": r.Reps != 0,
-		"seed": r.Seed != nil, "budget": r.Budget != 0 || r.BudgetPerDim != 0, "batch": r.Batch != 0,
+		"seed": r.Seed != nil, "budget": r.Budget != 0 || r.BudgetPerDim != 0, "batch": r.Batch != 0 || r.Async != nil || r.Duration != "",
 	})
 	s.Name, s.Reps, s.Seed, s.Data = cmp.Or(r.Name, s.Name), cmp.Or(r.Reps, s.Reps), *cmp.Or(r.Seed, &s.Seed), cmp.Or(r.Data, s.Data)
-	if s.Batch = cmp.Or(r.Batch, s.Batch); r.Methods != nil {
+	s.Batch, s.Async, s.Duration = cmp.Or(r.Batch, s.Batch), *cmp.Or(r.Async, &s.Async), cmp.Or(r.Duration, s.Duration)
+	if r.Methods != nil {
 		s.Methods = r.Methods
 	}
 	if r.Problems != nil {
@@ -124,8 +127,8 @@ func (r Request) Plan() (p Plan, folder string, err error) {
 			data = problem.Inputs
 		}
 	}
-	if s.Batch > 1 && changed {
-		data += fmt.Sprint(" batch ", s.Batch)
+	if s.DescribeWorkers() != "1" && changed {
+		data += " batch " + s.DescribeWorkers()
 	}
 	if changed || data != "" {
 		name += fmt.Sprintf("-%.3x", sha256.Sum256(fmt.Append(nil, s.Seed, cmp.Or(p.Study.Budget, -s.BudgetPerDim), data)))
@@ -141,7 +144,8 @@ func (p Plan) IsBuiltin() bool {
 	builtin, _ := study.Load(p.Study.Name)
 	planned, _ := New(builtin)
 	a, b := p.Study, planned.Study
-	return slices.Equal(a.Methods, b.Methods) && slices.Equal(a.Problems, b.Problems) && a.Reps == b.Reps && a.Seed == b.Seed && max(a.Batch, 1) == max(b.Batch, 1) && a.DescribeBudget() == b.DescribeBudget()
+	return slices.Equal(a.Methods, b.Methods) && slices.Equal(a.Problems, b.Problems) && a.Reps == b.Reps && a.Seed == b.Seed &&
+		a.DescribeWorkers() == b.DescribeWorkers() && a.DescribeBudget() == b.DescribeBudget()
 }
 
 // Reuse fills in whether to recompute, if that is not given. Whoever asks for one of the project's own studies wants to see it computed.

@@ -103,6 +103,12 @@ func (s subject) origin() page.Origin {
 	if s.Batch > 1 {
 		flags = append(flags, "--batch", strconv.Itoa(s.Batch))
 	}
+	if s.Async {
+		flags = append(flags, "--async")
+	}
+	if s.Duration != "" {
+		flags = append(flags, "--duration", s.Duration)
+	}
 	budget := map[bool]string{true: "--budget", false: "--budget-per-dim"}[s.BudgetPerDim == 0]
 	o.Words = slices.Concat([]string{"--methods", listOf(s.Methods), "--problems", listOf(s.Problems), "--reps", strconv.Itoa(s.Reps),
 		"--seed", strconv.FormatUint(s.Seed, 10), budget, strconv.Itoa(s.Budget + s.BudgetPerDim)}, flags, []string{"--out", "again"})

@@ -19,6 +19,9 @@ type recorder struct {
 	objective catalogue.Objective
 	// noise, if not nil, draws what is added to a value.
 	noise func() float64
+	// duration, if not nil, draws the time of an evaluation, in place of the problem's own. workers then has the clock.
+	duration func() float64
+	workers  *workers
 	// evaluated holds each step until its method has been told, and rounds counts the times that some began to wait.
 	evaluated []evaluated
 	rounds    int
@@ -62,7 +65,11 @@ func (r *recorder) minimize(ctx context.Context, method methods.Method, task met
 	if r.objective.Start != nil {
 		method = startingAt(r.objective.Start, method)
 	}
-	return r.drive(ctx, method, task, methods.Concurrently(ctx, 1, r.evaluate))
+	if r.duration == nil && task.Async && !r.objective.Timed {
+		r.duration = func() float64 { return 1 }
+	}
+	r.workers = newWorkers(ctx, r.evaluate)
+	return r.drive(ctx, method, task, r.workers)
 }
 
 // drive takes an evaluator that calls r.evaluate.
@@ -73,7 +80,7 @@ func (r *recorder) drive(ctx context.Context, method methods.Method, task method
 	}
 	observe := func(trial methods.Trial, o methods.Observation, status methods.Status) error {
 		r.thinking[len(r.thinking)-1] += time.Since(r.mark).Seconds()
-		err := r.record(trial, o, status, task.Batch > 1)
+		err := r.record(trial, o, status, task.Batch > 1 && !task.Async)
 		r.mark = time.Now()
 		return err
 	}
@@ -97,6 +104,9 @@ func (r *recorder) evaluate(trial methods.Trial) (methods.Observation, error) {
 	if r.noise != nil {
 		o.Objectives, o.Residuals = []float64{o.Y() + r.noise()}, nil
 	}
+	if r.duration != nil {
+		o.Duration = r.duration()
+	}
 	r.evaluated = append(r.evaluated, evaluated{trial.ID, step})
 	r.mark = time.Now()
 	return o, cmp.Or(err, r.checkValue(step.TrueY))
@@ -112,6 +122,9 @@ func (r *recorder) record(trial methods.Trial, o methods.Observation, status met
 	step.Recommendation, step.Phase, step.Diagnostics = status.Recommendation, status.Phase, status.Diagnostics
 	if inRounds {
 		step.Round = r.rounds
+	}
+	if r.workers != nil {
+		step.Clock = r.workers.now
 	}
 	if noise := status.Noise; noise != (methods.Noise{}) {
 		step.Diagnostics = study.Merged(step.Diagnostics, map[string]float64{"noise_sd": noise.SD, "true_value": noise.Value})

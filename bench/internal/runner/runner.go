@@ -10,6 +10,7 @@ import (
 
 	"github.com/blossombench/blossombench/bench/internal/plan"
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
+	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
@@ -62,8 +63,13 @@ func runJob(ctx context.Context, job plan.Job, p plan.Plan, task methods.Task, k
 			rng := seed.Stream(objectiveSeed, "noise", 0)
 			r.noise = func() float64 { return float64(sd * rng.NormFloat64()) }
 		}
+		if durations, _ := study.ParseDuration(s.Duration); durations != nil { // which the plan has checked
+			rng := seed.Stream(objectiveSeed, "duration", 0)
+			r.duration = func() float64 { return drawDuration(*durations, rng) }
+		}
 		ctx, usage := catalogue.Watch(ctx)
 		task.Budget, task.Batch = s.BudgetOf(r.Key), cmp.Or(method.Batch, s.Batch)
+		task.Async = *cmp.Or(method.Async, &s.Async)
 		switch {
 		case s.Illustrates(r.Key):
 			r.run(ctx, r.illustrating(ctx, method), task, open)

@@ -17,7 +17,8 @@ func (m Manifest) origin(key trace.Key) trace.Origin {
 	}
 	return trace.Origin{
 		Revisions: trace.Revisions{Method: m.Revisions[spec.Name(key.Method)], Problem: m.Revisions[spec.Name(key.Problem)]},
-		Seed:      m.Study.Seed, Budget: m.Study.BudgetOf(key), Batch: max(m.Study.Batch, 1), Inputs: m.Inputs[key.Problem] + m.Inputs[key.Method], Code: m.Code[0], CPU: m.Machine.CPU,
+		Seed:      m.Study.Seed, Budget: m.Study.BudgetOf(key), Batch: max(m.Study.Batch, 1), Async: m.Study.Async, Duration: m.Study.Duration,
+		Inputs: m.Inputs[key.Problem] + m.Inputs[key.Method], Code: m.Code[0], CPU: m.Machine.CPU,
 	}
 }
 
@@ -71,8 +72,8 @@ func (m Manifest) conflict(run trace.Run) string {
 		return fmt.Sprintf("seed %d, not %d", stored.Seed, want.Seed)
 	case stored.Budget != want.Budget:
 		return fmt.Sprintf("budget %d, not %d", stored.Budget, want.Budget)
-	case max(stored.Batch, 1) != want.Batch:
-		return fmt.Sprintf("batch %d, not %d", max(stored.Batch, 1), want.Batch)
+	case stored.Workers() != want.Workers():
+		return fmt.Sprintf("batch %s, not %s", stored.Workers(), want.Workers())
 	case !m.SameInputs(stored.Inputs, want.Inputs):
 		return fmt.Sprintf("other data or another program for %s on %s", run.Method, run.Problem)
 	}

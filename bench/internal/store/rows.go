@@ -3,6 +3,7 @@ package store
 import (
 	"bytes"
 	"encoding/csv"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -34,6 +35,13 @@ func row(run trace.Run) []string {
 	return append(row, textfile.SpreadsheetText(study.OneLine(run.Detail)), strconv.Itoa(run.Rounds))
 }
 
+func clockCell(run trace.Run, step int) string {
+	if !run.Timed() || step == 0 {
+		return ""
+	}
+	return trace.Number(run.ClockAt(step))
+}
+
 func timingRow(run trace.Run) []string {
 	seconds := func(value float64) string { return strconv.FormatFloat(value, 'g', 4, 64) }
 	return []string{run.Problem, run.Method, strconv.Itoa(run.Rep), seconds(run.Timing.Method), seconds(run.Timing.Objective), seconds(run.Timing.Calibration)}
@@ -46,9 +54,17 @@ func (f *Folder) rows() map[string][]byte {
 	if legacy.WithoutRounds(runs) {
 		columns--
 	}
-	_, _ = rowWriter.Write(runsHeader[:columns]), timeWriter.Write(timingHeader) // a buffer takes every write
+	header, timed := runsHeader[:columns:columns], slices.ContainsFunc(runs, trace.Run.Timed)
+	if timed {
+		header = append(header, "clock", "clock_to_1e-6")
+	}
+	_, _ = rowWriter.Write(header), timeWriter.Write(timingHeader) // a buffer takes every write
 	for _, run := range runs {
-		if _ = rowWriter.Write(row(run)[:columns]); !f.Study.Imported(run.Method) {
+		cells := row(run)[:columns]
+		if timed {
+			cells = append(cells, clockCell(run, run.Steps), clockCell(run, run.StepsTo[1]))
+		}
+		if _ = rowWriter.Write(cells); !f.Study.Imported(run.Method) {
 			_ = timeWriter.Write(timingRow(run))
 		}
 	}

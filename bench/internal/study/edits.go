@@ -28,7 +28,7 @@ func (s Study) settings() map[string]string {
 	}
 	return map[string]string{
 		"methods": list(s.Methods), "problems": list(s.Problems), "reps": fmt.Sprint(s.Reps),
-		"seed": fmt.Sprint(s.Seed), "budget": s.DescribeBudget(), "batch": fmt.Sprint(max(s.Batch, 1)),
+		"seed": fmt.Sprint(s.Seed), "budget": s.DescribeBudget(), "batch": s.DescribeWorkers(),
 	}
 }
 

@@ -32,8 +32,8 @@ func (s Study) Disagreement(other Study) string {
 	if len(s.Runnable()) > 0 && len(other.Runnable()) > 0 && s.Seed != other.Seed {
 		return fmt.Sprintf("seed %d, not %d; run one of them again with the other's --seed", s.Seed, other.Seed)
 	}
-	if a, b := max(s.Batch, 1), max(other.Batch, 1); len(s.Runnable()) > 0 && len(other.Runnable()) > 0 && a != b {
-		return fmt.Sprintf("batch %d, not %d; to compare batches, give each in a method's spec, as in cmaes:batch=%[1]d", a, b)
+	if a, b := s.DescribeWorkers(), other.DescribeWorkers(); len(s.Runnable()) > 0 && len(other.Runnable()) > 0 && a != b {
+		return fmt.Sprintf("batch %s, not %s; to compare batches, give each in a method's spec, as in cmaes:batch=%d", a, b, max(s.Batch, 1))
 	}
 	return ""
 }

@@ -79,6 +79,8 @@ type Objective struct {
 	Start []any `toml:"start,omitempty" json:"start,omitempty"`
 	// True is FILE:FUNCTION, for the Python function without its noise.
 	True string `toml:"true,omitempty" json:"true,omitempty"`
+	// Duration is FILE:FUNCTION, for a Python function that gives the simulated time of an evaluation.
+	Duration string `toml:"duration,omitempty" json:"duration,omitempty"`
 	// Make is FILE:FUNCTION, for a Python function that returns all of those for each run, given the Keys.
 	Make string `toml:"make,omitempty" json:"make,omitempty"`
 	Keys Keys   `toml:"keys,omitempty" json:"keys,omitempty"`
@@ -99,8 +101,8 @@ func (o Objective) Settings() []any {
 		}
 		bounds = append(bounds, bound)
 	}
-	if o.Residuals {
-		return []any{bounds, o.Constraints, o.True, o.Make, spelt(o.Start), "residuals"}
+	if o.Residuals || o.Duration != "" {
+		return []any{bounds, o.Constraints, o.True, o.Make, spelt(o.Start), o.Residuals, o.Duration}
 	}
 	if o.Start != nil {
 		return []any{bounds, o.Constraints, o.True, o.Make, spelt(o.Start)}

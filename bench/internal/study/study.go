@@ -28,6 +28,9 @@ type Study struct {
 	Dims         map[string]int `toml:"-" json:"dims,omitempty"`
 	// Batch is the most evaluations of a round. Zero means 1.
 	Batch int `toml:"batch,omitempty" json:"batch,omitempty"`
+	// Async tells a method each result as it ends. Duration is as ParseDuration reads it, or empty.
+	Async    bool   `toml:"async,omitempty" json:"async,omitempty"`
+	Duration string `toml:"duration,omitempty" json:"duration,omitempty"`
 	// Parts are set by a merge of studies with different budgets. The study then has their runs, and Reps and the budget are for any method or problem that joins it.
 	Parts []Part `toml:"-" json:"parts,omitempty"`
 	// Show names the sections of the report that follow its table of means. Empty means the usual ones.
@@ -152,6 +155,9 @@ func (s Study) CheckSizes() error {
 	}
 	if err := within("batch", s.Batch, MostSteps); s.Batch != 0 && err != nil {
 		return err
+	}
+	if _, err := ParseDuration(s.Duration); err != nil {
+		return s.Blame("duration", s.Duration, err)
 	}
 	if s.BudgetPerDim != 0 {
 		return within("budget_per_dim", s.BudgetPerDim, MostSteps)

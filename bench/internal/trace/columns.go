@@ -12,7 +12,7 @@ import (
 
 // reserved matches the names of our own columns. A diagnostic that has such a name is written after an underscore.
 var reserved = regexp.MustCompile(
-	`^_*(step|phase|y|regret|value|true_y|round|duration|(x|recommended_x|objective_|constraint_)\d+)$`)
+	`^_*(step|phase|y|regret|value|true_y|round|duration|clock|(x|recommended_x|objective_|constraint_)\d+)$`)
 
 // named holds the step's own figures in the columns that not every trace has. Any row may leave any of them empty.
 func (s Step) named() map[string]float64 {
@@ -25,6 +25,9 @@ func (s Step) named() map[string]float64 {
 	}
 	if s.Duration != 0 {
 		named["duration"] = s.Duration
+	}
+	if s.Clock != 0 {
+		named["clock"] = s.Clock
 	}
 	list := func(family string, values []float64, from int) {
 		for i := from; i < len(values); i++ { // with as many digits as the last, so that they sort
@@ -64,6 +67,8 @@ func (s *Step) set(name string, value float64, format int) {
 		s.Round = int(value)
 	case name == "duration" && format >= 4:
 		s.Duration = value
+	case name == "clock" && format >= 4:
+		s.Clock = value
 	case family == "constraint_" && name != family && format >= 3:
 		s.Constraints = append(s.Constraints, value)
 	case family == "objective_" && name != family && format >= 4:

@@ -19,6 +19,8 @@ type Curves struct {
 	Noisy bool `json:"noisy,omitempty"`
 	// Rounds has the first step of each round. It is nil if each step was a round.
 	Rounds []int `json:"rounds,omitempty"`
+	// Clock is nil unless time was simulated.
+	Clock *Clock `json:"clock,omitempty"`
 	// Final is the objective at the last recommendation, exactly.
 	Final Reading `json:"final"`
 	// Best is the lowest value evaluated so far, and Recommended the objective at the recommendation.
@@ -70,6 +72,7 @@ func newCurves(history []Step, minimum float64, diagnostics []string) *Curves {
 	}
 	c.BestX, c.Final = history[c.BestStep-1].X, reading(history[len(history)-1].Value)
 	c.Dim, c.Best, c.Recommended = len(c.BestX), newCurve(best, minimum), newCurve(recommended, minimum)
+	c.Clock = newClock(history, c.Recommended.Steps)
 	c.Clipped = int(history[len(history)-1].Diagnostics[Clipped])
 	if diagnostics != nil {
 		c.Diagnostics = map[string]Curve{}
@@ -191,7 +194,8 @@ func (c *Curves) Valid() bool {
 			return false
 		}
 	}
-	return c.Steps >= 0 && c.Steps <= math.MaxInt32 && slices.IsSorted(c.Rounds) && c.Best.valid(c.Steps) && c.Recommended.valid(c.Steps) && c.Illustration.valid()
+	return c.Steps >= 0 && c.Steps <= math.MaxInt32 && slices.IsSorted(c.Rounds) && c.Best.valid(c.Steps) && c.Recommended.valid(c.Steps) &&
+		c.Illustration.valid() && c.Clock.valid()
 }
 
 // matches allows for the rounding of the curves, which depends on the minimum, and for

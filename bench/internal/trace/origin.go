@@ -1,5 +1,7 @@
 package trace
 
+import "strconv"
+
 // Origin is everything besides its key that decides a run, and where it was made.
 type Origin struct {
 	Revisions
@@ -7,6 +9,9 @@ type Origin struct {
 	Budget int    `json:"budget"`
 	// Batch is the most evaluations of a round. It is 0 for a run of formats 1 and 2, which had no rounds.
 	Batch int `json:"batch,omitempty"`
+	// Async and Duration are the study's.
+	Async    bool   `json:"async,omitempty"`
+	Duration string `json:"duration,omitempty"`
 	// Inputs is a digest of the files and settings outside this program.
 	Inputs string `json:"inputs,omitempty"`
 	// Modules has the digest of each file that Python imported from the user's folder, by PROGRAM/PATH.
@@ -35,3 +40,18 @@ func (o Origin) SameCode(other Origin) bool {
 	}
 	return o.Code == other.Code
 }
+
+// DescribeWorkers is the same for settings that give the same runs.
+func DescribeWorkers(batch int, async bool, duration string) string {
+	text := strconv.Itoa(max(batch, 1))
+	if async {
+		text += " async"
+	}
+	if duration != "" {
+		text += " with duration " + duration
+	}
+	return text
+}
+
+// Workers is as DescribeWorkers gives it.
+func (o Origin) Workers() string { return DescribeWorkers(o.Batch, o.Async, o.Duration) }

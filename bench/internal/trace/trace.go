@@ -120,7 +120,7 @@ func (r Run) SameOutcome(other Run) bool {
 // SameRow compares the rows' regrets to a relative tolerance, and their counts exactly.
 func (r Run) SameRow(other Run, tolerance float64) bool {
 	return r.Steps == other.Steps && r.Rounds == other.Rounds && r.Stop == other.Stop && r.StepsTo == other.StepsTo &&
-		near(r.Regret, other.Regret, tolerance) && near(r.BestRegret, other.BestRegret, tolerance)
+		r.ClockAt(r.Steps) == other.ClockAt(other.Steps) && near(r.Regret, other.Regret, tolerance) && near(r.BestRegret, other.BestRegret, tolerance)
 }
 
 func near(a, b, tolerance float64) bool {
@@ -154,7 +154,9 @@ type Step struct {
 	TrueY float64
 	Noisy bool
 	// Round counts from 1, and is 0 in a run without a batch.
-	Round          int
+	Round int
+	// Clock is the simulated time at which the method was told, or 0.
+	Clock          float64
 	Recommendation []float64
 	// Value is the objective at the recommendation.
 	Value       float64

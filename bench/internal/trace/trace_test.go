@@ -17,7 +17,7 @@ func example() *Trace {
 	t := &Trace{
 		Run: Run{
 			Key: Key{"branin", "ei", 3}, Stop: methods.Converged, Detail: "a \"reason\",\nin two lines", Timing: Timing{1, 2, 3, 4},
-			Origin: Origin{Revisions{4, 5}, math.MaxUint64, 9, 2, "d", PairsOf(map[string]string{"mine/é.py": "12", "mine/b.py": ""}), PairsOf(map[string]string{"mine/python": "3.9"}), "abc", "a processor"},
+			Origin: Origin{Revisions{4, 5}, math.MaxUint64, 9, 2, true, "equal", "d", PairsOf(map[string]string{"mine/é.py": "12", "mine/b.py": ""}), PairsOf(map[string]string{"mine/python": "3.9"}), "abc", "a processor"},
 		},
 		Minimum: 0.125,
 		History: []Step{

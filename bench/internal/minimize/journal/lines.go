@@ -57,6 +57,8 @@ type Entry struct {
 	Round int `json:"round,omitempty"`
 	// Fault says why the program gave no value.
 	Fault string `json:"fault,omitempty"`
+	// Unasked is set for a point of the caller's own, in a run without rounds.
+	Unasked bool `json:"unasked,omitempty"`
 }
 
 // retry is the line that withdraws so many entries before it.
@@ -84,6 +86,7 @@ func (e *Entry) UnmarshalJSON(line []byte) error {
 		R           vector.Vector
 		Step, Round int32
 		Fault       string
+		Unasked     bool
 	}
 	if json.Unmarshal(line, &raw) != nil || raw.Step < 0 || raw.Round < 0 {
 		return errors.New("it is not an evaluation")
@@ -102,7 +105,7 @@ func (e *Entry) UnmarshalJSON(line []byte) error {
 		}
 		e.G = append(e.G, Value(g))
 	}
-	e.R = raw.R
+	e.R, e.Unasked = raw.R, raw.Unasked
 	y, err := strconv.ParseFloat(string(bytes.Trim(raw.Y, `"`)), 64)
 	if e.Y, e.Step, e.Round, e.Fault = Value(y), int(raw.Step), int(raw.Round), raw.Fault; err != nil {
 		return errors.New("its y is not a number")

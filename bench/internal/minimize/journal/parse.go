@@ -20,6 +20,8 @@ type Contents struct {
 	Ending *Ending
 	// dropped has the categories of each axis that only an earlier header had.
 	dropped [][]string
+	// arrivals has the step of each line.
+	arrivals []int
 }
 
 // Last is the entry with the highest step, or is zero.
@@ -43,7 +45,17 @@ func (c Contents) CheckLength(e Entry) error {
 
 func (c *Contents) insert(e Entry) {
 	e.Step, e.Round = cmp.Or(e.Step, c.Last().Step+1), cmp.Or(e.Round, c.Last().Round+1)
+	c.arrivals = append(c.arrivals, e.Step)
 	c.Entries = slices.Insert(c.Entries, sort.Search(len(c.Entries), func(i int) bool { return c.Entries[i].Step > e.Step }), e)
+}
+
+// AsTheyArrived returns some of the entries in the order of their lines, which is how a run without rounds was told them.
+func (c Contents) AsTheyArrived(entries []Entry) []Entry {
+	place := map[int]int{}
+	for i, step := range c.arrivals {
+		place[step] = i
+	}
+	return slices.SortedFunc(slices.Values(entries), func(a, b Entry) int { return place[a.Step] - place[b.Step] })
 }
 
 func (c Contents) has(step int) bool {

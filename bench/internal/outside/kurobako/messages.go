@@ -49,6 +49,7 @@ type reply struct {
 		Minimum     *float64 `json:"minimum"`
 		Residuals   bool     `json:"residuals"`
 		HasTrue     bool     `json:"has_true"`
+		HasDuration bool     `json:"has_duration"`
 		Start       []any    `json:"start"`
 	} `json:"spec"`
 	Trial struct {
@@ -62,6 +63,7 @@ type reply struct {
 
 	// The extension's part of an ASK_REPLY, an EVALUATE_REPLY and a TELL_REPLY.
 	More           bool              `json:"more"`
+	Duration       *number           `json:"duration"`
 	WantsResiduals bool              `json:"wants_residuals"`
 	Residuals      vector.Vector     `json:"residuals"`
 	Constraints    []*number         `json:"constraints"`

@@ -21,11 +21,11 @@ type Problem struct {
 	// Box shows a continuous LOG_UNIFORM variable as its natural logarithm.
 	Box         axes.Box
 	Constraints int
-	// Residuals, Minimum, HasTrue and Start are as the program states them, through the extension.
-	Residuals bool
-	Minimum   *float64
-	HasTrue   bool
-	Start     []any
+	// Residuals, Minimum, HasTrue, HasDuration and Start are as the program states them, through the extension.
+	Residuals            bool
+	Minimum              *float64
+	HasTrue, HasDuration bool
+	Start                []any
 
 	connection connection
 	// variables are the protocol's own. They are nil if the program gave bounds, and so takes each value in its own type.
@@ -53,7 +53,8 @@ func (p Program) OpenProblem(ctx context.Context, seed uint64, constraints int) 
 
 func readProblem(hello reply) (p *Problem, err error) {
 	spec := hello.Spec
-	p = &Problem{Constraints: spec.Constraints, Residuals: spec.Residuals, Minimum: spec.Minimum, HasTrue: spec.HasTrue, Start: spec.Start}
+	p = &Problem{Constraints: spec.Constraints, Residuals: spec.Residuals, Minimum: spec.Minimum, Start: spec.Start}
+	p.HasTrue, p.HasDuration = spec.HasTrue, spec.HasDuration
 	p.closed = spec.Attrs[extension] == "1"
 	var steps []uint64
 	if json.Unmarshal(spec.Steps, &p.lastStep) != nil && json.Unmarshal(spec.Steps, &steps) == nil && len(steps) > 0 {
@@ -144,6 +145,14 @@ func (p *Problem) evaluate(x []float64, noiseless bool) (o methods.Observation, 
 		o, err = methods.ObserveResiduals(answer.Residuals, o.Constraints...), vector.CheckResiduals(answer.Residuals)
 	default:
 		o.Objectives, err = numbers("values", answer.Values, 1)
+	}
+	switch {
+	case answer.Duration != nil && !p.HasDuration:
+		err = errors.New(`it reported a duration, and its spec lacks "has_duration": true`)
+	case answer.Duration != nil:
+		o.Duration = float64(*answer.Duration)
+	case p.HasDuration && !noiseless && o.HasValue():
+		err = errors.New("it reported no duration")
 	}
 	return o, err
 }

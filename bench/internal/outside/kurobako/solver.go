@@ -176,10 +176,10 @@ func (r *solverRun) Tell(id int, o methods.Observation) {
 	}
 	switch delete(r.pending, id); {
 	case r.status.Stop != methods.Running:
-	case len(r.pending) > 0: // a solver speaks at the end of its round
+	case len(r.pending) > 0 && (r.waits || !r.task.Async): // a solver speaks at the end of its round
 		r.status = before
 		r.status.Diagnostics = nil
-	case r.steps == r.task.Budget: // which is less than the driver's, where some points are free
+	case r.steps == r.task.Budget && len(r.pending) == 0: // which is less than the driver's, where some points are free
 		r.status.Stop = methods.Budget
 	}
 	if r.clipped > 0 {

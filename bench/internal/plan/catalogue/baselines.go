@@ -60,11 +60,11 @@ var baselines = []baseline{
 		[]library{{"pybads", "1.0"}}, []Key{noisyKey},
 	},
 	{
-		"py-tpe", 2, "Optuna's tree-structured Parzen estimator", python.Function{File: "optuna_samplers", Name: "tpe"},
+		"py-tpe", 3, "Optuna's tree-structured Parzen estimator", python.Function{File: "optuna_samplers", Name: "tpe"},
 		[]library{{"optuna", "5.0"}}, []Key{batchKey},
 	},
 	{
-		"py-optuna-gp", 2, "Optuna's GP sampler", python.Function{File: "optuna_samplers", Name: "gp"},
+		"py-optuna-gp", 3, "Optuna's GP sampler", python.Function{File: "optuna_samplers", Name: "gp"},
 		[]library{{"optuna", "5.0"}, {"scipy", "1.7"}, {"torch", "2.0"}}, []Key{noisyKey, batchKey},
 	},
 	{

@@ -54,8 +54,10 @@ func (c Catalogue) settings(text string) (p study.Program, settings []any, own b
 		_, v, _ := ownEntry(s.Name, objectiveRevision, objective.Keys).check(s.Without(map[bool]string{true: noiseKey.Name}[objective.Keys[noiseKey.Name] == nil]))
 		settings = append(settings, python.JSON(typed(objective.Keys, v)))
 	}
-	if truth, _ := python.Find(objective.True, ""); truth.File != "" {
-		p.Sources = append(slices.Clone(p.Sources), truth.File)
+	for _, text := range []string{objective.True, objective.Duration} {
+		if function, _ := python.Find(text, ""); function.File != "" {
+			p.Sources = append(slices.Clone(p.Sources), function.File)
+		}
 	}
 	return p, settings, own && objective.Go == nil
 }

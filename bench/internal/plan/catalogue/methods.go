@@ -22,6 +22,8 @@ type Method struct {
 	Named
 	// MostAxes and MostSteps are its entry's. Batch, if it is not 0, takes the place of the study's.
 	MostAxes, MostSteps, Batch int
+	// Async, if it is not nil, does so too.
+	Async *bool
 	// InRounds is set for a built-in method that can ask for several points at once.
 	InRounds bool
 	// Warm is set for a method whose search learns from earlier evaluations.
@@ -70,7 +72,8 @@ var methodRecipes = []recipe[Method]{
 		Key{Name: "patience", whole: true, Help: "stop instead after so many steps for each axis without a gain, as a baseline"},
 		choice("model", modelKey.Help, "warped", "standard", "paper"),
 		choice("without", "a part to leave out, to measure what it adds", "none", "metric", "quadratic", "guidance", "residuals").
-			alsoTaking("design", "thinning", "margin", "rivals"), batchKey),
+			alsoTaking("design", "thinning", "margin", "rivals"), batchKey,
+		choice("async", "whether it is told each result as that ends, in place of the study's setting", "study", "true", "false")),
 
 	method("pes", 3, cubic, chosenRule(study.Blue), "Predictive Entropy Search", func(v values) methods.Method {
 		return pes.New(pes.Options{
@@ -129,6 +132,9 @@ func method(name string, revision int, most limits, traits traits, help string, 
 	return recipe[Method]{entry, func(named Named, v values) (Method, error) {
 		built := build(v)
 		m := Method{Named: named, MostAxes: most.axes, MostSteps: most.steps, Batch: v.integer("batch"), New: func(context.Context) methods.Method { return built }}
+		if async := v["async"]; async == "true" || async == "false" {
+			m.Async = new(async == "true")
+		}
 		m.InRounds, m.Warm = entry.inRounds(), name != "direct" && name != "random" // whose points follow a plan of their own
 		if sharer, shares := built.(interface {
 			PrefixKey() string

@@ -20,8 +20,10 @@ func checkObjective(o study.Objective, dir string) error {
 		return errors.New("with make, the function, its bounds, minimum, constraints and true value are what that returns, and are not given here")
 	case o.Make != "" && o.Start != nil:
 		return errors.New("with make, the start is what that returns, and is not given here")
-	case o.Make != "" && o.Residuals:
-		return errors.New("with make, what that returns says whether there are residuals, so that is not given here")
+	case o.Make != "" && (o.Residuals || o.Duration != ""):
+		return errors.New("with make, what that returns says whether there are residuals or a duration, so those are not given here")
+	case o.Python == "" && o.Duration != "":
+		return errors.New("an objective's duration is for python; a command reports its own")
 	case o.Make != "" && (o.Keys["rep"] != nil || o.Keys["seed"] != nil):
 		return errors.New("make is always given rep and seed, so no key can have those names")
 	case o.Make != "":
@@ -43,8 +45,10 @@ func checkObjective(o study.Objective, dir string) error {
 	if err == nil {
 		_, err = study.ParseStart(box, o.Start)
 	}
-	if o.True != "" && err == nil {
-		_, err = python.Find(o.True, dir)
+	for _, function := range []string{o.True, o.Duration} {
+		if function != "" && err == nil {
+			_, err = python.Find(function, dir)
+		}
 	}
 	return err
 }
@@ -62,7 +66,7 @@ func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
 			if o.Make != "" {
 				return f.Family(typed(o.Keys, v))
 			}
-			return f.Objective(map[string]any{"bounds": o.Bounds, "constraints": o.Constraints, "true": o.True, "residuals": o.Residuals})
+			return f.Objective(map[string]any{"bounds": o.Bounds, "constraints": o.Constraints, "true": o.True, "residuals": o.Residuals, "duration": o.Duration})
 		})
 		named.Identified = c.Identify(named.Spec)
 		open := func(ctx context.Context, p program, seed uint64, rep int) (*kurobako.Problem, error) {
@@ -103,6 +107,7 @@ func opened(o study.Objective, running *kurobako.Problem) (objective Objective, 
 	running.Residuals = running.Residuals || o.Residuals
 	objective = Objective{Box: running.Box, Constraints: running.Constraints, Residuals: running.Residuals, Evaluate: running.Evaluate, Close: running.Close}
 	objective.Minimum = *cmp.Or(o.Minimum, running.Minimum, new(math.Inf(1)))
+	objective.Timed = running.HasDuration
 	if running.HasTrue {
 		objective.True = running.True
 	}

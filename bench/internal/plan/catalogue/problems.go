@@ -70,8 +70,8 @@ type Opener func(ctx context.Context) (Objective, error)
 type Objective struct {
 	Box         axes.Box
 	Constraints int
-	// Residuals is set if each observation has them.
-	Residuals bool
+	// Residuals is set if each observation has them, and Timed if it has a duration.
+	Residuals, Timed bool
 	// Start may be nil.
 	Start []float64
 	// Minimum is +Inf if it is not known.
@@ -85,23 +85,27 @@ type Objective struct {
 
 // Open returns a Go problem as an objective. The seed is that of its noise.
 func Open(p problems.Problem, noiseSeed uint64) Objective {
-	constrained := func(x []float64, o methods.Observation) (methods.Observation, error) {
+	completed := func(x []float64, o methods.Observation) (methods.Observation, error) {
 		if p.G != nil {
 			o.Constraints = p.G(x)
 		}
+		if p.Duration != nil {
+			o.Duration = p.Duration(x)
+		}
 		return o, nil
 	}
-	exact := func(x []float64) (methods.Observation, error) { return constrained(x, methods.Observe(p.F(x))) }
+	exact := func(x []float64) (methods.Observation, error) { return completed(x, methods.Observe(p.F(x))) }
 	o := Objective{Box: p.Box(), Constraints: p.Constraints, Start: p.Start, Minimum: p.Minimum, Evaluate: exact, Close: func() {}, Exact: &p}
+	o.Timed = p.Duration != nil
 	switch count := 0; {
 	case p.Noisy != nil:
 		o.True, o.Evaluate = exact, func(x []float64) (methods.Observation, error) {
 			count++
-			return constrained(x, methods.Observe(p.Noisy(x, seed.Derive(noiseSeed, "own noise", count))))
+			return completed(x, methods.Observe(p.Noisy(x, seed.Derive(noiseSeed, "own noise", count))))
 		}
 	case p.Residuals != nil:
 		o.Residuals, o.Evaluate = true, func(x []float64) (methods.Observation, error) {
-			return constrained(x, methods.ObserveResiduals(p.Residuals(x)))
+			return completed(x, methods.ObserveResiduals(p.Residuals(x)))
 		}
 	}
 	return o

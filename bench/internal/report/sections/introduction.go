@@ -34,6 +34,12 @@ func Introduction(v *numbers.View) string {
 	if v.Batch > 1 {
 		text += fmt.Sprintf(" A method could ask for up to %d of them at once.", v.Batch)
 	}
+	if v.Async {
+		text += " It was told each result as that ended, on a simulated clock."
+	}
+	if v.Duration != "" {
+		text += " Evaluations took a mean time of 1 (" + v.Duration + ")."
+	}
 	if problems := v.ProblemsWhere(isConstrained); len(problems) > 0 {
 		text += " There are constraints on " + some(v, problems) + ", and only feasible points count."
 	}

@@ -84,7 +84,9 @@ func settings(v *numbers.View) string {
 	if v.Parts != nil {
 		text = strings.Replace(text, "(", "(up to ", 1)
 	}
-	if v.Batch > 1 {
+	if v.Batch > 1 && v.Async {
+		text += fmt.Sprint(", with up to ", v.Batch, " at once")
+	} else if v.Batch > 1 {
 		text += fmt.Sprint(", in rounds of up to ", v.Batch)
 	}
 	return text + "."

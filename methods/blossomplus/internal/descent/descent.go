@@ -24,8 +24,8 @@ const (
 type Model interface {
 	// Frame says how the first d steps are to be taken: along the axes, or else along random orthogonal directions.
 	Frame() (length float64, alongAxes bool)
-	// Step returns the next round, and the gain that it expects. It returns none if the nearest points are level.
-	Step() (round [][]float64, gain float64)
+	// Step returns n more points beside those that are pending, and the gain that it expects. It returns none if the nearest points are level.
+	Step(n int) (round [][]float64, gain float64)
 	// AtOtherValues returns the points that may gain most, if the discrete axes are as at one of the given points.
 	AtOtherValues(moves [][]float64) [][]float64
 	// Inwards returns a direction away from each constraint at whose limit the best point lies.
@@ -58,10 +58,13 @@ type Descent struct {
 	points   []space.Point
 	borrowed int
 	// queue has the points to ask for. The agenda comes after them, and then the next step.
-	queue  [][]float64
-	agenda []func()
-	// width is the size of a round, and polling is set if a gain makes the rest of the queue needless.
-	width   int
+	queue, pending [][]float64
+	agenda         []func()
+	// awaited is the number of values that it must be told before it plans more, if any are pending.
+	awaited int
+	// width is the size of a round. Its points may be asked for a few at a time, and so many are left. It has been told so many since it began.
+	width, left, told int
+	// polling is set if a gain makes the rest of the queue needless.
 	polling bool
 
 	levels   []float64 // the best value before each step
@@ -97,28 +100,45 @@ func Start(setting *Setting, rng *seed.Rand, start space.Point, earlier []space.
 	return d
 }
 
-// Ask returns a round of up to n points, or none once the descent has ended. It must have been told of the last round.
-func (d *Descent) Ask(n int) (round [][]float64) {
-	d.width = n
-	for len(d.queue) == 0 && d.Ending == "" {
-		next := d.step
-		if len(d.agenda) > 0 {
-			next, d.agenda = d.agenda[0], d.agenda[1:]
-		}
+// Ask returns up to n points, of a round of some width. It returns none if it must be told more first, or once it has ended.
+func (d *Descent) Ask(n, width int) (points [][]float64) {
+	d.width, d.left = width, min(d.left, width-1)
+	for len(d.queue) == 0 && d.Ending == "" && (d.awaited <= 0 || len(d.pending) == 0) {
 		d.polling = false
+		if len(d.agenda) == 0 {
+			d.step(n)
+			continue
+		}
+		next := d.agenda[0]
+		d.agenda = d.agenda[1:]
 		next()
 	}
 	n = min(n, len(d.queue))
-	round, d.queue = d.queue[:n], d.queue[n:]
-	return round
+	points, d.queue = d.queue[:n], d.queue[n:]
+	d.pending = append(d.pending, points...)
+	return points
 }
 
-// Tell takes a point that was asked for.
+// Pending counts the points that have been asked for, and not told.
+func (d *Descent) Pending() int { return len(d.pending) }
+
+// Forget stops waiting for a point.
+func (d *Descent) Forget(x []float64) {
+	d.pending = slices.DeleteFunc(d.pending, func(other []float64) bool { return slices.Equal(other, x) })
+	d.awaited--
+}
+
+// Tell takes a point that was asked for, in any order. One that comes late and gains undoes an ending.
 func (d *Descent) Tell(p space.Point) {
+	d.Forget(p.X)
+	d.told++
 	before := d.Best()
 	d.lowest = min(d.lowest, d.add(p))
 	if d.polling && d.Best().Y < before.Y {
 		d.queue = nil
+	}
+	if d.Ending != "" && d.Best().Y < before.Y-max(d.Resolution(), d.tolerance()) {
+		d.Ending = ""
 	}
 	if d.Best().Y < d.target || d.Best().Stage() != before.Stage() {
 		d.failures, d.ties = 0, 0
@@ -136,14 +156,23 @@ func (d *Descent) Evaluated() []space.Point {
 	return slices.Concat(d.points[:1], d.points[d.borrowed:])
 }
 
-// step queues the model's next round, or ends the descent if the model expects no more, or keeps failing.
-func (d *Descent) step() {
+// step queues the model's next points. At the start of each round, it ends the descent instead if the model expects no more, or keeps failing.
+func (d *Descent) step(n int) {
+	if len(d.levels) > 0 && (d.left > 0 || d.told == 0 && len(d.pending) > 0) {
+		round, _ := d.Model.Step(n)
+		d.enqueue(round...)
+		d.left -= n
+		if len(d.queue) == 0 { // the model has nothing new to say until then
+			d.awaited = 1
+		}
+		return
+	}
 	best, resolution := d.Best(), d.Resolution()
 	if d.failures > 0 && d.lowest == d.levels[len(d.levels)-1] {
 		d.ties += d.StepsInRound()
 	}
-	d.levels = append(d.levels, best.Y)
-	round, gain := d.Model.Step()
+	d.levels, d.left, d.told = append(d.levels, best.Y), d.width-n, 0
+	round, gain := d.Model.Step(n)
 	d.expected, d.target, d.lowest = gain, best.Y-resolution, math.Inf(1)
 	d.smallGains++
 	// Along a valley, many gains that are each under the tolerance add up to more. So it is the pace that must be under it.
@@ -168,7 +197,9 @@ func (d *Descent) step() {
 }
 
 // StepsInRound is the number of single steps that a round is worth. Its points cannot learn from each other, so that is less than their number.
-func (d *Descent) StepsInRound() int { return int(math.Ceil(math.Sqrt(float64(d.width)))) }
+func (d *Descent) StepsInRound() int { return stepsIn(d.width) }
+
+func stepsIn(points int) int { return int(math.Ceil(math.Sqrt(float64(points)))) }
 
 // Pace is the gain of about the last d steps, plus what the model expected of the last. It is +Inf before those have been taken.
 func (d *Descent) Pace() float64 {
@@ -238,9 +269,16 @@ func (d *Descent) enqueue(points ...[]float64) {
 		x = d.Space.Snap(x)
 		if i := slices.IndexFunc(d.points, func(p space.Point) bool { return slices.Equal(p.X, x) }); i >= 0 {
 			d.lowest = min(d.lowest, d.points[i].Y)
-		} else if !space.Contains(d.queue, x) {
+		} else if !space.Contains(d.queue, x) && !space.Contains(d.pending, x) {
 			d.queue = append(d.queue, x)
 		}
+	}
+}
+
+// poll enqueues points that must all be told before the descent goes on.
+func (d *Descent) poll(points ...[]float64) {
+	if d.enqueue(points...); len(d.queue) > 0 {
+		d.awaited = len(d.queue) + len(d.pending)
 	}
 }
 

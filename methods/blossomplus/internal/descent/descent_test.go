@@ -24,7 +24,7 @@ func descend(t *testing.T, setting *Setting, f objective, start []float64, width
 	t.Helper()
 	d := Start(setting, seed.New(1, 1), space.NewPoint(start, f(start)), nil)
 	for d.Ending == "" {
-		for _, x := range d.Ask(width) {
+		for _, x := range d.Ask(width, width) {
 			if linalg.MaxNorm(x) > 1 || slices.ContainsFunc(d.points, func(p space.Point) bool { return slices.Equal(p.X, x) }) {
 				t.Fatalf("it asks for %v, which is outside the cube, or known", x)
 			}
@@ -108,7 +108,7 @@ type halving struct {
 
 func (halving) Frame() (float64, bool) { return frameLength, false }
 
-func (h halving) Step() ([][]float64, float64) {
+func (h halving) Step(int) ([][]float64, float64) {
 	return [][]float64{{h.d.Best().X[0] / 2}}, h.d.Best().Y / 2
 }
 

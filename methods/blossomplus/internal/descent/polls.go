@@ -40,11 +40,12 @@ func (d *Descent) frame() {
 		}
 		d.enqueue(x)
 	}
+	d.awaited = len(start)
 }
 
 func (d *Descent) pollNeighbours() {
 	d.polling = true
-	d.enqueue(d.Space.Neighbours(d.Best().X)...)
+	d.poll(d.Space.Neighbours(d.Best().X)...)
 }
 
 // unpolled reports whether the best point has discrete values whose neighbours have yet to be tried.
@@ -74,7 +75,7 @@ func (d *Descent) pollDiscrete() {
 	}
 	d.agenda = slices.Repeat([]func(){func() {
 		if d.Best().Y == from.Y {
-			d.enqueue(d.Model.AtOtherValues(moves)...)
+			d.poll(d.Model.AtOtherValues(moves)...)
 		}
 		if len(d.queue) == 0 {
 			d.agenda = nil
@@ -99,27 +100,27 @@ func (d *Descent) bounded(within float64) (axes []int) {
 // If it is lower there, it goes on by decades, and the descent continues with a model that is stretched to suit.
 func (d *Descent) end(ending Ending) {
 	bounded, level := d.bounded(0), d.Best().Y-max(d.Resolution(), d.tolerance())
-	var poll func()
-	poll = func() {
+	var look func()
+	look = func() {
 		best, factors := d.Best(), slices.Repeat([]float64{1}, d.dim())
 		for _, i := range bounded {
 			x, distance := slices.Clone(best.X), 1-math.Abs(best.X[i])
 			x[i] = math.Copysign(max(0, 1-max(firstPoll, 10*distance)), x[i])
-			d.enqueue(x)
+			d.poll(x)
 			if distance > 0 {
 				factors[i] = frameLength / 2 / distance
 			}
 		}
 		switch {
 		case len(d.queue) > 0:
-			d.agenda = []func(){poll}
+			d.agenda = []func(){look}
 		case best.Y < level:
 			d.Model.Stretch(factors)
 		default:
 			d.Ending = ending
 		}
 	}
-	poll()
+	look()
 }
 
 // Releases are starts near the best point, each of which has left one of the bounds or limits at which that lies.

@@ -2,6 +2,7 @@ package descent
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -21,14 +22,14 @@ type LeastSquares struct {
 	stride []float64
 	// from is the best point before the last step. That was to a minimiser of the mean, with this gain, or else the gain is 0.
 	from     space.Point
-	step     []float64
+	to       []float64
 	promised float64
 }
 
 // ResidualGP returns a Setting's NewModel.
 func ResidualGP(settings metricgp.Settings) func(*Descent) Model {
 	return func(d *Descent) Model {
-		return &LeastSquares{localGP: &localGP{d, settings, metricgp.New(d.dim(), settings), residualNeighbours*d.dim() + 2}}
+		return &LeastSquares{localGP: newLocalGP(d, settings, residualNeighbours*d.dim()+2)}
 	}
 }
 
@@ -37,33 +38,37 @@ func (d *LeastSquares) Frame() (length float64, alongAxes bool) { return residua
 
 // Step goes to the minimiser of the mean. After two failures it goes where the model is least sure.
 // A round adds a shorter and a longer step, and then such points.
-func (d *LeastSquares) Step() (round [][]float64, gain float64) {
-	region, ok := d.fit()
+func (d *LeastSquares) Step(n int) (round [][]float64, gain float64) {
+	region, ok := d.fit(n)
 	if !ok {
 		return nil, 0
 	}
 	region.radius = d.resize()
 	next, gain := d.lowestLegal(&region)
-	d.from, d.step, d.promised = d.Best(), floats.SubTo(make([]float64, len(next)), next, region.centre), gain
 	length := linalg.Norm(region.place(next))
 	if length == 0 {
 		length = region.radius
 	}
 	if d.width == 1 && (d.failures%exploreEvery == exploreEvery-1 || gain <= d.Resolution()) {
-		d.promised = 0
 		return [][]float64{d.leastSure(region, region.centre, length)}, gain
 	}
-	round = [][]float64{region.backOff(next)}
-	for len(round) < d.width {
-		region.model.Believe(region.place(round[len(round)-1]))
+	if !space.Contains(d.pending, d.to) || d.Best().Y < d.from.Y {
+		d.from, d.to, d.promised, d.sinceGreedy = d.Best(), d.Space.Snap(region.backOff(next)), gain, 0
+		round = [][]float64{d.to}
+	}
+	for unbelieved := slices.Concat(d.pending, round); len(round) < n; unbelieved = round[len(round)-1:] {
+		for _, x := range unbelieved {
+			region.model.Believe(region.place(x))
+		}
+		d.sinceGreedy++
 		other := region
 		switch {
-		case len(round) == 1:
+		case d.sinceGreedy == 1:
 			other.radius = length / growth
-		case len(round) == 2 && length > region.radius/2:
+		case d.sinceGreedy == 2 && length > region.radius/2:
 			other.radius = length * growth
 		default:
-			round = append(round, d.leastSure(region, round[0], length/growth))
+			round = append(round, d.leastSure(region, next, length/growth))
 			continue
 		}
 		x, _ := other.lowestMean()
@@ -77,21 +82,21 @@ func (d *LeastSquares) resize() float64 {
 	length := func(offset []float64) float64 {
 		return math.Sqrt(d.gp.SquaredDistances(make([]float64, len(offset)), [][]float64{offset})[0])
 	}
-	if d.promised > 0 && linalg.Norm(d.step) > 0 && d.from.Stage() == d.Best().Stage() {
-		ratio, factor := (d.from.Y-d.Best().Y)/d.promised, 0.5
+	ratio := (d.from.Y - d.Best().Y) / d.promised
+	known := ratio > poorRatio || !space.Contains(d.pending, d.to)
+	if d.promised > 0 && known && !slices.Equal(d.to, d.from.X) && d.from.Stage() == d.Best().Stage() {
+		end, factor := d.to, 0.5
 		if ratio > goodRatio {
-			factor = growth
+			end, factor = d.Best().X, growth // in a round, another point may have gained most
 		} else if ratio > poorRatio {
-			factor = 1.2
+			end, factor = d.Best().X, 1.2
 		}
-		if ratio > poorRatio { // in a round, another point may have gained most
-			floats.SubTo(d.step, d.Best().X, d.from.X)
+		stride := floats.SubTo(make([]float64, len(end)), end, d.from.X)
+		floats.Scale(factor, stride)
+		if ratio > poorRatio && d.stride != nil && length(stride) < length(d.stride)/2 { // a short step that succeeds says little against long ones
+			floats.ScaleTo(stride, 0.5, d.stride)
 		}
-		floats.Scale(factor, d.step)
-		if ratio > poorRatio && d.stride != nil && length(d.step) < length(d.stride)/2 { // a short step that succeeds says little against long ones
-			floats.ScaleTo(d.step, 0.5, d.stride)
-		}
-		d.stride = d.step
+		d.stride, d.promised = stride, 0
 	}
 	if d.stride == nil {
 		return 2 * d.gp.MedianDistance()
@@ -118,7 +123,7 @@ func (d *LeastSquares) leastSure(region trustRegion, around []float64, radius fl
 
 // GaussNewton is JᵀJ at the best point, for the model's Jacobian of the residuals. It is 0 if there is no model.
 func (d *LeastSquares) GaussNewton() linalg.Matrix {
-	if _, ok := d.fit(); !ok || !d.gp.HasResiduals() {
+	if _, ok := d.fit(1); !ok || !d.gp.HasResiduals() {
 		return linalg.NewMatrix(d.dim(), d.dim())
 	}
 	gram := d.gp.GaussNewton()

@@ -19,13 +19,19 @@ type localGP struct {
 	gp       *metricgp.Model
 	// size is the number of points that it models.
 	size int
+	// sinceGreedy counts the points since the last that went to the minimiser of the mean.
+	sinceGreedy int
 }
 
 // LocalGP returns a Setting's NewModel.
 func LocalGP(settings metricgp.Settings) func(*Descent) Model {
 	return func(d *Descent) Model {
-		return &localGP{d, settings, metricgp.New(d.dim(), settings), d.dim() * min(d.dim()+spareNeighbours, mostNeighbours)}
+		return newLocalGP(d, settings, d.dim()*min(d.dim()+spareNeighbours, mostNeighbours))
 	}
+}
+
+func newLocalGP(d *Descent, settings metricgp.Settings, size int) *localGP {
+	return &localGP{Descent: d, settings: settings, gp: metricgp.New(d.dim(), settings), size: size}
 }
 
 func (d *localGP) Frame() (length float64, alongAxes bool) { return frameLength, false }
@@ -38,14 +44,14 @@ func (d *localGP) Stretch(factors []float64) {
 }
 
 // Step gives a round of one the minimiser of the mean on one step in three, and that of EI on the rest.
-func (d *localGP) Step() (round [][]float64, gain float64) {
-	region, ok := d.fit()
+func (d *localGP) Step(n int) (round [][]float64, gain float64) {
+	region, ok := d.fit(n)
 	if !ok {
 		return nil, 0
 	}
 	next, gain := d.lowestLegal(&region)
 	if d.width > 1 {
-		round, improvement := d.fill(region, next)
+		round, improvement := d.fill(region, next, n)
 		return round, max(gain, improvement)
 	}
 	// A limit fixes the step far better than the objective's curvature does. There EI is taken only if it promises much more.
@@ -76,12 +82,12 @@ func (d *localGP) lowestLegal(region *trustRegion) (next []float64, gain float64
 	return region.lowestMean()
 }
 
-// fit moves the model towards the latest points, by a step for each that a round is worth, and returns the region in which it is trusted.
-func (d *localGP) fit() (region trustRegion, ok bool) {
+// fit moves the model towards the latest points, by as many steps as some new ones are worth, and returns the region in which it is trusted.
+func (d *localGP) fit(points int) (region trustRegion, ok bool) {
 	centre := d.Best().X
 	near, walls := d.neighbours()
 	data, modelled := d.data(near)
-	for range d.StepsInRound() {
+	for range stepsIn(points) {
 		if slices.Max(data.Heights) == 0 || !d.gp.Fit(data) {
 			return region, false
 		}
@@ -107,13 +113,18 @@ func (d *localGP) reach(region trustRegion, lowest []float64) float64 {
 	return min(region.radius, eiReach*d.widening()*math.Sqrt(slices.Max(d.gp.SquaredDistances(region.centre, latest))))
 }
 
-// fill completes a round that begins with the minimiser of the mean. Each further point has the greatest EI if those before it
+// fill begins with the minimiser of the mean, unless one that is pending was that just now. Each further point has the greatest EI if those before it
 // are believed. Each has its own radius too, and a wider posterior, or they would cluster, and the trust region would shrink onto them.
-func (d *localGP) fill(region trustRegion, lowest []float64) (round [][]float64, gain float64) {
-	round = [][]float64{region.backOff(lowest)}
+func (d *localGP) fill(region trustRegion, lowest []float64, n int) (round [][]float64, gain float64) {
+	if len(d.pending) == 0 || d.sinceGreedy >= meanEvery {
+		round, d.sinceGreedy = [][]float64{region.backOff(lowest)}, 0
+	}
+	d.sinceGreedy += n
 	radius := d.reach(region, lowest)
-	for len(round) < d.width {
-		region.model.Believe(region.place(round[len(round)-1]))
+	for unbelieved := slices.Concat(d.pending, round); len(round) < n; unbelieved = round[len(round)-1:] {
+		for _, x := range unbelieved {
+			region.model.Believe(region.place(x))
+		}
 		region.radius = radius * elementary.Pow(radiusSpread, float64(2*d.rng.Float64())-1)
 		next, improvement := region.highestEI(lowest, d.widening()*float64(d.StepsInRound()), d.rng)
 		round, gain = append(round, region.backOff(next)), max(gain, improvement)
@@ -122,7 +133,7 @@ func (d *localGP) fill(region trustRegion, lowest []float64) (round [][]float64,
 }
 
 func (d *localGP) AtOtherValues(moves [][]float64) (round [][]float64) {
-	region, ok := d.fit()
+	region, ok := d.fit(d.width)
 	if !ok || region.limits == nil {
 		return nil
 	}
@@ -141,7 +152,7 @@ func (d *localGP) AtOtherValues(moves [][]float64) (round [][]float64) {
 }
 
 func (d *localGP) Inwards() (directions [][]float64) {
-	region, ok := d.fit()
+	region, ok := d.fit(d.width)
 	if !ok || region.limits == nil {
 		return nil
 	}

@@ -20,6 +20,8 @@ type Point struct {
 	G []float64
 	// R has the residuals, whose squares add up to F. It is nil if there are none, or if they are not kept.
 	R []float64
+	// Overdue is set, in a point without a value, if it only stands for one that has taken too long.
+	Overdue bool
 }
 
 // NewPoint ranks an infeasible point with those that have no value.
