@@ -18,6 +18,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
 	"github.com/blossombench/blossombench/bench/internal/progress"
+	"github.com/blossombench/blossombench/bench/internal/store"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/methods"
 )
@@ -26,9 +27,12 @@ type minimizeOptions struct {
 	program                                                       minimize.Program
 	search                                                        minimize.Search
 	method, journal, template, pattern, start, known, column, tol string
-	constraints                                                   int
+	objectives, constraints                                       int
+	maximize                                                      directions
+	reference                                                     []float64
+	front                                                         string
 	constraintPatterns                                            []string
-	maximize, json, caller                                        bool
+	json, caller                                                  bool
 	python                                                        pythonOptions
 }
 
@@ -60,7 +64,11 @@ func minimizeCommand(c console.Console) *cobra.Command {
 	flags.IntVar(&o.search.Budget, "budget", 300, "at most `N` evaluations, those in the journal included")
 	flags.StringVar(&o.tol, "tol", "", "a gain under `T`, in the objective's units, is worth no evaluation")
 	flags.Uint64Var(&o.search.Seed, "seed", 1, "seed `S` of the method's random choices")
-	flags.BoolVar(&o.maximize, "maximize", false, "look for the highest value")
+	flags.VarPF(&o.maximize, "maximize", "", "look for the highest value; for several objectives, --maximize=false,true says it of each").NoOptDefVal = "true"
+	flags.IntVar(&o.objectives, "objectives", 1, "the program prints `N` values, and the result is their front")
+	flags.Float64SliceVar(&o.reference, "reference", nil, "the worst `V,V,...` of interest for those")
+	flags.Lookup("reference").DefValue = ""
+	flags.StringVar(&o.front, "front", "", "write that front to this CSV `FILE`")
 	flags.StringVar(&o.pattern, "pattern", "", "take the value from the first group of the last match of this `REGEX` in stdout")
 	flags.BoolVar(&o.program.Residuals, "residuals", false, "the program prints residuals in place of the value, which is the sum of their squares; the result has standard errors")
 	flags.IntVar(&o.constraints, "constraints", 0, "the value is followed by `N` numbers, each of which must be at most 0")
@@ -99,9 +107,6 @@ func (o *minimizeOptions) resolve(ctx context.Context, c console.Console, bounds
 	if err != nil {
 		return err
 	}
-	if o.program.Residuals && o.maximize {
-		return errors.New("--residuals are for a fit, whose sum of squares is minimised, so --maximize has no meaning")
-	}
 	for i, values := range o.python.Ranks {
 		box[i].Categories, o.search.Ordered = values, append(o.search.Ordered, i)
 	}
@@ -137,7 +142,7 @@ func (o *minimizeOptions) resolve(ctx context.Context, c console.Console, bounds
 	if err != nil {
 		return err
 	}
-	if err := o.resolveRounds(c, method); err != nil {
+	if err := cmp.Or(o.resolveObjectives(method), o.checkFrontFile(), o.resolveRounds(c, method)); err != nil {
 		return err
 	}
 	if !method.Warm && (o.known != "" || o.start != "") {
@@ -147,7 +152,7 @@ func (o *minimizeOptions) resolve(ctx context.Context, c console.Console, bounds
 		return method.Ready()
 	}
 	task := box.Task(o.search.Budget, o.search.Seed, o.search.Ordered...)
-	task.Constraints = len(o.program.Constraints.Names)
+	task.Objectives, task.Constraints = o.objectives, len(o.program.Constraints.Names)
 	_, err = methods.StartSearch(o.search.Method, task) // a box that is too large for it
 	return err
 }
@@ -179,11 +184,14 @@ func (o *minimizeOptions) resolveRounds(c console.Console, method catalogue.Meth
 func openJournal(c console.Console, o minimizeOptions) (j *journal.Journal, err error) {
 	var known []journal.Entry
 	if o.known != "" {
-		if known, err = o.program.Box.ReadKnown(o.known, minimize.Outputs{Value: o.column, Constraints: o.program.Constraints.Names}, c.Warn); err != nil {
+		if known, err = o.program.Box.ReadKnown(o.known, minimize.Outputs{Value: o.column, Objectives: o.objectives, Constraints: o.program.Constraints.Names}, c.Warn); err != nil {
 			return nil, err
 		}
 	}
-	header := o.program.Header(o.maximize, known)
+	header := o.program.Header(o.maximize[0], known)
+	if o.objectives > 1 {
+		header.Maximized, header.Reference = o.maximize, o.reference
+	}
 	header.Digest = o.python.Digest
 	if o.journal == "" {
 		return &journal.Journal{Contents: journal.Contents{Header: header}}, nil
@@ -234,6 +242,9 @@ func runSearch(ctx context.Context, c console.Console, o minimizeOptions) (err e
 		}
 	}
 	outcome, err := search.Run(ctx)
+	if o.front != "" && outcome.Front.Entries != nil {
+		err = errors.Join(err, store.WriteAtomically(o.front, outcome.Front.CSV(search.Box), true))
+	}
 	switch live.Clear(); {
 	case o.caller:
 		c.Send("result", json.RawMessage(outcome.JSON(search.Box)))

@@ -25,6 +25,15 @@ type Result struct {
 	Observations []Observation
 	// Residuals are those at Best.
 	Residuals []float64
+	// Front has the feasible points that no other dominates, if there are several objectives. Best then goes by the first alone.
+	Front []Solution
+}
+
+// Solution is a point of a front.
+type Solution struct {
+	_ struct{}
+
+	X, Objectives []float64
 }
 
 // Observer is called after each step. An error ends the run.

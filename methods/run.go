@@ -9,6 +9,7 @@ import (
 
 	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/internal/feasibility"
+	"github.com/blossombench/blossombench/internal/pareto"
 )
 
 // run stands between a search and its objective. It checks and copies all that passes, counts the budget,
@@ -128,6 +129,9 @@ func (r *run) tell(trial Trial, o Observation, observers []Observer) error {
 }
 
 func (r *run) consider(x []float64, o Observation) {
+	if len(o.Objectives) > 1 && o.HasValue() && o.Feasible() {
+		r.Front, _ = pareto.Insert(r.Front, Solution{X: x, Objectives: o.Objectives}, func(s Solution) []float64 { return s.Objectives })
+	}
 	switch y := o.Value(); {
 	case y < math.Inf(1) && !(y >= r.Best.Y):
 		r.Best, r.Residuals = Evaluation{x, y}, o.Residuals

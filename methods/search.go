@@ -69,8 +69,10 @@ func (o Observation) Y() float64 {
 	return o.Objectives[0]
 }
 
-// HasValue is false if Y is NaN or infinite.
-func (o Observation) HasValue() bool { return math.Abs(o.Y()) <= math.MaxFloat64 }
+// HasValue is false if an objective is NaN or infinite.
+func (o Observation) HasValue() bool {
+	return len(o.Objectives) > 0 && !slices.ContainsFunc(o.Objectives, func(y float64) bool { return !(math.Abs(y) <= math.MaxFloat64) })
+}
 
 // Feasible reports whether every constraint is at most 0.
 func (o Observation) Feasible() bool {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/blossombench/blossombench/axes"
+	"github.com/blossombench/blossombench/internal/pareto"
 )
 
 // Task is all that a method is told about a problem.
@@ -40,6 +41,10 @@ type Task struct {
 	Objectives, Residuals int
 	// KnownResiduals has those of each of Known. It may be nil, and so may any of its lists.
 	KnownResiduals [][]float64
+	// KnownObjectives has all those of each of Known, if there are several.
+	KnownObjectives [][]float64
+	// Reference is the worst value of interest for each of several objectives. It may be nil.
+	Reference []float64
 }
 
 // AnyNumber of residuals is as many as the first observation with a value has.
@@ -71,6 +76,13 @@ func (t Task) Validate() error {
 	case t.KnownConstraints != nil && (len(t.KnownConstraints) != len(t.Known) ||
 		slices.ContainsFunc(t.KnownConstraints, func(g []float64) bool { return len(g) != t.Constraints })):
 		return fmt.Errorf("each of the %d known points needs the values of %d constraints", len(t.Known), t.Constraints)
+	case t.Objectives > pareto.MaxObjectives:
+		return fmt.Errorf("there are %d objectives; the limit is %d", t.Objectives, pareto.MaxObjectives)
+	case t.Reference != nil && (len(t.Reference) != t.Objectives || t.Objectives < 2 || !(Observation{Objectives: t.Reference}).HasValue()):
+		return fmt.Errorf("the reference is %v; it needs a finite value for each of several objectives, and there are %d", t.Reference, max(t.Objectives, 1))
+	case t.Objectives > 1 && (len(t.KnownObjectives) != len(t.Known) ||
+		slices.ContainsFunc(t.KnownObjectives, func(y []float64) bool { return len(y) != t.Objectives })):
+		return fmt.Errorf("each of the %d known points needs the values of %d objectives", len(t.Known), t.Objectives)
 	case t.KnownResiduals != nil && len(t.KnownResiduals) != len(t.Known):
 		return fmt.Errorf("there are %d known points, and residuals for %d", len(t.Known), len(t.KnownResiduals))
 	}
@@ -95,6 +107,9 @@ func (t *Task) complete(o Observation) (_ Observation, err error) {
 		o = ObserveResiduals(o.Residuals, o.Constraints...)
 	}
 	valueless := !o.HasValue()
+	if valueless && len(o.Objectives) == 1 && t.Objectives > 1 { // one NaN stands for them all
+		o.Objectives = nil
+	}
 	fit := func(list *[]float64, length int, name string) {
 		if len(*list) == 0 && valueless && length > 0 {
 			*list = slices.Repeat([]float64{math.NaN()}, length)
@@ -129,6 +144,9 @@ func (t Task) KnownObservation(i int) Observation {
 	o := t.KnownOutcome(i).Observation()
 	if t.KnownResiduals != nil {
 		o.Residuals = t.KnownResiduals[i]
+	}
+	if t.Objectives > 1 {
+		o.Objectives = t.KnownObjectives[i]
 	}
 	return o
 }

@@ -30,6 +30,8 @@ type Problem struct {
 	Residuals func(x []float64) []float64
 	// Duration, if it is not nil, is the time that an evaluation takes on a study's simulated clock.
 	Duration func(x []float64) float64
+	// Front, if it is not nil, takes the place of F, Minimum, Noisy and Residuals.
+	Front *Front
 }
 
 // Box returns the problem's axes, which are linear unless it has Axes.

@@ -57,7 +57,7 @@ func (s *search) descend(a *attempt, start space.Point, earlier []space.Point) {
 
 // advance decides what a descent does next. The lowest is taken to its end, and any other only until it is plain where it is heading.
 func (s *search) advance(a *attempt) {
-	if s.noise.search != nil { // which has taken over meanwhile
+	if s.noise.search != nil || s.front != nil { // which has taken over meanwhile
 		return
 	}
 	if s.leader == nil || s.ahead(a.Best(), s.leader.Best()) {

@@ -10,6 +10,7 @@
 //	global.go         the sample of the box, and its GP; expected.go has the regret which that expects
 //	constraints.go    how points with constraints are compared across the box
 //	fit.go            what residuals determine; internal/sensitivity measures their Jacobian
+//	front.go          several objectives; internal/front is the search for their front
 //	noise.go          the test for noise; internal/noisy is the search under it
 //	internal/space    integers and categories
 //	predict.go        a GP of the box, for a picture
@@ -83,6 +84,8 @@ func (v Options) check(task methods.Task) error {
 	switch {
 	case task.Batch > largestBatch:
 		return fmt.Errorf("the batch is %d; the limit for BLOSSOM-plus is %d", task.Batch, largestBatch)
+	case task.Objectives > 1 && (v.Target != 0 || v.Tolerance != 0 || v.Patience != 0 || v.Local || v.Starts != 0 || task.Residuals != 0):
+		return errors.New("with several objectives it stops by their hypervolume, or never, so it takes no target, tolerance, patience, starts, local stop or residuals")
 	case v.NoStop && v.Target != 0:
 		return errors.New("a target has no meaning for a run that never stops")
 	case v.Target != 0 && task.Constraints > 0:

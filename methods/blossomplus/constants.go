@@ -68,3 +68,12 @@ const (
 
 // Two fits are distinct, in fit.go, if they differ by distinctErrors standard errors on some axis.
 const distinctErrors = 6
+
+// The end of a search for a front, in front.go.
+const (
+	// Its growth has ceased when the last growthWindow times d steps, and at least minGrowthWindow,
+	// have added under minGrowth of the hypervolume for each objective but one.
+	growthWindow, minGrowthWindow, minGrowth = 10, 50, 2e-3
+	// It stops if that is still so after finalJumps.
+	finalJumps = 40
+)

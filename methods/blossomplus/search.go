@@ -7,6 +7,7 @@ import (
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/descent"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/front"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/metricgp"
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 	"github.com/blossombench/blossombench/methods/internal/asktell"
@@ -43,6 +44,8 @@ type search struct {
 
 	fit   fitState
 	noise noiseState
+	// front takes over if there are several objectives.
+	front *front.Search
 	rule  ruleState
 }
 
@@ -56,15 +59,19 @@ func (v Options) start(task methods.Task) methods.Search {
 	} else if task.Residuals != 0 {
 		model = descent.ResidualGP
 	}
-	s.local.NewModel = model(metricgp.Settings{FixedMetric: v.Without == metric, NoBowl: v.Without == quadratic})
+	s.local.NewModel = model(v.metricSettings())
 	s.global = globalSearch{space: s.space, rng: seed.Stream(task.Seed, "global", 0)}
 	s.global.blank = surrogate.Fitter{Settings: v.settings(), Seed: task.Seed, Threads: parallel.Threads(task.Threads)}
+	s.status.Standing = descending
 	for i, known := range task.Known {
 		s.record(s.space.FromCube(s.cube.FromBox(known.X)), task.KnownObservation(i))
 	}
-	s.status.Standing = descending
 	s.fill()
 	return s
+}
+
+func (v Options) metricSettings() metricgp.Settings {
+	return metricgp.Settings{FixedMetric: v.Without == metric, NoBowl: v.Without == quadratic}
 }
 
 // fill is the loop. While a worker is free, it stops the run or gives that worker the next piece of work.
@@ -73,6 +80,8 @@ func (s *search) fill() {
 		switch free := s.task.Batch - len(s.trials); {
 		case free <= 0:
 			return
+		case s.front != nil:
+			s.extendFront()
 		case s.noise.search != nil:
 			s.searchUnderNoise(free)
 		case s.stepAny(free):
@@ -177,6 +186,9 @@ func (s *search) record(x []float64, o methods.Observation) space.Point {
 	s.history = append(s.history, p.WithoutResiduals())
 	if s.attempts == nil {
 		s.first = append(s.first, p)
+	}
+	if s.task.Objectives > 1 {
+		s.takeForFront(p)
 	}
 	s.countIdle(p.Y)
 	return p

@@ -18,6 +18,8 @@ type ruleState struct {
 	// record is the last value that was a gain, and idle counts the steps since.
 	record float64
 	idle   int
+	// jumps counts those since a front ceased to grow.
+	jumps int
 }
 
 // tally counts the descents from across the box that have concluded, or are taken to.
@@ -91,6 +93,8 @@ func (s *search) stops() bool {
 // reasonToStop is the only way by which a run converges. It is empty if the run goes on.
 func (s *search) reasonToStop() string {
 	switch {
+	case s.front != nil:
+		return s.frontReason()
 	case s.noise.steps > minRandom*s.space.Dim() && s.ownRule() && s.noise.regret < max(s.Target, s.Tolerance):
 		return "the problem is noisy, and no point is likely to be much lower than the recommended one"
 	case s.noise.search != nil || s.leader == nil: // under noise, more evaluations always help

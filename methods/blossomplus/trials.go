@@ -16,6 +16,7 @@ const (
 	pathPhase     = "path"
 	noisePhase    = "noise"
 	jacobianPhase = "jacobian"
+	frontPhase    = "front"
 )
 
 // request is a list of points, and what is to be done when they have all been evaluated.

@@ -12,7 +12,7 @@ import (
 type Options struct{}
 
 // New returns random search. It runs to the budget.
-func New(Options) methods.Method { return asktell.New(nil, search) }
+func New(Options) methods.Method { return asktell.ForAnyObjectives(nil, search) }
 
 func search(run *asktell.Run) string {
 	rng := seed.Design(run.Seed)

@@ -22,9 +22,10 @@ def distribution(axis: Axis) -> BaseDistribution:
 
 def search(task: Task, sampler: optuna.samplers.BaseSampler) -> None:
     optuna.logging.set_verbosity(optuna.logging.ERROR)
-    study, axes = optuna.create_study(sampler=sampler), {axis.name: distribution(axis) for axis in task.axes}
+    study = optuna.create_study(sampler=sampler, directions=["minimize"] * task.objectives)
+    axes = {axis.name: distribution(axis) for axis in task.axes}
     study.enqueue_trial(task.decode(task.start or [(low + high) / 2 for low, high in task.bounds]))  # as the other methods do
-    cube = Cube(task)
+    cubes = [Cube(task) for _ in range(task.objectives)]
     running: dict[int, optuna.Trial] = {}
 
     def propose() -> dict[str, object]:
@@ -38,7 +39,8 @@ def search(task: Task, sampler: optuna.samplers.BaseSampler) -> None:
         y, g = outcome if task.constraints else (outcome, [])
         for j, value in enumerate(g):
             trial.set_constraint(f"g{j + 1}", 1 if math.isnan(value) else value)
-        study.tell(trial, cube.finite(y))  # it learns nothing from a failed trial, and would ask for that again
+        # It learns nothing from a failed trial, and would ask for that again.
+        study.tell(trial, [cubes[k].finite(value) for k, value in enumerate(y if task.objectives > 1 else [y])])
 
 
 def tpe(task: Task) -> None:
@@ -47,3 +49,8 @@ def tpe(task: Task) -> None:
 
 def gp(task: Task, noisy: bool) -> None:
     search(task, optuna.samplers.GPSampler(seed=task.seed, deterministic_objective=not noisy))
+
+
+def nsga2(task: Task) -> None:
+    """Its usual population of 50 would leave a small budget few generations, so there are about 20."""
+    search(task, optuna.samplers.NSGAIISampler(seed=task.seed, population_size=min(max(task.budget // 20, 10), 50)))

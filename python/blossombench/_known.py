@@ -36,7 +36,8 @@ def write_table(table: Any, box: Box, path: Path) -> None:
 def write_pairs(pairs: Any, box: Box, outcomes: Outcomes, path: Path) -> str:
     """Return the heading of the values."""
     header = box.names or [f"x{i + 1}" for i in range(len(box.axes))]
-    for name in ["known value", *(f"g{j + 1}" for j in range(outcomes.constraints))]:
+    values = ["known value", *(f"known value {k + 1}" for k in range(1, outcomes.objectives))]
+    for name in [*values, *(f"g{j + 1}" for j in range(outcomes.constraints))]:
         while name.lower() in map(str.lower, header):  # as the program names its constraints
             name = "_" + name
         header = [*header, name]
@@ -49,8 +50,8 @@ def write_pairs(pairs: Any, box: Box, outcomes: Outcomes, path: Path) -> str:
             y, g = outcomes.read(pair[1], "each known point")
             if outcomes.residuals:
                 y = math.fsum(r * r for r in y)
-            writer.writerow([*map(cell, box.axes, box.parts(pair[0], "a known point")), y, *g])
-    return "known value"
+            writer.writerow([*map(cell, box.axes, box.parts(pair[0], "a known point")), *(y if len(values) > 1 else [y]), *g])
+    return ",".join(values)
 
 
 def options(known: Any, column: str | None, box: Box, outcomes: Outcomes, folder: str) -> dict[str, Any]:

@@ -35,7 +35,8 @@ class Progress:
     def finish(self, result: Result | None) -> None:
         if self.wanted and result is not None:
             self.last = -float("inf")
-            self.show(f"step {result.nfev}: best {result.fun:.10g}, {result.message.split(':')[0]}")
+            found = f"{len(result.front)} on the front" if result.front else f"best {result.fun:.10g}"
+            self.show(f"step {result.nfev}: {found}, {result.message.split(':')[0]}")
             print(end="\n" if self.redraws else "", file=sys.stderr)
 
 
@@ -129,7 +130,7 @@ def minimize(
     constraints: int = 0,
     journal: str | os.PathLike[str] | None = None,
     x0: Iterable[Any] | None = None,
-    maximize: bool = False,
+    maximize: bool | Iterable[bool] = False,
     progress: bool = True,
     known: Any = None,  # noqa: ANN401
     known_column: str | None = None,
@@ -137,6 +138,9 @@ def minimize(
     require: Require | None = None,
     residuals: bool = False,
     asynchronous: bool = False,
+    objectives: int = 1,
+    reference: Iterable[float] | None = None,
+    front: str | os.PathLike[str] | None = None,
     **scipy_arguments: Any,  # noqa: ANN401
 ) -> Result:
     """minimize(f, bounds, ...) looks for the lowest value of f, until it expects little more or has spent the budget.
@@ -149,6 +153,8 @@ def minimize(
     known has earlier evaluations: a CSV file, a DataFrame, or pairs of a point and its value. keep_going takes an exception as no value.
     require is called as f is, and returns margins. Where one is above 0, f is not called, and no budget is spent.
     With residuals, f returns a vector in place of y. The sum of its squares is minimised, and the result has standard errors.
+    With N objectives, f returns N values in place of y, and the result has their front. maximize may then have a switch for each,
+    reference has the worst of interest for each, and front is a CSV file to write.
 
     An exception from f, or Ctrl-C, is raised again with the best so far as its attribute result.
     It can also be the method of scipy.optimize.minimize, which passes x0 second, and the bounds by name.
@@ -172,7 +178,7 @@ def minimize(
 
     settings: dict[str, Any] = {"method": method, "budget": budget, "seed": seed, "tol": tol, "batch": batch, "constraints": constraints}
     settings |= {"known": known, "known_column": known_column, "keep_going": keep_going, "require": require, "residuals": residuals}
-    settings["asynchronous"] = asynchronous
+    settings |= {"asynchronous": asynchronous, "objectives": objectives, "reference": reference, "front": front}
     if journal is not None:
         settings["_digest"] = _digest.of_objective(f)
     optimizer = Optimizer(first if bounds is None else bounds, journal=journal, x0=x0, maximize=maximize, name=name, **settings)

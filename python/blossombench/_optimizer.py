@@ -13,6 +13,8 @@ import weakref
 from collections.abc import Iterable
 from typing import IO, Any, NoReturn, cast
 
+import numpy as np
+
 from . import _known, _program
 from ._bounds import Bounds, Box, is_number
 from ._require import Margins, Require
@@ -51,7 +53,7 @@ class Optimizer:
         constraints: int = 0,
         journal: str | os.PathLike[str] | None = None,
         x0: Iterable[Any] | None = None,
-        maximize: bool = False,
+        maximize: bool | Iterable[bool] = False,
         name: str = "objective",
         known: Any = None,  # noqa: ANN401
         known_column: str | None = None,
@@ -59,10 +61,13 @@ class Optimizer:
         require: Require | None = None,
         residuals: bool = False,
         asynchronous: bool = False,
+        objectives: int = 1,
+        reference: Iterable[float] | None = None,
+        front: str | os.PathLike[str] | None = None,
         _digest: str = "",
     ) -> None:
         self._box, self._name = Box(bounds), name
-        self._outcomes = Outcomes(_program.whole(constraints), _program.switch("residuals", residuals))
+        self._outcomes = Outcomes(_program.whole(constraints), _program.switch("residuals", residuals), _program.whole(objectives))
         self._keep_going = _program.switch("keep_going", keep_going)
         self._margins = Margins(require) if require is not None and require != [] else None
         self._replaced = self._idle = False  # it is idle between its caller's calls, which it never is within minimize
@@ -72,12 +77,16 @@ class Optimizer:
         self._given: set[int] = set()  # the steps that ask has handed out, if there are no rounds
         self._final: Result | None = None
         self._progress = ""
+        directions = in_order(maximize, (), "maximize") if np.ndim(cast(Any, maximize)) else [maximize]
         options = {"bounds": self._box, "method": method, "budget": budget, "seed": seed, "batch": batch, "constraints": constraints}
         options |= {
             "tol": tol and float(tol),
             "journal": journal,
             "start": None if x0 is None else self._box.spell(x0, "x0"),
-            "maximize": _program.switch("maximize", maximize),
+            "maximize": ",".join(str(_program.switch("maximize", each)) for each in directions),
+            "objectives": objectives,
+            "reference": None if reference is None else ",".join(repr(float(y)) for y in in_order(reference, (), "the reference")),
+            "front": front,
             "keep_going": self._keep_going,
             "async": self._asynchronous,
             "residuals": self._outcomes.residuals,
@@ -110,7 +119,7 @@ class Optimizer:
     def tell(self, *given: Any, values: Any = None, points: Any = None) -> None:  # noqa: ANN401
         """tell(values) gives one for each point that ask gave, in its order. tell(points, values) gives those of any points.
 
-        A value is a number or the residuals, or (that, [g1, ...]) under constraints.
+        A value is a number, the residuals or the objectives, or (that, [g1, ...]) under constraints.
         NaN is no value, and so is an exception, with keep_going.
         """
         self._check_current()
@@ -166,7 +175,7 @@ class Optimizer:
         """As opposed to a list of them, for a list of points."""
         if is_number(values) or isinstance(values, Exception):
             return True
-        if self._outcomes.residuals:
+        if self._outcomes.residuals or self._outcomes.objectives > 1:
             first = next(iter(points), None)
             return not hasattr(points, "columns") and (isinstance(first, str) or not hasattr(first, "__iter__"))
         constrained = self._outcomes.constraints > 0 and is_pair(values) and hasattr(values[1], "__iter__") and not is_pair(values[0])
@@ -241,7 +250,9 @@ class Optimizer:
             if not self._keep_going:
                 raise
             return FAULT + " ".join(f"{type(fault).__name__}: {fault}"[:400].split())
-        return " ".join([pack(y) if self._outcomes.residuals else repr(y), *map(repr, g)])
+        if self._outcomes.residuals:
+            return " ".join([pack(y), *map(repr, g)])
+        return " ".join(map(repr, [*(y if self._outcomes.objectives > 1 else [y]), *g]))
 
     def _tell(self, step: int, line: str) -> None:
         self._send(f"{step} {line}")

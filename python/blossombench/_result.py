@@ -17,6 +17,7 @@ class Point:
 
     x: Any
     fun: Any
+    constraints: list[float] = field(default_factory=list)
 
 
 @dataclass
@@ -56,6 +57,10 @@ class Result:
     degrees_of_freedom: int | None = None
     caveats: list[str] | None = None
     """What a reader of the errors must know, such as that a setting lies on a bound."""
+    front: list[Point] | None = field(default=None, repr=False)
+    """With several objectives, the feasible points that no other dominates, from the best in the first on. x is then None, and fun NaN."""
+    hypervolume: float | None = None
+    """That of the front, if there is a reference."""
 
 
 def read_fit(reply: dict[str, Any], box: Box) -> dict[str, Any]:
@@ -92,5 +97,7 @@ def read_result(reply: dict[str, Any], box: Box) -> Result:
         noise_sd=float(reply.get("noise_sd", 0)),
         fun_error=float(reply.get("true_y_error", 0)),
         confidence=reply.get("confidence"),
+        front=[Point(box.point(p["x"]), np.array(p["y"], float), p.get("constraints", [])) for p in reply["front"]] if "front" in reply else None,
+        hypervolume=reply.get("hypervolume"),
         **read_fit(reply, box),
     )

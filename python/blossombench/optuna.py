@@ -71,7 +71,7 @@ class _Search:
         known = [(x, y) for x, y in pairs if x is not None and y is not math.nan][-MOST_KNOWN:]
         bounds = {f"x{i + 1}": axis.text for i, axis in enumerate(self.axes.values())}
         settings: dict[str, Any] = {"known": known, "constraints": len(self.constraints), "budget": 10**6, "batch": width}
-        self.optimizer = Optimizer(bounds, method=method, seed=seed, asynchronous=True, **settings)
+        self.optimizer = Optimizer(bounds, method=method, seed=seed, asynchronous=True, objectives=len(self.signs), **settings)
 
     def point(self, trial: FrozenTrial) -> list[Any] | None:
         inside = all(trial.distributions.get(name) == self.space[name] and axis.holds(trial.params[name]) for name, axis in self.axes.items())
@@ -81,7 +81,8 @@ class _Search:
         """A trial that failed or was pruned has none, since an early epoch's says little of the last's."""
         if trial.state != TrialState.COMPLETE or not all(map(math.isfinite, trial.values)):
             return math.nan
-        y = self.signs[0] * trial.values[0]
+        values = [sign * trial.values[k] for k, sign in enumerate(self.signs)]
+        y = values if len(values) > 1 else values[0]
         g = [getattr(trial, "constraints", {}).get(name, math.nan) for name in self.constraints]
         return (y, g) if g else y
 
@@ -154,7 +155,6 @@ class Sampler(optuna.samplers.BaseSampler):
         self._independent.after_trial(study, trial, state, values)
 
     def infer_relative_search_space(self, study: Study, trial: FrozenTrial) -> Space:
-        self._raise_error_if_multi_objective(study)
         complete = study.get_trials(deepcopy=False, states=[TrialState.COMPLETE])
         self._running[trial.number] = bool(complete)
         space = optuna.search_space.intersection_search_space(complete)

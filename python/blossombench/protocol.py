@@ -19,7 +19,7 @@ import numbers
 import os
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NoReturn, TextIO
@@ -122,17 +122,25 @@ def pack(vector: array.array[float]) -> str:
 class Outcomes:
     """Reads what an objective returns. Constraints that have names keep the order in which they first came."""
 
-    def __init__(self, constraints: int, residuals: bool = False) -> None:
-        self.constraints, self.residuals = constraints, residuals
+    def __init__(self, constraints: int, residuals: bool = False, objectives: int = 1) -> None:
+        self.constraints, self.residuals, self.objectives = constraints, residuals, objectives
         self.names: list[Any] = []
 
     def value(self, y: Any, what: str) -> Any:  # noqa: ANN401
-        """A number, or the residuals."""
-        return as_vector(y, what) if self.residuals else as_number(y, what)
+        """A number, the residuals, or a list of the objectives."""
+        if self.residuals:
+            return as_vector(y, what)
+        if self.objectives == 1:
+            return as_number(y, what)
+        if isinstance(y, numbers.Real) and not math.isfinite(y):
+            return [math.nan] * self.objectives
+        if isinstance(y, (str, bytes, Set, Mapping)) or not hasattr(y, "__len__") or getattr(y, "ndim", 1) != 1 or len(y) != self.objectives:
+            raise TypeError(f"{what} a list of {self.objectives} objectives, not {y!r:.80}")
+        return [as_number(value, f"{what} objectives that are each") for value in y]
 
     def read(self, result: Any, who: str) -> tuple[Any, list[float]]:  # noqa: ANN401
-        if not self.constraints and is_pair(result) and not self.residuals:
-            raise TypeError(f"{who} must return one number, not {result!r:.80}; if those are constraints, state their number")
+        if not self.constraints and is_pair(result) and not self.residuals and self.objectives == 1:
+            raise TypeError(f"{who} must return one number, not {result!r:.80}; if those are constraints, state their number, or else the objectives'")
         if not self.constraints:
             return self.value(result, f"{who} must return"), []
         if not is_pair(result):
@@ -259,6 +267,10 @@ class Task:
     """The point that the problem or the user offers. It has been evaluated, so a first call there takes no step."""
     has_residuals: bool = False
     """Whether the value is a sum of squares, whose terms residuals gives."""
+    objectives: int = 1
+    """If there are several, a call returns a tuple of them in place of y."""
+    reference: list[float] | None = None
+    """The worst value of interest for each of those."""
     _residual_count: int = field(default=1, repr=False)
     _start_trial: dict[str, Any] = field(default_factory=dict, repr=False)
     _advice: dict[str, Any] = field(default_factory=dict, repr=False)
@@ -416,7 +428,10 @@ class Task:
     def _constraints(self, told: dict[str, Any]) -> list[float]:
         return [math.nan if value is None else float(value) for value in told["constraints"]]
 
-    def _outcome(self, told: dict[str, Any]) -> float:
+    def _outcome(self, told: dict[str, Any]) -> Any:  # noqa: ANN401
+        if self.objectives > 1:
+            values = tuple(map(float, told["values"] or [math.nan] * self.objectives))
+            return (values, self._constraints(told)) if self.constraints else values
         y = float(told["values"][0]) if told["values"] else math.nan
         if not self.constraints:
             return y
@@ -465,13 +480,14 @@ class Task:
 def serve(minimize: Callable[[Task], object]) -> None:
     """Run minimize on the host's task. If it returns within the budget, the run has stopped by its own rule."""
     attrs = {"blossombench": "1", "constraints": "1", "clip": "1"}  # the host moves a point outside the box onto it, and counts that
-    send("SOLVER_SPEC_CAST", spec={"name": "adapter", "attrs": attrs, "capabilities": ["UNIFORM_CONTINUOUS"]})
+    send("SOLVER_SPEC_CAST", spec={"name": "adapter", "attrs": attrs, "capabilities": ["UNIFORM_CONTINUOUS", "MULTI_OBJECTIVE"]})
     if (created := next(messages(), {})).get("type") != "CREATE_SOLVER_CAST":
         return
     ranges = [variable["range"] for variable in created["problem"]["params_domain"]]
     lower, upper = [float(r["low"]) for r in ranges], [float(r["high"]) for r in ranges]
     task = Task(lower, upper, created["budget"], created["random_seed"] % (2**31 - 1) + 1)
     task.axes, task.constraints, task.batch = [Axis(**axis) for axis in created["axes"]], created["constraints"], created["batch"]
+    task.objectives, task.reference = len(created["problem"]["values_domain"]), created.get("reference")
     task.has_residuals = created.get("residuals", False)
     task._start_trial = created.get("start") or {}
     task.start = [float(value) for value in task._start_trial.get("params", [])] or None
@@ -485,7 +501,8 @@ def serve(minimize: Callable[[Task], object]) -> None:
         if task._late_calls:
             return
         task._late_calls = 1  # for any thread that is still running
-        task._take_answer(answer)
+        if task.objectives == 1:
+            task._take_answer(answer)
         if task.steps == 0:
             raise RuntimeError("the optimiser returned without calling its task")
         task._reply(stop="its own rule" if task.steps < task.budget else "")

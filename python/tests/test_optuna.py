@@ -78,3 +78,13 @@ def test_constraints():
     study = optuna.create_study(sampler=Sampler(seed=1))
     study.optimize(held, n_trials=60)
     assert study.best_value == pytest.approx(1, abs=1e-4)
+
+
+def test_several_directions():
+    def pair(trial):
+        x, y = trial.suggest_float("x", -2, 3), trial.suggest_float("y", -2, 2)
+        return x**2 + y**2, -((x - 1) ** 2) - y**2
+
+    study = optuna.create_study(directions=["minimize", "maximize"], sampler=Sampler(seed=1))
+    study.optimize(pair, n_trials=80)
+    assert sum(trial.values[0] ** 0.5 + (-trial.values[1]) ** 0.5 < 1.001 for trial in study.best_trials) > 40

@@ -1,4 +1,4 @@
-"""COCO's bbob-noisy, bbob-mixint and bbob-constrained as families. It needs the package coco-experiment.
+"""COCO's bbob-noisy, bbob-mixint, bbob-constrained and bbob-biobj as families. It needs the package coco-experiment.
 
 Repetition r is COCO's instance r + 1.
 """
@@ -56,4 +56,25 @@ def constrained(rep: int, seed: int, f: int, dim: int) -> dict[str, Any]:
         "bounds": member.bounds,
         "minimum": member.minimum,
         "start": problem.initial_solution,  # it is feasible, and COCO gives it to every solver
+    }
+
+
+def biobj(rep: int, seed: int, f: int, dim: int) -> dict[str, Any]:
+    """It is searched in [-5, 5], which holds the minimiser of each objective. COCO's own box is twenty times as wide."""
+    suite = cocoex.Suite("bbob-biobj", f"instances: {rep + 1}", f"dimensions: {dim}")
+    with tempfile.TemporaryDirectory() as folder:  # cocoex tells the best hypervolume only to its logger
+        observer = cocoex.Observer("bbob-biobj", f'outer_folder: "{folder}" result_folder: log')
+        logged = suite.get_problem_by_function_dimension_instance(f, dim, rep + 1, observer)
+        logged(logged.initial_solution)
+        logged.free()
+        best = re.findall(r"reference value = (\S+)", next(Path(folder).rglob("*.dat")).read_text())[0]
+    problem = suite.get_problem_by_function_dimension_instance(f, dim, rep + 1)
+    parts = [Member("bbob", int(function), dim, int(instance) - 1) for function, instance in re.findall(r"f(\d+)_i(\d+)", problem.name)]
+    return {
+        "function": lambda x, suite=suite: problem(x),  # the suite must outlive its problem
+        "bounds": [(-5, 5)] * dim,
+        "objectives": 2,
+        "reference": problem.largest_fvalues_of_interest,
+        "ideal": [part.minimum for part in parts],
+        "hypervolume": float(best),
     }

@@ -93,8 +93,8 @@ func (c Caller) parseObservation(text string) (o methods.Observation, err error)
 		if err == nil {
 			o = methods.ObserveResiduals(residuals, numbersIn(rest)...)
 		}
-	} else if numbers := numbersIn(text); numbers != nil {
-		o = methods.Observe(numbers[0], numbers[1:]...)
+	} else if numbers, count := numbersIn(text), max(c.Journal.Objectives, 1); len(numbers) >= count {
+		o.Objectives, o.Constraints = numbers[:count:count], numbers[count:]
 	}
 	if o.Objectives == nil || len(o.Constraints) != len(c.Journal.Constraints) {
 		return o, errCallerLeft

@@ -21,9 +21,10 @@ func (b Box) ValueColumn() string {
 // settingPrefixes go before a setting's name in the exports of Optuna and its dashboard, Ray Tune, scikit-learn, MLflow, DeepHyper and Syne Tune.
 var settingPrefixes = []string{"params_", "Param ", "config/", "param_", "params.", "p:", "config_"}
 
-// Outputs are the headings of the columns that are not axes. Value may be empty.
+// Outputs are the headings of the columns that are not axes. Value may be empty. For several Objectives, it has their headings with commas between.
 type Outputs struct {
 	Value       string
+	Objectives  int
 	Constraints []string
 }
 
@@ -61,19 +62,9 @@ func (b Box) columnsIn(header []string, outputs Outputs) (c columns, lacks []str
 		}
 		c.names, c.at = append(c.names, b.Label(i)), append(c.at, at)
 	}
-	valueColumn := outputs.Value
-	if valueColumn == "" {
-		valueColumn = b.ValueColumn()
-		// Optuna has value, or value_NAME if its metric was named.
-		values := headedWith(header, "value_")
-		if at := headed(header, "value"); at >= 0 {
-			values = []int{at}
-		}
-		if headed(header, valueColumn) < 0 && len(values) == 1 && !slices.Contains(c.at, values[0]) {
-			valueColumn = header[values[0]]
-		}
+	for _, name := range b.valueHeadings(header, outputs, c.at) {
+		c.names, c.at = append(c.names, name), append(c.at, headed(header, name))
 	}
-	c.names, c.at = append(c.names, valueColumn), append(c.at, headed(header, valueColumn))
 	c.addConstraints(header, outputs.Constraints)
 	for i, at := range c.at {
 		if at < 0 {
@@ -81,6 +72,28 @@ func (b Box) columnsIn(header []string, outputs Outputs) (c columns, lacks []str
 		}
 	}
 	return c, lacks
+}
+
+// valueHeadings are the user's, or ours, or else Optuna's: value, or value_NAME if its metric was named, or values_0 and so on.
+func (b Box) valueHeadings(header []string, outputs Outputs, taken []int) []string {
+	ours, optunas := b.ValueColumns(outputs.Objectives), headedWith(header, "value_")
+	if at := headed(header, "value"); at >= 0 {
+		optunas = []int{at}
+	}
+	switch {
+	case outputs.Value != "" && len(ours) > 1:
+		return strings.Split(outputs.Value, ",")
+	case outputs.Value != "":
+		return []string{outputs.Value}
+	case headed(header, ours[0]) >= 0:
+	case len(ours) > 1 && headed(header, "values_0") >= 0: // named ones are sorted, so their order is not known
+		for k := range ours {
+			ours[k] = fmt.Sprint("values_", k)
+		}
+	case len(ours) == 1 && len(optunas) == 1 && !slices.Contains(taken, optunas[0]):
+		return []string{header[optunas[0]]}
+	}
+	return ours
 }
 
 func headedWith(header []string, prefix string) (columns []int) {

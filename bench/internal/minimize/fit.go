@@ -90,8 +90,9 @@ type fitResult struct {
 }
 
 type jsonPoint struct {
-	X []any `json:"x"`
-	Y any   `json:"y"`
+	X           []any           `json:"x"`
+	Y           any             `json:"y"`
+	Constraints []journal.Value `json:"constraints,omitempty"`
 }
 
 func (o Outcome) fitResult(b Box) *fitResult {
@@ -116,7 +117,7 @@ func (o Outcome) fitResult(b Box) *fitResult {
 		}
 	}
 	for _, minimum := range o.Fit.Minima {
-		r.Minima = append(r.Minima, jsonPoint{b.values(minimum.X), minimum.Y})
+		r.Minima = append(r.Minima, jsonPoint{X: b.values(minimum.X), Y: minimum.Y})
 	}
 	return r
 }

@@ -13,7 +13,7 @@ import (
 
 // Header describes the program to its journal. It leaves out what format 1 would have implied.
 func (p Program) Header(maximize bool, known []journal.Entry) journal.Header {
-	h := journal.Header{Command: p.Words, Maximize: maximize, Known: known, Constraints: p.Constraints.Names, Residuals: p.Residuals}
+	h := journal.Header{Command: p.Words, Maximize: maximize, Known: known, Constraints: p.Constraints.Names, Residuals: p.Residuals, Objectives: p.Objectives}
 	h.Lower, h.Upper = axes.Box(p.Box).Bounds()
 	if slices.Max(p.Box.names()) != "" {
 		h.Names = p.Box.names()

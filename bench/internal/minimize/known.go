@@ -23,9 +23,9 @@ const (
 // knownFile is read twice, and no row is held, so that a huge one is refused in little memory.
 type knownFile struct {
 	columns
-	box         Box
-	header      []string
-	constraints int
+	box                     Box
+	header                  []string
+	objectives, constraints int
 	// comma is set if it is the decimal mark.
 	comma bool
 	rows  int
@@ -81,7 +81,7 @@ func (b Box) parseKnown(text string, outputs Outputs, note func(format string, a
 	if err != nil {
 		return nil, err
 	}
-	f := &knownFile{columns: c, box: b, header: sheet.Header, constraints: len(outputs.Constraints)}
+	f := &knownFile{columns: c, box: b, header: sheet.Header, objectives: max(outputs.Objectives, 1), constraints: len(outputs.Constraints)}
 	if err := f.survey(sheet, note); err != nil {
 		return nil, err
 	}
@@ -95,7 +95,7 @@ func (b Box) parseKnown(text string, outputs Outputs, note func(format string, a
 		} else if err != nil {
 			return fmt.Errorf("line %d: %w", line, err)
 		}
-		if content := fmt.Sprint(e.X, e.Y, e.G); !seen[content] {
+		if content := fmt.Sprint(e.X, e.Values(), e.G); !seen[content] {
 			known, seen[content] = append(known, e), true
 		}
 		if len(known) > mostKnown {
@@ -109,7 +109,7 @@ func (b Box) parseKnown(text string, outputs Outputs, note func(format string, a
 	for _, r := range f.remarks {
 		note("%s: %d of %d, the first on line %d", r.text, r.rows, f.rows, r.firstLine)
 	}
-	if len(f.optuna) > 1 && len(f.at) == len(b)+1 && f.constraints > 0 {
+	if len(f.optuna) > 1 && len(f.at) == len(b)+f.objectives && f.constraints > 0 {
 		note("its constraints are taken in the order of their columns, from %.60s; if that is not yours, name each in --constraint", f.header[f.optuna[0]])
 	}
 	for at, heading := range sheet.Header {
@@ -189,10 +189,10 @@ func (f *knownFile) entry(line int, row textfile.Row) (journal.Entry, error) {
 		return journal.Entry{}, err
 	}
 	x, err := f.point(line, row)
-	return journal.Entry{X: x}.With(methods.Observe(values[0], values[1:]...)), err
+	return journal.Entry{X: x}.With(methods.Observation{Objectives: values[:f.objectives], Constraints: values[f.objectives:]}), err
 }
 
-// values are the objective's and then the constraints'.
+// values are the objectives and then the constraints'.
 func (f *knownFile) values(row textfile.Row) (values []float64, err error) {
 	for i := len(f.box); i < len(f.at); i++ {
 		value, err := f.number(row, i)
@@ -214,9 +214,9 @@ func (f *knownFile) values(row textfile.Row) (values []float64, err error) {
 		tuners = append(tuners, listed...)
 	}
 	switch {
-	case len(values) == 1+f.constraints && slices.ContainsFunc(tuners, func(g float64) bool { return !(g <= 0) }):
+	case len(values) == f.objectives+f.constraints && slices.ContainsFunc(tuners, func(g float64) bool { return !(g <= 0) }):
 		return nil, infeasible
-	case len(values) == 1+f.constraints:
+	case len(values) == f.objectives+f.constraints:
 		return values, nil
 	case len(tuners) != f.constraints:
 		return nil, fmt.Errorf("it has %d constraints, and this run has %d", len(tuners), f.constraints)

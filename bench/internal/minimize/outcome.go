@@ -26,6 +26,8 @@ type Outcome struct {
 	// Residuals is set if the objective has them. Fit is nil unless the method measured what they determine.
 	Residuals bool
 	Fit       *journal.Fit
+	// Front is nil unless there are several objectives. It is then the answer, if it has any point.
+	Front *Front
 }
 
 // ending is what the journal keeps of it.
@@ -61,12 +63,22 @@ func (b Box) BoundNote(x []float64) string {
 	return strings.Join(parts, ", ") + ", so a wider box may hold a better point"
 }
 
+func (o Outcome) hasFront() bool { return o.Front != nil && o.Front.Entries != nil }
+
 // Text is the result for a person. It is empty if no value was finite.
 func (o Outcome) Text(b Box) string {
 	if o.X == nil {
 		return ""
 	}
-	text := fmt.Sprintf("x      %s\ny      %v\n", b.Describe(o.X), o.Y)
+	steps := fmt.Sprintf("steps  %d", o.Steps)
+	if o.Rounds != o.Steps {
+		steps += fmt.Sprintf(", in %d rounds", o.Rounds)
+	}
+	steps += "\nstop   " + strings.TrimSuffix(string(o.Stop)+": "+o.Detail, ": ") + "\n"
+	if o.hasFront() {
+		return o.Front.text(b) + steps
+	}
+	text := fmt.Sprintf("x      %s\ny      %s\n", b.Describe(o.X), strings.Trim(fmt.Sprint(o.Values()), "[]"))
 	if o.Constraints != nil {
 		var values []string
 		for j, name := range o.Constraints {
@@ -77,10 +89,7 @@ func (o Outcome) Text(b Box) string {
 	if o.Constraints != nil && o.Feasible() {
 		text += "active " + cmp.Or(words.List(o.Binding), "none") + "\n"
 	}
-	if text += fmt.Sprintf("steps  %d", o.Steps); o.Rounds != o.Steps {
-		text += fmt.Sprintf(", in %d rounds", o.Rounds)
-	}
-	text += "\nstop   " + strings.TrimSuffix(string(o.Stop)+": "+o.Detail, ": ") + "\n"
+	text += steps
 	if advice := o.Advice(); advice != "" {
 		text += "advice " + advice + "\n"
 	}
@@ -129,11 +138,18 @@ func (o Outcome) JSON(b Box) string {
 		Advice      string          `json:"advice,omitempty"`
 		Confidence  *float64        `json:"confidence,omitempty"`
 		*fitResult
+		*frontResult
 	}{
 		Steps: o.Steps, Stop: o.Stop, Detail: o.Detail, Named: map[string]any{}, NoiseSD: o.Noise.SD, TrueYError: o.trueYError(),
 		Rounds: o.Rounds, Feasible: o.X != nil && o.Feasible(), Constraints: append([]journal.Value{}, o.G...), Active: o.Binding, Advice: o.Advice(),
 	}
-	if o.X != nil {
+	if o.Front != nil {
+		result.frontResult = o.Front.result(b)
+	}
+	if o.hasFront() { // no one point is the answer
+		o.X, o.Recommended, result.Constraints, result.Active, result.Advice = nil, nil, []journal.Value{}, nil, ""
+	}
+	if o.X != nil && o.Front == nil {
 		result.Y = new(float64(o.Y))
 		result.OnLower, result.OnUpper = b.OnBounds(o.Recommended)
 	}

@@ -74,12 +74,14 @@ type output struct {
 	value       *lastMatch
 	constraints []*lastMatch
 	// following is the number of constraints that stand after the value.
-	following int
-	residuals bool
+	following  int
+	residuals  bool
+	objectives int
 }
 
 func (p Program) newOutput() output {
 	o := output{tail: &child.Tail{Size: longestValue}, following: len(p.Constraints.Names) - len(p.Constraints.Patterns), residuals: p.Residuals}
+	o.objectives = max(p.Objectives, 1)
 	if p.Residuals {
 		o.tail.Size = longestResiduals
 	}
@@ -147,10 +149,12 @@ func (o output) readValue() (none methods.Observation, err error) {
 	value, isNumber := parseValue(text)
 	values, areNumbers := parseValues(text)
 	switch {
-	case isNumber && (o.following == 0 || math.IsNaN(value) || math.IsInf(value, 0)):
+	case isNumber && (o.objectives+o.following == 1 || math.IsNaN(value) || math.IsInf(value, 0)):
 		return methods.Observe(value), nil
-	case o.following > 0 && len(values) == 1+o.following:
-		return methods.Observe(values[0], values[1:]...), nil
+	case o.objectives+o.following > 1 && len(values) == o.objectives+o.following:
+		return methods.Observation{Objectives: values[:o.objectives:o.objectives], Constraints: values[o.objectives:]}, nil
+	case o.objectives > 1:
+		return none, fmt.Errorf("%s, %.80q, is not %d numbers with blanks between: each objective, and then any constraints", where, text, o.objectives+o.following)
 	case o.following > 0:
 		return none, fmt.Errorf("%s, %.80q, is not %d numbers with blanks between: the value, and then each constraint", where, text, 1+o.following)
 	case o.value != nil:
@@ -158,7 +162,7 @@ func (o output) readValue() (none methods.Observation, err error) {
 	}
 	err = fmt.Errorf(`its last line, %.80q, is not a number; pick the value out with --pattern, as in --pattern 'loss: (\S+)'`, text)
 	if areNumbers && len(values) > 1 && o.constraints == nil {
-		err = fmt.Errorf("%w, or give --constraints %d if the others are constraints, or --residuals if all are those", err, len(values)-1)
+		err = fmt.Errorf("%w, or give --constraints %d if the others are constraints, or else --objectives %d or --residuals", err, len(values)-1, len(values))
 	}
 	return none, err
 }

@@ -27,6 +27,8 @@ type Program struct {
 	Pattern     *regexp.Regexp
 	Timeout     time.Duration
 	Constraints Constraints
+	// Objectives is their number, or 0 for one.
+	Objectives int
 	// Residuals is set if it prints those in place of the value.
 	Residuals bool
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
 	"github.com/blossombench/blossombench/bench/internal/progress"
 	"github.com/blossombench/blossombench/bench/internal/words"
+	"github.com/blossombench/blossombench/internal/pareto"
 	"github.com/blossombench/blossombench/methods"
 )
 
@@ -48,6 +49,7 @@ type Search struct {
 	replayed int
 	seen     map[string]journal.Entry
 	progress progress.Run
+	front    [][]float64
 	// streaming is set once a run without rounds is past its start.
 	streaming bool
 	// faults counts those since the program last worked.
@@ -150,7 +152,7 @@ func (s *Search) soFar() Outcome {
 		o.TrueG = status.ConstraintNoise[:len(o.Constraints)]
 	}
 	allowed.Ending = &journal.Ending{Noise: o.noise()}
-	o.Answer = AnswerOf(allowed, s.Box)
+	o.Answer, o.Front = AnswerOf(allowed, s.Box), FrontOf(allowed, s.Box)
 	if o.Noise.SD == 0 || !o.Feasible() || o.TrueG != nil {
 		o.Recommended = o.X
 	}
@@ -161,7 +163,7 @@ func (s *Search) soFar() Outcome {
 func (s *Search) howFar(o Outcome) string {
 	const sixDigits = 1e-6
 	best, standing := float64(o.Y), s.progress.Status.Standing
-	if o.noise() != nil || !o.Feasible() { // the best value is then only luck
+	if o.noise() != nil || !o.Feasible() || o.Front != nil { // the best value is then only luck, or one of many
 		return standing
 	}
 	step := 1 + slices.IndexFunc(s.Journal.Entries, func(e journal.Entry) bool {
@@ -203,7 +205,7 @@ func (s *Search) task() methods.Task {
 	}
 	task := s.Box.Task(spare*min(s.Budget, math.MaxInt/spare), s.Seed, s.Ordered...)
 	task.Batch, task.Constraints = s.Batch, len(s.Journal.Constraints)+len(s.marginsAt(s.Box.centre()))
-	task.Async = s.Async
+	task.Async, task.Objectives, task.Reference = s.Async, s.Journal.Objectives, s.Journal.Minimised(s.Journal.Reference)
 	if s.Journal.Residuals {
 		task.Residuals = methods.AnyNumber
 	}
@@ -212,7 +214,7 @@ func (s *Search) task() methods.Task {
 
 func (s *Search) attempt(ctx context.Context) (o Outcome, err error) {
 	s.replayed, s.seen = min(s.Journal.Warm, len(s.Journal.Entries)), map[string]journal.Entry{}
-	s.streaming = false
+	s.streaming, s.front = false, nil
 	s.progress = progress.Run{Best: math.NaN(), Rounds: s.Batch > 1 && !s.Async}
 	task := s.task()
 	know := func(e journal.Entry) {
@@ -220,6 +222,7 @@ func (s *Search) attempt(ctx context.Context) (o Outcome, err error) {
 		task.Known = append(task.Known, methods.Evaluation{X: e.X, Y: o.Y()})
 		task.KnownConstraints = append(task.KnownConstraints, o.Constraints)
 		task.KnownResiduals = append(task.KnownResiduals, o.Residuals)
+		task.KnownObjectives = append(task.KnownObjectives, o.Objectives)
 	}
 	for _, e := range slices.Concat(s.Journal.Known, s.Journal.Entries[:s.replayed]) {
 		if s.Box.Contains(e.X) {
@@ -285,6 +288,10 @@ func (s *Search) remember(e journal.Entry) {
 
 // show lets the progress have an entry's value.
 func (s *Search) show(e journal.Entry) {
+	if e.Others != nil && e.Feasible() && s.allows(e.X) {
+		s.front = pareto.Add(s.front, s.Journal.Observation(e).Objectives)
+		s.progress.Front = len(s.front)
+	}
 	if y := float64(e.Y); e.Feasible() && s.allows(e.X) && !(s.Journal.Sign()*y >= s.Journal.Sign()*s.progress.Best) {
 		s.progress.Best = y
 	}

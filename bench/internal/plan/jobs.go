@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
+	"github.com/blossombench/blossombench/bench/internal/study/spec"
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
@@ -74,11 +75,19 @@ func CountRuns(jobs []Job) int {
 	return count
 }
 
-// Ready says what must be installed before the jobs can run.
+// Ready says what must be installed before the jobs can run, or which method cannot take its problem.
+// Of a family, only the first member is asked whether it has several objectives.
 func Ready(jobs []Job) error {
-	checked := map[*catalogue.Method]bool{}
+	checked, several := map[*catalogue.Method]bool{}, map[string]bool{}
 	for _, job := range jobs {
 		for _, method := range job.Methods {
+			name := spec.Name(job.Problem.Spec)
+			if _, asked := several[name]; !asked && method.OneObjective && job.Problem.Several != nil {
+				several[name] = job.Problem.Several()
+			}
+			if method.OneObjective && several[name] {
+				return fmt.Errorf("%s takes one objective, and %s has several; %s", method.Spec, job.Problem.Spec, catalogue.ForSeveral)
+			}
 			if method.Ready != nil && !checked[method] {
 				if err := method.Ready(); err != nil {
 					return err

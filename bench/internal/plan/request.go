@@ -14,6 +14,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/store"
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
+	"github.com/blossombench/blossombench/bench/internal/trace"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/problems"
 )
@@ -84,11 +85,13 @@ func (r Request) addOwn(s *study.Study) error {
 	}
 	for _, name := range slices.Backward(slices.Sorted(maps.Keys(r.OwnProblems))) {
 		p := r.OwnProblems[name]
-		if err := (methods.Task{Lower: p.Lower, Upper: p.Upper, Axes: p.Axes, Constraints: p.Constraints, Budget: 1}).Validate(); err != nil || p.F == nil && (p.Residuals == nil || p.Noisy != nil) {
-			return fmt.Errorf("the problem %q: %w", name, cmp.Or(err, errors.New("it has no F")))
+		if err := checkOwn(p); err != nil {
+			return fmt.Errorf("the problem %q: %w", name, err)
 		}
 		objective := study.Objective{Program: study.Program{Go: &study.GoCode{Version: r.Versions[name], Value: p}}}
-		if math.Abs(p.Minimum) <= math.MaxFloat64 {
+		if p.Front != nil && p.Front.Hypervolume > 0 {
+			objective.Minimum = new(-p.Front.Hypervolume)
+		} else if p.Front == nil && math.Abs(p.Minimum) <= math.MaxFloat64 {
 			objective.Minimum = &p.Minimum
 		}
 		if s.Objectives = study.Merged(map[string]study.Objective{name: objective}, s.Objectives); !listed.Uses(name) {
@@ -101,6 +104,17 @@ func (r Request) addOwn(s *study.Study) error {
 		}
 	}
 	return nil
+}
+
+func checkOwn(p problems.Problem) error {
+	err := methods.Task{Lower: p.Lower, Upper: p.Upper, Axes: p.Axes, Constraints: p.Constraints, Budget: 1}.Validate()
+	if p.Front != nil && p.Front.F != nil {
+		return cmp.Or(err, (&trace.Front{Reference: p.Front.Reference, Ideal: p.Front.Ideal}).Check(len(p.Front.Reference)))
+	}
+	if p.Front != nil || p.F == nil && (p.Residuals == nil || p.Noisy != nil) {
+		return cmp.Or(err, errors.New("it has no F"))
+	}
+	return err
 }
 
 // Plan checks the request, and names the folder that it gets by default.

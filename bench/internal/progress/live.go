@@ -29,6 +29,8 @@ type Run struct {
 	Step   int
 	Best   float64
 	Status methods.Status
+	// Front is the size of that, if there are several objectives.
+	Front int
 
 	// Rounds is set if there is a batch. Running has the steps that are being evaluated, and Waiting counts the rest of the round.
 	Rounds  bool
@@ -42,6 +44,9 @@ func (r Run) String() string {
 	line := fmt.Sprintf("step %d: best %.10g", r.Step, r.Best)
 	if math.IsNaN(r.Best) {
 		line = fmt.Sprintf("step %d: no best value yet", r.Step)
+	}
+	if r.Front > 0 {
+		line = fmt.Sprintf("step %d: %d on the front", r.Step, r.Front)
 	}
 	if r.Rounds {
 		line = fmt.Sprintf("round %d, %s", r.Round, line)
@@ -65,6 +70,8 @@ func (l *Live) Show(r Run) {
 	line, stage := r.String(), r.Status.Phase
 	if r.Rounds {
 		stage = strconv.Itoa(r.Round)
+	} else if r.Front > 0 { // whose phases alternate
+		stage = "front"
 	}
 	if isTerminal(l.Out) {
 		fmt.Fprintf(l.Out, "\r%-*s", l.width, line)

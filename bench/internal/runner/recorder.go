@@ -33,6 +33,8 @@ type recorder struct {
 type evaluated struct {
 	id int
 	trace.Step
+	// truth is the observation without its noise.
+	truth methods.Observation
 }
 
 func (r *recorder) run(ctx context.Context, method methods.Method, task methods.Task, open catalogue.Opener) {
@@ -55,6 +57,9 @@ func (r *recorder) minimize(ctx context.Context, method methods.Method, task met
 	task.Axes, task.Constraints, r.Minimum = r.objective.Box, r.objective.Constraints, r.objective.Minimum
 	if r.objective.Residuals && r.noise == nil { // with noise on it, the value is no longer their sum of squares
 		task.Residuals = methods.AnyNumber
+	}
+	if r.Front = r.objective.Front; r.Front != nil {
+		task.Objectives, task.Reference = len(r.Front.Reference), slices.Clone(r.Front.Reference)
 	}
 	if r.objective.Exact != nil { // the names would tell a method which of ours it faces
 		task.Axes = slices.Clone(task.Axes)
@@ -97,25 +102,35 @@ func (r *recorder) evaluate(trial methods.Trial) (methods.Observation, error) {
 	if len(r.evaluated) == 0 {
 		r.rounds++
 	}
-	step := trace.Step{TrueY: scored(o), Noisy: r.noise != nil || r.objective.True != nil || r.objective.Constraints > 0}
+	truth := o
+	truth.Objectives, truth.Constraints = slices.Clone(o.Objectives), slices.Clone(o.Constraints)
 	if r.objective.True != nil && err == nil {
-		step.TrueY, err = r.score(trial.X)
+		truth, err = r.objective.True(slices.Clone(trial.X))
 	}
+	step := trace.Step{TrueY: scored(truth), Noisy: r.noise != nil || r.objective.True != nil || r.objective.Constraints > 0}
 	if r.noise != nil {
-		o.Objectives, o.Residuals = []float64{o.Y() + r.noise()}, nil
+		o.Objectives, o.Residuals = slices.Clone(o.Objectives), nil
+		for k := range max(len(o.Objectives), 1) {
+			if noise := r.noise(); k < len(o.Objectives) { // a point without a value takes its draw too
+				o.Objectives[k] += noise
+			}
+		}
 	}
 	if r.duration != nil {
 		o.Duration = r.duration()
 	}
-	r.evaluated = append(r.evaluated, evaluated{trial.ID, step})
+	r.evaluated = append(r.evaluated, evaluated{trial.ID, step, truth})
 	r.mark = time.Now()
-	return o, cmp.Or(err, r.checkValue(step.TrueY))
+	if r.Front == nil {
+		err = cmp.Or(err, r.checkValue(step.TrueY))
+	}
+	return o, err
 }
 
 // record scores the recommendation. That evaluation is not a step, is not timed, and is hidden from the method.
 func (r *recorder) record(trial methods.Trial, o methods.Observation, status methods.Status, inRounds bool) (err error) {
 	at := slices.IndexFunc(r.evaluated, func(e evaluated) bool { return e.id == trial.ID })
-	step := r.evaluated[at].Step
+	step, truth := r.evaluated[at].Step, r.evaluated[at].truth
 	r.evaluated = slices.Delete(r.evaluated, at, at+1)
 	step.X, step.Observation = trial.X, o
 	step.Residuals = nil // they would swamp the trace
@@ -130,6 +145,12 @@ func (r *recorder) record(trial methods.Trial, o methods.Observation, status met
 		step.Diagnostics = study.Merged(step.Diagnostics, map[string]float64{"noise_sd": noise.SD, "true_value": noise.Value})
 	}
 	switch n := len(r.History); {
+	case r.Front != nil:
+		if truth.HasValue() && truth.Feasible() {
+			r.Front.Add(truth.Objectives)
+		}
+		step.Value, step.TrueY, step.Noisy = r.Front.Value(), r.Front.Value(), true
+		err = r.checkValue(step.Value)
 	case n > 0 && slices.Equal(step.Recommendation, r.History[n-1].Recommendation):
 		step.Recommendation, step.Value = r.History[n-1].Recommendation, r.History[n-1].Value
 	case slices.Equal(step.Recommendation, step.X):
@@ -140,7 +161,7 @@ func (r *recorder) record(trial methods.Trial, o methods.Observation, status met
 		}
 	}
 	r.History = append(r.History, step)
-	return nil
+	return err
 }
 
 // chargeSharedSteps totals the method's time. A step that it took from an earlier

@@ -103,6 +103,13 @@ func parse(path, text string) (Study, error) {
 		if key, err := s.Objectives[name].Keys.check(); err != nil {
 			return s, s.Blame("", key, fmt.Errorf("objective %q: %w", name, err))
 		}
+		switch o := s.Objectives[name]; {
+		case o.Reference != nil && o.Minimum != nil, o.Hypervolume != nil && (o.Reference == nil || !(*o.Hypervolume > 0)):
+			return s, s.Blame("", name, fmt.Errorf("objective %q: with a reference, give the best hypervolume, above 0; without one, give the minimum", name))
+		case o.Hypervolume != nil:
+			o.Minimum, o.Hypervolume = new(-*o.Hypervolume), nil
+			s.Objectives[name] = o
+		}
 	}
 	if len(s.Solvers)+len(s.Objectives) > 0 {
 		s.Dir = filepath.Dir(path)
@@ -117,7 +124,7 @@ func parse(path, text string) (Study, error) {
 func explain(err *toml.DecodeError) string {
 	message := strings.TrimPrefix(err.Error(), "toml: ")
 	for goType, wanted := range map[string]string{
-		"int": "a whole number", "uint64": "a whole number", "float64": "a number", "bool": "true or false",
+		"int": "a whole number", "uint64": "a whole number", "float64": "a number", "bool": "true or false", "[]float64": "a list of numbers",
 		"string": "text in quotes", "[]string": "a list of text in quotes",
 		"[]interface {}": "a pair of numbers for each axis, as in [[0, 1], [-2, 2]]",
 	} {

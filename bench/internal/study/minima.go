@@ -55,12 +55,16 @@ func (s Study) Rescore(runs []trace.Run) (notes []string) {
 		return nil
 	}
 	lowest, stated, first := map[function]float64{}, map[function]float64{}, map[function]float64{}
+	fronts := map[function][]*trace.Front{}
 	for _, run := range runs {
 		if f, minimum, own := s.functionOf(run); own {
 			if _, seen := lowest[f]; !seen {
 				lowest[f], stated[f] = minimum, minimum
 			}
 			lowest[f], stated[f] = min(lowest[f], minimum, run.Curves.Lowest()), min(stated[f], minimum)
+			if run.HasFront() {
+				fronts[f] = append(fronts[f], run.Curves.Front)
+			}
 			if run.Feasible() {
 				first[f] = max(first[f], run.Curves.FirstRegret())
 			}
@@ -77,6 +81,11 @@ func (s Study) Rescore(runs []trace.Run) (notes []string) {
 		switch {
 		case math.IsInf(lowest[f], 1):
 			delete(lowest, f)
+		case math.IsInf(stated[f], 1) && fronts[f] != nil:
+			lowest[f] = min(lowest[f], trace.Joint(fronts[f]))
+			notes = Union(notes, []string{s.Label(f.name) + " has no stated hypervolume, so its regret is against that of the joint front of all its runs."})
+		case lowest[f] < stated[f]-rounding && fronts[f] != nil:
+			notes = Union(notes, []string{"A run beat the stated hypervolume of " + s.Label(f.name) + ", so regret is against that run's there."})
 		case math.IsInf(stated[f], 1):
 			notes = Union(notes, []string{s.Label(f.name) + " has no stated minimum, so its regret is against " + best})
 		case lowest[f] < stated[f]-rounding:

@@ -73,6 +73,12 @@ type Objective struct {
 	Minimum *float64 `toml:"minimum" json:"minimum"`
 	// Constraints is the number of values g that come with each evaluation.
 	Constraints int `toml:"constraints,omitempty" json:"constraints,omitempty"`
+	// Objectives is their number, if there are several. They then need a Reference, and may have an Ideal.
+	Objectives int       `toml:"objectives,omitempty" json:"objectives,omitempty"`
+	Reference  []float64 `toml:"reference,omitempty" json:"reference,omitempty"`
+	Ideal      []float64 `toml:"ideal,omitempty" json:"ideal,omitempty"`
+	// Hypervolume is the best that is known. Once the file has been read, the Minimum is minus that.
+	Hypervolume *float64 `toml:"hypervolume,omitempty" json:"-"`
 	// Residuals is set if it gives a vector, and its value is the sum of their squares.
 	Residuals bool `toml:"residuals,omitempty" json:"residuals,omitempty"`
 	// Start is the first step of every method: for each axis a number, or a category's text.
@@ -101,8 +107,8 @@ func (o Objective) Settings() []any {
 		}
 		bounds = append(bounds, bound)
 	}
-	if o.Residuals || o.Duration != "" {
-		return []any{bounds, o.Constraints, o.True, o.Make, spelt(o.Start), o.Residuals, o.Duration}
+	if o.Residuals || o.Duration != "" || o.Reference != nil {
+		return []any{bounds, o.Constraints, o.True, o.Make, spelt(o.Start), o.Residuals, o.Duration, o.Reference, o.Ideal}
 	}
 	if o.Start != nil {
 		return []any{bounds, o.Constraints, o.True, o.Make, spelt(o.Start)}

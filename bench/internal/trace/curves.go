@@ -37,6 +37,9 @@ type Curves struct {
 	// Instance is COCO's, for an imported run.
 	Instance int `json:"instance,omitempty"`
 
+	// Front is nil unless there are several objectives.
+	Front *Front `json:"front,omitempty"`
+
 	Illustration *Illustration `json:"illustration,omitempty"`
 }
 
@@ -59,7 +62,7 @@ func newCurves(history []Step, minimum float64, diagnostics []string) *Curves {
 			lowest, c.BestStep = y, i+1
 		}
 		best[i], recommended[i] = lowest, step.Value
-		c.Noisy = c.Noisy || finite(step.Noiseless()) && step.Y() != step.Noiseless()
+		c.Noisy = c.Noisy || len(step.Objectives) < 2 && finite(step.Noiseless()) && step.Y() != step.Noiseless()
 		if c.Constrained = c.Constrained || len(step.Constraints) > 0; step.Round > len(c.Rounds) {
 			c.Rounds = append(c.Rounds, i+1)
 		}
@@ -117,6 +120,7 @@ func Sparse(dim, length int, steps []int, regrets []float64) *Curves {
 // until gives the curves as they stood after a step. It keeps their bases, so that no regret moves across a target.
 func (c *Curves) until(step int) *Curves {
 	cut := *c
+	cut.Front = nil // which is the last step's
 	cut.Steps, cut.Clipped, cut.Best, cut.Recommended = step, min(c.Clipped, step), c.Best.until(step), c.Recommended.until(step)
 	if cut.Final = Reading(math.Inf(1)); len(cut.Recommended.Above) > 0 {
 		cut.Final = reading(c.Recommended.Base + float64(cut.Recommended.Above[len(cut.Recommended.Above)-1]))
@@ -195,7 +199,7 @@ func (c *Curves) Valid() bool {
 		}
 	}
 	return c.Steps >= 0 && c.Steps <= math.MaxInt32 && slices.IsSorted(c.Rounds) && c.Best.valid(c.Steps) && c.Recommended.valid(c.Steps) &&
-		c.Illustration.valid() && c.Clock.valid()
+		c.Illustration.valid() && c.Clock.valid() && c.Front.valid()
 }
 
 // matches allows for the rounding of the curves, which depends on the minimum, and for

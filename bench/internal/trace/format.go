@@ -47,6 +47,7 @@ type header struct {
 	Seconds  Timing       `json:"seconds"`
 
 	Illustration *Illustration `json:"illustration,omitempty"`
+	Front        *Front        `json:"front,omitempty"`
 }
 
 // The columns are these, the point, the recommendation, the named ones, and from format 2 on, the value.
@@ -64,7 +65,7 @@ func (t *Trace) Encode(file io.Writer) error {
 		dim = len(t.History[0].X)
 	}
 	columns, diagnostics := t.namedColumns()
-	head, err := json.Marshal(header{Format, t.Key, t.Origin, dim, t.Minimum, t.Unstated, t.Stop, t.Detail, t.Timing, t.Illustration})
+	head, err := json.Marshal(header{Format, t.Key, t.Origin, dim, t.Minimum, t.Unstated, t.Stop, t.Detail, t.Timing, t.Illustration, t.Front})
 	if err != nil {
 		return err
 	}
@@ -142,10 +143,11 @@ func Decode(file io.Reader) (*Trace, error) {
 	}
 	line, _ = next()
 	names := h.fields(line)
-	if !h.Illustration.valid() || h.Dim < 0 || h.Dim > len(names) || len(names) < len(leadingColumns)+2*h.Dim {
+	if !h.Illustration.valid() || !h.Front.valid() || h.Dim < 0 || h.Dim > len(names) || len(names) < len(leadingColumns)+2*h.Dim {
 		return nil, errDamaged
 	}
-	t := &Trace{Run: Run{Key: h.Key, Origin: h.Origin, Stop: h.Stop, Detail: h.Detail, Timing: h.Seconds}, Minimum: h.Minimum, Unstated: h.Unstated, Illustration: h.Illustration}
+	t := &Trace{Run: Run{Key: h.Key, Origin: h.Origin, Stop: h.Stop, Detail: h.Detail, Timing: h.Seconds}}
+	t.Minimum, t.Unstated, t.Illustration, t.Front = h.Minimum, h.Unstated, h.Illustration, h.Front
 	for line, more := next(); more; line, more = next() {
 		step, err := h.decodeStep(names, h.fields(line))
 		if err != nil {

@@ -150,7 +150,7 @@ type Step struct {
 	X []float64
 	// Observation is what the method was told.
 	methods.Observation
-	// With noise or constraints the step is Noisy, and TrueY is the value that is scored, or +Inf where it is infeasible.
+	// With noise, constraints or several objectives the step is Noisy, and TrueY is the value that is scored, or +Inf where it is infeasible.
 	TrueY float64
 	Noisy bool
 	// Round counts from 1, and is 0 in a run without a batch.
@@ -184,11 +184,12 @@ type Trace struct {
 	Unstated     bool
 	History      []Step
 	Illustration *Illustration
+	Front        *Front
 }
 
 // Summarise gives the run its curves and its row. The curves keep the named diagnostics.
 func (t *Trace) Summarise(diagnostics ...string) {
 	t.Curves = newCurves(t.History, t.Minimum, diagnostics)
-	t.Curves.Illustration, t.Curves.Unstated = t.Illustration, t.Unstated
+	t.Curves.Illustration, t.Curves.Unstated, t.Curves.Front = t.Illustration, t.Unstated, t.Front
 	t.Score()
 }

@@ -7,8 +7,18 @@ import (
 	"github.com/blossombench/blossombench/methods"
 )
 
-// New makes a loop a method.
+// New makes a loop a method for one objective.
 func New(check func(methods.Task) error, loop Loop) methods.SearchFunc {
+	return func(task methods.Task) (methods.Search, error) {
+		if err := task.OneObjective(); err != nil {
+			return nil, err
+		}
+		return ForAnyObjectives(check, loop)(task)
+	}
+}
+
+// ForAnyObjectives is New for a loop that takes several too.
+func ForAnyObjectives(check func(methods.Task) error, loop Loop) methods.SearchFunc {
 	return Checked(check, func(task methods.Task) methods.Search { return start(newRun(task), loop) })
 }
 
@@ -16,12 +26,10 @@ func New(check func(methods.Task) error, loop Loop) methods.SearchFunc {
 // check, if not nil, says what is wrong with the options, or with the task for this search.
 func Checked(check func(methods.Task) error, begin func(methods.Task) methods.Search) methods.SearchFunc {
 	return func(task methods.Task) (methods.Search, error) {
-		err := task.OneObjective()
-		if err == nil && check != nil {
-			err = check(task)
-		}
-		if err != nil {
-			return nil, err
+		if check != nil {
+			if err := check(task); err != nil {
+				return nil, err
+			}
 		}
 		task.Batch = max(task.Batch, 1)
 		task.Threads = cmp.Or(task.Threads, runtime.GOMAXPROCS(0))

@@ -31,6 +31,8 @@ type Header struct {
 	// Constraints has their names, and ConstraintPatterns finds them, unless they follow the value.
 	Constraints        []string `json:"constraints,omitempty"`
 	ConstraintPatterns []string `json:"constraint_patterns,omitempty"`
+	// Objectives is their number, or 0 for one.
+	Objectives int `json:"objectives,omitempty"`
 	// Residuals is set if each value is the sum of their squares.
 	Residuals bool `json:"residuals,omitempty"`
 
@@ -39,6 +41,9 @@ type Header struct {
 	// Scales has each axis's scale, or its categories with / between them. An entry has a category's index.
 	Scales   []string `json:"scales,omitempty"`
 	Maximize bool     `json:"maximize,omitempty"`
+	// With several objectives, Maximized says it of each, and Reference may have the worst of interest.
+	Maximized []bool    `json:"maximized,omitempty"`
+	Reference []float64 `json:"reference,omitempty"`
 	// Known are the evaluations from elsewhere. With them, the journal's first Warm ones were the method's warm start.
 	Known []Entry `json:"known,omitempty"`
 	Warm  int     `json:"warm,omitempty"`
@@ -48,6 +53,8 @@ type Header struct {
 type Entry struct {
 	X []float64 `json:"x"`
 	Y Value     `json:"y"`
+	// Others are the objectives after the first. A line has them all in a list, as its y. A point without a value may lack them.
+	Others []Value `json:"-"`
 	// G has the constraints' values. A point without a value may lack them.
 	G []Value `json:"g,omitempty"`
 	// R has the residuals. A known point lacks them.
@@ -78,6 +85,21 @@ func (v Value) MarshalJSON() ([]byte, error) {
 	return []byte(text), nil
 }
 
+// MarshalJSON gives several objectives one list.
+func (e Entry) MarshalJSON() ([]byte, error) {
+	type plain Entry
+	if e.Others == nil {
+		return json.Marshal(plain(e))
+	}
+	return json.Marshal(struct {
+		plain
+		Y []Value `json:"y"`
+	}{plain(e), e.Values()})
+}
+
+// Values are all its objectives.
+func (e Entry) Values() []Value { return append([]Value{e.Y}, e.Others...) }
+
 // UnmarshalJSON refuses what the standard one would take for 0, such as null.
 func (e *Entry) UnmarshalJSON(line []byte) error {
 	var raw struct {
@@ -106,6 +128,11 @@ func (e *Entry) UnmarshalJSON(line []byte) error {
 		e.G = append(e.G, Value(g))
 	}
 	e.R, e.Unasked = raw.R, raw.Unasked
+	var list vector.Vector
+	if bytes.HasPrefix(raw.Y, []byte("[")) && json.Unmarshal(raw.Y, &list) == nil && len(list) > 1 {
+		*e = e.With(methods.Observation{Objectives: list})
+		raw.Y, _ = e.Y.MarshalJSON()
+	}
 	y, err := strconv.ParseFloat(string(bytes.Trim(raw.Y, `"`)), 64)
 	if e.Y, e.Step, e.Round, e.Fault = Value(y), int(raw.Step), int(raw.Round), raw.Fault; err != nil {
 		return errors.New("its y is not a number")
@@ -113,9 +140,10 @@ func (e *Entry) UnmarshalJSON(line []byte) error {
 	return nil
 }
 
-// fits reports whether an entry has a value for each constraint, or has no need to.
+// fits reports whether an entry has a value for each constraint and objective, or has no need to.
 func (h Header) fits(e Entry) bool {
-	return len(e.G) == len(h.Constraints) || e.G == nil && !e.HasValue()
+	objectives := 1+len(e.Others) == max(h.Objectives, 1) || e.Others == nil && !e.HasValue()
+	return objectives && (len(e.G) == len(h.Constraints) || e.G == nil && !e.HasValue())
 }
 
 func (h Header) contains(x []float64) bool {
@@ -143,6 +171,8 @@ func (h Header) sameObjective(other Header) error {
 		return fmt.Errorf("it has %d constraints, not %d", len(h.Constraints), len(other.Constraints))
 	case !slices.Equal(h.ConstraintPatterns, other.ConstraintPatterns):
 		return fmt.Errorf("its constraints were read with other patterns, %q", h.ConstraintPatterns)
+	case h.Objectives != other.Objectives:
+		return fmt.Errorf("it has %d objectives, not %d", max(h.Objectives, 1), max(other.Objectives, 1))
 	case h.Residuals && !other.Residuals:
 		return errors.New("it holds residuals, and this run has none")
 	case !h.Residuals && other.Residuals:
@@ -162,7 +192,21 @@ func (h Header) Sign() float64 {
 }
 
 // HasValue is false of NaN and of the infinities.
-func (e Entry) HasValue() bool { return !math.IsNaN(float64(e.Y)) && !math.IsInf(float64(e.Y), 0) }
+func (e Entry) HasValue() bool {
+	lacks := func(y Value) bool { return math.IsNaN(float64(y)) || math.IsInf(float64(y), 0) }
+	return !lacks(e.Y) && !slices.ContainsFunc(e.Others, lacks)
+}
+
+// Minimised turns the user's values of several objectives into those to minimise, and back.
+func (h Header) Minimised(values []float64) []float64 {
+	values = slices.Clone(values)
+	for k := range values {
+		if h.Maximized != nil && h.Maximized[k] {
+			values[k] = -values[k]
+		}
+	}
+	return values
+}
 
 // WhyValueless is for an entry that has no value.
 func (e Entry) WhyValueless() string {
@@ -173,6 +217,9 @@ func (e Entry) WhyValueless() string {
 	case i >= 0 && len(e.R) > 1:
 		return fmt.Sprintf("residual %d of %d was %v", i+1, len(e.R), e.R[i])
 	}
+	if e.Others != nil {
+		return fmt.Sprint("its values were ", e.Values())
+	}
 	return fmt.Sprint("its value was ", e.Y)
 }
 
@@ -181,6 +228,13 @@ func (h Header) Observation(e Entry) methods.Observation {
 	o := methods.Observe(h.Sign()*float64(e.Y), slices.Repeat([]float64{math.NaN()}, len(h.Constraints))...)
 	for j, g := range e.G {
 		o.Constraints[j] = float64(g)
+	}
+	if h.Objectives > 1 {
+		o.Objectives = slices.Repeat([]float64{math.NaN()}, h.Objectives)
+		for k, y := range e.Values() {
+			o.Objectives[k] = float64(y)
+		}
+		o.Objectives = h.Minimised(o.Objectives)
 	}
 	if e.HasValue() {
 		o.Residuals = e.R
@@ -191,6 +245,9 @@ func (h Header) Observation(e Entry) methods.Observation {
 // With returns the entry of an observation that is in the user's sign.
 func (e Entry) With(o methods.Observation) Entry {
 	e.Y, e.R = Value(o.Y()), o.Residuals
+	for k := 1; k < len(o.Objectives); k++ {
+		e.Others = append(e.Others, Value(o.Objectives[k]))
+	}
 	for _, g := range o.Constraints {
 		e.G = append(e.G, Value(g))
 	}

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"github.com/blossombench/blossombench/internal/pareto"
 	"github.com/blossombench/blossombench/methods"
 	"slices"
 	"sort"
@@ -116,6 +117,7 @@ func parseHeader(line []byte) (h Header, err error) {
 	case slices.Contains(slices.Concat(bounds.Lower, bounds.Upper), nil):
 		return h, errors.New("line 1: one of its bounds is not a number")
 	case axes == 0 || len(h.Upper) != axes || h.Names != nil && len(h.Names) != axes || h.Scales != nil && len(h.Scales) != axes || h.Warm < 0 ||
+		h.Objectives < 0 || h.Objectives > pareto.MaxObjectives || h.Maximized != nil && len(h.Maximized) != h.Objectives || h.Reference != nil && len(h.Reference) != h.Objectives ||
 		slices.ContainsFunc(h.Known, func(e Entry) bool { return !h.contains(e.X) || !h.fits(e) }):
 		return h, errors.New("the parts of its header disagree about the axes or the constraints")
 	}
@@ -146,6 +148,9 @@ func (c *Contents) add(line []byte) error {
 		}
 		if !c.contains(e.X) {
 			return errors.New("its x is not a point of the box")
+		}
+		if 1+len(e.Others) != max(c.Objectives, 1) && (e.HasValue() || e.Others != nil) {
+			return fmt.Errorf("its y has %d values for %d objectives", 1+len(e.Others), max(c.Objectives, 1))
 		}
 		if !c.fits(e) {
 			return fmt.Errorf("its g has %d values for %d constraints", len(e.G), len(c.Constraints))

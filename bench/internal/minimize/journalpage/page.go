@@ -102,15 +102,14 @@ func (h history) toUse() []float64 {
 	return x
 }
 
-// Files returns report.html and evaluations.csv for a journal.
-func Files(name string, contents journal.Contents) (map[string][]byte, error) {
+// Files returns report.html and evaluations.csv for a journal, and front.csv if it has several objectives.
+func Files(name string, contents journal.Contents) (files map[string][]byte, err error) {
 	h := newHistory(contents)
-	effects := h.effects()
 	p := page.Page{
-		Title:    study.OneLine(map[bool]string{true: "Maximising: ", false: "Minimising: "}[h.Maximize] + name),
-		Sections: []page.Section{{Answer: h.summary(effects)}},
-		Origin:   page.Origin{Words: h.Command, Note: "That is the command which was evaluated. The page shows the journal as it was when the report was made."},
+		Title:  study.OneLine(map[bool]string{true: "Maximising: ", false: "Minimising: "}[h.Maximize] + name),
+		Origin: page.Origin{Words: h.Command, Note: "That is the command which was evaluated. The page shows the journal as it was when the report was made."},
 	}
+	files = map[string][]byte{"evaluations.csv": h.box.Evaluations(h.Header, slices.Concat(h.Known, h.Entries), trace.Number).CSV()}
 	addTable := func(t table.Table) {
 		if t.Blocks != nil {
 			p.Sections = append(p.Sections, page.Section{Table: &t, Latex: t.Latex("journal", 0)})
@@ -121,6 +120,17 @@ func Files(name string, contents journal.Contents) (map[string][]byte, error) {
 			p.Sections = append(p.Sections, page.Section{Picture: page.Draw(f)})
 		}
 	}
+	if front := minimize.FrontOf(contents, h.box); front != nil {
+		p.Title, p.Sections = study.OneLine("Trading off: "+name), []page.Section{{Answer: h.frontSummary(front)}}
+		addFigure(h.frontFigure(front))
+		addTable(h.frontTable(front))
+		addTable(h.failures())
+		files["front.csv"] = front.CSV(h.box)
+		files["report.html"], err = p.HTML()
+		return files, err
+	}
+	effects := h.effects()
+	p.Sections = []page.Section{{Answer: h.summary(effects)}}
 	addTable(h.settings())
 	addTable(h.parameters())
 	addTable(h.correlations())
@@ -133,6 +143,6 @@ func Files(name string, contents journal.Contents) (map[string][]byte, error) {
 	addFigure(h.progress())
 	addFigure(h.points())
 	addTable(h.best())
-	html, err := p.HTML()
-	return map[string][]byte{"report.html": html, "evaluations.csv": h.evaluations(slices.Concat(h.Known, h.Entries), trace.Number).CSV()}, err
+	files["report.html"], err = p.HTML()
+	return files, err
 }

@@ -44,13 +44,15 @@ type reply struct {
 		Steps        json.RawMessage   `json:"steps"`
 
 		// The extension's part of a problem's spec.
-		Bounds      []any    `json:"bounds"`
-		Constraints int      `json:"constraints"`
-		Minimum     *float64 `json:"minimum"`
-		Residuals   bool     `json:"residuals"`
-		HasTrue     bool     `json:"has_true"`
-		HasDuration bool     `json:"has_duration"`
-		Start       []any    `json:"start"`
+		Bounds      []any     `json:"bounds"`
+		Constraints int       `json:"constraints"`
+		Minimum     *float64  `json:"minimum"`
+		Residuals   bool      `json:"residuals"`
+		HasTrue     bool      `json:"has_true"`
+		Reference   []float64 `json:"reference"`
+		Ideal       []float64 `json:"ideal"`
+		HasDuration bool      `json:"has_duration"`
+		Start       []any     `json:"start"`
 	} `json:"spec"`
 	Trial struct {
 		ID       uint64    `json:"id"`

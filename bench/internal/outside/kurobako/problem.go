@@ -13,15 +13,17 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/study"
 	"github.com/blossombench/blossombench/bench/internal/vector"
 	"github.com/blossombench/blossombench/internal/elementary"
+	"github.com/blossombench/blossombench/internal/pareto"
 	"github.com/blossombench/blossombench/methods"
 )
 
 // Problem is a running problem.
 type Problem struct {
 	// Box shows a continuous LOG_UNIFORM variable as its natural logarithm.
-	Box         axes.Box
-	Constraints int
-	// Residuals, Minimum, HasTrue, HasDuration and Start are as the program states them, through the extension.
+	Box                     axes.Box
+	Objectives, Constraints int
+	// The rest are as the program states them, through the extension.
+	Reference, Ideal     []float64
 	Residuals            bool
 	Minimum              *float64
 	HasTrue, HasDuration bool
@@ -55,6 +57,7 @@ func readProblem(hello reply) (p *Problem, err error) {
 	spec := hello.Spec
 	p = &Problem{Constraints: spec.Constraints, Residuals: spec.Residuals, Minimum: spec.Minimum, Start: spec.Start}
 	p.HasTrue, p.HasDuration = spec.HasTrue, spec.HasDuration
+	p.Objectives, p.Reference, p.Ideal = len(spec.Values), spec.Reference, spec.Ideal
 	p.closed = spec.Attrs[extension] == "1"
 	var steps []uint64
 	if json.Unmarshal(spec.Steps, &p.lastStep) != nil && json.Unmarshal(spec.Steps, &steps) == nil && len(steps) > 0 {
@@ -63,8 +66,8 @@ func readProblem(hello reply) (p *Problem, err error) {
 	switch {
 	case p.lastStep == 0:
 		return nil, errors.New("its steps must be a positive whole number, or a list of them")
-	case len(spec.Values) != 1:
-		return nil, fmt.Errorf("it has %d values; exactly 1 can be minimised", len(spec.Values))
+	case len(spec.Values) < 1 || len(spec.Values) > pareto.MaxObjectives:
+		return nil, fmt.Errorf("it has %d values; from 1 to %d can be minimised", len(spec.Values), pareto.MaxObjectives)
 	case spec.Bounds != nil:
 		p.Box, err = study.ParseBounds(spec.Bounds)
 		return p, err
@@ -144,7 +147,7 @@ func (p *Problem) evaluate(x []float64, noiseless bool) (o methods.Observation, 
 	case p.Residuals && (answer.Residuals != nil || !noiseless):
 		o, err = methods.ObserveResiduals(answer.Residuals, o.Constraints...), vector.CheckResiduals(answer.Residuals)
 	default:
-		o.Objectives, err = numbers("values", answer.Values, 1)
+		o.Objectives, err = numbers("values", answer.Values, p.Objectives)
 	}
 	switch {
 	case answer.Duration != nil && !p.HasDuration:

@@ -26,14 +26,19 @@ func (p Program) Solver(ctx context.Context) methods.SearchFunc {
 }
 
 func (p Program) startSolver(ctx context.Context, task methods.Task) (methods.Search, error) {
-	if err := task.OneObjective(); err != nil {
-		return nil, err
-	}
 	c, hello, err := p.connect(ctx, "SOLVER_SPEC_CAST")
 	if err != nil {
 		return nil, fmt.Errorf("the solver: %w", err)
 	}
 	attrs, can := hello.Spec.Attrs, hello.Spec.Capabilities
+	values := []variable{continuous("value", nil, nil)}
+	for k := 1; k < task.Objectives; k++ {
+		values = append(values, continuous(fmt.Sprint("value", k+1), nil, nil))
+	}
+	if len(values) > 1 && !slices.Contains(can, "MULTI_OBJECTIVE") {
+		c.Close()
+		return nil, errors.New("the solver lacks the capability MULTI_OBJECTIVE")
+	}
 	run := &solverRun{
 		connection: c, pending: map[int]request{}, task: task, box: task.Box(), extended: attrs[extension] == "1", clips: attrs["clip"] == "1",
 		constrained: attrs["constraints"] == "1" && task.Constraints > 0, concurrent: slices.Contains(can, "CONCURRENT"),
@@ -57,11 +62,11 @@ func (p Program) startSolver(ctx context.Context, task methods.Task) (methods.Se
 		run.shown, described[i] = append(run.shown, shown), object{"name": cmp.Or(a.Name, name), "scale": cmp.Or(a.Scale, axes.Linear), "lower": lower, "upper": upper, "categories": a.Categories}
 	}
 	create := object{"solver_id": 0, "random_seed": task.Seed, "problem": object{
-		"name": "objective", "attrs": object{}, "params_domain": params, "values_domain": []variable{continuous("value", nil, nil)}, "steps": 1,
+		"name": "objective", "attrs": object{}, "params_domain": params, "values_domain": values, "steps": 1,
 	}}
 	if run.extended {
 		create["budget"], create["batch"], create["constraints"], create["axes"] = task.Budget, max(task.Batch, 1), task.Constraints, described
-		create["start"], create["residuals"] = run.start(), task.Residuals != 0
+		create["start"], create["residuals"], create["reference"] = run.start(), task.Residuals != 0, task.Reference
 	}
 	c.cast("CREATE_SOLVER_CAST", create)
 	return run, nil

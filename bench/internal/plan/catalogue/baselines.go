@@ -68,6 +68,10 @@ var baselines = []baseline{
 		[]library{{"optuna", "5.0"}, {"scipy", "1.7"}, {"torch", "2.0"}}, []Key{noisyKey, batchKey},
 	},
 	{
+		"py-nsga2", 1, "Optuna's NSGA-II", python.Function{File: "optuna_samplers", Name: "nsga2"},
+		[]library{{"optuna", "5.0"}}, []Key{batchKey},
+	},
+	{
 		"py-ngopt", 2, "Nevergrad's NGOpt", python.Function{File: "ngopt", Name: "minimize"},
 		[]library{{"nevergrad", "1.0"}}, []Key{batchKey},
 	},
@@ -91,6 +95,7 @@ func (b baseline) recipe() recipe[Method] {
 		p.packages = append(p.packages, names...)
 		p.Command, p.Timeout = python.Command(python.DefaultInterpreter(), "", b.Baseline(settings)), time.Hour
 		m := Method{Named: named, Batch: v.integer(batchKey.Name), InRounds: entry.inRounds(), Warm: true, Ready: b.ready}
+		m.OneObjective = b.File != "optuna_samplers"
 		m.New = func(ctx context.Context) methods.Method { return p.starting(ctx).Solver(ctx) }
 		return m, nil
 	}}

@@ -27,7 +27,8 @@ func goMethod(named Named, code study.GoCode) (Method, error) {
 		return Method{}, errElsewhere
 	}
 	named.Inputs = goInputs(code)
-	return Method{Named: named, New: func(context.Context) methods.Method { return method }}, nil
+	_, mayTakeSeveral := method.(methods.SearchFunc)
+	return Method{Named: named, OneObjective: !mayTakeSeveral, New: func(context.Context) methods.Method { return method }}, nil
 }
 
 // goProblem is not exact, so that a value under the stated minimum corrects it, as for any of the user's problems.
@@ -40,7 +41,8 @@ func goProblem(named Named, code study.GoCode) (Problem, error) {
 	if !(math.Abs(p.Minimum) <= math.MaxFloat64) {
 		p.Minimum = math.Inf(1) // which stands for unknown
 	}
-	return Problem{Named: named, Dim: func() (int, error) { return len(p.Box()), nil }, Instance: func(seed uint64, _ int) Opener {
+	several := func() bool { return p.Front != nil }
+	return Problem{Named: named, Several: several, Dim: func() (int, error) { return len(p.Box()), nil }, Instance: func(seed uint64, _ int) Opener {
 		return func(context.Context) (Objective, error) {
 			objective := Open(p, seed)
 			objective.Exact = nil

@@ -26,6 +26,8 @@ type Method struct {
 	Async *bool
 	// InRounds is set for a built-in method that can ask for several points at once.
 	InRounds bool
+	// OneObjective is set if it is known to take no more.
+	OneObjective bool
 	// Warm is set for a method whose search learns from earlier evaluations.
 	Warm bool
 	// Ready, if it is not nil, says what must be installed before the method can run. Its stored runs need nothing.
@@ -40,6 +42,9 @@ type Method struct {
 	// Illustrating, if it is not nil, returns the method with a place to hand the snapshots of the paper's Figure 3.
 	Illustrating func(keep func(picture.Snapshot)) methods.Method
 }
+
+// ForSeveral names the methods that take several objectives.
+const ForSeveral = "blossom-plus, random, py-tpe, py-optuna-gp and py-nsga2 take those"
 
 var (
 	modelKey  = choice("model", "standard rescales the values; paper only centres them; warped learns a warp", "standard", "paper", "warped")
@@ -132,6 +137,7 @@ func method(name string, revision int, most limits, traits traits, help string, 
 	return recipe[Method]{entry, func(named Named, v values) (Method, error) {
 		built := build(v)
 		m := Method{Named: named, MostAxes: most.axes, MostSteps: most.steps, Batch: v.integer("batch"), New: func(context.Context) methods.Method { return built }}
+		m.OneObjective = name != "blossom-plus" && name != "random"
 		if async := v["async"]; async == "true" || async == "false" {
 			m.Async = new(async == "true")
 		}

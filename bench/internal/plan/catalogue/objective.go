@@ -12,12 +12,15 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/outside/kurobako"
 	"github.com/blossombench/blossombench/bench/internal/outside/python"
 	"github.com/blossombench/blossombench/bench/internal/study"
+	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
 func checkObjective(o study.Objective, dir string) error {
 	switch {
 	case o.Make != "" && (o.Python != "" || o.Command != nil || o.Bounds != nil || o.Minimum != nil || o.Constraints != 0 || o.True != ""):
 		return errors.New("with make, the function, its bounds, minimum, constraints and true value are what that returns, and are not given here")
+	case o.Make != "" && (o.Objectives != 0 || o.Reference != nil || o.Ideal != nil):
+		return errors.New("with make, the objectives and their reference are what that returns, and are not given here")
 	case o.Make != "" && o.Start != nil:
 		return errors.New("with make, the start is what that returns, and is not given here")
 	case o.Make != "" && (o.Residuals || o.Duration != ""):
@@ -34,12 +37,17 @@ func checkObjective(o study.Objective, dir string) error {
 		return fmt.Errorf("its constraints are %d; that is their number, which must not be negative", o.Constraints)
 	case o.Minimum != nil && !(math.Abs(*o.Minimum) <= math.MaxFloat64):
 		return errors.New("its minimum must be finite; leave it out if it is not known")
+	case o.Objectives < 0 || o.Objectives > 1 && o.Residuals:
+		return errors.New("its objectives are their number, and with residuals there is only one")
 	case o.Python == "" && (o.Bounds != nil || o.True != ""):
 		return errors.New("bounds are for python, and so is true; a command states its own")
 	case o.Python == "":
 		return nil
 	case len(o.Bounds) == 0:
 		return errors.New("it needs bounds = [[LOW, HIGH], ...], with a pair for each axis")
+	}
+	if _, err := frontOf(max(o.Objectives, 1), o.Reference, o.Ideal); err != nil {
+		return err
 	}
 	box, err := study.ParseBounds(o.Bounds)
 	if err == nil {
@@ -51,6 +59,15 @@ func checkObjective(o study.Objective, dir string) error {
 		}
 	}
 	return err
+}
+
+// frontOf is nil for one objective.
+func frontOf(objectives int, reference, ideal []float64) (*trace.Front, error) {
+	if objectives == 1 && reference == nil && ideal == nil {
+		return nil, nil
+	}
+	front := &trace.Front{Reference: reference, Ideal: ideal}
+	return front, front.Check(objectives)
 }
 
 func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
@@ -66,7 +83,9 @@ func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
 			if o.Make != "" {
 				return f.Family(typed(o.Keys, v))
 			}
-			return f.Objective(map[string]any{"bounds": o.Bounds, "constraints": o.Constraints, "true": o.True, "residuals": o.Residuals, "duration": o.Duration})
+			return f.Objective(map[string]any{
+				"bounds": o.Bounds, "constraints": o.Constraints, "objectives": max(o.Objectives, 1), "true": o.True, "residuals": o.Residuals, "duration": o.Duration,
+			})
 		})
 		named.Identified = c.Identify(named.Spec)
 		open := func(ctx context.Context, p program, seed uint64, rep int) (*kurobako.Problem, error) {
@@ -90,7 +109,18 @@ func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
 			defer running.Close()
 			return len(running.Box), nil
 		}
-		return Problem{Named: named, Dim: dim, Instance: func(seed uint64, rep int) Opener {
+		several := func() bool {
+			if o.Make == "" { // which needs a reference here, or else is refused when it starts
+				return o.Reference != nil
+			}
+			running, err := open(context.Background(), p, 0, 0)
+			if err != nil { // the fault is left to its runs
+				return false
+			}
+			defer running.Close()
+			return running.Objectives > 1
+		}
+		return Problem{Named: named, Dim: dim, Several: several, Instance: func(seed uint64, rep int) Opener {
 			return func(ctx context.Context) (Objective, error) {
 				running, err := open(ctx, p, seed, rep)
 				if err != nil {
@@ -114,7 +144,15 @@ func opened(o study.Objective, running *kurobako.Problem) (objective Objective, 
 	if running.Start == nil {
 		running.Start = o.Start
 	}
-	if objective.Start, err = study.ParseStart(running.Box, running.Start); err != nil {
+	if running.Reference == nil {
+		running.Reference, running.Ideal = o.Reference, o.Ideal
+	}
+	var unfit error
+	objective.Start, err = study.ParseStart(running.Box, running.Start)
+	if objective.Front, unfit = frontOf(running.Objectives, running.Reference, running.Ideal); o.Objectives > 0 && o.Objectives != running.Objectives {
+		unfit = fmt.Errorf("it has %d values, and is stated to have %d objectives", running.Objectives, o.Objectives)
+	}
+	if err = cmp.Or(err, unfit); err != nil {
 		running.Close()
 	}
 	return objective, err

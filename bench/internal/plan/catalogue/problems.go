@@ -2,11 +2,13 @@ package catalogue
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 
 	"github.com/blossombench/blossombench/axes"
 	"github.com/blossombench/blossombench/bench/internal/study/spec"
+	"github.com/blossombench/blossombench/bench/internal/trace"
 	"github.com/blossombench/blossombench/internal/seed"
 	"github.com/blossombench/blossombench/methods"
 	"github.com/blossombench/blossombench/problems"
@@ -17,6 +19,8 @@ type Problem struct {
 	Named
 	// Dim may have to start a program to ask.
 	Dim func() (int, error)
+	// Several reports whether it has several objectives. It is nil if it cannot, and may have to start a program too.
+	Several func() bool
 	// Note is something that every table and figure of the problem must say.
 	Note string
 	// Warnings are for the user who starts a study.
@@ -72,6 +76,8 @@ type Objective struct {
 	Constraints int
 	// Residuals is set if each observation has them, and Timed if it has a duration.
 	Residuals, Timed bool
+	// Front is nil unless there are several objectives. It is new, and for one run to fill.
+	Front *trace.Front
 	// Start may be nil.
 	Start []float64
 	// Minimum is +Inf if it is not known.
@@ -98,6 +104,14 @@ func Open(p problems.Problem, noiseSeed uint64) Objective {
 	o := Objective{Box: p.Box(), Constraints: p.Constraints, Start: p.Start, Minimum: p.Minimum, Evaluate: exact, Close: func() {}, Exact: &p}
 	o.Timed = p.Duration != nil
 	switch count := 0; {
+	case p.Front != nil:
+		if p.Minimum = -p.Front.Hypervolume; p.Minimum == 0 {
+			p.Minimum = math.Inf(1)
+		}
+		o.Front, o.Minimum = &trace.Front{Reference: p.Front.Reference, Ideal: p.Front.Ideal}, p.Minimum
+		o.Evaluate = func(x []float64) (methods.Observation, error) {
+			return completed(x, methods.Observation{Objectives: p.Front.F(x)})
+		}
 	case p.Noisy != nil:
 		o.True, o.Evaluate = exact, func(x []float64) (methods.Observation, error) {
 			count++
@@ -142,6 +156,11 @@ var problemRecipes = []recipe[Problem]{
 	design("spring", 1, "weight of a spring, 3-D, 4 constraints", problems.Spring),
 	design("speed-reducer", 1, "weight of a gearbox, 7-D with one integer, 11 constraints", problems.SpeedReducer),
 	design("ten-bar-truss", 1, "weight of a truss, 10-D, 18 constraints, two close minima", problems.TenBarTruss),
+	front("zdt1", 1, "ZDT1, two objectives with a convex front", "5", func(dim int) (problems.Problem, error) { return problems.ZDT(1, dim) }),
+	front("zdt2", 1, "ZDT2, two objectives with a concave front", "5", func(dim int) (problems.Problem, error) { return problems.ZDT(2, dim) }),
+	front("zdt3", 1, "ZDT3, two objectives with a front in five pieces", "5", func(dim int) (problems.Problem, error) { return problems.ZDT(3, dim) }),
+	front("dtlz2", 1, "DTLZ2, three objectives with a spherical front", "7", problems.DTLZ2),
+	front("stiff-beam", 1, "cost against deflection of a beam, 4-D, 5 constraints", "", func(int) (problems.Problem, error) { return problems.StiffBeam(), nil }),
 	{Entry{Name: "basins", Revision: 1, Help: "2 to 30 smooth basins, some nearly equal, new in each repetition", Keys: []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
 		basins, err := problems.Basins(v.integer("dim"))
 		return seeded(named, v, v.integer("dim"), basins), err
@@ -171,6 +190,21 @@ func design(name string, revision int, help string, build func() problems.Proble
 	r := fixed(name, revision, help, build)
 	r.Keys = nil
 	return r
+}
+
+// front takes the key dim, if that has a default.
+func front(name string, revision int, help, dim string, build func(dim int) (problems.Problem, error)) recipe[Problem] {
+	entry := Entry{Name: name, Help: help, Revision: revision}
+	if key := dimKey; dim != "" {
+		key.Default = dim
+		entry.Keys = []Key{key}
+	}
+	return recipe[Problem]{entry, func(named Named, v values) (Problem, error) {
+		p, err := build(v.integer("dim"))
+		problem := unseeded(named, v, p)
+		problem.Several = func() bool { return true }
+		return problem, err
+	}}
 }
 
 func calibration(name string, revision int, help string, family problems.Family) recipe[Problem] {

@@ -40,6 +40,9 @@ func Introduction(v *numbers.View) string {
 	if v.Duration != "" {
 		text += " Evaluations took a mean time of 1 (" + v.Duration + ")."
 	}
+	if problems := v.ProblemsWhere(trace.Run.HasFront); len(problems) > 0 {
+		text += " There are several objectives on " + some(v, problems) + ". A value there is minus the hypervolume of a run's front, so regret is the hypervolume that is missing."
+	}
 	if problems := v.ProblemsWhere(isConstrained); len(problems) > 0 {
 		text += " There are constraints on " + some(v, problems) + ", and only feasible points count."
 	}

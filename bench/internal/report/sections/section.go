@@ -49,13 +49,16 @@ var ByName = map[string]Section{
 	"outcome": outcomeSection, "statistics": statisticsSection, "medians": mediansSection, "successes": successesSection, "timing": timingSection,
 	"values": valuesSection,
 	"regret": regretSection, "overview": overviewSection, "targets": targetsSection, "tradeoff": tradeoffSection, "phases": phasesSection,
-	"rounds": roundsSection, "clock": clockSection, "sweep": sweepSection, "calibration": calibrationSection,
+	"rounds": roundsSection, "clock": clockSection, "fronts": frontsSection, "sweep": sweepSection, "calibration": calibrationSection,
 	"ecdf": ecdfSection, "restarts": restartsSection, "ert": ertSection, "scaling": scalingSection, "profiles": profilesSection, "ranks": ranksSection,
 	"published": publishedSection, "misses": missesSection, "jitter": jitterSection, "illustration": illustrationSection,
 }
 
-// CalledFor are the sections that a study's clock, its rounds, its noise or its lack of minima call for, whichever others it lists.
+// CalledFor are the sections that a study's fronts, its clock, its rounds, its noise or its lack of minima call for, whichever others it lists.
 func CalledFor(v *numbers.View, whole study.Study, runs []trace.Run) (names []string) {
+	if slices.ContainsFunc(runs, trace.Run.HasFront) {
+		names = append(names, "fronts")
+	}
 	if slices.ContainsFunc(runs, trace.Run.Timed) {
 		names = append(names, "clock")
 	}

@@ -18,6 +18,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/blossombench/blossombench/internal/linalg"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 )
 
 // Limits of the arithmetic.
@@ -51,6 +52,7 @@ type Model struct {
 	// variances multiply the noise of each point, in a model of a noisy objective.
 	variances []float64
 	unit      float64 // of the warp
+	warp      scaledWarp
 	// ys are the outputs from which the metric is learnt. The first is the objective's, to which alpha belongs.
 	ys          [][]float64
 	alpha       []float64
@@ -97,6 +99,22 @@ func (m *Model) SquaredDistances(centre []float64, points [][]float64) []float64
 	return squaredLengths(m.Place(centre, points))
 }
 
+// Nearest returns so many of the points, in their order, and any others that are as near as the last.
+func (m *Model) Nearest(centre []float64, points []space.Point, count int) (near []space.Point) {
+	if len(points) <= count {
+		return slices.Clone(points)
+	}
+	places, _ := space.Split(points)
+	squared := m.SquaredDistances(centre, places)
+	limit := slices.Sorted(slices.Values(squared))[count-1]
+	for i, p := range points {
+		if squared[i] <= limit {
+			near = append(near, p)
+		}
+	}
+	return near
+}
+
 // Data are the points about a centre.
 type Data struct {
 	Points [][]float64
@@ -123,8 +141,8 @@ func (m *Model) Fit(data Data) bool {
 		return false
 	}
 	if data.Residuals == nil {
-		warp, _ := m.kept.likeliestWarp(data.Heights, data.Heights[data.Centre])
-		m.ys, m.unit, m.squares = [][]float64{warp.all(data.Heights)}, warp.atCentre, nil
+		m.warp, _ = m.kept.likeliestWarp(data.Heights, data.Heights[data.Centre])
+		m.ys, m.unit, m.squares = [][]float64{m.warp.all(data.Heights)}, m.warp.atCentre, nil
 	} else if !m.takeResiduals(data.Residuals, data.Centre) {
 		return false
 	}

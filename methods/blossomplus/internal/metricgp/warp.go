@@ -79,3 +79,23 @@ func (w scaledWarp) all(heights []float64) []float64 {
 	}
 	return y
 }
+
+// Height undoes the warp of the last fit, and also returns the derivative.
+func (m *Model) Height(y float64) (height, slope float64) {
+	w := m.warp
+	y += w.level
+	u, slope := y, 1.0
+	switch {
+	case y < 0 || w.power == 1:
+	case w.power == 0:
+		slope = elementary.Exp(min(y, 200)) // which keeps a wild prediction finite
+		u = slope - 1
+	case w.power == 2:
+		slope = 1 / math.Sqrt(1+float64(2*y))
+		u = 1/slope - 1
+	default:
+		slope = 1 + float64(y/2)
+		u = y + float64(y*y/4)
+	}
+	return u * w.unit, slope * w.unit
+}

@@ -20,13 +20,18 @@ type Point struct {
 	G []float64
 	// R has the residuals, whose squares add up to F. It is nil if there are none, or if they are not kept.
 	R []float64
+	// Objectives has them all, if there are several. F is then the first.
+	Objectives []float64
 	// Overdue is set, in a point without a value, if it only stands for one that has taken too long.
 	Overdue bool
 }
 
 // NewPoint ranks an infeasible point with those that have no value.
 func NewPoint(x []float64, o methods.Observation) Point {
-	p := Point{X: x, Y: o.Value(), F: methods.Observe(o.Y()).Value(), R: o.Residuals}
+	p := Point{X: x, Y: o.Value(), F: methods.Observation{Objectives: o.Objectives}.Value(), R: o.Residuals}
+	if len(o.Objectives) > 1 {
+		p.Objectives = o.Objectives
+	}
 	for _, g := range o.Constraints {
 		if p.G = append(p.G, g); !(g < math.Inf(1)) {
 			p.F, p.R = math.Inf(1), nil

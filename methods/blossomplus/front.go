@@ -1,0 +1,60 @@
+package blossomplus
+
+import (
+	"fmt"
+
+	"github.com/blossombench/blossombench/internal/seed"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/front"
+	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
+)
+
+// takeForFront hands the run to the search for a front, at its first feasible point. Until then, descents look for one.
+func (s *search) takeForFront(p space.Point) {
+	if s.front != nil {
+		s.front.Add(p)
+	} else if p.Stage() == space.Feasible {
+		s.front = front.New(s.space, seed.Stream(s.task.Seed, "front", 0), s.task.Reference, s.history, s.metricSettings())
+	}
+	s.status.Standing = "no feasible point has been found"
+	if s.front != nil {
+		s.status.Standing, _ = s.growth()
+	}
+}
+
+// extendFront takes a step. Once the growth has ceased, a run that may stop only jumps, until it has found more or may.
+func (s *search) extendFront() {
+	_, ceased := s.growth()
+	look := ceased && s.ownRule()
+	x, modelled := s.front.Next(look)
+	phase := randomPhase
+	if modelled {
+		phase = frontPhase
+	}
+	s.evaluate(phase, [][]float64{x}, func([]space.Point) {
+		if look {
+			s.rule.jumps++
+		}
+	})
+}
+
+// frontReason is empty until the growth has ceased, and enough jumps have failed to revive it.
+func (s *search) frontReason() string {
+	words, ceased := s.growth()
+	if !ceased {
+		s.rule.jumps = 0
+	}
+	if s.rule.jumps < finalJumps {
+		return ""
+	}
+	return words + "; a part of the front that lies apart could have been missed"
+}
+
+// growth says how much the hypervolume has grown of late, and whether that is little enough to stop.
+func (s *search) growth() (words string, ceased bool) {
+	window := max(growthWindow*s.space.Dim(), minGrowthWindow, 2*s.task.Batch)
+	share, known := s.front.Growth(window)
+	if !known {
+		return "the front is still new, or lies beyond the reference", false
+	}
+	return fmt.Sprintf("the hypervolume grew by %.2g%% in the last %d steps", 100*share, window), share < minGrowth*float64(s.task.Objectives-1)
+}
