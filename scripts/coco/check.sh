@@ -15,3 +15,4 @@ BENCH_BBOB_REFERENCE=$work/reference.csv.gz go test ./problems -run BBOB -count 
 "$PYTHON" scripts/coco/postprocess.py "$work/study/ert.csv" "$work/export" "$work/ppdata"
 "$PYTHON" scripts/coco/repeats.py "$bench" "$work"
 "$PYTHON" scripts/coco/suites.py "$bench" "$work"
+"$PYTHON" scripts/coco/biobj.py "$bench" "$work"

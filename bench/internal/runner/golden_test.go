@@ -30,7 +30,7 @@ var pin = flag.Bool("pin", false, "add the golden traces that are missing; none 
 
 // goldenSpecs are tried besides each name alone and with each choice of each key.
 var goldenSpecs = map[string][]string{
-	"blossom": {"blossom:target=1e-2", "blossom:target=0"}, "blossom-plus": {"blossom-plus:target=1e-3", "blossom-plus:batch=4"},
+	"blossom": {"blossom:target=1e-2", "blossom:target=0"}, "blossom-plus": {"blossom-plus:target=1e-3", "blossom-plus:batch=4", "blossom-plus:async=true:batch=4"},
 	"ei": {"ei:stop=pi:tol=1e-3"}, "pes": {"pes:stop=gain:tol=0.3"}, "direct": {"direct:epsilon=0.1", "direct:batch=4"}, "random": {"random:batch=4"},
 	"cmaes":  {"cmaes:restarts=2:tolfun=1e-3", "cmaes:sigma=0.1:population=12", "cmaes:batch=4"},
 	"branin": {"branin:noise=0.5"}, "bbob": {"bbob:dim=5", "bbob:dim=40:f=21:instance=1000"},
@@ -77,6 +77,12 @@ var goldenObjectives = map[string]problems.Problem{
 	"constrained": {Lower: []float64{-1, -1}, Upper: []float64{2, 2}, Minimum: 0.5, F: bowl, Constraints: 2, G: func(x []float64) []float64 {
 		return []float64{1 - x[0] - x[1], 1000 * (x[0] - 1)}
 	}},
+	"fit": {Lower: []float64{-2, -1}, Upper: []float64{2, 2}, Residuals: func(x []float64) []float64 {
+		return []float64{square(x[0]) - 1, x[1] - float64(0.3*x[0]), float64(0.1*x[0]) + 0.5, x[1]}
+	}},
+	"pair": {Lower: []float64{-1, -1}, Upper: []float64{2, 2}, Front: &problems.Front{Reference: []float64{2, 2}, Hypervolume: 10.0 / 3, F: func(x []float64) []float64 {
+		return []float64{bowl(x), square(x[0]-1) + square(x[1]-1)}
+	}}},
 	"line": {Lower: []float64{-1}, Upper: []float64{3}, Minimum: -1, F: func(x []float64) float64 { return square(square(x[0]-1)-1) + float64(0.2*x[0]) }},
 }
 
@@ -182,6 +188,9 @@ func TestGoldenTracesOfTheMethods(t *testing.T) {
 						lines = append(lines, goldenLine(t, &method, goldenProblem(name), min(budget/2, 400)))
 					}
 				}
+				if entry.Name == "blossom-plus" && (spec == entry.Name || method.Batch > 0) {
+					lines = append(lines, goldenLine(t, &method, goldenProblem("fit"), 90), goldenLine(t, &method, goldenProblem("pair"), 60))
+				}
 				return lines
 			})
 		})
@@ -190,12 +199,21 @@ func TestGoldenTracesOfTheMethods(t *testing.T) {
 
 func TestGoldenTracesOfTheProblems(t *testing.T) {
 	visitor := &catalogue.Method{Named: catalogue.Named{Spec: "lattice"}, New: func(context.Context) methods.Method { return lattice{} }}
+	anyVisitor := &catalogue.Method{Named: visitor.Named, New: func(context.Context) methods.Method {
+		return methods.SearchFunc(func(task methods.Task) (methods.Search, error) {
+			task.Objectives, task.Reference = 0, nil // it takes no notice of any value
+			return methods.StartSearch(lattice{}, task)
+		})
+	}}
 	for _, entry := range (catalogue.Catalogue{}).Problems() {
 		t.Run(entry.Name, func(t *testing.T) {
 			holdToGolden(t, entry, func(spec string) []string {
 				problem, err := catalogue.Catalogue{}.Problem(spec)
 				if err != nil {
 					t.Fatal(err)
+				}
+				if problem.Several != nil {
+					return []string{goldenLine(t, anyVisitor, &problem, 41)}
 				}
 				return []string{goldenLine(t, visitor, &problem, 41)}
 			})
