@@ -15,6 +15,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/console"
 	"github.com/blossombench/blossombench/bench/internal/minimize"
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
+	"github.com/blossombench/blossombench/bench/internal/minimize/journalpage"
 	"github.com/blossombench/blossombench/bench/internal/outside/child"
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
 	"github.com/blossombench/blossombench/bench/internal/progress"
@@ -243,7 +244,7 @@ func runSearch(ctx context.Context, c console.Console, o minimizeOptions) (err e
 	}
 	outcome, err := search.Run(ctx)
 	if o.front != "" && outcome.Front.Entries != nil {
-		err = errors.Join(err, store.WriteAtomically(o.front, outcome.Front.CSV(search.Box), true))
+		err = errors.Join(err, store.WriteAtomically(o.front, journalpage.FrontCSV(outcome.Front), true))
 	}
 	switch live.Clear(); {
 	case o.caller:

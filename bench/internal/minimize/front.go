@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/blossombench/blossombench/bench/internal/minimize/journal"
-	"github.com/blossombench/blossombench/bench/internal/trace"
 	"github.com/blossombench/blossombench/bench/internal/words"
 	"github.com/blossombench/blossombench/internal/pareto"
 )
@@ -32,7 +31,7 @@ func FrontOf(c journal.Contents, box Box) *Front {
 			members, _ = pareto.Insert(members, member{e, c.Observation(e).Objectives}, func(m member) []float64 { return m.objectives })
 		}
 	}
-	slices.SortFunc(members, func(a, b member) int { return slices.Compare(a.objectives, b.objectives) })
+	slices.SortStableFunc(members, func(a, b member) int { return slices.Compare(a.objectives, b.objectives) })
 	f := &Front{Header: c.Header}
 	for _, m := range members {
 		f.Entries = append(f.Entries, m.Entry)
@@ -80,9 +79,6 @@ func (f *Front) text(b Box) string {
 	}
 	return text + "\n"
 }
-
-// CSV has the columns that --known reads.
-func (f *Front) CSV(b Box) []byte { return b.Evaluations(f.Header, f.Entries, trace.Number).CSV() }
 
 // frontResult is a front's part of the JSON.
 type frontResult struct {

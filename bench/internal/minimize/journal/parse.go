@@ -56,7 +56,7 @@ func (c Contents) AsTheyArrived(entries []Entry) []Entry {
 	for i, step := range c.arrivals {
 		place[step] = i
 	}
-	return slices.SortedFunc(slices.Values(entries), func(a, b Entry) int { return place[a.Step] - place[b.Step] })
+	return slices.SortedStableFunc(slices.Values(entries), func(a, b Entry) int { return place[a.Step] - place[b.Step] })
 }
 
 func (c Contents) has(step int) bool {

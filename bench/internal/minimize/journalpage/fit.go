@@ -96,12 +96,12 @@ func (h history) correlations() table.Table {
 
 func (h history) otherMinima() table.Table {
 	t := table.Table{
-		Name: "minima", Title: "Other settings that fit nearly as well", Header: append(h.box.Headings(), table.Text("Sum of squares")),
+		Name: "minima", Title: "Other settings that fit nearly as well", Header: append(h.axisHeadings(), table.Text("Sum of squares")),
 		Note: "Descents ended at these, well outside the intervals above. They may not have been taken to their last digits.",
 	}
 	for i := 0; h.fit() != nil && i < len(h.fit().Minima); i++ {
 		minimum := h.fit().Minima[i]
-		t.Add(append(h.box.Cells(minimum.X, sevenDigits), table.Cell{Text: sevenDigits(float64(minimum.Y))})...)
+		t.Add(append(h.pointCells(minimum.X, sevenDigits), table.Cell{Text: sevenDigits(float64(minimum.Y))})...)
 	}
 	return t
 }

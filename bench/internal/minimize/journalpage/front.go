@@ -67,7 +67,13 @@ func addPoint(s *figure.Series, e journal.Entry, across, up int) {
 }
 
 func (h history) frontTable(front *minimize.Front) table.Table {
-	t := h.box.Evaluations(h.Header, shown(front.Entries), trace.Number)
+	t := h.evaluations(shown(front.Entries), trace.Number)
 	t.Name, t.Title, t.Note = "front", "The points of the front", "front.csv has them too. A known point has the step 0."
 	return t
+}
+
+// FrontCSV has the columns that --known reads.
+func FrontCSV(front *minimize.Front) []byte {
+	h := history{Contents: journal.Contents{Header: front.Header}, box: minimize.BoxOf(front.Header)}
+	return h.evaluations(front.Entries, trace.Number).CSV()
 }

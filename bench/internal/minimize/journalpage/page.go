@@ -109,7 +109,7 @@ func Files(name string, contents journal.Contents) (files map[string][]byte, err
 		Title:  study.OneLine(map[bool]string{true: "Maximising: ", false: "Minimising: "}[h.Maximize] + name),
 		Origin: page.Origin{Words: h.Command, Note: "That is the command which was evaluated. The page shows the journal as it was when the report was made."},
 	}
-	files = map[string][]byte{"evaluations.csv": h.box.Evaluations(h.Header, slices.Concat(h.Known, h.Entries), trace.Number).CSV()}
+	files = map[string][]byte{"evaluations.csv": h.evaluations(slices.Concat(h.Known, h.Entries), trace.Number).CSV()}
 	addTable := func(t table.Table) {
 		if t.Blocks != nil {
 			p.Sections = append(p.Sections, page.Section{Table: &t, Latex: t.Latex("journal", 0)})
@@ -125,7 +125,7 @@ func Files(name string, contents journal.Contents) (files map[string][]byte, err
 		addFigure(h.frontFigure(front))
 		addTable(h.frontTable(front))
 		addTable(h.failures())
-		files["front.csv"] = front.CSV(h.box)
+		files["front.csv"] = FrontCSV(front)
 		files["report.html"], err = p.HTML()
 		return files, err
 	}

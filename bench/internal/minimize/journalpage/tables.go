@@ -55,18 +55,18 @@ func (h history) constraints() table.Table {
 }
 
 func (h history) failures() table.Table {
-	t := table.Table{Name: "failures", Title: "The points that failed", Header: slices.Concat(table.Texts("step"), h.box.Headings(), table.Texts("why it failed"))}
+	t := table.Table{Name: "failures", Title: "The points that failed", Header: slices.Concat(table.Texts("step"), h.axisHeadings(), table.Texts("why it failed"))}
 	if len(h.failed) > mostShown {
 		t.Note = fmt.Sprintf("These are the first %d. evaluations.csv has them all.", mostShown)
 	}
 	for _, e := range shown(h.failed) {
-		t.Add(slices.Concat([]table.Cell{stepCell(e)}, h.box.Cells(e.X, sevenDigits), []table.Cell{verbatim(e.WhyValueless())})...)
+		t.Add(slices.Concat([]table.Cell{stepCell(e)}, h.pointCells(e.X, sevenDigits), []table.Cell{verbatim(e.WhyValueless())})...)
 	}
 	return t
 }
 
 func (h history) best() table.Table {
-	t := h.box.Evaluations(h.Header, shown(h.feasible), sevenDigits)
+	t := h.evaluations(shown(h.feasible), sevenDigits)
 	t.Name, t.Title, t.Note = "best", "The evaluations", "Those that have a value and break no constraint, the best first. evaluations.csv has them all, to the last digit."
 	for i, e := range shown(h.feasible) {
 		t.Blocks[0].Rows[i][0] = stepCell(e)
@@ -79,4 +79,45 @@ func stepCell(e journal.Entry) table.Cell {
 		return table.Cell{Text: "known"}
 	}
 	return table.Cell{Text: strconv.Itoa(e.Step)}
+}
+func (h history) axisHeadings() (cells []table.Cell) {
+	for i := range h.box {
+		cells = append(cells, table.Text(h.box.Label(i)))
+	}
+	return cells
+}
+
+func (h history) pointCells(x []float64, spell func(float64) string) (cells []table.Cell) {
+	for i, value := range x {
+		if cells = append(cells, table.Cell{Text: spell(value)}); h.box[i].Categories != nil {
+			cells[i] = table.Cell{Text: minimize.Argument(h.box[i], value), Kind: table.Verbatim}
+		}
+	}
+	return cells
+}
+
+// evaluations has the columns that --known reads.
+func (h history) evaluations(entries []journal.Entry, spell func(float64) string) (t table.Table) {
+	number := "step"
+	for slices.Contains(slices.Concat(h.Names, h.Constraints), number) {
+		number = "_" + number
+	}
+	t.Header = slices.Concat(table.Texts(number), h.axisHeadings(), table.Texts(h.box.ValueColumns(h.Objectives)...), table.Texts(h.Constraints...))
+	faults := slices.ContainsFunc(entries, func(e journal.Entry) bool { return e.Fault != "" })
+	if faults {
+		t.Header = append(t.Header, table.Text("why it failed"))
+	}
+	for _, e := range entries {
+		row, o := append([]table.Cell{{Text: strconv.Itoa(e.Step)}}, h.pointCells(e.X, spell)...), h.Observation(e)
+		values := h.Minimised(o.Objectives)
+		values[0] = float64(e.Y)
+		for _, value := range append(values, o.Constraints...) {
+			row = append(row, table.Cell{Text: spell(value)})
+		}
+		if faults {
+			row = append(row, verbatim(e.Fault))
+		}
+		t.Add(row...)
+	}
+	return t
 }

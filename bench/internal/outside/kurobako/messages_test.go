@@ -28,7 +28,7 @@ func TestAProblemsSpec(t *testing.T) {
 	}
 	for want, change := range map[string][2]string{
 		"must be CONTINUOUS": {`"CONTINUOUS"`, `"ORDINAL"`}, "both bounds": {`,"high":2.0`, ""}, "no constraint": {"null", `"b > 1"`},
-		"unusable range": {`"low":1,`, `"low":0,`}, "2 values": {`{"name":"v"}`, "{},{}"}, "its steps": {"[1,4,2]", "[]"},
+		"unusable range": {`"low":1,`, `"low":0,`}, "5 values": {`{"name":"v"}`, "{},{},{},{},{}"}, "its steps": {"[1,4,2]", "[]"},
 	} {
 		if _, err := parseProblem(strings.Replace(problemSpec, change[0], change[1], 1)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -27,7 +27,7 @@ func clockOf(run trace.Run) float64 { return run.ClockAt(run.Steps) }
 
 func clockFigure(v *numbers.View) []figure.Figure {
 	panels := perProblem(v, func(problem string) figure.Panel {
-		p := figure.Panel{X: figure.Axis{Label: "Simulated time"}, Y: figure.Axis{Label: "Regret", Log: true}}
+		p := figure.Panel{X: figure.Axis{Label: "Simulated time", Log: true}, Y: figure.Axis{Label: "Regret", Log: true}}
 		for _, method := range v.Ran(problem) {
 			cell := timed(v.Drawable(problem, method))
 			if len(cell) == 0 {
@@ -35,10 +35,11 @@ func clockFigure(v *numbers.View) []figure.Figure {
 			}
 			first := slices.Max(cell.Values(func(run trace.Run) float64 { return run.ClockAt(1) }))
 			last := slices.Max(cell.Values(clockOf))
+			first = max(first, last/1e4) // a first step may have taken no time
 			var times []float64
 			var regrets []stats.Quartiles
 			for i := range mostSamples + 1 {
-				time := min(first+(last-first)*float64(i)/mostSamples, last)
+				time := last * math.Pow(first/last, 1-float64(i)/mostSamples)
 				values := cell.Values(func(run trace.Run) float64 { return run.Curves.RegretAt(run.Curves.Clock.StepAt(time)) })
 				times, regrets = append(times, time), append(regrets, stats.QuartilesOf(values))
 			}

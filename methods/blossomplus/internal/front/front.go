@@ -82,7 +82,7 @@ func (f *Search) Add(p space.Point) {
 	if step.from == nil {
 		return
 	}
-	f.failing *= 1 - 1.0/memory
+	f.failing -= f.failing / memory
 	if gain <= tinyGain*f.volume/float64(len(f.front)) || f.beyondReference() && gain <= f.volume/10 {
 		f.failing += 1.0 / memory
 	}
