@@ -33,7 +33,13 @@ def beam() -> float:
     for deflection in deflections:
         limits = {"type": "ineq", "fun": margins, "args": (deflection,)}
         ends = [
-            minimize(lambda x: 1.10471 * x[0] ** 2 * x[1] + 0.04811 * x[2] * x[3] * (14 + x[1]), start, bounds=bounds, constraints=limits, tol=1e-12)
+            minimize(
+                lambda x: 1.10471 * x[0] ** 2 * x[1] + 0.04811 * x[2] * x[3] * (14 + x[1]),
+                start,
+                bounds=bounds,
+                constraints=limits,
+                tol=1e-12,
+            )
             for start in (x, rng.uniform(*bounds.T))
         ]
         best = min((end for end in ends if margins(end.x, deflection).min() > -1e-7), key=lambda end: end.fun)

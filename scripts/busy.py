@@ -35,7 +35,10 @@ def report(name: str, log: Path, start: float) -> None:
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder, Client(LocalCluster(n_workers=WORKERS, threads_per_worker=1, dashboard_address=None)) as client:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Client(LocalCluster(n_workers=WORKERS, threads_per_worker=1, dashboard_address=None)) as client,
+    ):
         log, start = Path(folder, "seconds"), time.monotonic()
         flags = ["--async", f"--batch={WORKERS}", f"--budget={BUDGET}", f"--method={METHOD}", "--bounds=" + ",".join(["-2:3"] * AXES)]
         command = [sys.executable, "-m", "blossombench", "minimize", *flags, "--", "sh", "-c", PROGRAM, str(log)]

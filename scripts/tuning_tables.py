@@ -16,7 +16,12 @@ from hpo_benchmarks import HPOBench, HPOLib, NASBench201
 from scipy.stats import rankdata
 
 TRIALS = 100
-SAMPLERS = {"blossom-plus": Sampler, "tpe": optuna.samplers.TPESampler, "gp": optuna.samplers.GPSampler, "random": optuna.samplers.RandomSampler}
+SAMPLERS = {
+    "blossom-plus": Sampler,
+    "tpe": optuna.samplers.TPESampler,
+    "gp": optuna.samplers.GPSampler,
+    "random": optuna.samplers.RandomSampler,
+}
 
 
 def score(table: Any, sampler: optuna.samplers.BaseSampler) -> float:  # noqa: ANN401
@@ -26,7 +31,9 @@ def score(table: Any, sampler: optuna.samplers.BaseSampler) -> float:  # noqa: A
 
     def objective(trial: optuna.trial.BaseTrial) -> float:
         settings = {
-            name: trial.suggest_categorical(name, values) if isinstance(values[0], str) else values[trial.suggest_int(name, 0, len(values) - 1)]
+            name: trial.suggest_categorical(name, values)
+            if isinstance(values[0], str)
+            else values[trial.suggest_int(name, 0, len(values) - 1)]
             for name, values in table.search_space.items()
         }
         return float(sign * table(settings)[metric])

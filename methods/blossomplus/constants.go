@@ -62,6 +62,8 @@ const (
 	// noisyShare of a height is far more than a smooth objective can change by at a replicate. Noise
 	// that is under the same share of the basin's depth hides nothing but the last digits.
 	noisyShare = 1e-2
+	// Residuals are mostly noise if that is mostlyNoise of their sum of squares.
+	mostlyNoise = 0.1
 	// replicates is the number of values from which the noise is first estimated.
 	replicates = 6
 )

@@ -83,7 +83,7 @@ func (s *search) gaussNewtonStep(jacobian *sensitivity.Jacobian, points []space.
 // The standard errors are s·√diag((JᵀJ)⁻¹), where s² is the sum of squares over the degrees of freedom.
 func (s *search) fitSoFar() *methods.Fit {
 	best, jacobian := s.fit.lowest, s.fit.jacobian
-	if jacobian == nil || !s.fit.current() {
+	if jacobian == nil || !s.fit.current() || s.noise.search != nil {
 		return nil
 	}
 	fit := &methods.Fit{SD: math.NaN(), DegreesOfFreedom: len(best.R) - jacobian.Rank(), Patterned: s.patterned()}
@@ -114,7 +114,7 @@ func (s *search) fitSoFar() *methods.Fit {
 		}
 		for k, l := range continuous {
 			if other, _ := s.space.Unit(best.X, l); !free[j] && !free[k] {
-				correlation := covariance.At(min(j, k), max(j, k)) / math.Sqrt(covariance.At(j, j)*covariance.At(k, k))
+				correlation := covariance.At(min(j, k), max(j, k)) / (math.Sqrt(covariance.At(j, j)) * math.Sqrt(covariance.At(k, k)))
 				fit.Correlations[axis][other] = max(-1, min(correlation, 1))
 			}
 		}

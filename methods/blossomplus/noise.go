@@ -72,8 +72,9 @@ func (s *search) weighNoise(a *attempt, points []space.Point, smooth []float64) 
 		if n.SD > smooth[k]/2 {
 			sds[k] = n.SD
 		}
-		// The residuals show the way down through any noise in their sum.
-		if k == 0 && s.task.Residuals == 0 && sds[k] > s.Tolerance/noisy.Confidence || k > 0 && sds[k] > 0 && n.Value+float64(2*noisy.Confidence*n.SD) > 0 {
+		// Residuals show the way down through the noise in their sum, unless they are themselves mostly noise.
+		seenThrough := s.task.Residuals != 0 && n.SD < mostlyNoise*n.Value
+		if k == 0 && !seenThrough && sds[k] > s.Tolerance/noisy.Confidence || k > 0 && sds[k] > 0 && n.Value+float64(2*noisy.Confidence*n.SD) > 0 {
 			share = max(share, sds[k]/scales[k])
 		}
 	}

@@ -60,7 +60,9 @@ def reworded(line: str) -> str:
     """A message of the program's, with the names that its flags have here."""
     line = re.sub(r"(?<!\S)--(redo|mix-code)\b", lambda flag: flag[1].replace("-", "_") + "=True", line.strip().removeprefix("bench: "))
     return (
-        re.sub(r"(?<!\S)--(batch|budget|constraints|objectives|reference|front|residuals|maximize|reps|seed|tol|workers|out)\b", r"\1", line)
+        re.sub(
+            r"(?<!\S)--(batch|budget|constraints|objectives|reference|front|residuals|maximize|reps|seed|tol|workers|out)\b", r"\1", line
+        )
         .replace("--start", "x0")
         .replace("--async", "asynchronous")
         .replace("--known-column", "known_column")

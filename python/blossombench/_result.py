@@ -97,7 +97,9 @@ def read_result(reply: dict[str, Any], box: Box) -> Result:
         noise_sd=float(reply.get("noise_sd", 0)),
         fun_error=float(reply.get("true_y_error", 0)),
         confidence=reply.get("confidence"),
-        front=[Point(box.point(p["x"]), np.array(p["y"], float), p.get("constraints", [])) for p in reply["front"]] if "front" in reply else None,
+        front=[Point(box.point(p["x"]), np.array(p["y"], float), p.get("constraints", [])) for p in reply["front"]]
+        if "front" in reply
+        else None,
         hypervolume=reply.get("hypervolume"),
         **read_fit(reply, box),
     )

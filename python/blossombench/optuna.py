@@ -74,7 +74,9 @@ class _Search:
         self.optimizer = Optimizer(bounds, method=method, seed=seed, asynchronous=True, objectives=len(self.signs), **settings)
 
     def point(self, trial: FrozenTrial) -> list[Any] | None:
-        inside = all(trial.distributions.get(name) == self.space[name] and axis.holds(trial.params[name]) for name, axis in self.axes.items())
+        inside = all(
+            trial.distributions.get(name) == self.space[name] and axis.holds(trial.params[name]) for name, axis in self.axes.items()
+        )
         return [axis.encode(trial.params[name]) for name, axis in self.axes.items()] if inside else None
 
     def value(self, trial: FrozenTrial) -> Any:
@@ -124,7 +126,11 @@ class Sampler(optuna.samplers.BaseSampler):
     """
 
     def __init__(
-        self, seed: int | None = None, *, method: str = "blossom-plus:stop=never", independent_sampler: optuna.samplers.BaseSampler | None = None
+        self,
+        seed: int | None = None,
+        *,
+        method: str = "blossom-plus:stop=never",
+        independent_sampler: optuna.samplers.BaseSampler | None = None,
     ) -> None:
         self._seed = random.SystemRandom().randrange(2**31) if seed is None else seed
         self._method = method

@@ -134,13 +134,20 @@ class Outcomes:
             return as_number(y, what)
         if isinstance(y, numbers.Real) and not math.isfinite(y):
             return [math.nan] * self.objectives
-        if isinstance(y, (str, bytes, Set, Mapping)) or not hasattr(y, "__len__") or getattr(y, "ndim", 1) != 1 or len(y) != self.objectives:
+        if (
+            isinstance(y, (str, bytes, Set, Mapping))
+            or not hasattr(y, "__len__")
+            or getattr(y, "ndim", 1) != 1
+            or len(y) != self.objectives
+        ):
             raise TypeError(f"{what} a list of {self.objectives} objectives, not {y!r:.80}")
         return [as_number(value, f"{what} objectives that are each") for value in y]
 
     def read(self, result: Any, who: str) -> tuple[Any, list[float]]:  # noqa: ANN401
         if not self.constraints and is_pair(result) and not self.residuals and self.objectives == 1:
-            raise TypeError(f"{who} must return one number, not {result!r:.80}; if those are constraints, state their number, or else the objectives'")
+            raise TypeError(
+                f"{who} must return one number, not {result!r:.80}; if those are constraints, state their number, or else the objectives'"
+            )
         if not self.constraints:
             return self.value(result, f"{who} must return"), []
         if not is_pair(result):

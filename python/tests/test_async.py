@@ -105,6 +105,8 @@ def test_solvers_take_part_on_the_clock():
             assert y == valley(x)
 
     problem = {"function": valley, "bounds": BOUNDS, "minimum": 0, "duration": lambda x: 10 if x[0] > 1.5 else 1}
-    study = bb.run(methods=[rounds, never_waits], problems={"valley": problem}, reps=1, budget=80, batch=4, asynchronous=True, progress=False)
+    study = bb.run(
+        methods=[rounds, never_waits], problems={"valley": problem}, reps=1, budget=80, batch=4, asynchronous=True, progress=False
+    )
     trace, clock = study.trace("valley", "never_waits", 0), study.runs.set_index("method").clock
     assert trace.duration.sum() / 4 <= clock["never_waits"] <= trace.duration.sum() / 4 + 10 < clock["rounds"]

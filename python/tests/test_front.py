@@ -54,7 +54,9 @@ def test_constraints_failures_and_every_kind_of_axis_without_rounds():
     def design(size, ribs, metal):
         if size < 0.02:
             return float("nan")
-        return (size * {"cheap": 1, "dear": 3, "good": 2}[metal] + ribs / 10, 1 / (size * (1 + ribs) * (1 + 3 * (metal == "good")))), [2 - size]
+        return (size * {"cheap": 1, "dear": 3, "good": 2}[metal] + ribs / 10, 1 / (size * (1 + ribs) * (1 + 3 * (metal == "good")))), [
+            2 - size
+        ]
 
     bounds = {"size": "0.01:10:log", "ribs": "0:5:int", "metal": ["cheap", "dear", "good"]}
     with concurrent.futures.ThreadPoolExecutor(1) as executor:

@@ -13,7 +13,7 @@ import (
 // What the standard errors rest on, and why there may be none.
 const (
 	Assumptions = "the errors of the data are independent and of one size, and the model is right, and nearly linear within them"
-	Unmeasured  = "there are no standard errors, since only blossom-plus measures them, once its lowest descent has ended"
+	Unmeasured  = "there are no standard errors, since only blossom-plus measures them, once its lowest descent has ended, and not under heavy noise"
 )
 
 // Caveats say what the residuals leave open at the point x.
@@ -103,6 +103,9 @@ func (o Outcome) fitResult(b Box) *fitResult {
 	r.DegreesOfFreedom, r.StandardErrors = &o.Fit.DegreesOfFreedom, finiteOrNull(o.Fit.StandardErrors)
 	r.Unidentified, r.Minima = []any{}, []jsonPoint{}
 	r.Caveats = append([]string{}, b.Caveats(o.Fit, o.Recommended, o.Binding != nil)...)
+	if o.required {
+		r.Caveats = append(r.Caveats, "the errors take no account of the required constraints")
+	}
 	if o.Fit.DegreesOfFreedom > 0 {
 		r.ResidualSD = &o.Fit.SD
 	}

@@ -25,7 +25,9 @@ type Outcome struct {
 	Recommended []float64
 	// Residuals is set if the objective has them. Fit is nil unless the method measured what they determine.
 	Residuals bool
-	Fit       *journal.Fit
+	// required is set if there are constraints of which the journal knows nothing.
+	required bool
+	Fit      *journal.Fit
 	// Front is nil unless there are several objectives. It is then the answer, if it has any point.
 	Front *Front
 }

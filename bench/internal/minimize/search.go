@@ -146,6 +146,7 @@ func (s *Search) soFar() Outcome {
 	o := Outcome{
 		Constraints: s.Journal.Constraints, Steps: len(s.Journal.Entries), Rounds: s.Journal.Last().Round,
 		Noise: status.Noise, Recommended: status.Recommendation, Fit: journal.FitOf(status.Fit), Residuals: s.Journal.Residuals,
+		required: s.Require != nil,
 	}
 	o.Noise.Value *= s.Journal.Sign()
 	if status.ConstraintNoise != nil { // the required constraints come last

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/blossombench/blossombench/bench/internal/outside/kurobako"
@@ -120,7 +121,7 @@ func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
 			defer running.Close()
 			return running.Objectives > 1
 		}
-		return Problem{Named: named, Dim: dim, Several: several, Instance: func(seed uint64, rep int) Opener {
+		return Problem{Named: named, Dim: dim, Several: sync.OnceValue(several), Instance: func(seed uint64, rep int) Opener {
 			return func(ctx context.Context) (Objective, error) {
 				running, err := open(ctx, p, seed, rep)
 				if err != nil {
