@@ -191,7 +191,7 @@ func openJournal(c console.Console, o minimizeOptions) (j *journal.Journal, err 
 	}
 	header := o.program.Header(o.maximize[0], known)
 	if o.objectives > 1 {
-		header.Maximized, header.Reference = o.maximize, o.reference
+		header.MaximizeEach, header.Reference = o.maximize, o.reference
 	}
 	header.Digest = o.python.Digest
 	if o.journal == "" {

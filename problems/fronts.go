@@ -34,11 +34,11 @@ func ZDT(number, dim int) (Problem, error) {
 		g := 1 + 9*sum(x[1:]...)/float64(dim-1)
 		ratio := x[0] / g
 		h := 1 - math.Sqrt(ratio)
-		if number == 2 {
+		switch number {
+		case 2:
 			h = sum(1, -ratio*ratio)
-		} else if number == 3 {
-			sin, _ := elementary.Sincos(10 * math.Pi * x[0])
-			h = sum(h, -ratio*sin)
+		case 3:
+			h = sum(h, -ratio*elementary.Sin(10*math.Pi*x[0]))
 		}
 		return []float64{x[0], g * h}
 	}}

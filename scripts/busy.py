@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import random
 import subprocess
 import sys
@@ -11,7 +12,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import blossombench as bb
-from distributed import Client, LocalCluster
 
 WORKERS, BUDGET, METHOD, AXES = 8, 400, "blossom-plus:stop=never", 5
 PROGRAM = """
@@ -35,10 +35,8 @@ def report(name: str, log: Path, start: float) -> None:
 
 
 if __name__ == "__main__":
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        Client(LocalCluster(n_workers=WORKERS, threads_per_worker=1, dashboard_address=None)) as client,
-    ):
+    dask = importlib.import_module("distributed")
+    with tempfile.TemporaryDirectory() as folder, dask.Client(n_workers=WORKERS, threads_per_worker=1, dashboard_address=None) as client:
         log, start = Path(folder, "seconds"), time.monotonic()
         flags = ["--async", f"--batch={WORKERS}", f"--budget={BUDGET}", f"--method={METHOD}", "--bounds=" + ",".join(["-2:3"] * AXES)]
         command = [sys.executable, "-m", "blossombench", "minimize", *flags, "--", "sh", "-c", PROGRAM, str(log)]

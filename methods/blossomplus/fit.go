@@ -30,7 +30,11 @@ func (f fitState) current() bool { return f.stencil != nil && f.stencil.Covers(f
 // fitDue reports whether the answer stands, for now, and its Jacobian has yet to be measured.
 func (s *search) fitDue() bool {
 	f := s.fit
-	stands := f.lowest.R != nil && s.leader.finished() && s.leader.Best().Y-f.lowest.Y <= s.level()
+	if f.lowest.R == nil || !s.leader.finished() {
+		return false
+	}
+	lucky := s.noise.seen && s.global.lowerThan(s.leader.Best(), s.local.Tolerance) == nil
+	stands := lucky || s.leader.Best().Y-f.lowest.Y <= s.level()
 	return stands && !f.measuring && !f.current()
 }
 
@@ -44,7 +48,11 @@ func (s *search) measureFit() {
 
 func (s *search) measure(stencil sensitivity.Stencil) {
 	s.fit.stencil, s.fit.measuring, s.fit.jacobian = &stencil, true, nil
-	s.evaluate(jacobianPhase, stencil.Places(), func(points []space.Point) {
+	places := stencil.Places()
+	for i := 0; i < len(places) && stencil.Repeated(); i++ {
+		places[i] = s.twin(places[i])
+	}
+	s.evaluate(jacobianPhase, places, func(points []space.Point) {
 		jacobian, better := stencil.Measure(points)
 		if better != nil {
 			s.measure(*better)
@@ -70,7 +78,7 @@ func (s *search) gaussNewtonStep(jacobian *sensitivity.Jacobian, points []space.
 		switch noise := s.status.Noise.SD; {
 		case a != s.leader || !a.finished():
 		case noise == 0 && gain <= closeShare*a.Depth(): // it has found the last digits of an exact fit
-		case gain <= noise && stepped[0].F <= s.fit.lowest.F+float64(2*noisy.Confidence*noise):
+		case jacobian.Repeated() && jacobian.Covers(x), gain <= noise && stepped[0].F <= s.fit.lowest.F+float64(2*noisy.Confidence*noise):
 			s.status.Recommendation = s.inBox(x)
 		default:
 			a.concluded, s.local.Tolerance = false, s.Tolerance
@@ -87,6 +95,9 @@ func (s *search) fitSoFar() *methods.Fit {
 		return nil
 	}
 	fit := &methods.Fit{SD: math.NaN(), DegreesOfFreedom: len(best.R) - jacobian.Rank(), Patterned: s.patterned()}
+	if _, gain := jacobian.Minimum(); jacobian.Repeated() { // the best value is then only a lucky one
+		best.F = max(jacobian.Sum-gain, 0)
+	}
 	if fit.DegreesOfFreedom > 0 {
 		fit.SD = math.Sqrt(best.F / float64(fit.DegreesOfFreedom))
 	}

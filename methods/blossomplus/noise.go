@@ -149,10 +149,9 @@ func (s *search) searchUnderNoise(free int) {
 	if advice.Unsafe {
 		s.status.Standing, s.noise.regret = "there is noise, and no point is yet known to keep every constraint", math.Inf(1)
 	}
-	// Twins, since noise that is a function of the point, as that of a simulation with a fixed seed is, would only repeat.
 	var twins [][]float64
 	for _, x := range advice.Next {
-		twins = append(twins, s.space.Snap(cube.Step(x, replicateShare, cube.Direction(s.global.rng, len(x)))))
+		twins = append(twins, s.twin(x))
 	}
 	s.evaluate(noisePhase, twins, func(points []space.Point) {
 		for i, p := range points {
@@ -165,4 +164,9 @@ func (s *search) searchUnderNoise(free int) {
 			n.Add(p)
 		}
 	})
+}
+
+// twin is all but the same point. Noise that is a function of the point, as that of a simulation with a fixed seed is, would only repeat at x itself.
+func (s *search) twin(x []float64) []float64 {
+	return s.space.Snap(cube.Step(x, replicateShare, cube.Direction(s.global.rng, len(x))))
 }

@@ -62,7 +62,7 @@ def serve_objective(problem: dict[str, Any], name: str) -> None:
             x, noiseless = typed(message["params"], problem["bounds"]), "true" in message
             send("CREATE_EVALUATOR_REPLY")
         elif message["type"] == "EVALUATE_CALL":
-            result = true(list(x)) if true and noiseless else None
+            result: Any = true(list(x)) if true and noiseless else None
             lacks_constraints = constraints and not (is_pair(result) and hasattr(result[1], "__iter__"))
             if not noiseless or (lacks_constraints and measured[0] != x):
                 y, g = outcomes.read(problem["function"](list(x)), name)

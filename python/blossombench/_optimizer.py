@@ -106,7 +106,7 @@ class Optimizer:
     def ask(self) -> list[Any]:
         """The points of a round, or an empty list once the run has ended. They stay the same until something is told.
 
-        If it is asynchronous, these are only the points that it has not given before, so the run has ended when none is left to tell either.
+        If it is asynchronous, these are only the new ones, so the run has ended when none is left to tell either.
         """
         self._check_current()
         self._asked = None

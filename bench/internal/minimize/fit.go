@@ -26,10 +26,10 @@ func (b Box) Caveats(fit *journal.Fit, x []float64, constrained bool) (caveats [
 			loose = append(loose, b.Label(i))
 		}
 	}
-	const close = 0.99
+	const strong = 0.99
 	for i, row := range fit.Correlations {
 		for j, correlation := range row[:i] {
-			if math.Abs(correlation) > close {
+			if math.Abs(correlation) > strong {
 				pairs = append(pairs, fmt.Sprintf("%s and %s (%.4f)", b.Label(j), b.Label(i), correlation))
 			}
 		}

@@ -41,9 +41,9 @@ type Header struct {
 	// Scales has each axis's scale, or its categories with / between them. An entry has a category's index.
 	Scales   []string `json:"scales,omitempty"`
 	Maximize bool     `json:"maximize,omitempty"`
-	// With several objectives, Maximized says it of each, and Reference may have the worst of interest.
-	Maximized []bool    `json:"maximized,omitempty"`
-	Reference []float64 `json:"reference,omitempty"`
+	// With several objectives, MaximizeEach says it of each, and Reference may have the worst of interest.
+	MaximizeEach []bool    `json:"maximize_each,omitempty"`
+	Reference    []float64 `json:"reference,omitempty"`
 	// Known are the evaluations from elsewhere. With them, the journal's first Warm ones were the method's warm start.
 	Known []Entry `json:"known,omitempty"`
 	Warm  int     `json:"warm,omitempty"`
@@ -201,7 +201,7 @@ func (e Entry) HasValue() bool {
 func (h Header) Minimised(values []float64) []float64 {
 	values = slices.Clone(values)
 	for k := range values {
-		if h.Maximized != nil && h.Maximized[k] {
+		if h.MaximizeEach != nil && h.MaximizeEach[k] {
 			values[k] = -values[k]
 		}
 	}

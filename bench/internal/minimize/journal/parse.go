@@ -117,7 +117,7 @@ func parseHeader(line []byte) (h Header, err error) {
 	case slices.Contains(slices.Concat(bounds.Lower, bounds.Upper), nil):
 		return h, errors.New("line 1: one of its bounds is not a number")
 	case axes == 0 || len(h.Upper) != axes || h.Names != nil && len(h.Names) != axes || h.Scales != nil && len(h.Scales) != axes || h.Warm < 0 ||
-		h.Objectives < 0 || h.Objectives > pareto.MaxObjectives || h.Maximized != nil && len(h.Maximized) != h.Objectives || h.Reference != nil && len(h.Reference) != h.Objectives ||
+		h.Objectives < 0 || h.Objectives > pareto.MaxObjectives || h.MaximizeEach != nil && len(h.MaximizeEach) != h.Objectives || h.Reference != nil && len(h.Reference) != h.Objectives ||
 		slices.ContainsFunc(h.Known, func(e Entry) bool { return !h.contains(e.X) || !h.fits(e) }):
 		return h, errors.New("the parts of its header disagree about the axes or the constraints")
 	}

@@ -25,7 +25,7 @@ func (h history) frontSummary(front *minimize.Front) *page.Answer {
 
 func (h history) objectiveLabel(k int) string {
 	goal := "lower"
-	if h.Maximized != nil && h.Maximized[k] {
+	if h.MaximizeEach != nil && h.MaximizeEach[k] {
 		goal = "higher"
 	}
 	return fmt.Sprintf("%s (%s is better)", h.box.ValueColumns(h.Objectives)[k], goal)

@@ -91,36 +91,34 @@ type Objective struct {
 
 // Open returns a Go problem as an objective. The seed is that of its noise.
 func Open(p problems.Problem, noiseSeed uint64) Objective {
-	completed := func(x []float64, o methods.Observation) (methods.Observation, error) {
-		if p.G != nil {
-			o.Constraints = p.G(x)
+	evaluator := func(observe func(x []float64) methods.Observation) func(x []float64) (methods.Observation, error) {
+		return func(x []float64) (methods.Observation, error) {
+			o := observe(x)
+			if p.G != nil {
+				o.Constraints = p.G(x)
+			}
+			if p.Duration != nil {
+				o.Duration = p.Duration(x)
+			}
+			return o, nil
 		}
-		if p.Duration != nil {
-			o.Duration = p.Duration(x)
-		}
-		return o, nil
 	}
-	exact := func(x []float64) (methods.Observation, error) { return completed(x, methods.Observe(p.F(x))) }
-	o := Objective{Box: p.Box(), Constraints: p.Constraints, Start: p.Start, Minimum: p.Minimum, Evaluate: exact, Close: func() {}, Exact: &p}
-	o.Timed = p.Duration != nil
+	o := Objective{Box: p.Box(), Constraints: p.Constraints, Timed: p.Duration != nil, Start: p.Start, Minimum: p.Minimum, Close: func() {}, Exact: &p}
+	o.Evaluate = evaluator(func(x []float64) methods.Observation { return methods.Observe(p.F(x)) })
 	switch count := 0; {
 	case p.Front != nil:
 		if p.Minimum = -p.Front.Hypervolume; p.Minimum == 0 {
 			p.Minimum = math.Inf(1)
 		}
 		o.Front, o.Minimum = &trace.Front{Reference: p.Front.Reference, Ideal: p.Front.Ideal}, p.Minimum
-		o.Evaluate = func(x []float64) (methods.Observation, error) {
-			return completed(x, methods.Observation{Objectives: p.Front.F(x)})
-		}
+		o.Evaluate = evaluator(func(x []float64) methods.Observation { return methods.Observation{Objectives: p.Front.F(x)} })
 	case p.Noisy != nil:
-		o.True, o.Evaluate = exact, func(x []float64) (methods.Observation, error) {
+		o.True, o.Evaluate = o.Evaluate, evaluator(func(x []float64) methods.Observation {
 			count++
-			return completed(x, methods.Observe(p.Noisy(x, seed.Derive(noiseSeed, "own noise", count))))
-		}
+			return methods.Observe(p.Noisy(x, seed.Derive(noiseSeed, "own noise", count)))
+		})
 	case p.Residuals != nil:
-		o.Residuals, o.Evaluate = true, func(x []float64) (methods.Observation, error) {
-			return completed(x, methods.ObserveResiduals(p.Residuals(x)))
-		}
+		o.Residuals, o.Evaluate = true, evaluator(func(x []float64) methods.Observation { return methods.ObserveResiduals(p.Residuals(x)) })
 	}
 	return o
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // A direction is flat if its change is under flatNoises times the noise, or flatShare of what it should have been.
-const flatNoises, flatShare = 3, 1e-3
+const flatNoises, flatShare = 2, 1e-3
 
 // Jacobian is J, as steps whose changes in the residuals are orthogonal.
 type Jacobian struct {
@@ -15,6 +15,8 @@ type Jacobian struct {
 	directions []direction
 	// flat is the change that cannot be told from none.
 	flat float64
+	// Sum is that of the squares of the mean residuals at the centre.
+	Sum float64
 }
 
 type direction struct {
@@ -32,7 +34,7 @@ func (s Stencil) factorised(changes [][]float64, residuals []float64, wanted flo
 			gram.Set(k, l, linalg.Dot(changes[k], changes[l]))
 		}
 	}
-	j := &Jacobian{Stencil: s, flat: max(flatNoises*s.noise, flatShare*wanted)}
+	j := &Jacobian{Stencil: s, flat: max(flatNoises*s.noise, flatShare*wanted), Sum: linalg.Dot(residuals, residuals)}
 	sizes, mixtures := principal(gram)
 	for k, size := range sizes {
 		step := make([]float64, len(s.axes))
@@ -66,7 +68,7 @@ func (j *Jacobian) Covariance() (covariance linalg.Matrix, free []bool) {
 	// An axis is free if a flat step moves it further than an error in the changes could explain.
 	for _, d := range j.directions {
 		for i := 0; i < len(d.step) && d.change <= j.flat; i++ {
-			free[i] = free[i] || math.Abs(d.step[i]) > flatNoises*j.flat*math.Sqrt(covariance.At(i, i))
+			free[i] = free[i] || math.Abs(d.step[i]) > 3*j.flat*math.Sqrt(covariance.At(i, i))
 		}
 	}
 	return covariance, free

@@ -24,6 +24,8 @@ const (
 	noiseFactor = 100
 	// A step may be wrong by stepSlack either way. If it is further off, the Jacobian is measured again, in up to maxRounds.
 	stepSlack, maxRounds = 10, 4
+	// If even the longest step makes a change of under clearFactor times the noise, each place is evaluated four times as often, up to maxRepeats.
+	clearFactor, maxRepeats = 5, 16
 )
 
 // Stencil has central differences along the eigenvectors of JᵀJ. Along the axes, those of an ill-conditioned fit would all but cancel.
@@ -34,8 +36,8 @@ type Stencil struct {
 	steps  linalg.Matrix
 	centre []float64
 	// noise is the length of that in the residuals, as far as the rounds so far have shown it.
-	noise  float64
-	rounds int
+	noise           float64
+	rounds, repeats int
 }
 
 // Around takes an estimate of JᵀJ on all the coordinates, which may be poor.
@@ -46,7 +48,7 @@ func Around(best space.Point, axes []int, gram linalg.Matrix) Stencil {
 			part.Set(i, j, gram.At(row, column))
 		}
 	}
-	return Stencil{best: best, axes: axes}.along(part)
+	return Stencil{best: best, axes: axes, repeats: 1}.along(part)
 }
 
 // wanted is the change that a step should make, and the longest step.
@@ -105,15 +107,36 @@ func (s Stencil) Covers(x []float64) bool {
 	return true
 }
 
-// Places are a pair for each step, and then the centre, unless that is the best point.
+// Places are a pair for each step, and then the centre, unless that is the best point and there are no repeats. Each repeat has them all.
 func (s Stencil) Places() (places [][]float64) {
 	for k := range s.steps.Rows {
 		places = append(places, s.moved(1, s.steps.Row(k)), s.moved(-1, s.steps.Row(k)))
 	}
-	if !slices.Equal(s.centre, s.best.X) {
+	if !slices.Equal(s.centre, s.best.X) || s.Repeated() {
 		places = append(places, s.centre)
 	}
-	return places
+	return slices.Repeat(places, s.repeats)
+}
+
+// Repeated reports whether it averages over noise.
+func (s Stencil) Repeated() bool { return s.repeats > 1 }
+
+// averaged has the mean residuals at each place, or nil where one of its repeats had none.
+func (s Stencil) averaged(points []space.Point) [][]float64 {
+	means := make([][]float64, len(points)/s.repeats)
+	for i := range means {
+		for j := i; j < len(points); j += len(means) {
+			if points[j].R == nil {
+				means[i] = nil
+				break
+			}
+			if j == i {
+				means[i] = make([]float64, len(points[j].R))
+			}
+			linalg.AddScaled(means[i], 1/float64(s.repeats), points[j].R)
+		}
+	}
+	return means
 }
 
 func (s Stencil) moved(length float64, step []float64) []float64 {
@@ -126,11 +149,11 @@ func (s Stencil) moved(length float64, step []float64) []float64 {
 
 // Measure takes the evaluations at the places. It returns the Jacobian, or else a better stencil, or neither if too many had no value.
 func (s Stencil) Measure(points []space.Point) (*Jacobian, *Stencil) {
-	centre := s.best.R
-	if len(points)%2 == 1 {
-		centre = points[len(points)-1].R
+	centre, residuals := s.best.R, s.averaged(points)
+	if len(residuals)%2 == 1 {
+		centre = residuals[len(residuals)-1]
 	}
-	changes, ok := s.differences(points, centre)
+	changes, ok := s.differences(residuals, centre)
 	if !ok {
 		return nil, nil
 	}
@@ -145,14 +168,19 @@ func (s Stencil) Measure(points []space.Point) (*Jacobian, *Stencil) {
 			return nil, new(s.along(gram))
 		}
 	}
+	faint := func(d direction) bool { return d.change < clearFactor*s.noise }
+	if longest == maxNoisyStep && s.repeats < maxRepeats && slices.ContainsFunc(jacobian.directions, faint) {
+		s.repeats, s.noise, s.rounds = 4*s.repeats, s.noise/2, maxRounds
+		return nil, &s
+	}
 	return jacobian, nil
 }
 
 // differences has the change that each step makes, from one side if the other has no value.
 // It bounds the noise too, by the least second difference. Curvature can only add to that.
-func (s *Stencil) differences(points []space.Point, centre []float64) (changes [][]float64, ok bool) {
+func (s *Stencil) differences(residuals [][]float64, centre []float64) (changes [][]float64, ok bool) {
 	for k := range s.steps.Rows {
-		above, below, change := points[2*k].R, points[2*k+1].R, make([]float64, len(centre))
+		above, below, change := residuals[2*k], residuals[2*k+1], make([]float64, len(centre))
 		switch {
 		case centre == nil, above == nil && below == nil:
 			return nil, false
