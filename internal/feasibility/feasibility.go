@@ -64,6 +64,9 @@ func (e Evaluations) ValuesAndGradients(about int) []float64 {
 				slopes[j], seen = max(slopes[j], slope), seen+1
 			}
 		}
+		if !(here < math.Inf(1)) { // it is not known there
+			here = 0
+		}
 		slopes[j] = cmp.Or(slopes[j], math.Abs(here), 1) // it has not changed yet
 	}
 	return slopes

@@ -62,14 +62,14 @@ func (s *search) testForNoise(a *attempt) {
 // weighNoise hands the run to the noisy search if the noise matters. Otherwise that only ends the polish.
 func (s *search) weighNoise(a *attempt, points []space.Point, smooth []float64) {
 	points = slices.DeleteFunc(points, func(p space.Point) bool { return math.IsInf(p.F, 1) })
-	if len(points) < 2 || a != s.leader {
+	if len(points) < 3 || a != s.leader {
 		s.advance(a)
 		return
 	}
 	scales, noise := a.Scales(), scatter(points)
 	sds, share := make([]float64, len(noise)), 0.0 // the greatest noise that may matter, as a share of its scale
 	for k, n := range noise {
-		if n.SD > smooth[k]/2 {
+		if n.SD > smooth[k]/2 && !onALine(points, k) {
 			sds[k] = n.SD
 		}
 		// Residuals show the way down through the noise in their sum, unless they are themselves mostly noise.
@@ -99,6 +99,19 @@ func (s *search) weighNoise(a *attempt, points []space.Point, smooth []float64) 
 		}
 	}
 	s.advance(a)
+}
+
+// onALine reports whether an output changes by even steps from replicate to replicate, which is a slope and no noise.
+// Beside points without a value, nothing else tells how steep a smooth output may be.
+func onALine(points []space.Point, k int) bool {
+	const evenness = 0.01
+	change := func(i int) float64 { return outputs(points[i])[k] - outputs(points[i-1])[k] }
+	for i := 2; i < len(points); i++ {
+		if math.Abs(change(i)-change(1)) > evenness*math.Abs(change(1)) {
+			return false
+		}
+	}
+	return true
 }
 
 // safest is the lowest point at which each constraint held by more than its noise explains, and what is known of them there.

@@ -64,6 +64,8 @@ type Descent struct {
 	awaited int
 	// width is the size of a round. Its points may be asked for a few at a time, and so many are left. It has been told so many since it began.
 	width, left, told int
+	// shortenings counts the frames of which no point had a value.
+	shortenings int
 	// polling is set if a gain makes the rest of the queue needless.
 	polling bool
 
@@ -176,12 +178,15 @@ func (d *Descent) step(n int) {
 	d.expected, d.target, d.lowest = gain, best.Y-resolution, math.Inf(1)
 	d.smallGains++
 	// Along a valley, many gains that are each under the tolerance add up to more. So it is the pace that must be under it.
-	if gain > resolution && d.Pace() > d.tolerance() {
+	if gain > resolution && d.Pace() > d.tolerance() || math.IsNaN(gain) { // a model that has broken down shows no minimum
 		d.smallGains = 0
 	}
 	switch {
 	case gain <= max(pollShare*d.Depth(), d.tolerance()) && d.unpolled():
 		d.pollDiscrete()
+	case round == nil && d.alone():
+		d.shortenings++
+		d.planFrame()
 	case round == nil || d.ties > d.dim():
 		d.end(d.levelEnding())
 	case d.smallGains > 1:

@@ -38,7 +38,8 @@ func (d *Descent) rank() {
 	if d.Best().G == nil {
 		return
 	}
-	d.slopes = space.Evaluations(d.points).ValuesAndGradients(0)
+	// A forbidden point may not know every constraint, so the slopes are about the first that has a value, if any has.
+	d.slopes = space.Evaluations(d.points).ValuesAndGradients(max(0, d.firstValued()))
 	for _, points := range [][]space.Point{d.points, d.Trail} {
 		for i, p := range points {
 			points[i].Y = d.rankOf(p)
@@ -47,6 +48,16 @@ func (d *Descent) rank() {
 	if lowest := slices.MinFunc(d.Evaluated(), space.ByValue); lowest.Y < d.Best().Y {
 		d.Trail = append(d.Trail, lowest)
 	}
+}
+
+// firstValued is the index of the first of its own points that has a value, or -1.
+func (d *Descent) firstValued() int {
+	for i, p := range d.points {
+		if p.F < math.Inf(1) && (i == 0 || i >= d.borrowed) {
+			return i
+		}
+	}
+	return -1
 }
 
 // add returns the point's rank.

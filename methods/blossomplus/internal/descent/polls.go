@@ -20,6 +20,7 @@ func (d *Descent) planFrame() {
 func (d *Descent) frame() {
 	start := d.Best().X
 	shortest, alongAxes := d.Model.Frame()
+	shortest = math.Ldexp(shortest, -2*d.shortenings)
 	var frame [][]float64
 	for k := 0; k < len(start) || k%d.width != 0; k++ {
 		u := cube.Direction(d.rng, len(start))
@@ -41,6 +42,12 @@ func (d *Descent) frame() {
 		d.enqueue(x)
 	}
 	d.awaited = len(start)
+}
+
+// alone reports whether the best point is the only one with a value, so that a frame of a quarter of the length is worth trying.
+func (d *Descent) alone() bool {
+	valuedElsewhere := func(p space.Point) bool { return p.F < math.Inf(1) && !slices.Equal(p.X, d.Best().X) }
+	return d.Best().F < math.Inf(1) && d.shortenings < sparePatience && !slices.ContainsFunc(d.points, valuedElsewhere)
 }
 
 func (d *Descent) pollNeighbours() {
