@@ -65,4 +65,4 @@ if __name__ == "__main__":
         loss = MEASURED.size / 2 * (1 + np.log(2 * np.pi * fit.fun / MEASURED.size))
         print(f"seed {seed}: negative log-likelihood {loss:.3f} after {fit.nfev} steps; {fit.message.split(':')[0]}")
         for name in RATES if fit.standard_errors else []:
-            print(f"  {name:16}{fit.x[name]:10.4g} ± {fit.standard_errors[name]:<8.2g}", "not determined" * (name in fit.unidentified))
+            print(f"  {name:16}{fit.x[name]:10.4g} ± {fit.standard_errors[name]:<8.2g}", "not determined" * (name in (fit.unidentified or [])))

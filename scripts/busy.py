@@ -10,6 +10,7 @@ import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import blossombench as bb
 
@@ -44,6 +45,6 @@ if __name__ == "__main__":
         report("a program", log, start)
 
         start = time.monotonic()
-        options = {"method": METHOD, "budget": BUDGET, "batch": WORKERS, "asynchronous": True, "progress": False}
+        options: dict[str, Any] = {"method": METHOD, "budget": BUDGET, "batch": WORKERS, "asynchronous": True, "progress": False}
         bb.minimize(lambda x: simulate(x, log), [(-2, 3)] * AXES, executor=client, **options)
         report("Dask", log, start)

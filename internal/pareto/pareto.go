@@ -57,19 +57,25 @@ func Gain(others [][]float64, point, reference []float64) float64 {
 	return max(float64(box)-Hypervolume(Limit(others, point), reference), 0) // rounding can leave it below 0
 }
 
-// Limit returns the front of what some others cover of a point's box. That is all that matters to the gain of any point in it.
+// Limit returns points that cover as much of a point's box as some others do. That is all that matters to the gain of any point in it.
+// It thins out only those that it has moved onto the box's faces, since a large box may hold a whole front.
 func Limit(others [][]float64, point []float64) [][]float64 {
 	var corner [MaxObjectives]float64
-	limit, limited := corner[:len(point)], make([][]float64, 0, 8)
+	var within [][]float64
+	limit, onFaces := corner[:len(point)], make([][]float64, 0, 8)
 	for _, other := range others {
+		if Covers(point, other) {
+			within = append(within, other)
+			continue
+		}
 		for k := range limit {
 			limit[k] = max(other[k], point[k])
 		}
-		if !slices.ContainsFunc(limited, func(kept []float64) bool { return Covers(kept, limit) }) {
-			limited = Add(limited, slices.Clone(limit))
+		if !slices.ContainsFunc(onFaces, func(kept []float64) bool { return Covers(kept, limit) }) {
+			onFaces = Add(onFaces, slices.Clone(limit))
 		}
 	}
-	return limited
+	return append(onFaces, within...)
 }
 
 // Hypervolume is the volume that the points dominate, up to the reference. It sweeps along the last objective.
