@@ -64,5 +64,6 @@ if __name__ == "__main__":
         fit = bb.minimize(residuals, dict.fromkeys(RATES, "1e-5:1e5:log"), residuals=True, budget=900, seed=seed, progress=False)
         loss = MEASURED.size / 2 * (1 + np.log(2 * np.pi * fit.fun / MEASURED.size))
         print(f"seed {seed}: negative log-likelihood {loss:.3f} after {fit.nfev} steps; {fit.message.split(':')[0]}")
+        unidentified = fit.unidentified or []
         for name in RATES if fit.standard_errors else []:
-            print(f"  {name:16}{fit.x[name]:10.4g} ± {fit.standard_errors[name]:<8.2g}", "not determined" * (name in (fit.unidentified or [])))
+            print(f"  {name:16}{fit.x[name]:10.4g} ± {fit.standard_errors[name]:<8.2g}", "not determined" * (name in unidentified))

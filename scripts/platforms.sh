@@ -7,10 +7,13 @@ source "$(dirname "$0")/common.sh"
 others=direct,cmaes:restarts=1:tolfun=1,random
 loose=blossom:target=1,blossom-plus:target=1,pes:stop=gain:tol=0.7,ei:stop=pi:tol=0.3,$others
 studies=("--methods $loose --problems gpdraw:dim=1:lengthscale=1:transform=log --budget 28")
+studies+=("--methods blossom-plus:target=1 --problems gpdraw:dim=1:lengthscale=1:transform=log --budget 60")
+studies+=("--methods blossom-plus --problems pid,stiff-beam --budget 24 --batch 2 --async --duration exponential")
 if [ "${1:-}" != short ]; then
   problems=branin,camel6,hartmann3,shekel5,goldstein-price,rosenbrock,styblinski-tang,michalewicz,levy,ackley,wells:noise=0.1,gpdraw,demand,bbob:f=10
   studies+=("--methods $loose --problems $problems --budget 14")
   studies+=("--methods blossom-plus,$others --problems lotka-volterra,seir,pharmacokinetics,pid,pressure-vessel,welded-beam,spring,speed-reducer --budget 40 --batch 4")
+  studies+=("--methods blossom-plus --problems zdt3,dtlz2,pharmacokinetics --budget 80")
   studies+=(scripts/studies/every-axis.toml)
   studies+=("--methods blossom-plus --problems branin:noise=1 --budget 40")
   studies+=("--methods $others --problems bbob:dim=2/10 --budget 100")

@@ -158,3 +158,21 @@ func TestANoisyConstraintIsNoticedAndKeptHoweverSlightItsNoise(t *testing.T) {
 		}
 	}
 }
+
+// The ball is narrower than a descent's first steps, so that all of them may have no value.
+func TestASmallRegionWithValuesIsSearchedAndNotTakenForNoise(t *testing.T) {
+	p := inBall()
+	p.F = func(x []float64) float64 {
+		if inBall().G(x)[0] > 0 {
+			return math.NaN()
+		}
+		return inBall().F(x)
+	}
+	p.Upper = []float64{20, 20, 20, 20}
+	for seed := range uint64(6) {
+		result := solve(t, p, methods.Task{Budget: 150, Seed: seed})
+		if result.Best.Y > p.Minimum+1e-5 || result.Noise.SD > 0 {
+			t.Errorf("seed %d: %g, with noise of %g", seed, result.Best.Y, result.Noise.SD)
+		}
+	}
+}
