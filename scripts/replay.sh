@@ -15,9 +15,13 @@ for manifest in results/*/manifest.json; do
     bbob-bayesian) part=(--methods blossom,ei --problems bbob:f=8:dim=2) ;;
     bbob-20d) part=(--methods blossom-plus:stop=never,cmaes:restarts=9 --problems bbob:f=1:dim=20) ;;
     blossoms) part=(--problems camel6:transform=log,hartmann4:transform=log,shekel5,wells) ;;
-    calibrations | designs | noise) part=(--methods blossom-plus) ;;
+    designs | noise | residuals) part=(--methods blossom-plus) ;;
+    calibrations) part=(--methods blossom-plus:without=residuals) ;;
+    clock) part=(--problems pid,bbob:f=8:dim=5) ;;
+    fronts) part=(--methods blossom-plus,random --problems zdt3,stiff-beam) ;;
+    plus-stops) part=(--problems pid,basins:dim=2) ;;
     rounds) part=(--methods blossom-plus:batch=4/16,cmaes:batch=8:restarts=9 --problems pid,bbob:f=8:dim=5) ;;
-    cec2022) echo "$folder: skipped, since its problems need Python with ioh" && continue ;;
+    cec2022 | more-wild | biobj*) echo "$folder: skipped, since its problems need other projects' libraries" && continue ;;
     plus-parts | stopping) part=(--problems gpdraw) ;;
     peers) part=(--methods blossom,blossom-plus,ei --problems hartmann3:transform=log) ;; # the peers need Python
     demand)
