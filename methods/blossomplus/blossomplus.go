@@ -39,7 +39,7 @@ type Options struct {
 	Model methods.Model
 	// NoStop searches to the budget. A run that stops is a prefix of this one.
 	NoStop bool
-	// Without names a part to leave out, so that a study can measure what it adds. docs/results.md lists them.
+	// Without names a part to leave out, so that a study can measure what it adds. "bench list" gives the names.
 	Without string
 	// Tolerance is a gain, in the objective's units, that is worth no evaluation, in a descent or after it.
 	Tolerance float64
