@@ -33,7 +33,8 @@ func TestItCoversEveryFileThatTheRunnerIsBuiltFrom(t *testing.T) {
 	for file := range strings.FieldsSeq(string(listing)) {
 		name, ours := strings.CutPrefix(file, module)
 		if kind := path.Dir(name) + path.Ext(name); ours && name != "fingerprint.go" && !tried[kind] {
-			if tried[kind] = true; edited(t, name, "var x int") == Fingerprint() {
+			tried[kind] = true
+			if edited(t, name, "var x int") == Fingerprint() {
 				t.Errorf("a change to %s goes unnoticed", name)
 			}
 		}

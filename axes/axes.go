@@ -97,7 +97,8 @@ func (a Axis) Encode(x float64) float64 {
 
 // Encoded gives the bounds of the coordinate.
 func (a Axis) Encoded() (lower, upper float64) {
-	if lower, upper = a.Bounds(); a.Discrete() && lower < upper {
+	lower, upper = a.Bounds()
+	if a.Discrete() && lower < upper {
 		lower, upper = lower-float64(a.Step()/2), upper+float64(a.Step()/2)
 	}
 	return a.Encode(lower), a.Encode(upper)

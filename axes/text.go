@@ -13,7 +13,8 @@ var validName = regexp.MustCompile(`^[\pL_][\pL\d_.-]*$`)
 func Parse(text string) (a Axis, err error) {
 	limits := text
 	if name, rest, named := strings.Cut(text, "="); named && !strings.HasSuffix(name, ":by") {
-		if a.Name, limits = strings.TrimSpace(name), rest; !validName.MatchString(a.Name) {
+		a.Name, limits = strings.TrimSpace(name), rest
+		if !validName.MatchString(a.Name) {
 			return a, fmt.Errorf("the name %q must begin with a letter, and go on with letters, digits, _, . or -", a.Name)
 		}
 	}
@@ -28,7 +29,8 @@ func Parse(text string) (a Axis, err error) {
 	var badLower, badUpper error
 	a.Lower, badLower = strconv.ParseFloat(strings.TrimSpace(parts[0]), 64)
 	a.Upper, badUpper = strconv.ParseFloat(strings.TrimSpace(parts[1]), 64)
-	if a.Scale = Scale(strings.TrimSpace(parts[2])); a.Scale == "" {
+	a.Scale = Scale(strings.TrimSpace(parts[2]))
+	if a.Scale == "" {
 		a.Scale = Linear
 	}
 	if badLower != nil || badUpper != nil {
@@ -53,7 +55,8 @@ func ParseBox(texts ...string) (Box, error) {
 func (a Axis) String() string {
 	text := strings.Join(a.Categories, "/")
 	if a.Categories == nil {
-		if text = fmt.Sprint(a.Lower, ":", a.Upper); a.Scale != "" && a.Scale != Linear {
+		text = fmt.Sprint(a.Lower, ":", a.Upper)
+		if a.Scale != "" && a.Scale != Linear {
 			text += ":" + string(a.Scale)
 		}
 	}

@@ -40,7 +40,8 @@ func checkCommand(c console.Console) *cobra.Command {
 			return err
 		}
 		if len(args) == 2 {
-			if o.Candidate = args[1]; o.Candidate == "" {
+			o.Candidate = args[1]
+			if o.Candidate == "" {
 				return errors.New("the candidate's folder has no name")
 			}
 		}

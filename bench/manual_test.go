@@ -53,7 +53,8 @@ func asScript(blocks [][]string) string {
 		for line := range strings.Lines(body) {
 			line, _, _ = strings.Cut(strings.TrimSpace(line), "  # ")
 			arguments, isBench := strings.CutPrefix(strings.TrimPrefix(line, "$ "), benchCommand)
-			switch arguments = strings.TrimSpace(arguments); {
+			arguments = strings.TrimSpace(arguments)
+			switch {
 			case language == "console" && isBench:
 				fmt.Fprintf(&script, "exec bench %s\n", arguments)
 			case language == "console" && line != "..." && line != "":

@@ -149,7 +149,8 @@ func (o *minimizeOptions) resolve(ctx context.Context, c console.Console, bounds
 	if !method.Warm && (o.known != "" || o.start != "") {
 		c.Warn("%s cannot use earlier evaluations or a start, so it searches as it would without them; they only compete for the answer", spec.Name(o.method))
 	}
-	if o.search.Method = method.New(ctx); method.Ready != nil {
+	o.search.Method = method.New(ctx)
+	if method.Ready != nil {
 		return method.Ready()
 	}
 	task := box.Task(o.search.Budget, o.search.Seed, o.search.Ordered...)
@@ -163,10 +164,12 @@ const largestBatch = 1024
 
 func (o *minimizeOptions) resolveRounds(c console.Console, method catalogue.Method) error {
 	s := &o.search
-	if s.Async = *cmp.Or(method.Async, &s.Async); s.Async && s.Batch == 1 {
+	s.Async = *cmp.Or(method.Async, &s.Async)
+	if s.Async && s.Batch == 1 {
 		s.Batch = max(s.Workers, 1)
 	}
-	switch s.Batch = cmp.Or(method.Batch, s.Batch); {
+	s.Batch = cmp.Or(method.Batch, s.Batch)
+	switch {
 	case s.Batch < 1 || s.Batch > largestBatch:
 		return fmt.Errorf("--batch is %d; it must be from 1 to %d", s.Batch, largestBatch)
 	case s.Workers < 0:
@@ -246,7 +249,8 @@ func runSearch(ctx context.Context, c console.Console, o minimizeOptions) (err e
 	if o.front != "" && outcome.Front.Entries != nil {
 		err = errors.Join(err, store.WriteAtomically(o.front, journalpage.FrontCSV(outcome.Front), true))
 	}
-	switch live.Clear(); {
+	live.Clear()
+	switch {
 	case o.caller:
 		c.Send("result", json.RawMessage(outcome.JSON(search.Box)))
 		if why, none := errors.AsType[minimize.NoAnswer](err); none {

@@ -53,7 +53,8 @@ func paperCommand(c console.Console) *cobra.Command {
 		for i, s := range all {
 			o.Dir, o.Recompute = filepath.Join(*out, folders[i]), cmp.Or(recompute(command), new(true))
 			_, err := s.Run(command.Context(), o)
-			if failure = cmp.Or(failure, err); err != nil && !errors.Is(err, studies.ErrRunsFailed) {
+			failure = cmp.Or(failure, err)
+			if err != nil && !errors.Is(err, studies.ErrRunsFailed) {
 				return err
 			}
 		}

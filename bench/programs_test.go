@@ -137,7 +137,8 @@ func fakeSolver() {
 			params, _ := json.Marshal(x)
 			return fmt.Sprintf(`{"type":"ASK_REPLY","trial":{"id":%d,"params":%s,"next_step":1},"next_trial_id":%d}`, m.NextTrialID, params, m.NextTrialID+1)
 		case "TELL_CALL":
-			if told++; told == 5 { // only an extended solver is listened to
+			told++
+			if told == 5 { // only an extended solver is listened to
 				return `{"type":"TELL_REPLY","recommendation":[0,0],"stop":"=enough"}`
 			}
 			return `{"type":"TELL_REPLY"}`
@@ -156,8 +157,10 @@ func fakeProblem() {
 	serve(`{"type":"PROBLEM_SPEC_CAST","spec":{"name":"p","params_domain":[`+variables+`],"values_domain":[{}],"steps":`+strconv.Itoa(steps)+`}}`, func(m message) string {
 		switch m.Type {
 		case "CREATE_EVALUATOR_CALL":
-			if x, step = m.Params, 0; x[0] > 0.8 {
-				if misbehave(how); how == "holed" {
+			x, step = m.Params, 0
+			if x[0] > 0.8 {
+				misbehave(how)
+				if how == "holed" {
 					return `{"type":"ERROR_REPLY","kind":"UNEVALABLE_PARAMS"}`
 				}
 			}

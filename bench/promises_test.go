@@ -84,7 +84,8 @@ func factsOfType(t types.Type) []string {
 	// An interface is spelt whole, since a new method would break its users' types.
 	facts := []string{"type " + spell(t.Underlying())}
 	if structure, is := t.Underlying().(*types.Struct); is {
-		if facts[0] = "type struct"; types.Comparable(t) {
+		facts[0] = "type struct"
+		if types.Comparable(t) {
 			facts = append(facts, "comparable")
 		}
 		for field := range structure.Fields() {

@@ -37,7 +37,8 @@ func runCommand(c console.Console) *cobra.Command {
 		if command.Flags().Changed("shard") && err == nil { // an empty one is a script's mistake, not the whole study
 			_, err = plan.ParseShard(o.Shard)
 		}
-		if o.Recompute = recompute(command); err == nil {
+		o.Recompute = recompute(command)
+		if err == nil {
 			_, err = s.Run(command.Context(), o)
 		}
 		return err

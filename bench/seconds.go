@@ -17,7 +17,8 @@ func (s *seconds) Set(text string) error {
 	if err != nil {
 		duration, err = time.ParseDuration(text + "s")
 	}
-	if *s = seconds(duration); err != nil || duration < 0 {
+	*s = seconds(duration)
+	if err != nil || duration < 0 {
 		return errors.New("it must be a time such as 90s or 2h")
 	}
 	return nil

@@ -67,7 +67,8 @@ func submitCommand(c console.Console) *cobra.Command {
 			data, _ := filepath.Abs(p.Study.Data)
 			s.RunFlags = []string{"--data", data}
 		}
-		if s.RunFlags = append(s.RunFlags, fmt.Sprint("--recompute=", reuse.Recompute)); reuse.MixCode {
+		s.RunFlags = append(s.RunFlags, fmt.Sprint("--recompute=", reuse.Recompute))
+		if reuse.MixCode {
 			s.RunFlags, s.MergeFlags = append(s.RunFlags, "--mix-code"), []string{"--mix-code"}
 		}
 		p.Warn(c.Warn)

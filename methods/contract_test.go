@@ -99,7 +99,8 @@ func TestARunMayMoveFromALockedThreadToAnother(t *testing.T) {
 	optimizer, _ := everyMethod["random"].Start(unitSquare(1))
 	var other sync.WaitGroup
 	other.Go(func() { optimizer.Tell(1) })
-	if other.Wait(); optimizer.Status().Stop != methods.Budget {
+	other.Wait()
+	if optimizer.Status().Stop != methods.Budget {
 		t.Error(optimizer.Status())
 	}
 }

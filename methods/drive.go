@@ -47,7 +47,8 @@ func Drive(ctx context.Context, method Method, task Task, evaluator Evaluator, o
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("panic after %d steps: %v", len(r.History), cause)
 		}
-		if result = r.Result; err != nil {
+		result = r.Result
+		if err != nil {
 			result.Stop = Failed
 		}
 	}()

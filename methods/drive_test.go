@@ -29,7 +29,8 @@ func (s *scripted) Ask(n int) (trials []methods.Trial) {
 }
 
 func (s *scripted) Tell(id int, o methods.Observation) {
-	if s.told = append(s.told, id); s.spoil != nil {
+	s.told = append(s.told, id)
+	if s.spoil != nil {
 		s.spoil(s, o)
 	}
 }

@@ -59,7 +59,8 @@ func (p *pool) evaluate(trial Trial) (id int, o Observation, err error) {
 			id, err = trial.ID, fmt.Errorf("panic: %v", cause)
 		}
 	}()
-	if err = p.ctx.Err(); err == nil {
+	err = p.ctx.Err()
+	if err == nil {
 		o, err = p.f(trial)
 	}
 	return trial.ID, o, err

@@ -91,7 +91,8 @@ func TestHardObjectivesAreMinimised(t *testing.T) {
 			for _, e := range result.History {
 				var point [4]float64
 				copy(point[:], e.X)
-				if distinct[point] = true; math.IsNaN(e.Y) || math.IsInf(e.Y, 0) {
+				distinct[point] = true
+				if math.IsNaN(e.Y) || math.IsInf(e.Y, 0) {
 					wasted++
 				}
 			}
@@ -117,7 +118,8 @@ func TestAFailingObjectiveLeavesItsEvaluations(t *testing.T) {
 		for cause, fail := range map[string]func() error{"broken": func() error { return broken }, "panic": func() error { panic("oh") }} {
 			calls := 0
 			result, err := methods.Minimize(context.Background(), method, unitSquare(50), func(x []float64) (float64, error) {
-				if calls++; calls == 7 {
+				calls++
+				if calls == 7 {
 					return 0, fail()
 				}
 				return bowl(x), nil

@@ -54,7 +54,8 @@ func MinimizeRounds(ctx context.Context, method Method, task Task, f RoundObject
 		for _, observe := range observers {
 			observe(trial.point(), o.outcome(), status)
 		}
-		if evaluator.untold--; evaluator.untold == 0 { // f gave every outcome, and may have failed all the same
+		evaluator.untold--
+		if evaluator.untold == 0 { // f gave every outcome, and may have failed all the same
 			return evaluator.failure
 		}
 		return nil
@@ -71,7 +72,8 @@ type roundEvaluator struct {
 
 func (e *roundEvaluator) Start(trials []Trial) {
 	e.trials, e.untold = trials, len(trials)
-	if e.outcomes, e.failure = e.f(points(trials)); len(e.outcomes) != len(trials) {
+	e.outcomes, e.failure = e.f(points(trials))
+	if len(e.outcomes) != len(trials) {
 		e.failure = cmp.Or(e.failure, fmt.Errorf("the objective gave %d outcomes for a round of %d points", len(e.outcomes), len(trials)))
 	}
 }

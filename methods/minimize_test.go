@@ -16,7 +16,8 @@ func TestCancellingKeepsTheEvaluations(t *testing.T) {
 	defer cancel()
 	calls := 0
 	result, err := methods.Minimize(ctx, everyMethod["cmaes"], unitSquare(50), func(x []float64) (float64, error) {
-		if calls++; calls == 7 {
+		calls++
+		if calls == 7 {
 			cancel()
 		}
 		return bowl(x), nil

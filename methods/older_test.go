@@ -32,7 +32,8 @@ func (r *plainCompassRun) Ask() ([]float64, bool) {
 }
 
 func (r *plainCompassRun) Tell(y float64) {
-	if r.fruitless++; y < r.value {
+	r.fruitless++
+	if y < r.value {
 		r.best, _ = r.Ask()
 		r.value, r.fruitless = y, 0
 	} else if r.fruitless == 2*len(r.best) {

@@ -30,7 +30,8 @@ func searched(t *testing.T, method methods.Method, f func([]float64) float64) (s
 	local := false
 	result, err := methods.Minimize(t.Context(), method, unitSquare(90), func(x []float64) (float64, error) { return f(x), nil },
 		func(e methods.Evaluation, status methods.Status) {
-			if local = local || status.Phase == "local"; !local {
+			local = local || status.Phase == "local"
+			if !local {
 				steps = append(steps, slices.Concat(e.X, status.Recommendation))
 			}
 		})

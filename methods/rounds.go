@@ -82,7 +82,8 @@ func (f SearchFunc) StartRounds(task Task) (RoundOptimizer, error) { return Star
 
 // Start makes a search a [Method].
 func (f SearchFunc) Start(task Task) (Optimizer, error) {
-	if task.Batch = min(task.Batch, 1); task.Constraints > 0 {
+	task.Batch = min(task.Batch, 1)
+	if task.Constraints > 0 {
 		return nil, errors.New("Tell cannot give the values of constraints; use methods.StartRounds")
 	}
 	rounds, err := StartRounds(f, task)

@@ -57,7 +57,8 @@ func TestAskGivesWholeNumbersToo(t *testing.T) {
 			t.Fatal(err)
 		}
 		for x, ok := optimizer.Ask(); ok; x, ok = optimizer.Ask() {
-			if optimizer.Tell(mixed(x)); !task.Axes.Contains(x) {
+			optimizer.Tell(mixed(x))
+			if !task.Axes.Contains(x) {
 				t.Fatalf("it asked for %v", x)
 			}
 		}

@@ -161,10 +161,12 @@ func (r *run) takeStatus(stop Stop) error {
 
 // recommendIncumbent looks for the least infeasible point only at the end, since that reads them all.
 func (r *run) recommendIncumbent() {
-	if r.Recommendation = r.Best.X; r.Best.X != nil || len(r.History) == 0 {
+	r.Recommendation = r.Best.X
+	if r.Best.X != nil || len(r.History) == 0 {
 		return
 	}
-	if r.Recommendation = r.History[0].X; r.Stop == Running || r.Stop == Failed || r.older {
+	r.Recommendation = r.History[0].X
+	if r.Stop == Running || r.Stop == Failed || r.older {
 		return
 	}
 	if least := r.infeasible.LeastInfeasible(); least >= 0 {

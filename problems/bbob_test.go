@@ -46,7 +46,8 @@ func TestBBOBMatchesCOCO(t *testing.T) {
 		if _, below := p.Regret(p.F(x)); !(off <= tolerance) || math.Abs(p.Minimum-minimum) > 1e-10 || below != nil {
 			t.Errorf("f%d, instance %d, %d-D, %s: %v above %v, want %v above %v", function, instance, dim, kind, p.F(x), p.Minimum, want, minimum)
 		}
-		if x[dim-1] = math.NaN(); !math.IsNaN(p.F(x)) {
+		x[dim-1] = math.NaN()
+		if !math.IsNaN(p.F(x)) {
 			t.Errorf("f%d gives %v at a NaN", function, p.F(x))
 		}
 		worst = max(worst, off)

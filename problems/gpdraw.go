@@ -84,7 +84,8 @@ func angleQuantiles(dim int) func(chance float64) float64 {
 		angle = max(angle, elementary.Pow(5*chance*whole, 0.2))
 		for range 50 { // a bound for where the density vanishes and rounding takes over; three steps are usual
 			step := (float64(chance*whole) - angleRule.Integrate(density, 0, angle)) / density(angle)
-			if angle += min(step, (math.Pi/2-angle)/2); math.Abs(step) <= 1e-9*angle {
+			angle += min(step, (math.Pi/2-angle)/2)
+			if math.Abs(step) <= 1e-9*angle {
 				break
 			}
 		}

@@ -61,13 +61,15 @@ func openCandidate(ctx context.Context, baseline *store.Folder, picked study.Stu
 	err = runJobs(ctx, p, jobs, o.Workers, c, func(t *trace.Trace) error {
 		mutex.Lock()
 		defer mutex.Unlock()
-		if made.Runs = append(made.Runs, t.Run); made.folder != nil {
+		made.Runs = append(made.Runs, t.Run)
+		if made.folder != nil {
 			return made.folder.Save(t)
 		}
 		return nil
 	})
 	if err != nil {
-		if made.discard(); ctx.Err() != nil {
+		made.discard()
+		if ctx.Err() != nil {
 			return candidate{}, interruption{ctx.Err(), "interrupted"}.withStatus()
 		}
 		return candidate{}, console.Failed(err)

@@ -59,7 +59,8 @@ func TestGoCodeIsRunAgainUnlessItHasAVersion(t *testing.T) {
 		calls    int64
 	}{{nil, 20}, {nil, 20}, {map[string]string{"bowl": "1"}, 20}, {map[string]string{"bowl": "1"}, 10}, {map[string]string{"bowl": "1", "mine": "a"}, 10}, {map[string]string{"bowl": "1", "mine": "a"}, 0}} {
 		s.Versions, o.Redo = c.versions, c.versions != nil
-		if run(t, s, o); calls.Swap(0) != c.calls {
+		run(t, s, o)
+		if calls.Swap(0) != c.calls {
 			t.Errorf("case %d", i)
 		}
 	}

@@ -12,7 +12,8 @@ const (
 // reduce writes x as r plus some quarter turns, with |r| ≤ π/4.
 func reduce(x float64) (r float64, quarters int64) {
 	if !(math.Abs(x) < 0x1p40) {
-		if x = math.Mod(x, 2*math.Pi); math.IsNaN(x) {
+		x = math.Mod(x, 2*math.Pi)
+		if math.IsNaN(x) {
 			return x, 0
 		}
 	}

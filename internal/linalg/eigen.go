@@ -34,7 +34,8 @@ func SymmetricEigen(a Matrix) (values []float64, vectors Matrix, ok bool) {
 			last--
 			continue
 		}
-		if steps++; steps > 30*n {
+		steps++
+		if steps > 30*n {
 			return nil, Matrix{}, false
 		}
 		implicitQRStep(diagonal[first:last+1], beside[first:last], basis.View(first, 0, last+1-first, n))
@@ -68,10 +69,12 @@ func tridiagonalise(scratch *Scratch, upper Matrix) (diagonal, beside []float64,
 	work, across := scratch.Floats(n), scratch.Floats(n)
 	for k := range n {
 		v := a.Row(k)[k+1:]
-		if diagonal[k] = a.At(k, k); len(v) == 0 {
+		diagonal[k] = a.At(k, k)
+		if len(v) == 0 {
 			break
 		}
-		if beside[k] = v[0]; MaxNorm(v[1:]) == 0 {
+		beside[k] = v[0]
+		if MaxNorm(v[1:]) == 0 {
 			continue
 		}
 		beside[k] = -math.Copysign(Norm(v), v[0]) // the sign for which nothing cancels
@@ -115,7 +118,8 @@ func implicitQRStep(diagonal, beside []float64, basis Matrix) {
 
 // givens returns the rotation that turns (x, y) into (length, 0).
 func givens(x, y float64) (cos, sin, length float64) {
-	if length = elementary.Hypot(x, y); length == 0 {
+	length = elementary.Hypot(x, y)
+	if length == 0 {
 		return 1, 0, 0
 	}
 	return x / length, y / length, length

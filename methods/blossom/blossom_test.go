@@ -25,12 +25,14 @@ func TestItStopsByItselfAtTheMinimum(t *testing.T) {
 				if err != nil || result.Stop != methods.Converged {
 					t.Fatalf("seed %d: stop %q, error %v", seed, result.Stop, err)
 				}
-				if phases = slices.Compact(phases); phases[0] != "random" || phases[1] != "pes" || slices.Index(phases, "local") != len(phases)-1 {
+				phases = slices.Compact(phases)
+				if phases[0] != "random" || phases[1] != "pes" || slices.Index(phases, "local") != len(phases)-1 {
 					t.Errorf("seed %d: the phases are %v", seed, phases)
 				}
 				regrets, steps = append(regrets, p.F(result.Recommendation)), steps+len(result.History)
 			}
-			if slices.Sort(regrets); regrets[runs/2] > 1e-12 || steps > 130*runs {
+			slices.Sort(regrets)
+			if regrets[runs/2] > 1e-12 || steps > 130*runs {
 				t.Errorf("regrets %v in %d steps a run", regrets, steps/runs)
 			}
 		})

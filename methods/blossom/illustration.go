@@ -26,7 +26,8 @@ func (m method) Illustrating(keep func(picture.Snapshot)) methods.Method {
 		reducing := false
 		last := run.Until(func(step bayes.Step[evidence]) bool {
 			snapshot := step.Evidence.snapshot
-			if snapshot.Final = m.options.reachedTarget(step); snapshot.Final || step.Phase == reductionPhase && !reducing {
+			snapshot.Final = m.options.reachedTarget(step)
+			if snapshot.Final || step.Phase == reductionPhase && !reducing {
 				reducing = true
 				keep(snapshot)
 			}

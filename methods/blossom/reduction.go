@@ -41,7 +41,8 @@ type outsideBall struct {
 func (a outsideBall) ValuesAndGradients(points [][]float64) []bfgs.ValueAndGradient {
 	surface, outside := make([][]float64, len(points)), make([]bool, len(points))
 	for j, x := range points {
-		if surface[j], outside[j] = a.ball.expel(x); !outside[j] {
+		surface[j], outside[j] = a.ball.expel(x)
+		if !outside[j] {
 			surface[j] = x
 		}
 	}

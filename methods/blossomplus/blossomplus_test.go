@@ -60,7 +60,8 @@ func TestNeitherTheTargetNorTheBudgetChangesAStep(t *testing.T) {
 		run(t, Options{}, p, 200, 1), run(t, Options{Target: 1e-9}, p, 200, 1), run(t, Options{Target: 1e-6}, p, 200, 1),
 		run(t, Options{}, p, 17, 1), run(t, neverStops, p, 150, 1),
 	} {
-		if lengths[len(part.History)] = true; !reflect.DeepEqual(part.History, whole.History[:len(part.History)]) {
+		lengths[len(part.History)] = true
+		if !reflect.DeepEqual(part.History, whole.History[:len(part.History)]) {
 			t.Errorf("a run of %d steps is no prefix", len(part.History))
 		}
 	}
@@ -160,7 +161,8 @@ func TestTheOrderOfCategoriesMeansNothing(t *testing.T) {
 	var box axes.Box
 	for _, text := range []string{"a/b/c/d/e/f", "1:4096:logint", "-1:1"} {
 		axis, err := axes.Parse("x" + strconv.Itoa(len(box)) + "=" + text)
-		if box = append(box, axis); err != nil {
+		box = append(box, axis)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -24,7 +24,8 @@ func TestExpectedMatchesPlainDrawsOnADenseGrid(t *testing.T) {
 			s := process.Surrogate(seed)
 			got += expectedRegret(s, s.MinimumSupport(s.Sizes.RegretSupport/2, s.Basins[0].X)) / 8
 		}
-		if t.Logf("%d-D: %.5f, and %.5f on the grid", c.dim, got, want); !scalar.EqualWithinRel(got, want, 0.2) {
+		t.Logf("%d-D: %.5f, and %.5f on the grid", c.dim, got, want)
+		if !scalar.EqualWithinRel(got, want, 0.2) {
 			t.Fail()
 		}
 	}

@@ -13,7 +13,8 @@ import (
 func searchFront(tb testing.TB, v Options, p problems.Problem, task methods.Task) (result methods.Result, share float64) {
 	task.Axes, task.Constraints, task.Objectives = p.Box(), p.Constraints, len(p.Front.Reference)
 	result, err := methods.Drive(tb.Context(), New(v), task, methods.Concurrently(tb.Context(), 1, func(trial methods.Trial) (o methods.Observation, _ error) {
-		if o.Objectives = p.Front.F(trial.X); p.G != nil {
+		o.Objectives = p.Front.F(trial.X)
+		if p.G != nil {
 			o.Constraints = p.G(trial.X)
 		}
 		return o, nil

@@ -163,7 +163,8 @@ func (g *globalSearch) settled(x []float64) bool {
 // open makes points legal, and leaves out those that are then settled.
 func (g *globalSearch) open(points [][]float64) (kept [][]float64) {
 	for _, x := range points {
-		if x = g.space.Snap(x); !g.settled(x) {
+		x = g.space.Snap(x)
+		if !g.settled(x) {
 			kept = append(kept, x)
 		}
 	}
@@ -183,7 +184,8 @@ func (o openOnly) ValuesAndGradients(points [][]float64) []bfgs.ValueAndGradient
 	}
 	slopes := o.Function.ValuesAndGradients(legal)
 	for j, x := range legal {
-		if o.search.space.Flatten(slopes[j].Gradient); o.search.settled(x) {
+		o.search.space.Flatten(slopes[j].Gradient)
+		if o.search.settled(x) {
 			slopes[j] = bfgs.ValueAndGradient{Value: math.Inf(-1)}
 		}
 	}

@@ -23,7 +23,8 @@ func TestUnderNoiseItKeepsImprovingAndStatesItsError(t *testing.T) {
 		for _, budget := range []int{40, 320} {
 			result := underNoise(t, Options{}, bowl, sd, budget, s)
 			truth := bowl(result.Recommendation)
-			if regrets[budget] += truth / seeds; math.Abs(result.Noise.Value-truth) <= 2*result.Noise.Error {
+			regrets[budget] += truth / seeds
+			if math.Abs(result.Noise.Value-truth) <= 2*result.Noise.Error {
 				covered++
 			}
 			if result.Stop != methods.Budget || budget == 320 && (math.Abs(result.Noise.SD-sd) > sd/4.0 || result.Noise.Error > sd/4.0) {

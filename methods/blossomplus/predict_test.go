@@ -24,7 +24,8 @@ func TestPredictSeesThroughNoise(t *testing.T) {
 		means, sds := blossomplus.Predict(task, unseen)
 		squares, covered := 0.0, 0
 		for i, x := range unseen {
-			if squares += (means[i] - f(x)) * (means[i] - f(x)); math.Abs(means[i]-f(x)) <= 2*sds[i] {
+			squares += (means[i] - f(x)) * (means[i] - f(x))
+			if math.Abs(means[i]-f(x)) <= 2*sds[i] {
 				covered++
 			}
 		}

@@ -82,7 +82,8 @@ func TestItNeverStopsWithWorkInHand(t *testing.T) {
 		"starts that are due": func(s *search) { s.Starts = 6 },
 	} {
 		s := afterDescents(0, 0, 0, 0, 0)
-		if change(s); s.reasonToStop() != "" {
+		change(s)
+		if s.reasonToStop() != "" {
 			t.Errorf("it stops with %s", name)
 		}
 	}
@@ -169,7 +170,8 @@ func TestNoRegretIsReportedThatASumOfSquaresCannotHave(t *testing.T) {
 		best := math.Inf(1)
 		_, err := methods.Minimize(t.Context(), New(Options{Target: 1e-3}), methods.Task{Axes: p.Box(), Budget: 500, Seed: 1, Threads: 1},
 			func(x []float64) (float64, error) { return p.F(x), nil }, func(e methods.Evaluation, status methods.Status) {
-				if best = min(best, e.Y); status.ExpectedRegret > best {
+				best = min(best, e.Y)
+				if status.ExpectedRegret > best {
 					t.Errorf("a regret of %g at a value of %g", status.ExpectedRegret, best)
 				} else if status.ExpectedRegret > 0 {
 					reported++

@@ -54,10 +54,12 @@ func (l *lagrangian) value(o methods.Observation) float64 {
 func (l *lagrangian) adapt(mean methods.Observation, generation []methods.Observation) {
 	l.setScales(generation)
 	previous := l.mean
-	if l.mean = nil; !hasValues(mean) {
+	l.mean = nil
+	if !hasValues(mean) {
 		return
 	}
-	if l.mean = &mean; previous == nil {
+	l.mean = &mean
+	if previous == nil {
 		return
 	}
 	progress, growth := math.Abs(l.value(mean)-l.value(*previous)), elementary.Pow(2, 1/math.Sqrt(l.dim))

@@ -64,7 +64,8 @@ type rectangle struct {
 func (p *partition) evaluate(points [][]float64) (values []float64) {
 	for _, outcome := range p.run.EvaluateAll(points, "divide", nil) {
 		y := outcome.Value()
-		if values = append(values, y); !math.IsInf(y, 0) {
+		values = append(values, y)
+		if !math.IsInf(y, 0) {
 			p.best, p.worst = min(p.best, y), max(p.worst, y)
 		}
 	}

@@ -45,7 +45,8 @@ func (m *minimum) truncate(b belief) truncation {
 	t.a = (b.mean - m.mean) / math.Sqrt(t.differenceVariance)
 	t.r, t.excess = normal.Truncated(t.a)
 	cut := t.r * t.excess * t.withDifference * t.withDifference / t.differenceVariance
-	if t.exhausted = cut >= variance; t.exhausted {
+	t.exhausted = cut >= variance
+	if t.exhausted {
 		cut = variance
 	}
 	t.removed, t.after = removed+cut, variance-cut+m.noise

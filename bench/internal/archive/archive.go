@@ -130,7 +130,8 @@ func copyRuns(dir string, folder *store.Folder, moved study.Study) error {
 		return err
 	}
 	copied.AbsorbRecords(folder, false)
-	if copied.FormerInputs = nil; len(copied.Runs()) < len(folder.Runs()) {
+	copied.FormerInputs = nil
+	if len(copied.Runs()) < len(folder.Runs()) {
 		return fmt.Errorf("a file of the study changed while it was copied from %s; try again", folder.Study.Dir)
 	}
 	if err := copied.Flush(); err != nil {

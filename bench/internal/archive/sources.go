@@ -26,7 +26,8 @@ func findSources(folder *store.Folder, today store.Manifest, include []string) (
 	for key := range study.Merged(folder.Provenance().Sources, today.Sources) {
 		name, file, _ := strings.Cut(key, "/")
 		p, _ := s.Program(name)
-		if file = sources.Path(s.DirOf(p), file); s.Uses(name) && !isInstalled(file) && sources.Digest(file) != sources.Missing {
+		file = sources.Path(s.DirOf(p), file)
+		if s.Uses(name) && !isInstalled(file) && sources.Digest(file) != sources.Missing {
 			t.files = append(t.files, file)
 		}
 	}

@@ -73,7 +73,8 @@ func TestThe2015SeriesMatchesItsReferenceValues(t *testing.T) {
 	}
 	for _, c := range [][3]float64{{5, 0.1, 8233.12116}, {1, 0.125, 279682.8761}, {8, 0.2, 37574.04314}, {5.706861, 0.1046143, 8194.740745}} {
 		gap := math.Abs(negativeLogLikelihood(series.gigawatts(), c[0], c[1])/c[2] - 1)
-		if t.Logf("%v: relative error %.1g", c, gap); !(gap < 1e-8) {
+		t.Logf("%v: relative error %.1g", c, gap)
+		if !(gap < 1e-8) {
 			t.Fail()
 		}
 	}

@@ -61,8 +61,10 @@ func (b Box) ParsePoint(text string) ([]float64, error) {
 	for i, a := range b {
 		part := strings.TrimPrefix(strings.TrimSpace(parts[i]), b.Label(i)+"=")
 		var err error
-		if a.Name = ""; a.Categories != nil {
-			if x[i] = float64(slices.Index(a.Categories, part)); x[i] < 0 {
+		a.Name = ""
+		if a.Categories != nil {
+			x[i] = float64(slices.Index(a.Categories, part))
+			if x[i] < 0 {
 				return nil, spec.Unknown("category", part, a.Categories)
 			}
 		} else if x[i], err = strconv.ParseFloat(part, 64); err != nil {

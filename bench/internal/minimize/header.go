@@ -45,10 +45,12 @@ func (p Program) Header(maximize bool, known []journal.Entry) journal.Header {
 func BoxOf(h journal.Header) Box {
 	box := make(Box, len(h.Lower))
 	for i := range box {
-		if box[i] = (axes.Axis{Scale: axes.Linear, Lower: h.Lower[i], Upper: h.Upper[i]}); h.Names != nil {
+		box[i] = (axes.Axis{Scale: axes.Linear, Lower: h.Lower[i], Upper: h.Upper[i]})
+		if h.Names != nil {
 			box[i].Name = h.Names[i]
 		}
-		if box[i].Categories = h.Categories(i); box[i].Categories == nil && h.Scales != nil {
+		box[i].Categories = h.Categories(i)
+		if box[i].Categories == nil && h.Scales != nil {
 			box[i].Scale = axes.Scale(h.Scales[i])
 		}
 	}

@@ -44,7 +44,8 @@ const longestValue, longestResiduals = 64 << 10, 40 * vector.MaxLength
 const window = 1 << 20
 
 func (m *lastMatch) Write(p []byte) (int, error) {
-	if m.unread = append(m.unread, p...); len(m.unread) > window+m.overlap {
+	m.unread = append(m.unread, p...)
+	if len(m.unread) > window+m.overlap {
 		m.search()
 		rest := m.unread[len(m.unread)-m.overlap:]
 		m.unread = append(m.unread[:0], rest[bytes.IndexByte(rest, '\n')+1:]...)
@@ -60,7 +61,8 @@ func (m *lastMatch) search() {
 }
 
 func (m *lastMatch) text() (string, error) {
-	if m.search(); m.group == nil {
+	m.search()
+	if m.group == nil {
 		return "", fmt.Errorf("nothing in its stdout matches the pattern %s", strings.TrimPrefix(m.pattern.String(), "(?m)"))
 	}
 	return *m.group, nil

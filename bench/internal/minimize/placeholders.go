@@ -40,7 +40,8 @@ func (p Program) fill(text string, c call) string {
 			pairs = append(pairs, "{"+a.Name+"}", Argument(a, c.x[i]))
 		}
 	}
-	if pairs = append(pairs, stepPlaceholder, strconv.Itoa(c.step)); c.input != "" {
+	pairs = append(pairs, stepPlaceholder, strconv.Itoa(c.step))
+	if c.input != "" {
 		pairs = append(pairs, templatePlaceholder, c.input)
 	}
 	return strings.NewReplacer(pairs...).Replace(text)

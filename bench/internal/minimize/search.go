@@ -102,7 +102,8 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 	} else if err == nil && s.faults > 1 {
 		err = s.checkProgram()
 	}
-	if o.Steps, o.Rounds = len(s.Journal.Entries), s.Journal.Last().Round; err != nil { // the check may have withdrawn some
+	o.Steps, o.Rounds = len(s.Journal.Entries), s.Journal.Last().Round
+	if err != nil { // the check may have withdrawn some
 		o.Stop, o.Detail = methods.Failed, ""
 	} else if !o.Feasible() {
 		err = NoAnswer{fmt.Errorf("no feasible point was found, because of %s", words.List(o.Binding))}
@@ -264,12 +265,14 @@ func (s *Search) drive(ctx context.Context, task methods.Task) (Outcome, error) 
 		return nil
 	})
 	o := s.soFar()
-	if o.Stop, o.Detail = result.Stop, result.Detail; result.Stop == methods.Budget && s.replayed < s.Budget {
+	o.Stop, o.Detail = result.Stop, result.Detail
+	if result.Stop == methods.Budget && s.replayed < s.Budget {
 		o.Detail = "the method kept asking for points that it had"
 	} else if result.Stop == methods.Budget {
 		err = errSpent
 	}
-	if err = cmp.Or(rounds.failure, stream.failure, err); errors.Is(err, errStopped) {
+	err = cmp.Or(rounds.failure, stream.failure, err)
+	if errors.Is(err, errStopped) {
 		err = nil
 	}
 	return stream.ending(o), err

@@ -42,7 +42,8 @@ func newSearch(t *testing.T, bounds string, f func(x []float64) (float64, error)
 		},
 		Evaluator: evaluating(1, func(x []float64, _ int) ([]float64, error) {
 			y, err := f(x)
-			if repeated = err == nil && paid[key(x)]; !box.Contains(x) {
+			repeated = err == nil && paid[key(x)]
+			if !box.Contains(x) {
 				t.Errorf("it paid for %v", x)
 			}
 			paid[key(x)] = err == nil
@@ -95,7 +96,8 @@ func TestNoEvaluationIsPaidForTwice(t *testing.T) {
 	}
 	s.Budget = 60
 	warm, _ := run(s)
-	if *diverged = false; warm.Stop != methods.Converged || warm.Y > -1+1e-10 {
+	*diverged = false
+	if warm.Stop != methods.Converged || warm.Y > -1+1e-10 {
 		t.Errorf("with another seed: %+v", warm)
 	}
 	if again, _ := run(s); *diverged || !reflect.DeepEqual(again, warm) {
@@ -118,7 +120,8 @@ func TestTwoLogAxesAndAnInteger(t *testing.T) {
 			found++
 		}
 	}
-	if t.Logf("%d of 20", found); found < 18 {
+	t.Logf("%d of 20", found)
+	if found < 18 {
 		t.Fail()
 	}
 }
@@ -179,7 +182,8 @@ func TestAProgramThatFailsForGoodIsRetried(t *testing.T) {
 	for _, budget := range []int{23, 300} {
 		calls, broken := 0, true
 		s := newSearch(t, "0:1,0:1", func(x []float64) (float64, error) {
-			if calls++; calls >= 20 && broken {
+			calls++
+			if calls >= 20 && broken {
 				return math.NaN(), Fault{errors.New("no licence")}
 			}
 			return math.Cos(5*x[0]) + math.Sin(4*x[1]), nil

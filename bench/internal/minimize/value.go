@@ -33,7 +33,8 @@ func parseNumber(text string) (float64, bool) {
 // parseValue reads a number as programs print it, where it has only one meaning.
 func parseValue(text string) (float64, bool) {
 	const deepest = 6
-	if text = colourCodes.ReplaceAllString(text, ""); complaint.MatchString(text) {
+	text = colourCodes.ReplaceAllString(text, "")
+	if complaint.MatchString(text) {
 		return 0, false
 	}
 	for range deepest {
@@ -56,7 +57,8 @@ var listMarks = regexp.MustCompile(`^\[1\]\s|[\w.]*\(|[\[\])]|[,;](\s|$)`)
 
 // parseValues reads several numbers with blanks between, each of which may have a label.
 func parseValues(text string) (values []float64, ok bool) {
-	if text = colourCodes.ReplaceAllString(text, ""); complaint.MatchString(text) {
+	text = colourCodes.ReplaceAllString(text, "")
+	if complaint.MatchString(text) {
 		return nil, false
 	}
 	for _, word := range strings.Fields(listMarks.ReplaceAllString(text, " ")) {

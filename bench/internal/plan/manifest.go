@@ -31,7 +31,8 @@ func (p Plan) Manifest() store.Manifest {
 		identities[method.Spec] = method.Identified
 	}
 	for _, problem := range p.Problems {
-		if identities[problem.Spec] = problem.Identified; problem.Note != "" {
+		identities[problem.Spec] = problem.Identified
+		if problem.Note != "" {
 			m.Notes = study.Union(m.Notes, []string{problem.Note})
 		}
 	}
@@ -56,7 +57,8 @@ func identified(m store.Manifest, identities map[string]catalogue.Identified) st
 	m.Inputs, m.FormerInputs, m.Sources = map[string]string{}, map[string]string{}, map[string]string{}
 	for _, text := range slices.Sorted(maps.Keys(identities)) {
 		id := identities[text]
-		if maps.Copy(m.Sources, id.Sources); id.Inputs != "" {
+		maps.Copy(m.Sources, id.Sources)
+		if id.Inputs != "" {
 			m.Inputs[text] = id.Inputs
 		}
 		for _, former := range known.FormerDigests(text) {

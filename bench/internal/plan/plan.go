@@ -68,7 +68,8 @@ func New(s study.Study) (Plan, error) {
 func (p *Plan) settleBudgets() error {
 	s := &p.Study
 	key, given := "budget", s.Budget
-	if s.Dims = nil; s.BudgetPerDim != 0 {
+	s.Dims = nil
+	if s.BudgetPerDim != 0 {
 		key, given, s.Budget, s.Dims = "budget_per_dim", s.BudgetPerDim, 0, map[string]int{}
 	}
 	dims, faults := make([]int, len(p.Problems)), make([]error, len(p.Problems))
@@ -135,7 +136,8 @@ func resolveAll[T interface{ Names() catalogue.Named }](s study.Study, key strin
 		if err != nil {
 			return nil, nil, s.Blame(key, text, fmt.Errorf("%s %w", strings.TrimSuffix(key, "s"), err))
 		}
-		if specs = append(specs, expanded...); len(specs) > spec.MostSpecs {
+		specs = append(specs, expanded...)
+		if len(specs) > spec.MostSpecs {
 			return nil, nil, s.Blame(key, text, fmt.Errorf("the study has more than %d %s, which is the limit", spec.MostSpecs, key))
 		}
 		for _, one := range expanded {

@@ -59,7 +59,8 @@ func (r Request) Over(s study.Study) (_ study.Study, err error) {
 	if r.Problems != nil {
 		s.Problems = r.Problems
 	}
-	switch s.Parts = slices.Clone(s.Parts); {
+	s.Parts = slices.Clone(s.Parts)
+	switch {
 	case r.Budget != 0 && r.BudgetPerDim != 0:
 		return s, errors.New("give Budget or BudgetPerDim, not both")
 	case r.Budget != 0 || r.BudgetPerDim != 0:
@@ -94,7 +95,8 @@ func (r Request) addOwn(s *study.Study) error {
 		} else if p.Front == nil && math.Abs(p.Minimum) <= math.MaxFloat64 {
 			objective.Minimum = &p.Minimum
 		}
-		if s.Objectives = study.Merged(map[string]study.Objective{name: objective}, s.Objectives); !listed.Uses(name) {
+		s.Objectives = study.Merged(map[string]study.Objective{name: objective}, s.Objectives)
+		if !listed.Uses(name) {
 			s.Problems = slices.Concat([]string{name}, s.Problems)
 		}
 	}

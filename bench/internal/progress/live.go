@@ -59,7 +59,8 @@ func (r Run) String() string {
 		}
 		return line + ", running " + strings.Join(parts, " ") + strings.TrimSuffix(fmt.Sprintf(", %d waiting", r.Waiting), ", 0 waiting")
 	}
-	if line += strings.TrimSuffix(", phase "+r.Status.Phase, ", phase "); r.Status.ExpectedRegret > 0 {
+	line += strings.TrimSuffix(", phase "+r.Status.Phase, ", phase ")
+	if r.Status.ExpectedRegret > 0 {
 		line += fmt.Sprintf(", estimated regret %.2g", r.Status.ExpectedRegret)
 	}
 	return line

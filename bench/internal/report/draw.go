@@ -43,11 +43,13 @@ func (s subject) draw(lead string, d derived, warn store.Warn) ([]drawn, error) 
 			}
 			s := s.scoped(part)
 			made, whole := s.figures(part), s.wholePictures(part.Name)
-			if lacking = lacking || s.Lacking; !s.Lacking && len(made) == 0 && len(s.Show) > 0 {
+			lacking = lacking || s.Lacking
+			if !s.Lacking && len(made) == 0 && len(s.Show) > 0 {
 				warn("the section %s has nothing to show; it needs %s", section, cmp.Or(sections.ByName[section].Needs, "runs"))
 			}
 			for _, f := range made {
-				if names[part.Name] = append(names[part.Name], "figures/"+f.Name); whole["figures/"+f.Name] == "" {
+				names[part.Name] = append(names[part.Name], "figures/"+f.Name)
+				if whole["figures/"+f.Name] == "" {
 					figures = append(figures, f)
 				}
 			}

@@ -37,7 +37,8 @@ func assignment(s study.Study, flag, text, kind string, among []string) (picked 
 	err = fmt.Errorf("%q lacks an = between a name and what it gets", text)
 	for at := range text {
 		if text[at] == '=' {
-			if picked, err = pick(s, kind, []string{strings.TrimSpace(text[:at])}, among); err == nil {
+			picked, err = pick(s, kind, []string{strings.TrimSpace(text[:at])}, among)
+			if err == nil {
 				return picked, study.OneLine(text[at+1:]), nil
 			}
 		}
@@ -112,7 +113,8 @@ func stylesOf(all []string, v *numbers.View) map[string]figure.Style {
 	}
 	styles := map[string]figure.Style{}
 	for i, style := range figure.Styles(names, v.LabelsOf(all), colours) {
-		if style.Method = style.Label; v.Imported(all[i]) { // dashed
+		style.Method = style.Label
+		if v.Imported(all[i]) { // dashed
 			style.Variant++
 		}
 		if colour := v.Coloured[all[i]]; colour != 0 {

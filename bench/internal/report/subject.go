@@ -48,7 +48,8 @@ func newSubject(folder *store.Folder, traits map[string]study.Traits, view View)
 		s.runCaveats = append(s.runCaveats, "Imported runs have their own instances, and are recorded only to a regret of 1e-8. Repeats of an instance count as restarts, as in COCO, except in the data of 2009.")
 	}
 	s.noteClipping()
-	if s.shown = view.Show; len(s.shown) == 0 {
+	s.shown = view.Show
+	if len(s.shown) == 0 {
 		s.shown = slices.Concat(viewed.Sections(), sections.CalledFor(s.View, whole, s.runs))
 	}
 	s.shown = study.Union(nil, slices.Concat(s.shown, view.More))
@@ -124,7 +125,8 @@ func (s *subject) cutAtLimit() {
 func (s *subject) noteClipping() {
 	clipped, steps := map[string]int{}, map[string]int{}
 	for _, run := range s.runs {
-		if steps[run.Method] += run.Steps; run.Curves != nil {
+		steps[run.Method] += run.Steps
+		if run.Curves != nil {
 			clipped[run.Method] += run.Curves.Clipped
 		}
 	}

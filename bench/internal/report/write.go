@@ -42,7 +42,8 @@ func Failures(runs []trace.Run, c console.Console) error {
 	failed := 0
 	for _, run := range runs {
 		if run.Failed() {
-			if failed++; failed <= 5 {
+			failed++
+			if failed <= 5 {
 				c.Warn("%v, failed: %s", run.Key, run.Detail)
 			}
 		}

@@ -47,7 +47,8 @@ func (c *calibration) add(seconds float64) {
 func (c *calibration) read() (seconds, contention float64) {
 	c.mutex.Lock()
 	due := time.Since(c.taken) > calibrationInterval
-	if c.mutex.Unlock(); due {
+	c.mutex.Unlock()
+	if due {
 		c.add(timeWorkload())
 	}
 	c.mutex.Lock()

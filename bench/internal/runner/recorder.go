@@ -58,7 +58,8 @@ func (r *recorder) minimize(ctx context.Context, method methods.Method, task met
 	if r.objective.Residuals && r.noise == nil { // with noise on it, the value is no longer their sum of squares
 		task.Residuals = methods.AnyNumber
 	}
-	if r.Front = r.objective.Front; r.Front != nil {
+	r.Front = r.objective.Front
+	if r.Front != nil {
 		task.Objectives, task.Reference = len(r.Front.Reference), slices.Clone(r.Front.Reference)
 	}
 	if r.objective.Exact != nil { // the names would tell a method which of ours it faces

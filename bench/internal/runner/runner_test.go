@@ -105,7 +105,8 @@ func TestSharedStepsAreChargedToEachRun(t *testing.T) {
 	}
 	first := &recorder{Trace: trace.Trace{History: history(1, 2, 3, 4)}, thinking: []float64{10, 20, 30, 40}}
 	second := &recorder{Trace: trace.Trace{History: history(1, 2, 5, 4)}, thinking: []float64{0, 0, 1, 2}}
-	if second.chargeSharedSteps([]*recorder{first}); second.Timing.Method != 33 {
+	second.chargeSharedSteps([]*recorder{first})
+	if second.Timing.Method != 33 {
 		t.Errorf("it was charged %v", second.Timing.Method)
 	}
 }

@@ -30,7 +30,8 @@ func writeAtomically(path string, write func(io.Writer) error, sync bool) error 
 	if err != nil {
 		return err
 	}
-	if err = write(file); err == nil && sync {
+	err = write(file)
+	if err == nil && sync {
 		err = filelock.Sync(file)
 	}
 	if closing := file.Close(); err == nil {

@@ -66,13 +66,15 @@ func Open(dir string, access Access, warn Warn) (*Folder, error) {
 	f := &Folder{Dir: dir, warn: warn, unlock: func() {}, stored: map[trace.Key]*trace.Run{}}
 	err := f.readManifest(access) // before locking, which would leave a file in a stranger's folder
 	if err == nil && access != Reading {
-		if err = f.lock(); err == nil {
+		err = f.lock()
+		if err == nil {
 			err = f.readManifest(access)
 		}
 	}
 	if err == nil && f.Format > 0 {
 		f.machine = f.Machine
-		if err = f.readRecords(); err == nil {
+		err = f.readRecords()
+		if err == nil {
 			err = f.recover()
 		}
 	}
@@ -110,7 +112,8 @@ func (f *Folder) lock() error {
 	err := os.MkdirAll(f.Dir, 0o777)
 	if err == nil {
 		var unlock func()
-		if unlock, err = filelock.Take(f.Path(".lock"), f.warn); err == nil {
+		unlock, err = filelock.Take(f.Path(".lock"), f.warn)
+		if err == nil {
 			f.unlock = unlock
 			return nil
 		}

@@ -20,7 +20,8 @@ func Merge(dir string, paths []string, reuse Reuse, warn Warn) (f *Folder, err e
 			return nil, err
 		}
 	}
-	if err = agree(sources, reuse); err == nil {
+	err = agree(sources, reuse)
+	if err == nil {
 		f, err = Open(dir, Running, warn)
 	}
 	if err != nil {
@@ -51,7 +52,8 @@ func (f *Folder) merge(sources []*Folder, reuse Reuse) error {
 	if err := agree(all, reuse); err != nil {
 		return fmt.Errorf("%w, or merge into a new folder", err)
 	}
-	if m.MergedFrom = mergedFrom; m.Study.CheckSizes() != nil {
+	m.MergedFrom = mergedFrom
+	if m.Study.CheckSizes() != nil {
 		return m.Study.CheckSizes()
 	}
 	if err := f.Adopt(m, Reuse{Redo: true, MixCode: true}); err != nil { // agree has judged the runs
@@ -158,7 +160,8 @@ func joined(sources []*Folder, name string) Manifest {
 		inputs, files := maps.Clone(source.Inputs), maps.Clone(source.Sources)
 		maps.DeleteFunc(files, func(key, _ string) bool { name, _ := splitSource(key); return !source.Study.Uses(name) })
 		for text, digest := range inputs {
-			if inputs[text] = m.upgraded(digest); !source.Study.Uses(spec.Name(text)) {
+			inputs[text] = m.upgraded(digest)
+			if !source.Study.Uses(spec.Name(text)) {
 				delete(inputs, text)
 			}
 		}

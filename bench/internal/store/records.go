@@ -76,7 +76,8 @@ func parseRecord(line []byte) (run trace.Run, err error) {
 // readRecords takes all that can be trusted of a damaged file.
 func (f *Folder) readRecords() error {
 	file, err := os.Open(f.Path(recordsName))
-	if f.untidy = err != nil || legacy.Is(f.Format); errors.Is(err, fs.ErrNotExist) {
+	f.untidy = err != nil || legacy.Is(f.Format)
+	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	} else if err != nil {
 		return err
@@ -84,7 +85,8 @@ func (f *Folder) readRecords() error {
 	defer file.Close()
 	packed, member, unpacked := bufio.NewReader(file), new(gzip.Reader), &io.LimitedReader{N: largestRecords}
 	for members := 0; f.damage == nil; members++ {
-		if f.damage = member.Reset(packed); errors.Is(f.damage, io.EOF) && members > 0 {
+		f.damage = member.Reset(packed)
+		if errors.Is(f.damage, io.EOF) && members > 0 {
 			f.untidy, f.damage = f.untidy || members > 1, nil
 			return nil
 		} else if f.damage == nil {
@@ -108,7 +110,8 @@ func (f *Folder) readMember(member io.Reader) (err error) {
 	lines.Buffer(nil, longestRecord)
 	for err == nil && lines.Scan() {
 		var run trace.Run
-		if run, err = parseRecord(lines.Bytes()); err == nil {
+		run, err = parseRecord(lines.Bytes())
+		if err == nil {
 			runs = append(runs, &run)
 		}
 	}

@@ -69,7 +69,8 @@ const greatestWorth = 1<<5 - 1
 // worth ranks the candidates for one run.
 func (f *Folder) worth(run *trace.Run) (rank int) {
 	for _, merit := range []bool{f.conflict(*run) == "", !run.Failed(), !f.outdated(*run), run.Curves != nil, run.Timing != trace.Timing{}} {
-		if rank *= 2; merit {
+		rank *= 2
+		if merit {
 			rank++
 		}
 	}

@@ -64,7 +64,8 @@ func (f *Folder) rows() map[string][]byte {
 		if timed {
 			cells = append(cells, clockCell(run, run.Steps), clockCell(run, run.StepsTo[1]))
 		}
-		if _ = rowWriter.Write(cells); !f.Study.Imported(run.Method) {
+		_ = rowWriter.Write(cells)
+		if !f.Study.Imported(run.Method) {
 			_ = timeWriter.Write(timingRow(run))
 		}
 	}

@@ -53,7 +53,8 @@ func (b build) fill(t *testing.T, dir string, reps int, reuse Reuse) (made int, 
 	for key := range f.Study.Keys() {
 		if !f.Done(key) {
 			run := &trace.Trace{Run: trace.Run{Key: key, Stop: methods.Budget, Timing: trace.Timing{Method: 1}}, History: []trace.Step{{Observation: methods.Observe(0), Value: float64(f.origin(key).Method)}}}
-			if run.Summarise(); f.Save(run) != nil {
+			run.Summarise()
+			if f.Save(run) != nil {
 				t.Fatal("cannot save")
 			}
 			made++
@@ -149,7 +150,8 @@ func TestRowsOfAnotherSeedDoNotOutliveTheirManifest(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if f.Close(); holdings(t, dir) != "" {
+	f.Close()
+	if holdings(t, dir) != "" {
 		t.Errorf("%q pass for the new seed's", holdings(t, dir))
 	}
 }
@@ -182,7 +184,8 @@ func TestMergingOtherRevisionsMustBeAskedFor(t *testing.T) {
 		if err := f.Flush(); err != nil {
 			t.Fatal(err)
 		}
-		if f.Close(); holdings(t, out) != want {
+		f.Close()
+		if holdings(t, out) != want {
 			t.Errorf("it holds %q, want %q", holdings(t, out), want)
 		}
 	}
@@ -199,7 +202,8 @@ func TestShardsReplaceTheRunsThatWereWaitingForThem(t *testing.T) {
 	if err != nil || f.Flush() != nil {
 		t.Fatal(err)
 	}
-	if f.Close(); holdings(t, dir) != "rrff" {
+	f.Close()
+	if holdings(t, dir) != "rrff" {
 		t.Errorf("it holds %q", holdings(t, dir))
 	}
 }
@@ -231,7 +235,8 @@ func TestDamagedRecordsGiveNoWrongRun(t *testing.T) {
 		t.Fatal(err)
 	}
 	appended := &trace.Trace{Run: trace.Run{Key: trace.Key{Problem: "branin", Method: "ei", Rep: 2}, Stop: methods.Budget}, History: []trace.Step{{Observation: methods.Observe(0), Value: 1}}}
-	if appended.Summarise(); f.Save(appended) != nil || os.RemoveAll(f.Path("traces")) != nil {
+	appended.Summarise()
+	if f.Save(appended) != nil || os.RemoveAll(f.Path("traces")) != nil {
 		t.Fatal("cannot save")
 	}
 	f.Close() // as if it were killed

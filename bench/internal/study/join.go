@@ -194,7 +194,8 @@ func (s *Study) retitle(studies []Study, name string) {
 		return fmt.Sprintf("%d %s", len(specs), noun)
 	}
 	s.Title = count(s.Methods, "methods") + " on " + count(s.Problems, "problems")
-	if s.Name = name; names != nil {
+	s.Name = name
+	if names != nil {
 		s.Title += ", merged from " + strings.Join(names, " and ")
 	}
 }

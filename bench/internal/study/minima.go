@@ -31,8 +31,10 @@ func (s Study) functionOf(run trace.Run) (f function, stated float64, own bool) 
 	if !own || run.Curves == nil || s.Imported(run.Method) {
 		return f, 0, false
 	}
-	if stated, _ = s.StatedMinimum(f.name); objective.Make != "" {
-		if f.member, f.rep = run.Problem, run.Rep; objective.Keys["noise"] == nil {
+	stated, _ = s.StatedMinimum(f.name)
+	if objective.Make != "" {
+		f.member, f.rep = run.Problem, run.Rep
+		if objective.Keys["noise"] == nil {
 			f.member = spec.Of(run.Problem).Without("noise").String()
 		}
 		if !run.Curves.Unstated && run.Steps > 0 {

@@ -56,8 +56,10 @@ func (s Study) extent(key trace.Key) (reps, budget int) {
 	hasMethod, hasProblem := false, false
 	for _, part := range s.Parts {
 		listed, given := slices.Contains(part.Methods, key.Method), part.Budgets[key.Problem]
-		if hasMethod, hasProblem = hasMethod || listed, hasProblem || given > 0; listed && given > 0 {
-			if reps = max(reps, part.Reps); key.Rep < part.Reps {
+		hasMethod, hasProblem = hasMethod || listed, hasProblem || given > 0
+		if listed && given > 0 {
+			reps = max(reps, part.Reps)
+			if key.Rep < part.Reps {
 				budget = max(budget, given)
 			}
 		}

@@ -23,7 +23,8 @@ func FindSheet(text string, isHeader func(cells []string) bool) (*Sheet, bool) {
 	const mostTitleLines = 50
 	linesAbove := 0
 	for line := range strings.Lines(text) {
-		if linesAbove++; linesAbove > mostTitleLines {
+		linesAbove++
+		if linesAbove > mostTitleLines {
 			break
 		}
 		text = text[len(line):]

@@ -63,7 +63,8 @@ func newCurves(history []Step, minimum float64, diagnostics []string) *Curves {
 		}
 		best[i], recommended[i] = lowest, step.Value
 		c.Noisy = c.Noisy || len(step.Objectives) < 2 && finite(step.Noiseless()) && step.Y() != step.Noiseless()
-		if c.Constrained = c.Constrained || len(step.Constraints) > 0; step.Round > len(c.Rounds) {
+		c.Constrained = c.Constrained || len(step.Constraints) > 0
+		if step.Round > len(c.Rounds) {
 			c.Rounds = append(c.Rounds, i+1)
 		}
 		if i == 0 || step.Phase != history[i-1].Phase {
@@ -122,7 +123,8 @@ func (c *Curves) until(step int) *Curves {
 	cut := *c
 	cut.Front = nil // which is the last step's
 	cut.Steps, cut.Clipped, cut.Best, cut.Recommended = step, min(c.Clipped, step), c.Best.until(step), c.Recommended.until(step)
-	if cut.Final = Reading(math.Inf(1)); len(cut.Recommended.Above) > 0 {
+	cut.Final = Reading(math.Inf(1))
+	if len(cut.Recommended.Above) > 0 {
 		cut.Final = reading(c.Recommended.Base + float64(cut.Recommended.Above[len(cut.Recommended.Above)-1]))
 	}
 	if c.BestStep > step { // the point that was best before it is not kept
@@ -183,7 +185,8 @@ func (c *Curves) Packed() *Curves {
 // Unpack undoes Packed, and frees the spare room that reading leaves.
 func (c *Curves) Unpack() {
 	shared := c.Recommended.Steps == nil || c.Recommended.equal(c.Best)
-	if c.Best, c.Recommended = c.Best.clone(), c.Recommended.clone(); shared {
+	c.Best, c.Recommended = c.Best.clone(), c.Recommended.clone()
+	if shared {
 		c.Recommended = c.Best
 	}
 	for i, phase := range c.Phases {

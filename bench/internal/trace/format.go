@@ -163,7 +163,8 @@ func Decode(file io.Reader) (*Trace, error) {
 
 // linesWithEnds keeps every byte for the checksum, but undoes the line ends that git may give a checkout.
 func linesWithEnds(data []byte, atEnd bool) (advance int, line []byte, err error) {
-	if advance = bytes.IndexByte(data, '\n') + 1; advance == 0 && atEnd {
+	advance = bytes.IndexByte(data, '\n') + 1
+	if advance == 0 && atEnd {
 		advance = len(data)
 	}
 	if advance > 0 {

@@ -26,7 +26,8 @@ func (p Pairs) All() iter.Seq2[string, string] {
 		for rest := string(p); rest != ""; {
 			var key, value string
 			key, rest, _ = strings.Cut(rest, "\x00")
-			if value, rest, _ = strings.Cut(rest, "\x00"); !yield(key, value) {
+			value, rest, _ = strings.Cut(rest, "\x00")
+			if !yield(key, value) {
 				return
 			}
 		}

@@ -57,7 +57,8 @@ func (r Run) Illustrated() bool { return r.Curves != nil && r.Curves.Illustratio
 // Score derives the run's row from the values in its curves.
 func (r *Run) Score() {
 	c := r.Curves
-	if r.Steps, r.Rounds = c.Steps, c.RoundOf(c.Steps); r.Failed() || c.Steps == 0 {
+	r.Steps, r.Rounds = c.Steps, c.RoundOf(c.Steps)
+	if r.Failed() || c.Steps == 0 {
 		r.Regret, r.Value, r.BestRegret = math.NaN(), math.NaN(), math.NaN()
 		return
 	}
@@ -110,7 +111,8 @@ func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 func (r Run) SameOutcome(other Run) bool {
 	if r.Curves != nil && other.Curves != nil {
 		minimum := min(r.Curves.Minimum, other.Curves.Minimum) // a user's problem may have been given another
-		if r, other = r.Against(minimum), other.Against(minimum); !r.Curves.matches(other.Curves) {
+		r, other = r.Against(minimum), other.Against(minimum)
+		if !r.Curves.matches(other.Curves) {
 			return false
 		}
 	}

@@ -42,7 +42,8 @@ func TestATraceReadsBackExactly(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got.Summarise(); !reflect.DeepEqual(got, want) {
+	got.Summarise()
+	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v", got)
 	}
 	if want.Steps != 3 || want.Regret != 0x1p-10 || want.BestRegret != 1.875 || want.StepsTo != [3]int{2, 2, 0} {
@@ -81,7 +82,8 @@ func FuzzDecode(f *testing.F) {
 	f.Add(raw[:len(raw)-len(checksumLine(0))])
 	f.Fuzz(func(t *testing.T, content []byte) {
 		if got, err := Decode(bytes.NewReader(append(content, checksumLine(crc32.ChecksumIEEE(content))...))); err == nil {
-			if got.Summarise(); !got.Curves.Valid() {
+			got.Summarise()
+			if !got.Curves.Valid() {
 				t.Errorf("%+v", got)
 			}
 		}

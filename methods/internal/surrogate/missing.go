@@ -30,7 +30,8 @@ func (s *Surrogate) impute(raw []float64, like *gp.Posterior) {
 	for i := range raw {
 		if math.IsInf(raw[i], 0) {
 			mean, sd := guess.Mean[j], math.Sqrt(max(guess.Variance[j], 0))
-			if j++; mean > s.Best {
+			j++
+			if mean > s.Best {
 				s.Values[i] = min(mean+2*sd, worst)
 			}
 		}

@@ -44,7 +44,8 @@ func NewOutputs(raw []float64, model methods.Model) Outputs {
 		return out
 	}
 	sd := math.Sqrt(variance)
-	if out.Scale = sd * size; model == methods.PaperModel {
+	out.Scale = sd * size
+	if model == methods.PaperModel {
 		// Beyond these sizes the fixed-scale model's variances would leave the range of a float.
 		out.Spread = max(1e-25, min(out.Scale, 1e25))
 		out.Scale /= out.Spread

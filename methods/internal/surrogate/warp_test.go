@@ -27,7 +27,8 @@ func TestTheWarpUndoesAKnownOneAndKeepsTheScaleAtTheBest(t *testing.T) {
 		for len(points) < 50 {
 			x := cube.Uniform(rng, 2)
 			points, smooth = append(points, x), append(smooth, math.Sin(2*x[0])+math.Cos(3*x[1]+x[0])/2)
-			if values = append(values, distort(smooth[len(smooth)-1])); len(points) >= DesignSize {
+			values = append(values, distort(smooth[len(smooth)-1]))
+			if len(points) >= DesignSize {
 				s = fitter.Fit(points, values)
 			}
 		}

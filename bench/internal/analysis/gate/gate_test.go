@@ -28,7 +28,8 @@ func simulate(seed uint64, reps int, change func(*descent)) Side {
 			Key: key, Steps: int(80 * math.Exp(0.12*rng.NormFloat64())), Regret: 1e-14 * rng.ExpFloat64(), Stop: methods.Converged,
 			Timing: trace.Timing{Method: 1 + rng.Float64()/10, Calibration: 0.01},
 		}}
-		if d.arrival = d.Steps * 2 / 3; rng.IntN(10) == 0 {
+		d.arrival = d.Steps * 2 / 3
+		if rng.IntN(10) == 0 {
 			d.Regret = 0.2
 		}
 		if change != nil && key.Method == "a" {

@@ -154,12 +154,14 @@ func correct(family []*Comparison, share float64) {
 	var tested []*Comparison
 	var p []float64
 	for _, c := range family {
-		if c.Verdict = Alike; c.test.LeastP/share < significance {
+		c.Verdict = Alike
+		if c.test.LeastP/share < significance {
 			tested, p = append(tested, c), append(p, min(1, c.test.P/share))
 		}
 	}
 	for i, adjusted := range stats.Holm(p) {
-		if tested[i].P = &adjusted; adjusted < significance {
+		tested[i].P = &adjusted
+		if adjusted < significance {
 			tested[i].Verdict = tested[i].matters
 		}
 	}

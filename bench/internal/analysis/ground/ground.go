@@ -105,7 +105,8 @@ func (g *Ground) settle(problem string, limit Limit) (budget, whose string) {
 	common := ceiling
 	for _, method := range ran {
 		e := g.entries[[2]string{problem, method}]
-		if e.given = min(e.given, ceiling); e.given < common {
+		e.given = min(e.given, ceiling)
+		if e.given < common {
 			common, whose = e.given, g.study.Label(method)
 		}
 	}

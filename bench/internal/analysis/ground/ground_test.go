@@ -16,7 +16,8 @@ import (
 // trial is imported, and has a regret of 100 until its last step.
 func trial(problem string, instance, steps int, regret float64) trace.Run {
 	run := trace.Run{Key: trace.Key{Problem: problem, Method: "theirs"}, Stop: methods.Budget, Curves: trace.Sparse(2, steps, []int{1, steps}, []float64{100, regret})}
-	if run.Curves.Instance = instance; regret <= 1e-8 {
+	run.Curves.Instance = instance
+	if regret <= 1e-8 {
 		run.Stop = methods.Converged
 	}
 	run.Score()

@@ -18,7 +18,8 @@ func importedEntries(cells map[[2]string]trace.Cell, method string) map[string]*
 	entries, ofDesign2009 := map[string]*entry{}, 0
 	for key, trials := range cells {
 		if key[1] == method {
-			if entries[key[0]] = (&entry{whole: trials, trials: trials}); isDesign2009(trials) {
+			entries[key[0]] = (&entry{whole: trials, trials: trials})
+			if isDesign2009(trials) {
 				ofDesign2009++
 			}
 		}
@@ -27,14 +28,16 @@ func importedEntries(cells map[[2]string]trace.Cell, method string) map[string]*
 	spent, missed := map[int]int{}, map[int]bool{}
 	for _, e := range entries {
 		dim := e.trials.Dim()
-		if spent[dim] = max(spent[dim], int(slices.Max(e.trials.Values(trace.Steps)))); !independent {
+		spent[dim] = max(spent[dim], int(slices.Max(e.trials.Values(trace.Steps))))
+		if !independent {
 			e.whole = chained(e.trials)
 			spent[dim] = max(spent[dim], typicalLength(e.whole, e.trials))
 		}
 		missed[dim] = missed[dim] || slices.ContainsFunc(e.whole, func(run trace.Run) bool { return run.Stop != methods.Converged })
 	}
 	for _, e := range entries {
-		if e.given, e.longest = math.MaxInt, spent[e.trials.Dim()]; missed[e.trials.Dim()] {
+		e.given, e.longest = math.MaxInt, spent[e.trials.Dim()]
+		if missed[e.trials.Dim()] {
 			e.given = e.longest
 		}
 	}
@@ -55,7 +58,8 @@ func isDesign2009(trials trace.Cell) bool {
 func chained(trials trace.Cell) (runs trace.Cell) {
 	for _, repeats := range trials.ByInstance() {
 		run := repeats[0]
-		if run.Rep = len(runs); len(repeats) > 1 {
+		run.Rep = len(runs)
+		if len(repeats) > 1 {
 			var steps []int
 			var regrets []float64
 			length, final := 0, math.Inf(1)
@@ -65,7 +69,8 @@ func chained(trials trace.Cell) (runs trace.Cell) {
 						steps, regrets = append(steps, length+step), append(regrets, regret)
 					}
 				}
-				if length, final, run.Stop = length+trial.Steps, min(final, trial.Regret), trial.Stop; run.Stop == methods.Converged {
+				length, final, run.Stop = length+trial.Steps, min(final, trial.Regret), trial.Stop
+				if run.Stop == methods.Converged {
 					break
 				}
 			}

@@ -39,7 +39,8 @@ func staircases(methods [][]weighted) []Profile {
 		slices.SortStableFunc(points, func(a, b weighted) int { return cmp.Compare(a.x, b.x) })
 		p, height := &profiles[m], 0.0
 		for _, point := range points {
-			if height += point.weight; point.x < math.Inf(1) {
+			height += point.weight
+			if point.x < math.Inf(1) {
 				p.X, p.Y = append(p.X, point.x), append(p.Y, height)
 			}
 		}

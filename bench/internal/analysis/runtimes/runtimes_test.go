@@ -82,7 +82,8 @@ func TestTheBandCoversTheTruth(t *testing.T) {
 				}
 			}
 			e := absolute.StudentECDF(cells, 2)
-			if width += (e.High - e.Low) / 1000; e.Low <= 12.0/51 && 12.0/51 <= e.High {
+			width += (e.High - e.Low) / 1000
+			if e.Low <= 12.0/51 && 12.0/51 <= e.High {
 				covered++
 			}
 		}

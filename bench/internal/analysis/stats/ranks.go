@@ -58,7 +58,8 @@ func SignedRank(a, b []float64) Test {
 	ranks := Ranks(sizes)
 	positive, total, variance := 0.0, 0.0, 0.0
 	for i, rank := range ranks {
-		if total, variance = total+rank, variance+rank*rank/4; differences[i] > 0 {
+		total, variance = total+rank, variance+rank*rank/4
+		if differences[i] > 0 {
 			positive += rank
 		}
 	}
@@ -89,7 +90,8 @@ func StratifiedRankSum(strata []Stratum) Test {
 		size, largest = size+len(ranks[k]), max(largest, len(ranks[k]))
 		n, m := float64(len(ranks[k])), float64(len(s.B))
 		for i, rank := range ranks[k] {
-			if variance += (rank - (n+1)/2) * (rank - (n+1)/2) * m * (n - m) / (n * max(n-1, 1)); i >= len(s.A) {
+			variance += (rank - (n+1)/2) * (rank - (n+1)/2) * m * (n - m) / (n * max(n-1, 1))
+			if i >= len(s.A) {
 				excess, sum = excess+rank-(n+1)/2, sum+rank
 			}
 		}

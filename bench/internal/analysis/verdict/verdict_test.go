@@ -92,7 +92,8 @@ func TestNoVerdictDependsOnTheUnits(t *testing.T) {
 					scales[p] = math.Pow(10, 30*rng.Float64()-15)
 					shifts[p] = 10 * scales[p] * rng.NormFloat64()
 				}
-				if minima[p] = shifts[p]; !stated {
+				minima[p] = shifts[p]
+				if !stated {
 					minima[p] = math.NaN()
 				}
 			}
@@ -148,7 +149,8 @@ func TestEqualMethodsAreSeldomToldApartAndIntervalsCover(t *testing.T) {
 						bands.add(e.Low, truth, e.High)
 					}
 					message := fmt.Sprintf("%s on %d problems: %d are clear; the lead is covered in %v, and the fraction in %v", name, problems, told, leads, bands)
-					if t.Log(message); told > studies*6/100 || leads.misses() > leads.printed/10 || bands.misses() > bands.printed/10 {
+					t.Log(message)
+					if told > studies*6/100 || leads.misses() > leads.printed/10 || bands.misses() > bands.printed/10 {
 						t.Error(message)
 					}
 				}

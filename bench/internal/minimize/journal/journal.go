@@ -82,7 +82,8 @@ func (j *Journal) load(sameTemplates []string, warn func(format string, args ...
 	j.Contents, j.written = stored, stored.Header
 	j.adopt(header)
 	j.written.Format = format // its lines are still valid in the latest format
-	if j.Cut = whole < len(raw); j.Cut {
+	j.Cut = whole < len(raw)
+	if j.Cut {
 		_, err = j.file.Seek(int64(whole), io.SeekStart)
 		return errors.Join(err, j.file.Truncate(int64(whole)))
 	}
@@ -158,7 +159,8 @@ func (j *Journal) Append(e Entry) error {
 
 // Retry withdraws the entries with the highest steps, so that their points are evaluated again.
 func (j *Journal) Retry(count int) error {
-	if j.Entries = j.Entries[:len(j.Entries)-count]; count == 0 {
+	j.Entries = j.Entries[:len(j.Entries)-count]
+	if count == 0 {
 		return nil
 	}
 	return j.write(retry{count})

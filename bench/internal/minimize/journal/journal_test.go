@@ -31,7 +31,8 @@ func complete(t *testing.T, content []byte) (held int, result []byte, err error)
 	j, err := Open(path, header, t.Errorf)
 	if err == nil {
 		defer j.Close()
-		if held = len(j.Entries); fmt.Sprint(j.Entries) != fmt.Sprint(evaluations[:held]) {
+		held = len(j.Entries)
+		if fmt.Sprint(j.Entries) != fmt.Sprint(evaluations[:held]) {
 			t.Errorf("it holds %v", j.Entries)
 		}
 		for _, e := range evaluations[held:] {

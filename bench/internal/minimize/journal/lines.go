@@ -134,7 +134,8 @@ func (e *Entry) UnmarshalJSON(line []byte) error {
 		raw.Y, _ = e.Y.MarshalJSON()
 	}
 	y, err := strconv.ParseFloat(string(bytes.Trim(raw.Y, `"`)), 64)
-	if e.Y, e.Step, e.Round, e.Fault = Value(y), int(raw.Step), int(raw.Round), raw.Fault; err != nil {
+	e.Y, e.Step, e.Round, e.Fault = Value(y), int(raw.Step), int(raw.Round), raw.Fault
+	if err != nil {
 		return errors.New("its y is not a number")
 	}
 	return nil

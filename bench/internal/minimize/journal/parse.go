@@ -68,7 +68,8 @@ func (c Contents) has(step int) bool {
 func parse(raw []byte) (c Contents, whole int, err error) {
 	number := 0
 	for line := range bytes.Lines(withLineFeeds(raw)) {
-		switch number++; {
+		number++
+		switch {
 		case number == 1:
 			if c.Header, err = parseHeader(bytes.TrimPrefix(line, []byte("\ufeff"))); err != nil {
 				return c, 0, err

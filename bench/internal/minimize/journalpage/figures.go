@@ -83,7 +83,8 @@ func (h history) progress() figure.Figure {
 	}
 	across := figure.Axis{Label: "Step"}
 	f := figure.Figure{Name: "progress", Title: "Progress", Caption: "Each value, and how far it fell short of the best." + edgeCaption}
-	if f.Panels = []figure.Panel{{X: across, Y: h.valueAxis(), Series: append(h.values(stepOf), record)}}; h.Known != nil {
+	f.Panels = []figure.Panel{{X: across, Y: h.valueAxis(), Series: append(h.values(stepOf), record)}}
+	if h.Known != nil {
 		f.Caption += " Those that were known before the run stand at step 0."
 	}
 	behind := slices.DeleteFunc(slices.Clone(shown(h.feasible)), func(e journal.Entry) bool { return e.Y == h.answer.Y || h.styleOf(e) == outlierStyle })

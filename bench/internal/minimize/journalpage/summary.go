@@ -138,7 +138,8 @@ func (h history) counts() string {
 	if rounds := h.Last().Round; rounds < len(h.Entries) {
 		text += fmt.Sprintf(", in %d rounds", rounds)
 	}
-	if text += "."; h.Known != nil {
+	text += "."
+	if h.Known != nil {
 		text += fmt.Sprintf(" Known before the run: %d.", len(h.Known))
 	}
 	if outside := h.box.Outside(slices.Concat(h.Known, h.Entries)); outside > 0 {

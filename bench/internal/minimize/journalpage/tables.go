@@ -28,7 +28,8 @@ func (h history) settings() table.Table {
 	x := h.toUse()
 	for i, axis := range h.box {
 		value := table.Cell{Text: minimize.Argument(axis, x[i])}
-		if axis.Name = ""; axis.Categories != nil {
+		axis.Name = ""
+		if axis.Categories != nil {
 			value = verbatim(value.Text)
 		}
 		t.Add(table.Cell{Text: h.box.Label(i), Kind: table.Problem}, value, verbatim(axis.String()))
@@ -89,7 +90,8 @@ func (h history) axisHeadings() (cells []table.Cell) {
 
 func (h history) pointCells(x []float64, spell func(float64) string) (cells []table.Cell) {
 	for i, value := range x {
-		if cells = append(cells, table.Cell{Text: spell(value)}); h.box[i].Categories != nil {
+		cells = append(cells, table.Cell{Text: spell(value)})
+		if h.box[i].Categories != nil {
 			cells[i] = table.Cell{Text: minimize.Argument(h.box[i], value), Kind: table.Verbatim}
 		}
 	}

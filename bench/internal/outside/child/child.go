@@ -88,7 +88,8 @@ func (c Command) Run(ctx context.Context, timeout time.Duration, stdout io.Write
 		ctx, cancel = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("timed out after %v", timeout))
 		defer cancel()
 	}
-	if stderr = new(Tail); ctx.Err() != nil {
+	stderr = new(Tail)
+	if ctx.Err() != nil {
 		return stderr, context.Cause(ctx)
 	}
 	p, err := c.start(nil, stdout, stderr)

@@ -59,7 +59,8 @@ func (s *server) rest() {
 			s.close()
 		}
 	})
-	if idle.servers = append(idle.servers, s); len(idle.servers) > mostIdle {
+	idle.servers = append(idle.servers, s)
+	if len(idle.servers) > mostIdle {
 		idle.servers[0].expiry.Reset(0)
 	}
 }

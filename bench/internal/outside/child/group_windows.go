@@ -23,7 +23,8 @@ func startGroup(command *exec.Cmd) (group, error) {
 		return nil, err
 	}
 	j := &job{handle: handle}
-	if err = j.limit(windows.JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE); err == nil {
+	err = j.limit(windows.JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE)
+	if err == nil {
 		err = command.Start()
 	}
 	if err == nil {

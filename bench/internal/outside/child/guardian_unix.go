@@ -40,7 +40,8 @@ func (g group) guard(running bool) {
 		}
 	}
 	word := fmt.Sprintf("-%d ", g)
-	if guardian.groups = strings.Replace(guardian.groups, word, "", 1); running {
+	guardian.groups = strings.Replace(guardian.groups, word, "", 1)
+	if running {
 		guardian.groups += word
 	}
 	fmt.Fprintln(guardian.stdin, guardian.groups)

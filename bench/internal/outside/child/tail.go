@@ -21,7 +21,8 @@ func (t *Tail) Write(p []byte) (int, error) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	size := cmp.Or(t.Size, 64<<10)
-	if t.end = append(t.end, p...); len(t.end) > 2*size {
+	t.end = append(t.end, p...)
+	if len(t.end) > 2*size {
 		t.end, t.cut = append(t.end[:0], t.end[len(t.end)-size:]...), true
 	}
 	return len(p), nil
@@ -41,7 +42,8 @@ func (t *Tail) String() string {
 func (t *Tail) LastLines(count int) []string {
 	var lines []string
 	for line := range strings.FieldsFuncSeq(t.String(), func(r rune) bool { return r == '\n' || r == '\r' }) {
-		if line = strings.TrimSpace(line); line != "" {
+		line = strings.TrimSpace(line)
+		if line != "" {
 			lines = append(lines, line)
 		}
 	}

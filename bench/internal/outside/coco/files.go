@@ -21,7 +21,8 @@ func eachLine(content io.Reader, visit func(line string) error) error {
 	lines.Buffer(nil, 1<<20)
 	for number := 1; lines.Scan(); number++ {
 		for line := range strings.SplitSeq(strings.TrimPrefix(lines.Text(), "\ufeff"), "\r") {
-			if line = strings.TrimSpace(line); line == "" {
+			line = strings.TrimSpace(line)
+			if line == "" {
 				continue
 			}
 			if err := visit(line); err != nil { // a line that a damaged archive has cut short comes with that error
@@ -100,7 +101,8 @@ func (header listing) readRuns(dir, line string, listings []listing) ([]listing,
 	for item := range strings.SplitSeq(line, ",") {
 		number, outcome, finished := strings.Cut(strings.TrimSpace(item), ":")
 		instance, unread := strconv.Atoi(number)
-		switch item = strings.TrimSpace(item); {
+		item = strings.TrimSpace(item)
+		switch {
 		case strings.HasSuffix(item, "dat"):
 			header.file = path.Join(dir, slashed(item))
 			listings = append(listings, header)
@@ -170,7 +172,8 @@ func readData(content io.Reader, room int) (blocks []block, err error) {
 		b := &blocks[len(blocks)-1]
 		before := len(b.steps)
 		err := b.add(line, constraints)
-		if room -= len(b.steps) - before; room < 0 {
+		room -= len(b.steps) - before
+		if room < 0 {
 			return fmt.Errorf("the source has more than %d improvements, which is the limit", mostRows)
 		}
 		return err
@@ -181,7 +184,8 @@ func readData(content io.Reader, room int) (blocks []block, err error) {
 func (b *block) add(row string, constraints bool) error {
 	cells := make([]string, 0, 3)
 	for cell := range strings.FieldsSeq(row) {
-		if cells = append(cells, cell); len(cells) == 3 {
+		cells = append(cells, cell)
+		if len(cells) == 3 {
 			break
 		}
 	}

@@ -69,12 +69,14 @@ func Import(source, name string, warn store.Warn) (study.Study, []trace.Run, err
 func (d dataSet) name(given string, warn store.Warn) (string, error) {
 	var names []string
 	for _, l := range d.listings {
-		if names = append(names, l.algorithm); l.settings != d.listings[0].settings {
+		names = append(names, l.algorithm)
+		if l.settings != d.listings[0].settings {
 			return "", fmt.Errorf("it holds runs with different settings, %.60q in %s and %.60q in %s; import the folder of each, with its own --as",
 				d.listings[0].settings, d.listings[0].info, l.settings, l.info)
 		}
 	}
-	switch names = slices.Compact(slices.Sorted(slices.Values(names))); {
+	names = slices.Compact(slices.Sorted(slices.Values(names)))
+	switch {
 	case len(names) == 0:
 		return "", errors.New("it has no .info file that lists a run")
 	case len(names) > 1 && given == "":
@@ -112,7 +114,8 @@ func (d dataSet) runs(method string, warn store.Warn) (runs []trace.Run, err err
 			}
 			// Within one folder, equal trials are the repeats of a deterministic algorithm.
 			content := sha256.Sum256(fmt.Append(nil, l.suite, l.function, l.dim, listed.instance, b))
-			if folders[content] = cmp.Or(folders[content], path.Dir(l.info)); fault == "" && folders[content] != path.Dir(l.info) {
+			folders[content] = cmp.Or(folders[content], path.Dir(l.info))
+			if fault == "" && folders[content] != path.Dir(l.info) {
 				fault = "are copies of runs in another folder"
 			}
 			if fault != "" {
@@ -162,7 +165,8 @@ func (l listing) run(method string, instance int, b block) trace.Run {
 	run := trace.Run{Key: trace.Key{Problem: problemOf(l.suite, l.function, l.dim), Method: method}, Stop: methods.Budget, Detail: "imported"}
 	run.Curves = trace.Sparse(l.dim, b.length, b.steps, b.regrets)
 	run.Curves.Instance = instance
-	if run.Score(); run.Regret <= finalTarget {
+	run.Score()
+	if run.Regret <= finalTarget {
 		run.Stop, run.Detail = methods.Converged, "imported; it reached COCO's final target"
 	}
 	return run
@@ -186,7 +190,8 @@ func number(runs []trace.Run) {
 func describe(runs []trace.Run, name, source string) study.Study {
 	s, counts, digest := study.Default(), map[string]int{}, sha256.New()
 	for _, run := range runs {
-		if counts[run.Problem]++; run.Rep == 0 {
+		counts[run.Problem]++
+		if run.Rep == 0 {
 			s.Problems = append(s.Problems, run.Problem)
 		}
 		fmt.Fprintln(digest, run.Problem, run.Curves.Instance, run.Steps, run.Curves.Best)

@@ -36,7 +36,8 @@ func slashed(name string) string { return path.Clean(strings.ReplaceAll(name, `\
 
 // take opens a file only if it is one of COCO's. The readers of both archive formats hold a file to its stated size.
 func (w *walker) take(name string, size int64, open func() (io.ReadCloser, error)) error {
-	switch w.files++; {
+	w.files++
+	switch {
 	case w.files > mostFiles:
 		return fmt.Errorf("it has more than %d files, which is the limit", mostFiles)
 	case size < 0 || size > mostBytes-w.bytes:
@@ -78,7 +79,8 @@ func (w *walker) walk(source string) error {
 		err = w.zip(file, info.Size())
 	case bytes.HasPrefix(start, []byte{0x1f, 0x8b}):
 		var unpacked io.Reader
-		if unpacked, err = gzip.NewReader(buffered); err == nil {
+		unpacked, err = gzip.NewReader(buffered)
+		if err == nil {
 			err = w.tar(unpacked)
 		}
 	case len(start) == 512 && string(start[257:262]) == "ustar":

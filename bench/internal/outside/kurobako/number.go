@@ -28,7 +28,8 @@ func (n *number) UnmarshalJSON(raw []byte) error {
 		text = strings.Trim(text, `"`)
 	}
 	value, err := strconv.ParseFloat(text, 64)
-	if *n = number(value); err != nil && !errors.Is(err, strconv.ErrRange) {
+	*n = number(value)
+	if err != nil && !errors.Is(err, strconv.ErrRange) {
 		return errors.New("a number was due")
 	}
 	return nil

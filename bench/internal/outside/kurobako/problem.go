@@ -79,7 +79,8 @@ func readProblem(hello reply) (p *Problem, err error) {
 		if err != nil {
 			return nil, err
 		}
-		if p.variables = append(p.variables, a); a.Scale == axes.Log {
+		p.variables = append(p.variables, a)
+		if a.Scale == axes.Log {
 			a = axes.Axis{Lower: a.Encode(a.Lower), Upper: a.Encode(a.Upper)}
 		}
 		p.Box = append(p.Box, a)

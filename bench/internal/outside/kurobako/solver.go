@@ -123,7 +123,8 @@ func (r *solverRun) Ask(n int) (trials []methods.Trial) {
 	r.waits = r.waits && len(r.pending) > 0
 	for len(trials) < n && r.steps < r.task.Budget && !r.waits && r.status.Stop == methods.Running {
 		x, err := r.ask()
-		if r.failOn(err); err != nil {
+		r.failOn(err)
+		if err != nil {
 			return nil
 		}
 		trials = append(trials, methods.Trial{ID: r.steps, X: x})
@@ -143,7 +144,8 @@ func (r *solverRun) ask() ([]float64, error) {
 		if answer.NextTrialID < r.nextTrialID {
 			return nil, errors.New("its next_trial_id went backwards")
 		}
-		if r.nextTrialID = answer.NextTrialID; answer.Trial.NextStep != nil {
+		r.nextTrialID = answer.NextTrialID
+		if answer.Trial.NextStep != nil {
 			r.steps++
 			r.pending[r.steps] = request{answer.Trial.ID, answer.WantsResiduals}
 			r.waits = !r.concurrent && !answer.More
@@ -162,7 +164,8 @@ func (r *solverRun) legal(name string, list []*number) ([]float64, error) {
 		lower, upper := r.shown[i].Bounds()
 		nearest := max(lower, min(value, upper))
 		outside = outside || !(math.Abs(value-nearest) <= 0x1p-22*max(math.Abs(lower), math.Abs(upper)))
-		if x[i] = nearest; r.box[i].Discrete() != r.shown[i].Discrete() || r.box[i].Logarithmic() != r.shown[i].Logarithmic() {
+		x[i] = nearest
+		if r.box[i].Discrete() != r.shown[i].Discrete() || r.box[i].Logarithmic() != r.shown[i].Logarithmic() {
 			x[i] = r.box[i].Decode(nearest)
 		}
 	}
@@ -179,7 +182,8 @@ func (r *solverRun) Tell(id int, o methods.Observation) {
 	if before.Stop == methods.Running {
 		r.failOn(r.tell(r.pending[id], o))
 	}
-	switch delete(r.pending, id); {
+	delete(r.pending, id)
+	switch {
 	case r.status.Stop != methods.Running:
 	case len(r.pending) > 0 && (r.waits || !r.task.Async): // a solver speaks at the end of its round
 		r.status = before
@@ -217,7 +221,8 @@ func (r *solverRun) tell(asked request, o methods.Observation) error {
 	for name, value := range answer.Diagnostics {
 		r.status.Diagnostics = study.Merged(r.status.Diagnostics, map[string]float64{name: float64(value)})
 	}
-	if r.status.Noise = answer.Noise; answer.Stop != "" {
+	r.status.Noise = answer.Noise
+	if answer.Stop != "" {
 		r.status.Stop, r.status.Detail = methods.Converged, fmt.Sprintf("%.200s", answer.Stop)
 	}
 	if answer.Recommendation != nil {

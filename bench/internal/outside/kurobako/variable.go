@@ -29,7 +29,8 @@ func continuous(name string, low, high any) variable {
 
 // variableOf also names the capability that a solver needs for it.
 func variableOf(name string, a axes.Axis) (v variable, capability string) {
-	if v = continuous(name, a.Lower, a.Upper); a.Categories != nil {
+	v = continuous(name, a.Lower, a.Upper)
+	if a.Categories != nil {
 		v.Range.Type, v.Range.Low, v.Range.High, v.Range.Choices = "CATEGORICAL", nil, nil, a.Categories
 		return v, "CATEGORICAL"
 	}
@@ -47,7 +48,8 @@ func (v variable) axis() (a axes.Axis, err error) {
 	low, hasLow := v.Range.Low.(float64)
 	high, hasHigh := v.Range.High.(float64)
 	logarithmic := v.Distribution == "LOG_UNIFORM"
-	switch a.Lower, a.Upper = low, high; {
+	a.Lower, a.Upper = low, high
+	switch {
 	case v.Constraint != nil:
 		return a, fmt.Errorf("its variable %.40q must have no constraint, since conditions are not supported", v.Name)
 	case v.Range.Type == "CATEGORICAL":

@@ -44,7 +44,8 @@ func (s *scanner) endLine(continued bool) {
 	for len(s.code) > 0 && strings.IndexByte(" \t\f", s.code[len(s.code)-1]) >= 0 {
 		s.code = s.code[:len(s.code)-1]
 	}
-	switch _, s.rest, _ = strings.Cut(s.rest, "\n"); {
+	_, s.rest, _ = strings.Cut(s.rest, "\n")
+	switch {
 	case continued:
 		s.code, s.rest = append(s.code, ' '), strings.TrimLeft(s.rest, " \t\f")
 	case len(s.code) > 0 && s.code[len(s.code)-1] != '\n':
@@ -93,7 +94,8 @@ func Imports(code string) (modules []string) {
 	for _, match := range importStatement.FindAllStringSubmatch(code, -1) {
 		parent := match[1]
 		if parent != "" {
-			if modules = append(modules, parent); !strings.HasSuffix(parent, ".") {
+			modules = append(modules, parent)
+			if !strings.HasSuffix(parent, ".") {
 				parent += "."
 			}
 		}

@@ -73,7 +73,8 @@ func CopyText(sum io.Writer, file io.Reader) {
 		if !binary && bytes.HasSuffix(line, []byte("\r\n")) {
 			line = append(line[:len(line)-2], '\n')
 		}
-		if _, _ = sum.Write(line); err != nil && len(line) == 0 {
+		_, _ = sum.Write(line)
+		if err != nil && len(line) == 0 {
 			return
 		}
 	}

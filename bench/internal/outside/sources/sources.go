@@ -47,7 +47,8 @@ func Name(dir, path string) string {
 func Find(dir string, words, patterns []string) (s Set, err error) {
 	s.dir = dir
 	for i, word := range words {
-		if s.add(word, ""); i > 0 && words[i-1] == "-m" && python.IsInterpreter(words[0]) {
+		s.add(word, "")
+		if i > 0 && words[i-1] == "-m" && python.IsInterpreter(words[0]) {
 			s.addModule(word+".__main__", ".", ".")
 		}
 	}
@@ -66,7 +67,8 @@ func (s *Set) add(file, root string) {
 	if info, err := os.Stat(Path(s.dir, file)); err != nil || !info.Mode().IsRegular() || slices.Contains(s.Files, file) {
 		return
 	}
-	if s.Files = append(s.Files, file); root == "" {
+	s.Files = append(s.Files, file)
+	if root == "" {
 		root = filepath.Dir(file)
 	}
 	if isPython(file) {

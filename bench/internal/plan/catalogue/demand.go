@@ -26,7 +26,8 @@ func demandRecipe(path string) recipe[Problem] {
 			p.Warnings = []string{"without --data the demand series is synthetic; the real one is " + demand.Source}
 		} else {
 			series, p.Warnings, err = demand.Read(path)
-			if p.Data = Own; series.Digest() == demand.PaperDigest {
+			p.Data = Own
+			if series.Digest() == demand.PaperDigest {
 				p.Data = Published
 			}
 			p.Note = fmt.Sprintf("The demand series is %d half-hours of %s. Great Britain's is published by the National Energy System Operator.",

@@ -44,13 +44,15 @@ func (c Catalogue) settings(text string) (p study.Program, settings []any, own b
 	s := spec.Of(text)
 	if solver, own := c.study.Solvers[s.Name]; own {
 		_, v, _ := ownEntry(s.Name, solverRevision, solver.Keys).check(s)
-		if solver = withKeys(solver, v); solver.Python != "" {
+		solver = withKeys(solver, v)
+		if solver.Python != "" {
 			settings = []any{python.JSON(solver.Keys)}
 		}
 		return solver.Program, settings, solver.Go == nil
 	}
 	objective, own := c.study.Objectives[s.Name]
-	if p, settings = objective.Code(), objective.Settings(); objective.Make != "" {
+	p, settings = objective.Code(), objective.Settings()
+	if objective.Make != "" {
 		_, v, _ := ownEntry(s.Name, objectiveRevision, objective.Keys).check(s.Without(map[bool]string{true: noiseKey.Name}[objective.Keys[noiseKey.Name] == nil]))
 		settings = append(settings, python.JSON(typed(objective.Keys, v)))
 	}

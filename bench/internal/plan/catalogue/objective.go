@@ -150,7 +150,8 @@ func opened(o study.Objective, running *kurobako.Problem) (objective Objective, 
 	}
 	var unfit error
 	objective.Start, err = study.ParseStart(running.Box, running.Start)
-	if objective.Front, unfit = frontOf(running.Objectives, running.Reference, running.Ideal); o.Objectives > 0 && o.Objectives != running.Objectives {
+	objective.Front, unfit = frontOf(running.Objectives, running.Reference, running.Ideal)
+	if o.Objectives > 0 && o.Objectives != running.Objectives {
 		unfit = fmt.Errorf("it has %d values, and is stated to have %d objectives", running.Objectives, o.Objectives)
 	}
 	if err = cmp.Or(err, unfit); err != nil {

@@ -107,7 +107,8 @@ func Open(p problems.Problem, noiseSeed uint64) Objective {
 	o.Evaluate = evaluator(func(x []float64) methods.Observation { return methods.Observe(p.F(x)) })
 	switch count := 0; {
 	case p.Front != nil:
-		if p.Minimum = -p.Front.Hypervolume; p.Minimum == 0 {
+		p.Minimum = -p.Front.Hypervolume
+		if p.Minimum == 0 {
 			p.Minimum = math.Inf(1)
 		}
 		o.Front, o.Minimum = &trace.Front{Reference: p.Front.Reference, Ideal: p.Front.Ideal}, p.Minimum

@@ -67,7 +67,8 @@ func resolve[T any](kind string, recipes []recipe[T], text string) (built T, err
 	}
 	var names []string
 	for _, r := range recipes {
-		if names = append(names, r.Name); r.Name != s.Name {
+		names = append(names, r.Name)
+		if r.Name != s.Name {
 			continue
 		}
 		named, v, err := r.check(s)

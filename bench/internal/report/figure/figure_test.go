@@ -114,7 +114,8 @@ func TestALegendStaysInTheFigureAndOffTheOtherPanels(t *testing.T) {
 				return key.Min.X >= r.Min.X && key.Max.X <= r.Max.X && key.Min.Y >= r.Min.Y && key.Max.Y <= r.Max.Y
 			}
 			first, second := l.tiles[0].Rectangle, l.tiles[1].Rectangle
-			if keys++; !within(vg.Rectangle{Max: vg.Point{X: l.width, Y: l.height}}) || within(second) || within(first) != strings.Contains(string(place), "-") {
+			keys++
+			if !within(vg.Rectangle{Max: vg.Point{X: l.width, Y: l.height}}) || within(second) || within(first) != strings.Contains(string(place), "-") {
 				t.Errorf("%s: a key is at %v", place, key.Rectangle)
 			}
 		}

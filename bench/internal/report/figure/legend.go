@@ -79,7 +79,8 @@ func (l *layout) addLegend(entries []Series, place Place, fonts fontSizes, side 
 	case Nowhere:
 	case Below, Above, "":
 		block = newLegend(entries, fonts, l.width-margin, len(entries))
-		if corner = (vg.Point{X: (l.width - block.size.X) / 2, Y: margin / 2}); place == Above {
+		corner = (vg.Point{X: (l.width - block.size.X) / 2, Y: margin / 2})
+		if place == Above {
 			corner.Y += l.height
 			l.grow(0, block.size.Y+margin, 0)
 		} else {
@@ -93,7 +94,8 @@ func (l *layout) addLegend(entries []Series, place Place, fonts fontSizes, side 
 		const inset = 3
 		first := l.tiles[0]
 		block = newLegend(entries, fonts, first.across.To-first.across.From-2*inset, 1)
-		if corner = first.Min.Add(vg.Point{X: first.across.From + inset, Y: first.up.From + inset}); place == TopRight || place == BottomRight {
+		corner = first.Min.Add(vg.Point{X: first.across.From + inset, Y: first.up.From + inset})
+		if place == TopRight || place == BottomRight {
 			corner.X = first.Min.X + first.across.To - block.size.X
 		}
 		if place == TopLeft || place == TopRight {

@@ -24,7 +24,8 @@ func (c *chart) addAll(panel Panel) {
 	lines := len(slices.DeleteFunc(slices.Clone(panel.Series), func(s Series) bool { return s.Mark != Line }))
 	drawn := 0
 	for _, s := range panel.Series {
-		if c.add(s, (float64(drawn)+0.5)/float64(lines)); s.Mark == Line {
+		c.add(s, (float64(drawn)+0.5)/float64(lines))
+		if s.Mark == Line {
 			drawn++
 		}
 	}
@@ -84,7 +85,8 @@ func (c *chart) addPoints(s Series) {
 		}
 		for _, at := range c.path(x, y) {
 			at = c.clearSpot(at)
-			if spots = append(spots, at); i < len(s.Tags) {
+			spots = append(spots, at)
+			if i < len(s.Tags) {
 				c.tags = append(c.tags, tag{point, s.Tags[i], at})
 			}
 			c.addSymbols(point, []vg.Point{at})

@@ -89,7 +89,8 @@ func (c *chart) clearSpot(point vg.Point) vg.Point {
 		step = -step
 	}
 	for slices.ContainsFunc(c.spots, func(spot vg.Point) bool { return distance(point, spot, spot) < 1.5*touching }) {
-		if point.X += step; !slices.Contains(c.overlaps, movedNote) {
+		point.X += step
+		if !slices.Contains(c.overlaps, movedNote) {
 			c.overlaps = append(c.overlaps, movedNote)
 		}
 	}

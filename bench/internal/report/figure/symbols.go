@@ -38,10 +38,12 @@ func (s Style) drawSymbol(c *draw.Canvas, at vg.Point, radius vg.Length) {
 	}
 	outline.Close()
 	hollow := (s.Symbol+s.Symbol/len(shapes))%2 == 1
-	if c.SetColor(s.Colour); hollow {
+	c.SetColor(s.Colour)
+	if hollow {
 		c.SetColor(color.White)
 	}
-	if c.Fill(outline); hollow {
+	c.Fill(outline)
+	if hollow {
 		c.SetLineStyle(draw.LineStyle{Color: s.Colour, Width: 0.8})
 		c.Stroke(outline)
 	}

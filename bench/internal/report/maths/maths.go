@@ -81,11 +81,13 @@ func parse(source string) (spans []Span) {
 		span := Span{Script: map[string]Script{"^": Superscript, "_": Subscript}[match[1]]}
 		for _, part := range atoms.FindAllString(match[2], -1) {
 			spelt := spell(part)
-			if span.Text += spelt; spelt == "" {
+			span.Text += spelt
+			if spelt == "" {
 				return nil
 			}
 		}
-		if scripts += match[1]; match[1] == "" && match[2] != " " {
+		scripts += match[1]
+		if match[1] == "" && match[2] != " " {
 			scripts = ""
 		}
 		if last := len(spans) - 1; last >= 0 && spans[last].Script == span.Script {
@@ -115,7 +117,8 @@ func spell(atom string) string {
 // Spans lays out a whole text.
 func Spans(text string) (spans []Span) {
 	for _, piece := range Split(text) {
-		if spans = append(spans, piece.Formula...); piece.Formula == nil && piece.Source != "" {
+		spans = append(spans, piece.Formula...)
+		if piece.Formula == nil && piece.Source != "" {
 			spans = append(spans, Span{Text: piece.Source})
 		}
 	}

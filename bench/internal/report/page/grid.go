@@ -61,7 +61,8 @@ func rowOf(cells, fields []table.Cell, start string) row {
 		if figure, limits, has := strings.Cut(text, " ["); has && c.Kind == table.Figure {
 			text, shown.Limits = figure, " ["+limits
 		}
-		if shown.Text = template.HTML(template.HTMLEscapeString(text)); c.Kind != table.Figure && c.Kind != table.Verbatim {
+		shown.Text = template.HTML(template.HTMLEscapeString(text))
+		if c.Kind != table.Figure && c.Kind != table.Verbatim {
 			shown.Text = typeset(text)
 		}
 		if formula {

@@ -84,7 +84,8 @@ func Read(name, svg string, pdf []byte) *Picture {
 		problems, _ := json.Marshal([]string{file.Problem}) // strings cannot fail
 		p.Whole, p.Problems = template.HTML(svg), string(problems)
 	}
-	if own.Problems = slices.Compact(own.Problems); pdf != nil {
+	own.Problems = slices.Compact(own.Problems)
+	if pdf != nil {
 		p.PDFs = []PDF{own}
 	}
 	return p

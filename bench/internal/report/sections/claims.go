@@ -181,7 +181,8 @@ func endsFarBelow(v *numbers.View, c claim) (string, string) {
 		below := len(slices.DeleteFunc(slices.Clone(c.problems), func(problem string) bool {
 			return medianRegret(v.Cell(problem, rival)) <= 100*medianRegret(v.Cell(problem, twoTargets[1]))
 		}))
-		if counts = append(counts, fmt.Sprintf("%s on %d of %d", v.Label(rival), below, len(c.problems))); 2*below > len(c.problems) {
+		counts = append(counts, fmt.Sprintf("%s on %d of %d", v.Label(rival), below, len(c.problems)))
+		if 2*below > len(c.problems) {
 			beaten++
 		}
 	}

@@ -67,7 +67,8 @@ func clockTable(v *numbers.View) table.Table {
 	addBlock(v, &t, "Mean time", math.NaN(), func(cell trace.Cell) float64 { return stats.Mean(timed(cell).Values(clockOf)) })
 	for i, target := range trace.Targets[:2] {
 		addBlock(v, &t, "Expected time to "+runtimes.Spell(target), 0, func(cell trace.Cell) float64 {
-			if cell = timed(cell); len(cell) == 0 {
+			cell = timed(cell)
+			if len(cell) == 0 {
 				return math.NaN()
 			}
 			return stats.ERT(cell.Values(func(run trace.Run) float64 { return run.ClockAt(run.StepsTo[i]) }), cell.Values(clockOf))

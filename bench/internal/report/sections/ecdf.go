@@ -150,7 +150,8 @@ func ecdfFigures(v *numbers.View) []figure.Figure {
 		members := map[string][]string{}
 		for _, problem := range s.Problems {
 			if group := v.Traits[problem].Group; group != "" {
-				if members[group] = append(members[group], problem); len(members[group]) == 1 {
+				members[group] = append(members[group], problem)
+				if len(members[group]) == 1 {
 					groups = append(groups, group)
 				}
 			}

@@ -23,7 +23,8 @@ func illustration(v *numbers.View) []figure.Figure {
 	if len(cell) == 0 || !v.Illustrates(cell[0].Key) {
 		return nil
 	}
-	if v.Lacking = !cell[0].Illustrated(); v.Lacking {
+	v.Lacking = !cell[0].Illustrated()
+	if v.Lacking {
 		return nil
 	}
 	f := figure.Figure{Name: "illustration", Title: "Two steps of one run", Caption: "The first step of regret reduction and the first of the local search, in one run. " +

@@ -21,10 +21,12 @@ func Introduction(v *numbers.View) string {
 	if len(v.Methods) == 1 {
 		text = "This measures " + v.Label(v.Methods[0])
 	}
-	if text += " on " + words.Counted(len(v.Problems), "problem"); !v.Large() {
+	text += " on " + words.Counted(len(v.Problems), "problem")
+	if !v.Large() {
 		text += ": " + words.List(v.LabelsOf(v.Problems))
 	}
-	switch text += "."; {
+	text += "."
+	switch {
 	case v.Parts != nil:
 		text += fmt.Sprintf(" A method has up to %s on each problem, with a budget of %s evaluations.", words.Counted(v.Reps, "run"), v.DescribeBudget())
 	case len(v.Runnable()) > 0:

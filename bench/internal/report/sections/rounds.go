@@ -47,7 +47,8 @@ func roundsTable(v *numbers.View) table.Table {
 	addBlock(v, &t, "Mean rounds", math.NaN(), func(cell trace.Cell) float64 { return stats.Mean(cell.Values(roundsOf)) })
 	for i, target := range trace.Targets[:2] {
 		addBlock(v, &t, "Expected rounds to "+runtimes.Spell(target), 0, func(cell trace.Cell) float64 {
-			if cell = v.WithCurves(cell); len(cell) == 0 {
+			cell = v.WithCurves(cell)
+			if len(cell) == 0 {
 				return math.NaN()
 			}
 			return stats.ERT(cell.Values(func(run trace.Run) float64 { return float64(run.Curves.RoundOf(run.StepsTo[i])) }), cell.Values(roundsOf))

@@ -21,7 +21,8 @@ func scalingFigure(v *numbers.View) []figure.Figure {
 	for _, s := range v.Suites() {
 		for _, problem := range s.All {
 			function := v.Traits[problem].Function
-			if members[function] = append(members[function], numbers.Suite{Dim: s.Dim, All: []string{problem}}); len(members[function]) == 2 {
+			members[function] = append(members[function], numbers.Suite{Dim: s.Dim, All: []string{problem}})
+			if len(members[function]) == 2 {
 				functions = append(functions, function)
 			}
 		}

@@ -42,7 +42,8 @@ func Summary(v *numbers.View) table.Table {
 			figures = append(figures, stats.Mean(values), interval.Low, interval.High, quartiles.Lower, quartiles.Median, quartiles.Upper)
 		}
 		row = exact(row, append(figures, expectedSteps(cell)...)...)
-		if row = append(row, table.Text(v.StoredLabel(key.Problem)), table.Text(v.StoredLabel(key.Method))); constrained {
+		row = append(row, table.Text(v.StoredLabel(key.Problem)), table.Text(v.StoredLabel(key.Method)))
+		if constrained {
 			row = exact(row, float64(countFeasible(cell)))
 		}
 		t.Add(row...)

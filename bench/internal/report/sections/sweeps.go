@@ -71,7 +71,8 @@ func sweeps(v *numbers.View) []sweep {
 		names, labels, colours = append(names, name), append(labels, sweepLabel(v, s)), append(colours, colour)
 	}
 	for i, style := range figure.Styles(names, labels, colours) {
-		if sweeps[i].Style = style; v.Coloured[sweeps[i].methods[0]] != 0 {
+		sweeps[i].Style = style
+		if v.Coloured[sweeps[i].methods[0]] != 0 {
 			sweeps[i].Colour = v.Styles[sweeps[i].methods[0]].Colour
 		}
 	}

@@ -132,7 +132,8 @@ func (r ruler) lineWidth(text string, limit int) int {
 		if part != " " {
 			word += partWidth(part)
 		}
-		if limit = max(limit, min(word, r.room/2)); part == " " || part == ":" {
+		limit = max(limit, min(word, r.room/2))
+		if part == " " || part == ":" {
 			word = 0
 		}
 	}

@@ -72,7 +72,8 @@ func latex(tables []Table, inches float64, name func(table int) string) string {
 			fmt.Fprintf(&out, "\n\\begin{%s}[tp]\n\\centering\n\\caption[{%s}]{%s}\n\\label{%s}\n", environment, latexText(t.Title), latexText(caption), label)
 			part.writeTabular(&out)
 			fmt.Fprintf(&out, "\\end{%s}\n\\endblossomtable\n", environment)
-			if floats++; floats%mostWaiting == 0 {
+			floats++
+			if floats%mostWaiting == 0 {
 				out.WriteString("\\clearpage\n")
 			}
 		}
@@ -132,7 +133,8 @@ func (t Table) writeTabular(out *strings.Builder) {
 			if strings.Contains(text, "\n") {
 				text = fmt.Sprintf(`\begin{tabular}[%s]{@{}%c@{}}{}%s\end{tabular}`, anchor, columns[i], strings.ReplaceAll(text, "\n", `\\{}`))
 			}
-			if texts[i] = text; cells[i].Best() {
+			texts[i] = text
+			if cells[i].Best() {
 				texts[i] = `\textbf{\boldmath ` + text + "}"
 			}
 		}

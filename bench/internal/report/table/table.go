@@ -69,7 +69,8 @@ func Rank(cells []Cell, scores []float64) {
 
 // Remarked adds a remark in brackets.
 func (c Cell) Remarked(remark string) Cell {
-	if c.Text += " (" + remark + ")"; c.Fields != nil {
+	c.Text += " (" + remark + ")"
+	if c.Fields != nil {
 		c.Fields = slices.Clone(c.Fields)
 		c.Fields[0].Text += " (" + remark + ")"
 	}

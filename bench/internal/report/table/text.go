@@ -104,7 +104,8 @@ func (t Table) Markdown() string {
 func (t Table) render(out io.Writer, block Block, style tw.Renderer, as func(Cell) string) {
 	alignment := tw.CellAlignment{PerColumn: make([]tw.Align, len(t.Header))}
 	for i := range t.Header {
-		if alignment.PerColumn[i] = tw.AlignLeft; t.holdsFigures(i) {
+		alignment.PerColumn[i] = tw.AlignLeft
+		if t.holdsFigures(i) {
 			alignment.PerColumn[i] = tw.AlignRight
 		}
 	}

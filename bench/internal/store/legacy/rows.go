@@ -120,7 +120,8 @@ func readTable(path string, required []string, visit func(*cells)) error {
 	}
 	var ofRow error
 	err = sheet.EachRow(func(line int, row textfile.Row) error {
-		if c.row = row; c.text("rep") == "" {
+		c.row = row
+		if c.text("rep") == "" {
 			c.err = errors.New("rep is empty")
 		} else {
 			visit(c)

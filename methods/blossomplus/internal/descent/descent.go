@@ -237,7 +237,8 @@ func (d *Descent) Depth() float64 {
 	best, least, greatest := d.Best(), math.Inf(1), 0.0
 	for _, p := range d.points {
 		if height := math.Abs(p.Y - best.Y); height < math.Inf(1) {
-			if greatest = max(greatest, height); height < least && !cube.Within(p.X, best.X, frameLength/2) {
+			greatest = max(greatest, height)
+			if height < least && !cube.Within(p.X, best.X, frameLength/2) {
 				least = height
 			}
 		} else if p.F < math.Inf(1) { // it is infeasible, and perhaps all the others are
@@ -282,7 +283,8 @@ func (d *Descent) enqueue(points ...[]float64) {
 
 // poll enqueues points that must all be told before the descent goes on.
 func (d *Descent) poll(points ...[]float64) {
-	if d.enqueue(points...); len(d.queue) > 0 {
+	d.enqueue(points...)
+	if len(d.queue) > 0 {
 		d.awaited = len(d.queue) + len(d.pending)
 	}
 }

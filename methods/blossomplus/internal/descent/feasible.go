@@ -68,7 +68,8 @@ func (d *Descent) add(p space.Point) float64 {
 		return d.Best().Y
 	}
 	p.Y = d.rankOf(p)
-	if d.points = append(d.points, p); p.Y < d.Best().Y {
+	d.points = append(d.points, p)
+	if p.Y < d.Best().Y {
 		d.Trail = append(d.Trail, p)
 	}
 	return p.Y
@@ -92,7 +93,8 @@ func (d *Descent) failsFlag(p space.Point) bool {
 		held, same := 0, 0
 		for i := 0; g > 0 && i < len(d.points) && held == same; i++ {
 			if value := d.points[i].G[j]; value <= 0 {
-				if held++; value == d.Best().G[j] {
+				held++
+				if value == d.Best().G[j] {
 					same++
 				}
 			}

@@ -41,7 +41,8 @@ func (r trustRegion) constraints(x []float64) []sqp.Constraint {
 	means := r.model.Constraints(r.place(x))
 	for j := range means {
 		means[j].Value /= r.limits.slopes[j]
-		if floats.Scale(1/r.limits.slopes[j], means[j].Gradient); r.held != nil {
+		floats.Scale(1/r.limits.slopes[j], means[j].Gradient)
+		if r.held != nil {
 			r.space.Flatten(means[j].Gradient)
 		}
 	}
@@ -86,7 +87,8 @@ func (r trustRegion) restore(start []float64) (x []float64, left float64) {
 		linalg.AddScaled(total, violation/unit, gradient)
 		return penalty + (violation-first)*(violation+first)/(2*unit)
 	}), start, bfgs.Settings{Hessian: hessian, Tolerance: 1e-4, Iterations: 20 + 4*len(start)})
-	if left = r.violation(gradient, end.X); left < 1e-2*first {
+	left = r.violation(gradient, end.X)
+	if left < 1e-2*first {
 		left = 0
 	}
 	return end.X, left
@@ -96,7 +98,8 @@ func (r trustRegion) restore(start []float64) (x []float64, left float64) {
 func (r trustRegion) lowestWithinLimits(loss bfgs.Function, settings bfgs.Settings, fall float64) (x []float64, gain float64) {
 	x, left := r.centre, 0.0
 	if r.limits.violation > 0 || r.held != nil && !slices.Equal(r.hold(x), x) {
-		if x, left = r.restore(x); left > 0 && r.limits.violation == 0 {
+		x, left = r.restore(x)
+		if left > 0 && r.limits.violation == 0 {
 			return r.hold(x), math.Inf(-1)
 		} else if left > 0 {
 			return r.hold(x), r.limits.violation - left

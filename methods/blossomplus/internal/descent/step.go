@@ -75,7 +75,8 @@ func (d *localGP) lowestLegal(region *trustRegion) (next []float64, gain float64
 	}
 	// The nearest legal values may be out of reach, or worse than those of the best point.
 	region.held = next
-	if next, gain = region.lowestMean(); gain > d.Resolution() {
+	next, gain = region.lowestMean()
+	if gain > d.Resolution() {
 		return next, gain
 	}
 	region.held = region.centre

@@ -12,7 +12,8 @@ import (
 // insert returns the hypervolume that a feasible point adds, and whether it joins the front.
 func (f *Search) insert(p space.Point) (gain float64, added bool) {
 	before, newcomer := slices.Clone(f.front), &member{Point: p, success: 1}
-	if f.front, added = pareto.Insert(f.front, newcomer, func(m *member) []float64 { return m.Objectives }); !added {
+	f.front, added = pareto.Insert(f.front, newcomer, func(m *member) []float64 { return m.Objectives })
+	if !added {
 		return 0, false
 	}
 	moved := f.setFrame()
@@ -43,7 +44,8 @@ func (f *Search) setFrame() (moved bool) {
 	}
 	extents := make([]float64, len(lowest))
 	for k := range reference {
-		if extents[k] = reference[k] - lowest[k]; extents[k] == 0 {
+		extents[k] = reference[k] - lowest[k]
+		if extents[k] == 0 {
 			extents[k] = f.typicalHeight(k, lowest[k])
 		}
 		reference[k] += float64(margin * extents[k])
@@ -59,7 +61,8 @@ func (f *Search) setFrame() (moved bool) {
 		}
 		nearest := slices.MinFunc(f.front, func(a, b *member) int { return cmp.Compare(excess(a), excess(b)) })
 		for k, y := range nearest.Objectives {
-			if reference[k] = f.given[k]; y >= f.given[k] {
+			reference[k] = f.given[k]
+			if y >= f.given[k] {
 				reference[k] = y + float64(margin*max(y-f.given[k], 1e-3*extents[k]))
 			}
 		}

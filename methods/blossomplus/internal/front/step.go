@@ -164,7 +164,8 @@ func (l local) backedOff(x []float64) (places [][]float64) {
 // choose returns the best few of some candidates and some new places, by their expected gain.
 func (l local) choose(best []candidate, places [][]float64) []candidate {
 	for _, c := range l.predict(places) {
-		if c.gain = l.expectedGain(c); c.gain > 0 {
+		c.gain = l.expectedGain(c)
+		if c.gain > 0 {
 			c.gain *= c.chance
 		} else { // of points that promise nothing, a likely feasible one teaches most
 			c.gain /= max(c.chance, 1e-100)

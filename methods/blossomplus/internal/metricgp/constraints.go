@@ -42,7 +42,8 @@ func (m *Model) warpConstraints(data Data) {
 		if best.limit != 0 {
 			best.unit = -centre / best.limit
 		}
-		if m.constraints = append(m.constraints, best); high > 0 { // one that always holds has no say in the metric
+		m.constraints = append(m.constraints, best)
+		if high > 0 { // one that always holds has no say in the metric
 			m.ys = append(m.ys, floats.ScaleTo(make([]float64, len(g)), size/linalg.Norm(best.y), best.y))
 		}
 	}

@@ -36,7 +36,8 @@ func fitted(t *testing.T, dim int) *Model {
 	m := New(dim, Settings{})
 	m.noise = 1e-3
 	var data Data
-	if data.Points, data.Heights = sampled(dim, 12*dim, bumpy); dim == 3 {
+	data.Points, data.Heights = sampled(dim, 12*dim, bumpy)
+	if dim == 3 {
 		_, g := sampled(dim, 12*dim, limit)
 		g[0] = limit(data.Points[0])
 		data.Constraints = [][]float64{g}

@@ -196,7 +196,8 @@ func (m *Model) FitNoisy(centre []float64, points [][]float64, values, variances
 			floats.Scale(1/length, m.Metric.Row(i))
 		}
 	}
-	if m.ys, m.unit, m.variances = [][]float64{values}, 1, variances; !m.place(centre, points) {
+	m.ys, m.unit, m.variances = [][]float64{values}, 1, variances
+	if !m.place(centre, points) {
 		return false
 	}
 	m.learn(math.Sqrt2, 0)
@@ -211,7 +212,8 @@ func (m *Model) place(centre []float64, points [][]float64) bool {
 		floats.Scale(leastExtent/extent, z.Data)
 	}
 	for !m.factorise(m.kept, z, m.noise) {
-		if m.noise *= 10; m.noise > 1e6 { // K is then not finite
+		m.noise *= 10
+		if m.noise > 1e6 { // K is then not finite
 			m.noise = firstNoise
 			return false
 		}
@@ -222,7 +224,8 @@ func (m *Model) place(centre []float64, points [][]float64) bool {
 // learn tries the noise a factor higher or lower, in turn, and then takes a step of the metric. The cost, in nats, leans the noise downwards.
 func (m *Model) learn(factor, cost float64) {
 	m.kept.score(m.ys)
-	if m.fits++; m.fits%2 == 0 {
+	m.fits++
+	if m.fits%2 == 0 {
 		factor, cost = 1/factor, -cost
 	}
 	if noise := m.noise * factor; leastNoise <= noise && noise <= mostNoise {
@@ -237,7 +240,8 @@ func (m *Model) accept(z linalg.Matrix, noise, cost float64) bool {
 	if !m.factorise(m.trial, z, noise) {
 		return false
 	}
-	if m.trial.score(m.ys); !(m.trial.logLikelihood-cost > m.kept.logLikelihood) {
+	m.trial.score(m.ys)
+	if !(m.trial.logLikelihood-cost > m.kept.logLikelihood) {
 		return false
 	}
 	m.kept, m.trial, m.noise = m.trial, m.kept, noise

@@ -23,7 +23,8 @@ func (n *Search) candidates(sites [][]float64, full bool) (points [][]float64) {
 		default:
 			x = cube.Step(low(), n.rng.Float64(), floats.SubTo(make([]float64, n.space.Dim()), low(), low()))
 		}
-		if x = n.space.Snap(x); !n.mayHaveNoValue(x, sites) {
+		x = n.space.Snap(x)
+		if !n.mayHaveNoValue(x, sites) {
 			points = append(points, x)
 		}
 	}

@@ -33,7 +33,8 @@ func NewPoint(x []float64, o methods.Observation) Point {
 		p.Objectives = o.Objectives
 	}
 	for _, g := range o.Constraints {
-		if p.G = append(p.G, g); !(g < math.Inf(1)) {
+		p.G = append(p.G, g)
+		if !(g < math.Inf(1)) {
 			p.F, p.R = math.Inf(1), nil
 		}
 	}

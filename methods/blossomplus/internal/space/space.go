@@ -73,7 +73,8 @@ func (s *Space) Unit(x []float64, i int) (axis int, unit float64) {
 func (s *Space) ToCube(x []float64) []float64 {
 	u := make([]float64, len(s.cube.Free))
 	for axis := range u {
-		if u[axis] = x[s.first[axis]]; s.cube.Free[axis].Discrete() {
+		u[axis] = x[s.first[axis]]
+		if s.cube.Free[axis].Discrete() {
 			u[axis] = s.cube.Coordinate(axis, s.value(x, axis))
 		}
 	}
@@ -84,7 +85,8 @@ func (s *Space) ToCube(x []float64) []float64 {
 func (s *Space) FromCube(u []float64) []float64 {
 	x := make([]float64, s.Dim())
 	for axis, a := range s.cube.Free {
-		if x[s.first[axis]] = u[axis]; a.Discrete() {
+		x[s.first[axis]] = u[axis]
+		if a.Discrete() {
 			s.set(x, axis, s.cube.Value(axis, u[axis]))
 		}
 	}

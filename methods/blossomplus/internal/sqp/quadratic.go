@@ -44,7 +44,8 @@ func project(y []float64, spaces []halfSpace) (nearest, multipliers []float64, o
 			for k, j := range active {
 				multipliers[j] = max(0, multipliers[j]-float64(step*shares[k]))
 			}
-			if multipliers[worst] += step; leaving < 0 {
+			multipliers[worst] += step
+			if leaving < 0 {
 				active = append(active, worst)
 			} else {
 				multipliers[active[leaving]] = 0
@@ -113,7 +114,8 @@ func Step(hessian linalg.Matrix, x, gradient []float64, constraints []Constraint
 		axis[i] = 1
 		spaces = append(spaces, halfSpace{whitened(1, axis), 1 - x[i]}, halfSpace{whitened(-1, axis), 1 + x[i]})
 	}
-	if next, multipliers, ok = project(whitened(-1, gradient), spaces); !ok {
+	next, multipliers, ok = project(whitened(-1, gradient), spaces)
+	if !ok {
 		return nil, nil, false
 	}
 	factor.BackSubstitute(next)
