@@ -132,7 +132,7 @@ func (o *minimizeOptions) resolve(ctx context.Context, c console.Console, bounds
 	}
 	if o.tol != "" {
 		if name := spec.Of(o.method).Name; name != "blossom-plus" {
-			return fmt.Errorf("--tol is for blossom-plus; bench list methods shows the keys by which %s stops", name)
+			return fmt.Errorf("--tol is for blossom-plus; bench list shows the keys by which %s stops", name)
 		}
 		o.method += ":tol=" + o.tol
 	}
@@ -188,9 +188,13 @@ func (o *minimizeOptions) resolveRounds(c console.Console, method catalogue.Meth
 func openJournal(c console.Console, o minimizeOptions) (j *journal.Journal, err error) {
 	var known []journal.Entry
 	if o.known != "" {
-		if known, err = o.program.Box.ReadKnown(o.known, minimize.Outputs{Value: o.column, Objectives: o.objectives, Constraints: o.program.Constraints.Names}, c.Warn); err != nil {
+		outputs := minimize.Outputs{Value: o.column, Objectives: o.objectives, Constraints: o.program.Constraints.Names}
+		known, err = o.program.Box.ReadKnown(o.known, outputs, c.Warn)
+		if err != nil {
 			return nil, err
 		}
+	} else if o.column != "" {
+		c.Warn("--known-column has no effect without --known")
 	}
 	header := o.program.Header(o.maximize[0], known)
 	if o.objectives > 1 {

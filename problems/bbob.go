@@ -14,8 +14,8 @@ func BBOB(function, dim, instance int) (Problem, error) {
 		return Problem{}, fmt.Errorf("the function is %d; it must be from 1 to %d", function, bbob.Functions)
 	case dim < 2 || dim > 40:
 		return Problem{}, fmt.Errorf("dim is %d; it must be from 2 to 40", dim)
-	case instance < 1 || instance > bbob.MostInstances:
-		return Problem{}, fmt.Errorf("the instance is %d; it must be from 1 to %d", instance, bbob.MostInstances)
+	case instance < 1 || instance > bbob.MaxInstances:
+		return Problem{}, fmt.Errorf("the instance is %d; it must be from 1 to %d", instance, bbob.MaxInstances)
 	}
 	f, minimum := bbob.New(function, dim, instance)
 	return onCube(dim, -5, 5, minimum, f), nil

@@ -23,7 +23,7 @@ func GPDraws(dim int, lengthscale float64) (Family, error) {
 		return nil, fmt.Errorf("dim is %d; it must be from 1 to 6", dim)
 	case !(lengthscale >= 0.02 && lengthscale <= 100):
 		return nil, fmt.Errorf("lengthscale is %g; it must be from 0.02 to 100", lengthscale)
-	case elementary.Pow(float64(g.gridSide()), float64(dim)) > mostGridPoints:
+	case elementary.Pow(float64(g.gridSide()), float64(dim)) > maxGridPoints:
 		return nil, fmt.Errorf("lengthscale %g is too short to find the minimum reliably with dim %d", lengthscale, dim)
 	}
 	return g.draw, nil

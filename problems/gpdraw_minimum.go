@@ -10,8 +10,8 @@ import (
 	"github.com/blossombench/blossombench/internal/linalg"
 )
 
-// mostGridPoints holds the search for one minimum to seconds.
-const mostGridPoints = 3e7
+// maxGridPoints holds the search for one minimum to seconds.
+const maxGridPoints = 3e7
 
 // gridSide gives each axis 12/d points to a lengthscale, and never fewer than 2.
 func (g process) gridSide() int {

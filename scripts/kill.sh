@@ -38,36 +38,34 @@ done
 echo "With 1, 3 and 8 workers: $(cat "$work/1.json")"
 
 export STEPS=$work/steps
+
+# Starts a new journal with the command in resume, and kills it 20 times, each within so many milliseconds.
+# No step that is in the journal may be lost, or begin again.
+kill_often() {
+  rm -f "$work/journal"
+  : >"$work/kept-before"
+  for kill in $(seq 20); do
+    : >"$STEPS"
+    "${resume[@]}" >/dev/null 2>>"$work/log" &
+    sleep "0.$((RANDOM % ($1 - 100) + 100))"
+    kill -9 $! 2>/dev/null || { echo "the search ended before kill $kill; try again"; exit 1; }
+    wait $! 2>/dev/null || true
+    "$bench" report "$work/journal" --out "$work/page" >/dev/null
+    tail -n +2 "$work/page/evaluations.csv" | cut -d, -f1 >"$work/kept"
+    if grep -xFf "$work/kept-before" "$STEPS"; then exit 1; fi
+    if grep -vxFf "$work/kept" "$work/kept-before"; then exit 1; fi
+    mv "$work/kept" "$work/kept-before"
+  done
+}
+
 resume=("$bench" "${search[@]}" --workers 3 --journal "$work/journal" -- bash -c "$program")
-for kill in $(seq 20); do
-  "${resume[@]}" >/dev/null 2>>"$work/log" &
-  sleep "0.$((RANDOM % 800 + 100))"
-  kill -9 $! 2>/dev/null || { echo "the search ended before kill $kill; try again"; exit 1; }
-  wait $! 2>/dev/null || true
-  # No step that is in the journal may begin again.
-  "$bench" report "$work/journal" --out "$work/page" >/dev/null
-  tail -n +2 "$work/page/evaluations.csv" | cut -d, -f1 >"$work/kept"
-  if [ "$kill" -gt 1 ] && grep -xFf "$work/kept-before" "$STEPS"; then exit 1; fi
-  mv "$work/kept" "$work/kept-before" && : >"$STEPS"
-done
+kill_often 900
 "${resume[@]}" 2>>"$work/log" | cmp - "$work/1.json"
 echo "Killed 20 times, the last after $(wc -l <"$work/kept-before") steps: the same answer, and no step paid for twice"
 
 # Without rounds the path depends on the times, but a journal still fixes it.
-rm "$work/journal"
 resume=("$bench" "${search[@]}" --async --method blossom-plus:starts=12 --budget 900 --journal "$work/journal" -- bash -c "$program")
-for kill in $(seq 20); do
-  : >"$STEPS"
-  "${resume[@]}" >/dev/null 2>>"$work/log" &
-  sleep "0.$((RANDOM % 400 + 100))"
-  kill -9 $! 2>/dev/null || { echo "the search ended before kill $kill; try again"; exit 1; }
-  wait $! 2>/dev/null || true
-  "$bench" report "$work/journal" --out "$work/page" >/dev/null
-  tail -n +2 "$work/page/evaluations.csv" | cut -d, -f1 >"$work/kept"
-  if [ "$kill" -gt 1 ] && grep -xFf "$work/kept-before" "$STEPS"; then exit 1; fi
-  if [ "$kill" -gt 1 ] && grep -vxFf "$work/kept" "$work/kept-before"; then exit 1; fi
-  mv "$work/kept" "$work/kept-before"
-done
+kill_often 500
 "${resume[@]}" >"$work/async.json" 2>>"$work/log"
 : >"$STEPS"
 "${resume[@]}" 2>>"$work/log" | cmp - "$work/async.json"

@@ -58,8 +58,8 @@ def reporting(config: dict[str, float], crash: bool = False) -> None:
         tune.report({"loss": config["a"] + 1 / epoch})
 
 
-def from_ray(function: Callable[..., Any], folder: str, most_epochs: int | None = None) -> Any:
-    scheduler = tune.schedulers.ASHAScheduler(max_t=most_epochs, reduction_factor=2) if most_epochs else None
+def from_ray(function: Callable[..., Any], folder: str, max_epochs: int | None = None) -> Any:
+    scheduler = tune.schedulers.ASHAScheduler(max_t=max_epochs, reduction_factor=2) if max_epochs else None
     tuner = tune.Tuner(
         function,
         param_space={"a": tune.grid_search([0.5, 0.875, 0.125])},
@@ -85,8 +85,8 @@ def main() -> None:
             "optuna-named": from_optuna(named, WEIGHTS),
             "ray-return": from_ray(returning, folder),
             "ray-crash": from_ray(lambda config: reporting(config, crash=True), folder),
-            "ray-asha": from_ray(reporting, folder, most_epochs=10),
-            "ray-asha-to-the-end": from_ray(reporting, folder, most_epochs=4),
+            "ray-asha": from_ray(reporting, folder, max_epochs=10),
+            "ray-asha-to-the-end": from_ray(reporting, folder, max_epochs=4),
         }
     for name, table in exports.items():
         table.to_csv(Path(sys.argv[1], f"{name}.csv"))

@@ -45,7 +45,11 @@ func (s Study) Check(ctx context.Context, baseline string, o CheckOptions) (Verd
 	if !(o.Floor >= 0 && o.Floor <= math.MaxFloat64) {
 		return Verdict{}, fmt.Errorf("the floor is %v; it must be a regret of 0 or more", o.Floor)
 	}
-	folder, err := store.Open(baseline, map[bool]store.Access{false: store.Reading, true: store.Reporting}[o.Accept], c.Warn)
+	access := store.Reading
+	if o.Accept {
+		access = store.Reporting
+	}
+	folder, err := store.Open(baseline, access, c.Warn)
 	if err != nil {
 		return Verdict{}, err
 	}

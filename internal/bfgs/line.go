@@ -16,7 +16,7 @@ const (
 )
 
 // lineSearch looks for a lower point along the direction, bent to stay in the cube.
-func lineSearch(f Function, from Result, gradient, direction []float64, leastGain float64) (Result, bool) {
+func lineSearch(f Function, from Result, gradient, direction []float64, minGain float64) (Result, bool) {
 	slope := linalg.Dot(gradient, direction)
 	if !finite(slope) {
 		return from, false
@@ -26,10 +26,10 @@ func lineSearch(f Function, from Result, gradient, direction []float64, leastGai
 		return Result{X: x, Value: f.Value(x)}
 	}
 	// Gains under the rounding of the value cannot be seen.
-	leastGain = max(leastGain, 0x1p-52*math.Abs(from.Value))
+	minGain = max(minGain, 0x1p-52*math.Abs(from.Value))
 	straight := distanceToBound(from.X, direction)
 	t := min(1, 2/linalg.MaxNorm(direction)) // no further than the cube is wide
-	for attempt := 0; attempt < backtracks && -t*slope > leastGain; attempt++ {
+	for attempt := 0; attempt < backtracks && -t*slope > minGain; attempt++ {
 		to := try(t)
 		gain := from.Value - to.Value
 		if finite(gain) && gain >= -sufficientDecrease*min(t, straight)*slope {
@@ -52,7 +52,7 @@ func lineSearch(f Function, from Result, gradient, direction []float64, leastGai
 		}
 		t = shorter
 	}
-	// A bound that is a hair away bends every step tried. On it, the next direction can hold that axis.
+	// A bound that is very near bends every step tried. On it, the next direction can hold that axis.
 	if straight <= t {
 		if to := try(straight); finite(to.Value) && to.Value <= from.Value {
 			return to, true
@@ -62,7 +62,7 @@ func lineSearch(f Function, from Result, gradient, direction []float64, leastGai
 }
 
 // distanceToBound is the multiple of direction that first reaches a face, and a
-// hair more, so that rounding cannot stop short of it.
+// little more, so that rounding cannot stop short of it.
 func distanceToBound(x, direction []float64) float64 {
 	t := math.Inf(1)
 	for i, d := range direction {

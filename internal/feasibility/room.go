@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// hair is a distance by which no search keeps missing a limit, unless there is no room inside it.
-const hair = 1e-5
+// nearMiss is a distance by which no search keeps missing a constraint, unless there is no room inside it.
+const nearMiss = 1e-5
 
 // WithoutRoom lists the constraints that hem a point in, and yet show no margin where they hold. Such a one has
 // had at most one value there, as |h|, a flag or a clipped excess has, or is one of a pair such as h and -h.
@@ -17,7 +17,7 @@ func (e Evaluations) WithoutRoom(at int) (tight []int) {
 			if g == nil {
 				continue
 			}
-			grazed = grazed || g[j] != 0 && math.Abs(g[j]) <= hair*slope // which whole numbers never do
+			grazed = grazed || g[j] != 0 && math.Abs(g[j]) <= nearMiss*slope // which whole numbers never do
 			brokenNearby = brokenNearby || g[j] > 0 && distance(e.X[i], e.X[at]) <= nearby
 			if g[j] <= 0 {
 				margins[g[j]] = true

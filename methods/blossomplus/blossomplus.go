@@ -59,8 +59,8 @@ const (
 	guidance  = "guidance"  // the global GP's choice of points, in place of random ones
 )
 
-// mostAxes limits the dimension, since a descent learns a metric of d²/2 entries.
-const mostAxes = 40
+// maxAxes limits the dimension, since a descent learns a metric of d²/2 entries.
+const maxAxes = 40
 
 // largestBatch limits a round, since the model takes in each of its points before it chooses the next.
 const largestBatch = 1024
@@ -76,10 +76,10 @@ func (v Options) settings() surrogate.Settings {
 
 func (v Options) check(task methods.Task) error {
 	cube := asktell.CubeOf(task)
-	if axes := len(cube.Free); axes > mostAxes {
-		return fmt.Errorf("the box has %d free axes; the limit for BLOSSOM-plus is %d", axes, mostAxes)
-	} else if dim := space.New(cube).Dim(); dim > mostAxes {
-		return fmt.Errorf("with an axis for each category, the box has %d; the limit for BLOSSOM-plus is %d", dim, mostAxes)
+	if axes := len(cube.Free); axes > maxAxes {
+		return fmt.Errorf("the box has %d free axes; the limit for BLOSSOM-plus is %d", axes, maxAxes)
+	} else if dim := space.New(cube).Dim(); dim > maxAxes {
+		return fmt.Errorf("with an axis for each category, the box has %d; the limit for BLOSSOM-plus is %d", dim, maxAxes)
 	}
 	switch {
 	case task.Batch > largestBatch:

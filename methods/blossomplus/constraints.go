@@ -78,12 +78,14 @@ func (s *search) ahead(a, b space.Point) bool {
 	return a.Stage() < b.Stage() || a.Stage() == b.Stage() && s.global.value(a) < s.global.value(b)
 }
 
+const noneFeasible = "no feasible point has been found"
+
 // obstacle says why the leader's minimum cannot be the answer of a run that has converged, or is empty.
 func (s *search) obstacle() string {
 	best := s.leader.Best()
 	switch {
 	case !best.Feasible():
-		return "no feasible point has been found"
+		return noneFeasible
 	case best.G != nil && space.Evaluations(slices.Concat([]space.Point{best}, s.history)).WithoutRoom(0) != nil:
 		return "the minimum cannot be confirmed, since it lies at a constraint that acts as an equality or a flag"
 	}

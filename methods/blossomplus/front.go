@@ -15,16 +15,15 @@ func (s *search) takeForFront(p space.Point) {
 	} else if p.Stage() == space.Feasible {
 		s.front = front.New(s.space, seed.Stream(s.task.Seed, "front", 0), s.task.Reference, s.history, s.metricSettings())
 	}
-	s.status.Standing = "no feasible point has been found"
+	s.status.Standing = noneFeasible
 	if s.front != nil {
-		s.status.Standing, _ = s.growth()
+		s.status.Standing = s.describeGrowth()
 	}
 }
 
 // extendFront takes a step. Once the growth has ceased, a run that may stop only jumps, until it has found more or may.
 func (s *search) extendFront() {
-	_, ceased := s.growth()
-	look := ceased && s.ownRule()
+	look := s.growthCeased() && s.ownRule()
 	x, modelled := s.front.Next(look)
 	phase := randomPhase
 	if modelled {
@@ -39,22 +38,29 @@ func (s *search) extendFront() {
 
 // frontReason is empty until the growth has ceased, and enough jumps have failed to revive it.
 func (s *search) frontReason() string {
-	words, ceased := s.growth()
-	if !ceased {
+	if !s.growthCeased() {
 		s.rule.jumps = 0
 	}
 	if s.rule.jumps < finalJumps {
 		return ""
 	}
-	return words + "; a part of the front that lies apart could have been missed"
+	return s.describeGrowth() + "; a part of the front that lies apart could have been missed"
 }
 
-// growth says how much the hypervolume has grown of late, and whether that is little enough to stop.
-func (s *search) growth() (words string, ceased bool) {
-	window := max(growthWindow*s.space.Dim(), minGrowthWindow, 2*s.task.Batch)
-	share, known := s.front.Growth(window)
+// recentSteps is the number over which the growth is judged.
+func (s *search) recentSteps() int {
+	return max(growthWindow*s.space.Dim(), minGrowthWindow, 2*s.task.Batch)
+}
+
+func (s *search) growthCeased() bool {
+	share, known := s.front.Growth(s.recentSteps())
+	return known && share < minGrowth*float64(s.task.Objectives-1)
+}
+
+func (s *search) describeGrowth() string {
+	share, known := s.front.Growth(s.recentSteps())
 	if !known {
-		return "the front is still new, or lies beyond the reference", false
+		return "the front is still new, or lies beyond the reference"
 	}
-	return fmt.Sprintf("the hypervolume grew by %.2g%% in the last %d steps", 100*share, window), share < minGrowth*float64(s.task.Objectives-1)
+	return fmt.Sprintf("the hypervolume grew by %.2g%% in the last %d steps", 100*share, s.recentSteps())
 }

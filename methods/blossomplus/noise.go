@@ -74,7 +74,11 @@ func (s *search) weighNoise(a *attempt, points []space.Point, smooth []float64) 
 		}
 		// Residuals show the way down through the noise in their sum, unless they are themselves mostly noise.
 		seenThrough := s.task.Residuals != 0 && n.SD < mostlyNoise*n.Value
-		if k == 0 && !seenThrough && sds[k] > s.Tolerance/noisy.Confidence || k > 0 && sds[k] > 0 && n.Value+float64(2*noisy.Confidence*n.SD) > 0 {
+		matters := !seenThrough && sds[k] > s.Tolerance/noisy.Confidence
+		if k > 0 { // that of a constraint matters only if it could break it
+			matters = sds[k] > 0 && n.Value+float64(2*noisy.Confidence*n.SD) > 0
+		}
+		if matters {
 			share = max(share, sds[k]/scales[k])
 		}
 	}

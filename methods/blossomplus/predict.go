@@ -14,7 +14,7 @@ import (
 // There must be a few of those whose values are finite and differ. It fits one GP to the whole box, and learns its metric and its noise.
 func Predict(task methods.Task, points [][]float64) (means, sds []float64) {
 	// Each fit moves the metric and the noise by one step. The points are as many as can be fitted while a user waits.
-	const fits, mostPoints = 120, 250
+	const fits, maxPoints = 120, 250
 	c := asktell.CubeOf(task)
 	s := space.New(c)
 	var known []space.Point
@@ -23,7 +23,7 @@ func Predict(task methods.Task, points [][]float64) (means, sds []float64) {
 	}
 	best := slices.MinFunc(known, space.ByValue)
 	span := slices.MaxFunc(known, space.ByValue).Y - best.Y
-	xs, ys := space.Split(spreadOut(s, known, mostPoints, seed.Stream(task.Seed, "thinning", 0)))
+	xs, ys := space.Split(spreadOut(s, known, maxPoints, seed.Stream(task.Seed, "thinning", 0)))
 	for i := range ys {
 		ys[i] = (ys[i] - best.Y) / span
 	}

@@ -39,19 +39,19 @@ func New(options Options) methods.Method {
 }
 
 const (
-	mostPopulation = 1 << 20
-	// mostAxes holds each d × d matrix to 32 MB. A generation costs d³.
-	mostAxes = 2000
+	maxPopulation = 1 << 20
+	// maxAxes holds each d × d matrix to 32 MB. A generation costs d³.
+	maxAxes = 2000
 )
 
 func (o Options) check(task methods.Task) error {
 	switch axes := asktell.FreeAxes(task); {
-	case axes > mostAxes:
-		return fmt.Errorf("the box has %d free axes; the limit for CMA-ES is %d", axes, mostAxes)
+	case axes > maxAxes:
+		return fmt.Errorf("the box has %d free axes; the limit for CMA-ES is %d", axes, maxAxes)
 	case !(o.StepSize >= 0 && o.StepSize <= 2):
 		return fmt.Errorf("the step size is %g; it must be above 0 and at most 2, the width of the box", o.StepSize)
-	case o.Population != 0 && (o.Population < 4 || o.Population > mostPopulation):
-		return fmt.Errorf("the population is %d; it must be from 4 to %d", o.Population, mostPopulation)
+	case o.Population != 0 && (o.Population < 4 || o.Population > maxPopulation):
+		return fmt.Errorf("the population is %d; it must be from 4 to %d", o.Population, maxPopulation)
 	case o.Restarts < 0:
 		return fmt.Errorf("restarts is %d; it must not be negative", o.Restarts)
 	case !(o.TolFun >= 0):

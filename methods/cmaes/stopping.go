@@ -38,8 +38,8 @@ func (t *stoppingTests) check(d *distribution, ranked []offspring) string {
 }
 
 // stagnant compares the oldest and the newest 30% of the last fifth of the run.
-func (t *stoppingTests) stagnant(leastSpan int) bool {
-	span := min(max(len(t.bests)/5, leastSpan), 20000)
+func (t *stoppingTests) stagnant(minSpan int) bool {
+	span := min(max(len(t.bests)/5, minSpan), 20000)
 	if len(t.bests) < span {
 		return false
 	}

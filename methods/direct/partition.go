@@ -22,12 +22,12 @@ type class struct {
 	rectangles []rectangle // by rising value, and then by age
 }
 
-// mostCuts retires a rectangle whose thirds would round to the same point.
-const mostCuts = 33
+// maxCuts retires a rectangle whose thirds would round to the same point.
+const maxCuts = 33
 
 func (p *partition) add(r rectangle) {
 	fewest := slices.Min(r.cuts)
-	if fewest >= mostCuts {
+	if fewest >= maxCuts {
 		return
 	}
 	// Sides differ by at most one cut, so the number of cuts fixes the size.

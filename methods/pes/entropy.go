@@ -82,8 +82,8 @@ func sampleMinimisers(p *gp.Posterior, rng *seed.Rand, support [][]float64, coun
 	return minimisers
 }
 
-// leastGain keeps the logarithm finite where nothing is to be learnt.
-const leastGain = 1e-300
+// minGain keeps the logarithm finite where nothing is to be learnt.
+const minGain = 1e-300
 
 func (a *entropySearch) Values(points [][]float64) []float64 {
 	gains := linalg.NewMatrix(len(a.members), len(points))
@@ -100,7 +100,7 @@ func (a *entropySearch) Values(points [][]float64) []float64 {
 		floats.Add(values, gains.Row(k))
 	}
 	for j, sum := range values {
-		values[j] = elementary.Log(sum/a.samples + leastGain)
+		values[j] = elementary.Log(sum/a.samples + minGain)
 	}
 	return values
 }
@@ -122,7 +122,7 @@ func (a *entropySearch) ValuesAndGradients(points [][]float64) []bfgs.ValueAndGr
 	}
 	var slopes []bfgs.ValueAndGradient
 	for sum := range slices.Chunk(sums, width) {
-		gain := sum[0]/a.samples + leastGain
+		gain := sum[0]/a.samples + minGain
 		floats.Scale(1/(gain*a.samples), sum[1:])
 		slopes = append(slopes, bfgs.ValueAndGradient{Value: elementary.Log(gain), Gradient: sum[1:]})
 	}

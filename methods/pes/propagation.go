@@ -17,9 +17,9 @@ type halfSpace struct {
 
 // These are heuristics.
 const (
-	damping    = 0.8
-	mostSweeps = 30
-	settled    = 1e-3 // the greatest change of a marginal, relative to its own width
+	damping   = 0.8
+	maxSweeps = 30
+	settled   = 1e-3 // the greatest change of a marginal, relative to its own width
 	// farthestBound caps, in standard deviations, how much a bound may contradict
 	// the posterior. More is an artefact of a coarse support set, and would
 	// collapse a variance to rounding error.
@@ -45,7 +45,7 @@ func propagate(mean []float64, covariance linalg.Matrix, bounds []halfSpace) {
 	// Sites are kept in natural parameters, where an inactive one is simply zero.
 	precision, shift := make([]float64, len(bounds)), make([]float64, len(bounds))
 	along := make([]float64, len(mean))
-	for range mostSweeps {
+	for range maxSweeps {
 		change := 0.0
 		for b, bound := range bounds {
 			for i := range along {

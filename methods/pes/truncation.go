@@ -29,8 +29,8 @@ type truncation struct {
 	exhausted                          bool // v(x | x*) was clamped to zero
 }
 
-// leastDifferenceVariance is relative, and a heuristic.
-const leastDifferenceVariance = 1e-10
+// minDifferenceVariance is relative, and a heuristic.
+const minDifferenceVariance = 1e-10
 
 func (m *minimum) truncate(b belief) truncation {
 	// Rounding can push each of these variances out of [0, v(x)].
@@ -40,7 +40,7 @@ func (m *minimum) truncate(b belief) truncation {
 
 	t := truncation{before: before + m.noise, withDifference: variance - b.covariance}
 	// S vanishes as x nears x*. Its floor is relative, since late in a run every variance here is tiny.
-	differenceVariance, floor := variance+m.variance-float64(2*b.covariance), float64(leastDifferenceVariance*(variance+m.variance))+float64(1e-3*m.noise)
+	differenceVariance, floor := variance+m.variance-float64(2*b.covariance), float64(minDifferenceVariance*(variance+m.variance))+float64(1e-3*m.noise)
 	t.differenceVariance, t.floored = max(differenceVariance, floor), differenceVariance < floor
 	t.a = (b.mean - m.mean) / math.Sqrt(t.differenceVariance)
 	t.r, t.excess = normal.Truncated(t.a)
@@ -63,7 +63,7 @@ func (t truncation) derivative(d belief) float64 {
 		variance := d.before - d.removed
 		differenceVariance, withDifference := variance-2*d.covariance, variance-d.covariance
 		if t.floored {
-			differenceVariance = leastDifferenceVariance * variance
+			differenceVariance = minDifferenceVariance * variance
 		}
 		a := d.mean/math.Sqrt(t.differenceVariance) - t.a*differenceVariance/(2*t.differenceVariance)
 		weight, weightByA := t.r*t.excess, t.r*(1-float64(t.excess*(t.excess+t.r)))

@@ -158,7 +158,8 @@ func (b Box) findSheet(text string, outputs Outputs) (*textfile.Sheet, columns, 
 	isRays := c.prefix == "config/" || c.iterations >= 0
 	for at, heading := range header {
 		name := strings.ToLower(heading)
-		if !slices.Contains(c.at, at) && !c.isSetting(heading) && (name == "done" && !isRays || name == "state" || strings.HasSuffix(name, "_state") || strings.HasSuffix(name, "status")) {
+		isState := name == "done" && !isRays || name == "state" || strings.HasSuffix(name, "_state") || strings.HasSuffix(name, "status")
+		if isState && !slices.Contains(c.at, at) && !c.isSetting(heading) {
 			c.states = append(c.states, at)
 		}
 	}

@@ -22,14 +22,14 @@ type Constraints struct {
 	Patterns []*regexp.Regexp
 }
 
-// mostConstraints keeps a slip of the finger from taking all the memory.
-const mostConstraints = 10_000
+// maxConstraints keeps a slip of the finger from taking all the memory.
+const maxConstraints = 10_000
 
 // ParseConstraints takes their number, or a pattern for each, whose group may give it a name.
 func (b Box) ParseConstraints(count int, patterns []string) (c Constraints, err error) {
 	switch {
-	case count < 0 || count > mostConstraints:
-		return c, fmt.Errorf("--constraints is %d; it must be from 0 to %d", count, mostConstraints)
+	case count < 0 || count > maxConstraints:
+		return c, fmt.Errorf("--constraints is %d; it must be from 0 to %d", count, maxConstraints)
 	case count > 0 && patterns != nil && count != len(patterns):
 		return c, fmt.Errorf("--constraints is %d, but --constraint is given %d times; give one or the other", count, len(patterns))
 	}

@@ -34,6 +34,10 @@ func (b Box) Caveats(fit *journal.Fit, x []float64, constrained bool) (caveats [
 			}
 		}
 	}
+	const maxPairs = 6
+	if len(pairs) > maxPairs {
+		pairs = append(pairs[:maxPairs], "and more")
+	}
 	lower, upper := b.OnBounds(x)
 	for _, caveat := range []struct {
 		holds bool
@@ -43,7 +47,7 @@ func (b Box) Caveats(fit *journal.Fit, x []float64, constrained bool) (caveats [
 		{fit.Patterned, "neighbouring residuals are alike, so the errors may be too small, and the model or this fit may be wrong"},
 		{free != nil, "the data do not determine " + words.List(free) + ": other values fit as well"},
 		{loose != nil, "the data hardly determine " + words.List(loose) + ": the standard error is wider than the axis"},
-		{pairs != nil, "these are strongly correlated: " + strings.Join(pairs[:min(len(pairs), 6)], ", ") + map[bool]string{true: ", and more"}[len(pairs) > 6]},
+		{pairs != nil, "these are strongly correlated: " + strings.Join(pairs, ", ")},
 		{lower != nil || upper != nil || constrained, "the errors take no account of the bound or the constraint at which this fit lies"},
 		{slices.ContainsFunc(b, isChoice), "the errors take each whole number and category as known"},
 	} {

@@ -64,8 +64,8 @@ func (f *Front) Summary() string {
 
 // text shows a few points, evenly spread.
 func (f *Front) text(b Box) string {
-	const mostShown = 9
-	text, count := "front  "+f.Summary(), min(len(f.Entries), mostShown)
+	const maxShown = 9
+	text, count := "front  "+f.Summary(), min(len(f.Entries), maxShown)
 	if count < len(f.Entries) {
 		text += fmt.Sprintf("; %d are shown, and --front FILE writes them all", count)
 	}

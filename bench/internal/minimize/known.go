@@ -16,8 +16,8 @@ import (
 
 const (
 	largestKnownFile = 64 << 20
-	// mostKnown is the most points that a Bayesian method is given in a study.
-	mostKnown = 5000
+	// maxKnown is the most points that a Bayesian method is given in a study.
+	maxKnown = 5000
 )
 
 // knownFile is read twice, and no row is held, so that a huge one is refused in little memory.
@@ -29,8 +29,8 @@ type knownFile struct {
 	// comma is set if it is the decimal mark.
 	comma bool
 	rows  int
-	// mostIterations are those of Ray's longest trial.
-	mostIterations float64
+	// maxIterations are those of Ray's longest trial.
+	maxIterations float64
 	// remarks count the rows of which each is true, in the order in which they came.
 	remarks []remark
 }
@@ -98,8 +98,8 @@ func (b Box) parseKnown(text string, outputs Outputs, note func(format string, a
 		if content := fmt.Sprint(e.X, e.Values(), e.G); !seen[content] {
 			known, seen[content] = append(known, e), true
 		}
-		if len(known) > mostKnown {
-			return fmt.Errorf("it has more points in the box than the limit of %d", mostKnown)
+		if len(known) > maxKnown {
+			return fmt.Errorf("it has more points in the box than the limit of %d", maxKnown)
 		}
 		return nil
 	})
@@ -131,8 +131,8 @@ func (f *knownFile) survey(sheet *textfile.Sheet, note func(format string, args 
 			_, known := stateOf(row.Cell(at))
 			worded[at] = worded[at] || known
 		}
-		if iterations, _ := parseNumber(row.Cell(f.iterations)); iterations > f.mostIterations {
-			f.mostIterations = iterations
+		if iterations, _ := parseNumber(row.Cell(f.iterations)); iterations > f.maxIterations {
+			f.maxIterations = iterations
 		}
 		for i, at := range f.at {
 			cell := row.Cell(at)
@@ -181,7 +181,7 @@ func (f *knownFile) entry(line int, row textfile.Row) (journal.Entry, error) {
 			return journal.Entry{}, unfinished
 		}
 	}
-	if iterations, given := parseNumber(row.Cell(f.iterations)); given && iterations < f.mostIterations {
+	if iterations, given := parseNumber(row.Cell(f.iterations)); given && iterations < f.maxIterations {
 		return journal.Entry{}, stoppedEarly
 	}
 	values, err := f.values(row)

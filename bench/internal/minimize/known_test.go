@@ -97,7 +97,7 @@ func TestOtherColumnsAreNotTakenForATunersOwn(t *testing.T) {
 func TestTooManyKnownPointsAreRefusedAtTheLimit(t *testing.T) {
 	var text strings.Builder
 	text.WriteString("rate,layers,y\n")
-	for i := range mostKnown + 1 {
+	for i := range maxKnown + 1 {
 		fmt.Fprintf(&text, "1,3,%d\n", i)
 	}
 	// The bad row is never reached.

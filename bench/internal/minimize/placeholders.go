@@ -84,7 +84,12 @@ func (p Program) CheckPlaceholders() error {
 		return nil
 	}
 	for _, word := range p.Words {
-		if found := braces.FindStringSubmatch(word); loneBraces.MatchString(word) && !slices.Contains(names, found[1]) && found[0] != stepPlaceholder && (found[0] != templatePlaceholder || p.TemplateName == "") {
+		if !loneBraces.MatchString(word) {
+			continue
+		}
+		found := braces.FindStringSubmatch(word)
+		ours := found[0] == stepPlaceholder || found[0] == templatePlaceholder && p.TemplateName != ""
+		if !ours && !slices.Contains(names, found[1]) {
 			return fmt.Errorf("the placeholder %s names no axis; the axes are %s", found[0], strings.Join(names, ", "))
 		}
 	}
@@ -93,7 +98,8 @@ func (p Program) CheckPlaceholders() error {
 			continue
 		}
 		for _, found := range braces.FindAllStringSubmatch(p.texts(), -1) {
-			if near := levenshtein.ComputeDistance(strings.ToLower(found[1]), strings.ToLower(a.Name)) <= min(2, len(a.Name)/2); near && found[0] != stepPlaceholder && !slices.Contains(names, strings.Trim(found[0], "{}")) {
+			near := levenshtein.ComputeDistance(strings.ToLower(found[1]), strings.ToLower(a.Name)) <= min(2, len(a.Name)/2)
+			if near && found[0] != stepPlaceholder && !slices.Contains(names, strings.Trim(found[0], "{}")) {
 				return fmt.Errorf("the placeholder %s names no axis; did you mean {%s}?", found[0], a.Name)
 			}
 		}

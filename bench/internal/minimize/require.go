@@ -11,10 +11,10 @@ import (
 
 // The journal holds nothing of the required constraints, since they are cheap to work out again. So they may change between runs.
 
-// mostForbidden points in a row end a run, which they would not do by its budget.
-const mostForbidden = 5000
+// maxForbidden points in a row end a run, which they would not do by its budget.
+const maxForbidden = 5000
 
-var errForbidden = fmt.Errorf("the required constraints ruled out the last %d points", mostForbidden)
+var errForbidden = fmt.Errorf("the required constraints ruled out the last %d points", maxForbidden)
 
 func (s *Search) marginsAt(x []float64) []float64 {
 	if s.Require == nil {
@@ -44,7 +44,7 @@ func (s *Search) screen(points []methods.Trial) error {
 		s.forbidden++
 		s.remember(journal.Entry{X: point.X, Y: journal.Value(math.NaN())})
 	}
-	if s.forbidden > mostForbidden {
+	if s.forbidden > maxForbidden {
 		return errForbidden
 	}
 	return s.unanswered

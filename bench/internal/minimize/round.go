@@ -152,7 +152,11 @@ func (s *Search) settle(job journal.Entry, o methods.Observation, err error, oth
 	}
 	err = fmt.Errorf("step %d, at [%s]: %w", e.Step, s.Box.Describe(e.X), err)
 	if isFault && others > 0 {
-		s.Note("%v; the run ends when the rest of %s", err, map[bool]string{false: "its round has", true: "the evaluations have"}[s.Async])
+		rest := "its round has"
+		if s.Async {
+			rest = "the evaluations have"
+		}
+		s.Note("%v; the run ends when the rest of %s", err, rest)
 	}
 	return e, err
 }

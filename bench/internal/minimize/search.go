@@ -74,7 +74,9 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 		return s.soFar(), err
 	}
 	o, err := s.search(ctx)
-	if paid := len(s.Journal.Entries); (errors.Is(err, errDiverged) || s.replayed < paid && (err == nil || errors.Is(err, errExhausted))) && ctx.Err() == nil {
+	paid := len(s.Journal.Entries)
+	endedEarly := s.replayed < paid && (err == nil || errors.Is(err, errExhausted))
+	if (endedEarly || errors.Is(err, errDiverged)) && ctx.Err() == nil {
 		if err := s.checkCopied(); err != nil {
 			return s.soFar(), err
 		}
@@ -203,7 +205,7 @@ func (s *Search) search(ctx context.Context) (Outcome, error) {
 func (s *Search) task() methods.Task {
 	spare := spareSteps
 	if s.Require != nil {
-		spare = mostForbidden
+		spare = maxForbidden
 	}
 	task := s.Box.Task(spare*min(s.Budget, math.MaxInt/spare), s.Seed, s.Ordered...)
 	task.Batch, task.Constraints = s.Batch, len(s.Journal.Constraints)+len(s.marginsAt(s.Box.centre()))

@@ -17,8 +17,8 @@ import (
 	"github.com/blossombench/blossombench/internal/parallel"
 )
 
-// mostCoordinates, the budget times the dimension, holds a run's trace to about 400 MB.
-const mostCoordinates = 10_000_000
+// maxCoordinates, the budget times the dimension, holds a run's trace to about 400 MB.
+const maxCoordinates = 10_000_000
 
 // Plan is a study that has been checked.
 type Plan struct {
@@ -87,16 +87,16 @@ func (p *Plan) settleBudgets() error {
 			s.Dims[problem.Spec] = dim
 		}
 		budget := s.BudgetOn(problem.Spec)
-		if most := min(mostCoordinates/dim, study.MostSteps); budget > most {
+		if most := min(maxCoordinates/dim, study.MaxSteps); budget > most {
 			return s.Blame(key, strconv.Itoa(given), fmt.Errorf("budget is %d; the limit in the %d dimensions of %s is %d, since a trace holds at most %d coordinates and %d steps",
-				budget, dim, problem.Spec, most, mostCoordinates, study.MostSteps))
+				budget, dim, problem.Spec, most, maxCoordinates, study.MaxSteps))
 		}
 		for _, method := range p.Methods {
 			switch budget := s.BudgetOf(trace.Key{Problem: problem.Spec, Method: method.Spec}); {
-			case method.MostSteps > 0 && budget > method.MostSteps:
-				return s.Blame(key, strconv.Itoa(given), fmt.Errorf("budget is %d; the limit for %s is %d", budget, method.Spec, method.MostSteps))
-			case method.MostAxes > 0 && dim > method.MostAxes && budget > 0:
-				return s.Blame("problems", name, fmt.Errorf("%s has %d axes; the limit for %s is %d", problem.Spec, dim, method.Spec, method.MostAxes))
+			case method.MaxSteps > 0 && budget > method.MaxSteps:
+				return s.Blame(key, strconv.Itoa(given), fmt.Errorf("budget is %d; the limit for %s is %d", budget, method.Spec, method.MaxSteps))
+			case method.MaxAxes > 0 && dim > method.MaxAxes && budget > 0:
+				return s.Blame("problems", name, fmt.Errorf("%s has %d axes; the limit for %s is %d", problem.Spec, dim, method.Spec, method.MaxAxes))
 			}
 		}
 	}
@@ -137,8 +137,8 @@ func resolveAll[T interface{ Names() catalogue.Named }](s study.Study, key strin
 			return nil, nil, s.Blame(key, text, fmt.Errorf("%s %w", strings.TrimSuffix(key, "s"), err))
 		}
 		specs = append(specs, expanded...)
-		if len(specs) > spec.MostSpecs {
-			return nil, nil, s.Blame(key, text, fmt.Errorf("the study has more than %d %s, which is the limit", spec.MostSpecs, key))
+		if len(specs) > spec.MaxSpecs {
+			return nil, nil, s.Blame(key, text, fmt.Errorf("the study has more than %d %s, which is the limit", spec.MaxSpecs, key))
 		}
 		for _, one := range expanded {
 			item, err := resolve(one)

@@ -52,10 +52,10 @@ func (r Run) String() string {
 		line = fmt.Sprintf("round %d, %s", r.Round, line)
 	}
 	if len(r.Running) > 0 {
-		const mostParts = 5 // so that the line fits a terminal
+		const maxParts = 5 // so that the line fits a terminal
 		parts := words.Ranges(r.Running)
-		if len(parts) > mostParts {
-			parts = append(parts[:mostParts], "and more")
+		if len(parts) > maxParts {
+			parts = append(parts[:maxParts], "and more")
 		}
 		return line + ", running " + strings.Join(parts, " ") + strings.TrimSuffix(fmt.Sprintf(", %d waiting", r.Waiting), ", 0 waiting")
 	}

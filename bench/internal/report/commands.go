@@ -109,7 +109,10 @@ func (s subject) origin() page.Origin {
 	if s.Duration != "" {
 		flags = append(flags, "--duration", s.Duration)
 	}
-	budget := map[bool]string{true: "--budget", false: "--budget-per-dim"}[s.BudgetPerDim == 0]
+	budget := "--budget"
+	if s.BudgetPerDim != 0 {
+		budget = "--budget-per-dim"
+	}
 	o.Words = slices.Concat([]string{"--methods", listOf(s.Methods), "--problems", listOf(s.Problems), "--reps", strconv.Itoa(s.Reps),
 		"--seed", strconv.FormatUint(s.Seed, 10), budget, strconv.Itoa(s.Budget + s.BudgetPerDim)}, flags, []string{"--out", "again"})
 	return o

@@ -12,8 +12,8 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/report/sections"
 )
 
-// mostChoices bounds the problems for which a page has its pooled parts made again, at about 8 kB each.
-const mostChoices = 200
+// maxChoices bounds the problems for which a page has its pooled parts made again, at about 8 kB each.
+const maxChoices = 200
 
 // page is report.html. It computes nothing when a reader selects. What pools problems is made here for each choice
 // of them, by the code that a view would run, and what compares methods is marked to be hidden with any of them.
@@ -26,7 +26,7 @@ func (s subject) page(lead string, tables []tabled, pictures []drawn) ([]byte, e
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, choice := range selection.Choices {
-		if i == 0 || len(choice.Specs) > 1 || len(s.Problems) <= mostChoices {
+		if i == 0 || len(choice.Specs) > 1 || len(s.Problems) <= maxChoices {
 			group.Go(func() error {
 				made[i] = s.only(choice.Specs).sectionsOf(choice, parts)
 				return nil

@@ -134,9 +134,9 @@ func OneLine(text string) string {
 
 // Limits on the size of a study. Beyond them it would not fit in memory or in a lifetime.
 const (
-	mostRuns = 2_000_000
-	// MostSteps is the greatest budget.
-	MostSteps = 1_000_000
+	maxRuns = 2_000_000
+	// MaxSteps is the greatest budget.
+	MaxSteps = 1_000_000
 )
 
 // CheckSizes holds the repetitions and the budget to their limits.
@@ -147,20 +147,20 @@ func (s Study) CheckSizes() error {
 		}
 		return s.Blame(key, strconv.Itoa(value), fmt.Errorf("%s is %d; it must be from 1 to %d", key, value, most))
 	}
-	if err := within("reps", s.Reps, mostRuns); err != nil {
+	if err := within("reps", s.Reps, maxRuns); err != nil {
 		return err
 	}
-	if s.Size() > mostRuns {
-		return s.Blame("reps", strconv.Itoa(s.Reps), fmt.Errorf("the study has %d runs; the limit is %d", s.Size(), mostRuns))
+	if s.Size() > maxRuns {
+		return s.Blame("reps", strconv.Itoa(s.Reps), fmt.Errorf("the study has %d runs; the limit is %d", s.Size(), maxRuns))
 	}
-	if err := within("batch", s.Batch, MostSteps); s.Batch != 0 && err != nil {
+	if err := within("batch", s.Batch, MaxSteps); s.Batch != 0 && err != nil {
 		return err
 	}
 	if _, err := ParseDuration(s.Duration); err != nil {
 		return s.Blame("duration", s.Duration, err)
 	}
 	if s.BudgetPerDim != 0 {
-		return within("budget_per_dim", s.BudgetPerDim, MostSteps)
+		return within("budget_per_dim", s.BudgetPerDim, MaxSteps)
 	}
-	return within("budget", s.Budget, MostSteps)
+	return within("budget", s.Budget, MaxSteps)
 }

@@ -20,11 +20,11 @@ type Sheet struct {
 
 // FindSheet looks below any title for the line, and the separator, that give a header.
 func FindSheet(text string, isHeader func(cells []string) bool) (*Sheet, bool) {
-	const mostTitleLines = 50
+	const maxTitleLines = 50
 	linesAbove := 0
 	for line := range strings.Lines(text) {
 		linesAbove++
-		if linesAbove > mostTitleLines {
+		if linesAbove > maxTitleLines {
 			break
 		}
 		text = text[len(line):]

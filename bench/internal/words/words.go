@@ -18,9 +18,9 @@ func List(items []string) string {
 
 // ShortList names only the first of many.
 func ShortList(items []string) string {
-	const mostNamed = 12
-	if len(items) > mostNamed {
-		items = append(items[:mostNamed-2:mostNamed-2], fmt.Sprint(len(items)-mostNamed+2, " more"))
+	const maxNamed = 12
+	if len(items) > maxNamed {
+		items = append(items[:maxNamed-2:maxNamed-2], fmt.Sprint(len(items)-maxNamed+2, " more"))
 	}
 	return List(items)
 }

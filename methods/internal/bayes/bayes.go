@@ -62,12 +62,12 @@ func CheckThreshold(name string, value float64) error {
 	return nil
 }
 
-// mostAxes limits the dimension. PES conditions on a whole Hessian, so a step costs d⁶.
-const mostAxes = 30
+// maxAxes limits the dimension. PES conditions on a whole Hessian, so a step costs d⁶.
+const maxAxes = 30
 
 func (m Method[E]) check(task methods.Task) error {
-	if axes := asktell.FreeAxes(task); axes > mostAxes {
-		return fmt.Errorf("the box has %d free axes; the limit for a Bayesian method is %d", axes, mostAxes)
+	if axes := asktell.FreeAxes(task); axes > maxAxes {
+		return fmt.Errorf("the box has %d free axes; the limit for a Bayesian method is %d", axes, maxAxes)
 	}
 	return cmp.Or(m.Invalid, m.Settings.Validate())
 }

@@ -94,7 +94,7 @@ func (p *Posterior) Jet(scratch *linalg.Scratch, at []float64, terms []Term) *Je
 	}
 	linalg.SubProduct(covariance, jet.projected, jet.projected)
 	jet.Factor.MinPivot = roundingLevel
-	leastJitter(p.Jitter, func(jitter float64) bool { return jet.Factor.Factorize(covariance, jitter) })
+	minJitter(p.Jitter, func(jitter float64) bool { return jet.Factor.Factorize(covariance, jitter) })
 	return jet
 }
 

@@ -7,9 +7,9 @@ import "github.com/blossombench/blossombench/internal/elementary"
 // happened to be positive, and dividing by it would spoil all later rows.
 const roundingLevel = 0x1p-50
 
-// leastJitter returns the least power of ten, from 1e-20 up and no less than
+// minJitter returns the least power of ten, from 1e-20 up and no less than
 // floor, for which factorize succeeds.
-func leastJitter(floor float64, factorize func(jitter float64) bool) float64 {
+func minJitter(floor float64, factorize func(jitter float64) bool) float64 {
 	for exponent := -20; exponent <= 20; exponent++ {
 		jitter := elementary.Pow(10, float64(exponent))
 		// Up to 1e-16 a jitter leaves a diagonal of 1 as it was, so one try speaks for all.

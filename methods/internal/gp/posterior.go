@@ -88,7 +88,7 @@ func (p *Posterior) Dim() int { return len(p.inverseLengthscales) }
 // fit factorises R for the current inverseLengthscales.
 func (p *Posterior) fit(data Data) {
 	p.data = data
-	p.Jitter = leastJitter(0, p.factorize)
+	p.Jitter = minJitter(0, p.factorize)
 	p.whiten()
 }
 

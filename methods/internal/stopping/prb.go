@@ -23,7 +23,7 @@ var stages = []int{16, 24, 36, 54, 81, 122, 183, 274, 411, 616, 923, 1000}
 func regretBound(s *surrogate.Surrogate) float64 {
 	t := float64(len(s.Points))
 	// The risks of all steps add up to no more than δ/2.
-	return leastAccepted(drawRegrets(s, stages[len(stages)-1]), halfDelta/(t*(t+1)*float64(len(stages))))
+	return minAccepted(drawRegrets(s, stages[len(stages)-1]), halfDelta/(t*(t+1)*float64(len(stages))))
 }
 
 // drawRegrets returns draws of f(recommendation) - min f. The samples of the hyperparameters take turns.
@@ -46,8 +46,8 @@ func drawRegrets(s *surrogate.Surrogate, count int) []float64 {
 	return regrets[:count]
 }
 
-// leastAccepted bisects, since a test that accepts one tolerance accepts every greater one.
-func leastAccepted(regrets []float64, risk float64) float64 {
+// minAccepted bisects, since a test that accepts one tolerance accepts every greater one.
+func minAccepted(regrets []float64, risk float64) float64 {
 	sorted := slices.Sorted(slices.Values(regrets))
 	return sorted[sort.Search(len(sorted)-1, func(i int) bool { return accepts(regrets, sorted[i], risk) })]
 }

@@ -93,7 +93,7 @@ func TestPRBDecidesEarlyWhenTheIntervalIsClear(t *testing.T) {
 		for i := range early {
 			early[i] = rng.ExpFloat64()
 		}
-		if least := leastAccepted(early, 0.05); !accepts(early, least, 0.05) || !accepts(early, 2*least, 0.05) || accepts(early, least*(1-1e-9), 0.05) {
+		if least := minAccepted(early, 0.05); !accepts(early, least, 0.05) || !accepts(early, 2*least, 0.05) || accepts(early, least*(1-1e-9), 0.05) {
 			t.Errorf("%v is not the least tolerance that is accepted", least)
 		}
 	}

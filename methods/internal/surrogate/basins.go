@@ -22,7 +22,7 @@ type Basin struct {
 
 // Heuristic sizes of the search for basins.
 const (
-	mostBasins   = 8
+	maxBasins    = 8
 	freshStarts  = 3
 	startSpacing = 0.25
 	sameBasin    = 0.01
@@ -61,7 +61,7 @@ func (s *Surrogate) FindBasins(previous []Basin) {
 	slices.SortStableFunc(starts, func(a, b Basin) int { return cmp.Compare(a.Mean, b.Mean) })
 	s.Basins = nil
 	for _, basin := range starts {
-		if len(s.Basins) < mostBasins && !nearAny(s.Basins, basin.X, sameBasin) {
+		if len(s.Basins) < maxBasins && !nearAny(s.Basins, basin.X, sameBasin) {
 			basin.Hessian = s.positiveHessian(basin.X)
 			s.Basins = append(s.Basins, basin)
 		}

@@ -9,8 +9,8 @@ import (
 const (
 	anyJump      = 1e5
 	repeatedJump = 3 // enough for the highest value, if it was returned more than once
-	// leastExtent is the share of the points' extent that the lower ones must span. A cluster at a minimum has a tiny range too.
-	leastExtent = 0.2
+	// minExtent is the share of the points' extent that the lower ones must span. A cluster at a minimum has a tiny range too.
+	minExtent = 0.2
 )
 
 // WithoutPenalties returns the values with +Inf in place of those that only say that a point is
@@ -22,7 +22,7 @@ func WithoutPenalties(points [][]float64, values []float64) []float64 {
 		jump, below := sorted[i]-sorted[i-1], sorted[i-1]-sorted[0]
 		repeated := i < n-1 && sorted[i] == sorted[n-1]
 		if below > 0 && (jump/anyJump > below || repeated && jump/repeatedJump > below) &&
-			extent(points, values, sorted[i]) >= leastExtent*extent(points, values, math.Inf(1)) {
+			extent(points, values, sorted[i]) >= minExtent*extent(points, values, math.Inf(1)) {
 			cleaned := slices.Clone(values)
 			for j, y := range values {
 				if y >= sorted[i] {

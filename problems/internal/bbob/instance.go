@@ -14,8 +14,8 @@ import (
 const (
 	// Functions is the size of the suite.
 	Functions = 24
-	// MostInstances keeps every seed below the generator's modulus, beyond which COCO's own overflows.
-	MostInstances = 214_000
+	// MaxInstances keeps every seed below the generator's modulus, beyond which COCO's own overflows.
+	MaxInstances = 214_000
 )
 
 type function = func(x []float64) float64

@@ -15,8 +15,8 @@ type measure struct {
 	name, unit string
 	// logs gives its logarithm for each run, or nil if it does not apply. Any scale that it needs is set by the reference runs.
 	logs func(reference, runs trace.Cell) []float64
-	// leastRatio is the least change that matters. Each is a matter of judgement.
-	leastRatio float64
+	// minRatio is the least change that matters. Each is a matter of judgement.
+	minRatio float64
 }
 
 // The measures that need care in a table. Successes are counts, which have a test of their own.
@@ -35,7 +35,7 @@ func Title(measure string) string {
 	return measure
 }
 
-const leastSuccessDrop, leastTimeRatio = 0.1, 1.25
+const minSuccessDrop, minTimeRatio = 0.1, 1.25
 
 // measuresOf gives times in seconds at the speed of the baseline's machine.
 func measuresOf(baseline trace.Cell, options Options) []measure {
@@ -51,7 +51,7 @@ func measuresOf(baseline trace.Cell, options Options) []measure {
 	}
 	if options.Time {
 		calibration := stats.Median(baseline.Values(func(r trace.Run) float64 { return r.Timing.Calibration }))
-		measures = append(measures, measure{Time, "s", logsOf(func(r trace.Run) float64 { return relativeTime(r) * calibration }), leastTimeRatio})
+		measures = append(measures, measure{Time, "s", logsOf(func(r trace.Run) float64 { return relativeTime(r) * calibration }), minTimeRatio})
 	}
 	return measures
 }
@@ -160,7 +160,7 @@ func (m measure) compare(samples []sample, paired bool) *Comparison {
 	}
 	c := &Comparison{
 		Measure: m.name, Unit: m.unit, Baseline: trace.Reading(math.Exp(meanBefore)), Candidate: trace.Reading(math.Exp(meanAfter)), Runs: [2]int{len(before), len(after)},
-		change: meanAfter - meanBefore, least: math.Log(m.leastRatio), standardError: standardError(samples[0].shown, paired),
+		change: meanAfter - meanBefore, least: math.Log(m.minRatio), standardError: standardError(samples[0].shown, paired),
 	}
 	if paired {
 		c.test = stats.SignedRank(before, after)
@@ -185,7 +185,7 @@ func compareSuccesses(before, after trace.Cell, level float64) *Comparison {
 	test := stats.Fisher(a, n, b, m)
 	return &Comparison{
 		Measure: Successes, Baseline: trace.Reading(a), Candidate: trace.Reading(b), Runs: [2]int{n, m},
-		Change: fmt.Sprintf("%+.0f points", 100*gain), test: test, matters: matters(-gain, leastSuccessDrop, -test.Direction),
+		Change: fmt.Sprintf("%+.0f points", 100*gain), test: test, matters: matters(-gain, minSuccessDrop, -test.Direction),
 	}
 }
 

@@ -89,8 +89,8 @@ const significance = 0.05
 // methodsShare of the significance goes to the pooled tests, and the rest to the cells'. It is a heuristic: the pooled ones are few and strong.
 const methodsShare = 0.25
 
-// mostContention is about what a core loses to another that shares its hardware. Beyond it, other work is taking turns with ours.
-const mostContention = 1.5
+// maxContention is about what a core loses to another that shares its hardware. Beyond it, other work is taking turns with ours.
+const maxContention = 1.5
 
 func (v *Verdict) decide(ofCells, ofMethods []*Comparison, paired bool) {
 	cellsShare := 1.0
@@ -114,7 +114,7 @@ func (v *Verdict) decide(ofCells, ofMethods []*Comparison, paired bool) {
 	unsteady := false
 	for _, c := range v.Comparisons {
 		// A busy machine slows runs unevenly, so only a change far beyond its contention stands. The square is a heuristic margin.
-		if c.Measure == Time && v.Contention > mostContention && math.Abs(c.change) < c.least+2*math.Log(v.Contention) {
+		if c.Measure == Time && v.Contention > maxContention && math.Abs(c.change) < c.least+2*math.Log(v.Contention) {
 			c.Verdict, unsteady = Unsteady, true
 		}
 		switch c.Verdict {
@@ -155,7 +155,7 @@ func correct(family []*Comparison, share float64) {
 	var p []float64
 	for _, c := range family {
 		c.Verdict = Alike
-		if c.test.LeastP/share < significance {
+		if c.test.MinP/share < significance {
 			tested, p = append(tested, c), append(p, min(1, c.test.P/share))
 		}
 	}

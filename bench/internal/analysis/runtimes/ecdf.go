@@ -30,7 +30,7 @@ func ERT(cell trace.Cell, regret float64) (ert float64, successes int) {
 // Balanced repeats the trials of an import until each instance has as many as the others. Where that would
 // take more than 24 of each, it comes only near, in the way of cocopp's instance_multipliers, so that the figures agree.
 func Balanced(cell trace.Cell) trace.Cell {
-	const mostEach = 24
+	const maxEach = 24
 	if len(cell) == 0 || cell[0].Curves == nil || cell[0].Curves.Instance == 0 {
 		return cell
 	}
@@ -39,7 +39,7 @@ func Balanced(cell trace.Cell) trace.Cell {
 		most = max(most, len(trials))
 	}
 	each := most
-	for each+most <= mostEach && slices.ContainsFunc(instances, func(trials trace.Cell) bool { return each%len(trials) != 0 }) {
+	for each+most <= maxEach && slices.ContainsFunc(instances, func(trials trace.Cell) bool { return each%len(trials) != 0 }) {
 		each += most
 	}
 	var balanced trace.Cell

@@ -33,8 +33,8 @@ func Ranks(values []float64) []float64 {
 
 // Test is the outcome of a two-sided test of whether b differs from a.
 type Test struct {
-	// P is the p-value, and LeastP the least that any arrangement of these values could give.
-	P, LeastP float64
+	// P is the p-value, and MinP the least that any arrangement of these values could give.
+	P, MinP float64
 	// Direction is positive if b tends to be the greater, and negative if a does.
 	Direction float64
 }
@@ -166,7 +166,7 @@ func twoSided(weights []float64, observed int) float64 {
 
 func normalTest(excess, variance float64) Test {
 	if variance == 0 { // every value is tied
-		return Test{P: 1, LeastP: 1}
+		return Test{P: 1, MinP: 1}
 	}
 	return Test{P: 2 * distuv.UnitNormal.CDF(-math.Abs(excess)/math.Sqrt(variance)), Direction: excess}
 }

@@ -95,7 +95,7 @@ func TestStratifiedRankSumMatchesShufflingWithinStrata(t *testing.T) {
 
 func TestLeastPIsThatOfACleanSweep(t *testing.T) {
 	a, b := []float64{1, 4, 5, 7}, []float64{2, 3, 6, 7}
-	got := []float64{SignedRank(a, b).LeastP, rankSum(a, []float64{2, 3, 6, 8}).LeastP, Fisher(2, 4, 2, 4).LeastP}
+	got := []float64{SignedRank(a, b).MinP, rankSum(a, []float64{2, 3, 6, 8}).MinP, Fisher(2, 4, 2, 4).MinP}
 	if want := []float64{2.0 / 8, 2.0 / 70, 2.0 / 70}; !floats.EqualApprox(got, want, 1e-12) {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -27,7 +27,7 @@ func TestRuns(a, b trace.Cell, cost Cost) stats.Test {
 	a, b, arePaired := trace.Evidence(a, b)
 	switch {
 	case len(a) == 0 || len(b) == 0:
-		return stats.Test{P: 1, LeastP: 1}
+		return stats.Test{P: 1, MinP: 1}
 	case arePaired:
 		return stats.SignedRank(a.Values(cost), b.Values(cost))
 	}

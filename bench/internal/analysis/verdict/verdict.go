@@ -198,7 +198,7 @@ func judged(duels []Duel, family int, correct func(p []float64) []float64) []Due
 			d.Finding = Behind
 		case d.Wins+d.Losses == 0:
 			d.Finding = Tied
-		case d.LeastP*float64(family) >= Significance:
+		case d.MinP*float64(family) >= Significance:
 			d.Finding = TooFew
 		default:
 			d.Finding = Chance

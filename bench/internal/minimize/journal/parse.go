@@ -109,7 +109,6 @@ func parseHeader(line []byte) (h Header, err error) {
 	}
 	var bounds struct{ Lower, Upper []*float64 }
 	err = cmp.Or(json.Unmarshal(line, &version), json.Unmarshal(line, &h), json.Unmarshal(line, &bounds))
-	axes := len(h.Lower)
 	switch {
 	case version.Format > format:
 		return h, fmt.Errorf("it has format version %d, and this release reads up to %d; upgrade blossombench to read it", version.Format, format)
@@ -117,12 +116,24 @@ func parseHeader(line []byte) (h Header, err error) {
 		return h, errors.New("the file exists, and is not a journal")
 	case slices.Contains(slices.Concat(bounds.Lower, bounds.Upper), nil):
 		return h, errors.New("line 1: one of its bounds is not a number")
-	case axes == 0 || len(h.Upper) != axes || h.Names != nil && len(h.Names) != axes || h.Scales != nil && len(h.Scales) != axes || h.Warm < 0 ||
-		h.Objectives < 0 || h.Objectives > pareto.MaxObjectives || h.MaximizeEach != nil && len(h.MaximizeEach) != h.Objectives || h.Reference != nil && len(h.Reference) != h.Objectives ||
-		slices.ContainsFunc(h.Known, func(e Entry) bool { return !h.contains(e.X) || !h.fits(e) }):
+	case !h.consistent():
 		return h, errors.New("the parts of its header disagree about the axes or the constraints")
 	}
 	return h, nil
+}
+
+// consistent reports whether each list of a header is as long as the others say.
+func (h Header) consistent() bool {
+	axes := len(h.Lower)
+	switch {
+	case axes == 0, len(h.Upper) != axes, h.Names != nil && len(h.Names) != axes, h.Scales != nil && len(h.Scales) != axes:
+		return false
+	case h.Warm < 0, h.Objectives < 0, h.Objectives > pareto.MaxObjectives:
+		return false
+	case h.MaximizeEach != nil && len(h.MaximizeEach) != h.Objectives, h.Reference != nil && len(h.Reference) != h.Objectives:
+		return false
+	}
+	return !slices.ContainsFunc(h.Known, func(e Entry) bool { return !h.contains(e.X) || !h.fits(e) })
 }
 
 func (c *Contents) add(line []byte) error {

@@ -12,8 +12,8 @@ import (
 	"github.com/blossombench/blossombench/methods/blossomplus"
 )
 
-// mostModelled axes are as many as a GP can be fitted to while the user waits.
-const mostModelled = 40
+// maxModelled axes are as many as a GP can be fitted to while the user waits.
+const maxModelled = 40
 
 // effect is what a model expects along one axis, through the point to use.
 type effect struct {
@@ -30,7 +30,7 @@ func (h history) effects() (effects []effect) {
 	for _, p := range support.modelled {
 		task.Known = append(task.Known, methods.Evaluation{X: p.X, Y: h.Sign() * float64(p.Y)})
 	}
-	if len(task.Known) < len(h.box)+3 || h.low == h.high || h.freeAxes() == nil || len(h.box) > mostModelled || task.Validate() != nil {
+	if len(task.Known) < len(h.box)+3 || h.low == h.high || h.freeAxes() == nil || len(h.box) > maxModelled || task.Validate() != nil {
 		return nil
 	}
 	var points [][]float64

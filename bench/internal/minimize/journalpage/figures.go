@@ -50,7 +50,11 @@ func (h history) scatter(entries []journal.Entry, at func(journal.Entry) (x, y f
 		for _, e := range entries {
 			if h.styleOf(e) == style {
 				x, y := at(e)
-				s.X, s.Y, s.Shares = append(s.X, x), append(s.Y, y), append(s.Shares, map[bool]float64{true: 1, false: 0.4}[style == bestStyle])
+				share := 0.4
+				if style == bestStyle {
+					share = 1
+				}
+				s.X, s.Y, s.Shares = append(s.X, x), append(s.Y, y), append(s.Shares, share)
 			}
 		}
 		if s.X != nil {
@@ -120,8 +124,8 @@ func (h history) axis(i int) figure.Axis {
 
 func (h history) points() figure.Figure {
 	f := figure.Figure{Name: "points", Title: "The points", Caption: "Each value against one axis, wherever the others were." + edgeCaption}
-	if max(len(h.feasible), len(h.infeasible), len(h.failed)) > mostShown {
-		f.Caption += fmt.Sprintf(" At most %d of each kind are drawn.", mostShown)
+	if max(len(h.feasible), len(h.infeasible), len(h.failed)) > maxShown {
+		f.Caption += fmt.Sprintf(" At most %d of each kind are drawn.", maxShown)
 	}
 	for _, i := range h.freeAxes() {
 		f.Panels = append(f.Panels, figure.Panel{X: h.axis(i), Y: h.valueAxis(), Series: h.values(func(e journal.Entry) float64 { return e.X[i] })})

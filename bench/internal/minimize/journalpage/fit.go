@@ -116,8 +116,8 @@ func (h history) residuals() figure.Figure {
 	if len(r) == 0 {
 		return f
 	}
-	stretch := (2*len(r) + mostShown - 1) / mostShown
-	if len(r) <= mostShown {
+	stretch := (2*len(r) + maxShown - 1) / maxShown
+	if len(r) <= maxShown {
 		stretch = 1
 	} else {
 		f.Caption += fmt.Sprintf(" The lowest and the highest of every %d are drawn.", stretch)

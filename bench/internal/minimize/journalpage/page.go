@@ -18,8 +18,8 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
-// mostShown is the number of evaluations of each kind, the best first, that a page draws and lists.
-const mostShown = 2000
+// maxShown is the number of evaluations of each kind, the best first, that a page draws and lists.
+const maxShown = 2000
 
 // history is a journal, ready to be drawn.
 type history struct {
@@ -53,7 +53,7 @@ func newHistory(contents journal.Contents) history {
 	return h
 }
 
-func shown(entries []journal.Entry) []journal.Entry { return entries[:min(len(entries), mostShown)] }
+func shown(entries []journal.Entry) []journal.Entry { return entries[:min(len(entries), maxShown)] }
 
 // valued are the evaluations that are drawn at their values.
 func (h history) valued() []journal.Entry {
@@ -105,8 +105,12 @@ func (h history) toUse() []float64 {
 // Files returns report.html and evaluations.csv for a journal, and front.csv if it has several objectives.
 func Files(name string, contents journal.Contents) (files map[string][]byte, err error) {
 	h := newHistory(contents)
+	aim := "Minimising: "
+	if h.Maximize {
+		aim = "Maximising: "
+	}
 	p := page.Page{
-		Title:  study.OneLine(map[bool]string{true: "Maximising: ", false: "Minimising: "}[h.Maximize] + name),
+		Title:  study.OneLine(aim + name),
 		Origin: page.Origin{Words: h.Command, Note: "That is the command which was evaluated. The page shows the journal as it was when the report was made."},
 	}
 	files = map[string][]byte{"evaluations.csv": h.evaluations(slices.Concat(h.Known, h.Entries), trace.Number).CSV()}

@@ -57,8 +57,8 @@ func (h history) constraints() table.Table {
 
 func (h history) failures() table.Table {
 	t := table.Table{Name: "failures", Title: "The points that failed", Header: slices.Concat(table.Texts("step"), h.axisHeadings(), table.Texts("why it failed"))}
-	if len(h.failed) > mostShown {
-		t.Note = fmt.Sprintf("These are the first %d. evaluations.csv has them all.", mostShown)
+	if len(h.failed) > maxShown {
+		t.Note = fmt.Sprintf("These are the first %d. evaluations.csv has them all.", maxShown)
 	}
 	for _, e := range shown(h.failed) {
 		t.Add(slices.Concat([]table.Cell{stepCell(e)}, h.pointCells(e.X, sevenDigits), []table.Cell{verbatim(e.WhyValueless())})...)

@@ -33,8 +33,8 @@ var idle struct {
 const (
 	// idleTime ends the servers of a study that is over, in a program that goes on.
 	idleTime = 5 * time.Minute
-	// mostIdle bounds their memory in a study of many functions.
-	mostIdle = 64
+	// maxIdle bounds their memory in a study of many functions.
+	maxIdle = 64
 )
 
 // takeIdle removes a server that matches, or returns nil.
@@ -60,7 +60,7 @@ func (s *server) rest() {
 		}
 	})
 	idle.servers = append(idle.servers, s)
-	if len(idle.servers) > mostIdle {
+	if len(idle.servers) > maxIdle {
 		idle.servers[0].expiry.Reset(0)
 	}
 }

@@ -52,10 +52,10 @@ func (t *Tail) LastLines(count int) []string {
 
 // Explain adds the end of the stream to an error.
 func (t *Tail) Explain(err error) error {
-	const mostShown = 500
+	const maxShown = 500
 	words := strings.Join(t.LastLines(5), " / ")
 	if words == "" {
 		return err
 	}
-	return fmt.Errorf("%w; its stderr ends: %s", err, strings.ToValidUTF8(words[max(0, len(words)-mostShown):], ""))
+	return fmt.Errorf("%w; its stderr ends: %s", err, strings.ToValidUTF8(words[max(0, len(words)-maxShown):], ""))
 }

@@ -84,7 +84,11 @@ func readHeader(line string) (listing, error) {
 	}
 	function, _ := strconv.Atoi(keys["funcId"])
 	dim, _ := strconv.Atoi(keys["DIM"])
-	suite := cmp.Or(keys["suite"], map[bool]string{false: "bbob", true: "bbob-noisy"}[function > 100])
+	implied := "bbob"
+	if function > 100 {
+		implied = "bbob-noisy"
+	}
+	suite := cmp.Or(keys["suite"], implied)
 	switch functions, known := suites[suite]; {
 	case !known:
 		return listing{}, fmt.Errorf("the suite is %.40q; only %s can be imported", suite, strings.Join(slices.Sorted(maps.Keys(suites)), ", "))
@@ -174,7 +178,7 @@ func readData(content io.Reader, room int) (blocks []block, err error) {
 		err := b.add(line, constraints)
 		room -= len(b.steps) - before
 		if room < 0 {
-			return fmt.Errorf("the source has more than %d improvements, which is the limit", mostRows)
+			return fmt.Errorf("the source has more than %d improvements, which is the limit", maxRows)
 		}
 		return err
 	})

@@ -19,8 +19,8 @@ import (
 	"github.com/blossombench/blossombench/methods"
 )
 
-// mostRows are kept in memory, at 16 bytes each.
-const mostRows = 20_000_000
+// maxRows are kept in memory, at 16 bytes each.
+const maxRows = 20_000_000
 
 // finalTarget is where COCO stops recording.
 const finalTarget = 1e-8
@@ -38,7 +38,7 @@ func (d *dataSet) read(name string, content io.Reader) error {
 		d.listings = append(d.listings, listings...)
 		return err
 	}
-	blocks, err := readData(content, mostRows-d.rows)
+	blocks, err := readData(content, maxRows-d.rows)
 	for _, b := range blocks {
 		d.rows += 1 + len(b.steps)
 	}

@@ -22,8 +22,8 @@ import (
 
 // Limits on a source, which is read in one pass and never unpacked to disk.
 const (
-	mostBytes = 4 << 30
-	mostFiles = 200_000
+	maxBytes = 4 << 30
+	maxFiles = 200_000
 )
 
 // walker passes each file of a source to visit, under its slashed path.
@@ -38,10 +38,10 @@ func slashed(name string) string { return path.Clean(strings.ReplaceAll(name, `\
 func (w *walker) take(name string, size int64, open func() (io.ReadCloser, error)) error {
 	w.files++
 	switch {
-	case w.files > mostFiles:
-		return fmt.Errorf("it has more than %d files, which is the limit", mostFiles)
-	case size < 0 || size > mostBytes-w.bytes:
-		return textfile.TooLarge("its content", mostBytes)
+	case w.files > maxFiles:
+		return fmt.Errorf("it has more than %d files, which is the limit", maxFiles)
+	case size < 0 || size > maxBytes-w.bytes:
+		return textfile.TooLarge("its content", maxBytes)
 	}
 	w.bytes += size
 	name = slashed(name)

@@ -132,11 +132,11 @@ func (r *solverRun) Ask(n int) (trials []methods.Trial) {
 	return trials
 }
 
-// mostAbandoned keeps a solver that abandons every trial from running for ever.
-const mostAbandoned = 1000
+// maxAbandoned keeps a solver that abandons every trial from running for ever.
+const maxAbandoned = 1000
 
 func (r *solverRun) ask() ([]float64, error) {
-	for range mostAbandoned {
+	for range maxAbandoned {
 		answer, err := r.call("ASK", object{"solver_id": 0, "next_trial_id": r.nextTrialID})
 		if err != nil {
 			return nil, err
@@ -152,7 +152,7 @@ func (r *solverRun) ask() ([]float64, error) {
 			return r.legal("params", answer.Trial.Params)
 		}
 	}
-	return nil, fmt.Errorf("it gave %d trials in a row no next_step", mostAbandoned)
+	return nil, fmt.Errorf("it gave %d trials in a row no next_step", maxAbandoned)
 }
 
 // legal moves to its bound a coordinate that misses it by rounding, even that of single

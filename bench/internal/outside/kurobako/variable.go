@@ -58,8 +58,10 @@ func (v variable) axis() (a axes.Axis, err error) {
 		return a, fmt.Errorf("its variable %.40q must be CONTINUOUS or DISCRETE, with both bounds, or CATEGORICAL", v.Name)
 	case !(low < high) || math.IsInf(high-low, 0) || logarithmic && low <= 0:
 		return a, fmt.Errorf("its variable %.40q has the unusable range [%g, %g)", v.Name, low, high)
+	case v.Range.Type == "DISCRETE" && logarithmic:
+		a.Upper, a.Scale = high-1, axes.LogInt
 	case v.Range.Type == "DISCRETE":
-		a.Upper, a.Scale = high-1, map[bool]axes.Scale{false: axes.Int, true: axes.LogInt}[logarithmic]
+		a.Upper, a.Scale = high-1, axes.Int
 	case logarithmic:
 		a.Scale = axes.Log
 	}

@@ -53,7 +53,11 @@ func (c Catalogue) settings(text string) (p study.Program, settings []any, own b
 	objective, own := c.study.Objectives[s.Name]
 	p, settings = objective.Code(), objective.Settings()
 	if objective.Make != "" {
-		_, v, _ := ownEntry(s.Name, objectiveRevision, objective.Keys).check(s.Without(map[bool]string{true: noiseKey.Name}[objective.Keys[noiseKey.Name] == nil]))
+		familySpec := s
+		if objective.Keys[noiseKey.Name] == nil { // the noise is then ours, and no key of the family's
+			familySpec = s.Without(noiseKey.Name)
+		}
+		_, v, _ := ownEntry(s.Name, objectiveRevision, objective.Keys).check(familySpec)
 		settings = append(settings, python.JSON(typed(objective.Keys, v)))
 	}
 	for _, text := range []string{objective.True, objective.Duration} {

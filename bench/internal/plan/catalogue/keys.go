@@ -17,8 +17,8 @@ type Entry struct {
 	// Revision goes up whenever a change to the code can change a run. Golden traces hold it to that.
 	Revision int
 	Keys     []Key
-	// MostAxes and MostSteps are the limits of a method in a study. Zero is none.
-	MostAxes, MostSteps int
+	// MaxAxes and MaxSteps are the limits of a method in a study. Zero is none.
+	MaxAxes, MaxSteps int
 	// Script is the Python that sets up a baseline, and is empty for any other entry.
 	Script string
 

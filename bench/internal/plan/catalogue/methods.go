@@ -20,8 +20,8 @@ import (
 // Method is a method that is ready to run.
 type Method struct {
 	Named
-	// MostAxes and MostSteps are its entry's. Batch, if it is not 0, takes the place of the study's.
-	MostAxes, MostSteps, Batch int
+	// MaxAxes and MaxSteps are its entry's. Batch, if it is not 0, takes the place of the study's.
+	MaxAxes, MaxSteps, Batch int
 	// Async, if it is not nil, does so too.
 	Async *bool
 	// InRounds is set for a built-in method that can ask for several points at once.
@@ -133,10 +133,10 @@ type limits struct{ axes, steps int }
 var cubic = limits{axes: 30, steps: 5000}
 
 func method(name string, revision int, most limits, traits traits, help string, build func(values) methods.Method, keys ...Key) recipe[Method] {
-	entry := Entry{Name: name, Help: help, Revision: revision, Keys: keys, MostAxes: most.axes, MostSteps: most.steps, traits: traits}
+	entry := Entry{Name: name, Help: help, Revision: revision, Keys: keys, MaxAxes: most.axes, MaxSteps: most.steps, traits: traits}
 	return recipe[Method]{entry, func(named Named, v values) (Method, error) {
 		built := build(v)
-		m := Method{Named: named, MostAxes: most.axes, MostSteps: most.steps, Batch: v.integer("batch"), New: func(context.Context) methods.Method { return built }}
+		m := Method{Named: named, MaxAxes: most.axes, MaxSteps: most.steps, Batch: v.integer("batch"), New: func(context.Context) methods.Method { return built }}
 		m.OneObjective = name != "blossom-plus" && name != "random"
 		if async := v["async"]; async == "true" || async == "false" {
 			m.Async = new(async == "true")

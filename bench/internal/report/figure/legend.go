@@ -50,7 +50,7 @@ type legend struct {
 }
 
 // newLegend sets the entries in rows that fit the room, with at most so many in each.
-func newLegend(entries []Series, fonts fontSizes, room vg.Length, mostPerRow int) (l legend) {
+func newLegend(entries []Series, fonts fontSizes, room vg.Length, maxPerRow int) (l legend) {
 	const spacing = keyWidth + 12
 	style := lettering(fonts.tick + 0.5)
 	labels, cell := make([]string, len(entries)), vg.Point{X: spacing}
@@ -58,7 +58,7 @@ func newLegend(entries []Series, fonts fontSizes, room vg.Length, mostPerRow int
 		labels[i] = wrap(e.Label, style.Font.Size, room-spacing)
 		cell = vg.Point{X: max(cell.X, style.Width(labels[i])+spacing), Y: max(cell.Y, style.Height(labels[i])+3)}
 	}
-	perRow := max(1, min(int(room/cell.X), mostPerRow))
+	perRow := max(1, min(int(room/cell.X), maxPerRow))
 	rows := (len(entries) + perRow - 1) / perRow
 	for i, e := range entries {
 		perRow := (len(entries) + rows - 1) / rows // evens the rows out

@@ -29,10 +29,10 @@ func lettering(size vg.Length) text.Style {
 
 // wrap breaks text into lines that fit. An ellipsis stands for the middle of a very long text.
 func wrap(words string, size, room vg.Length) string {
-	const mostLines = 3
+	const maxLines = 3
 	lines := maths.Wrap(words, func(line string) bool { return lettering(size).Width(line) <= room })
-	if len(lines) > mostLines+1 {
-		lines = slices.Replace(lines, mostLines-1, len(lines)-1, "…")
+	if len(lines) > maxLines+1 {
+		lines = slices.Replace(lines, maxLines-1, len(lines)-1, "…")
 	}
 	return strings.Join(lines, "\n")
 }

@@ -38,7 +38,7 @@ type cell struct {
 }
 
 func gridOf(t *table.Table) grid {
-	const mostPlain, mostUnfolded = 20, 60
+	const maxPlain, maxUnfolded = 20, 60
 	split := t.Split()
 	headerStart, starts := t.BlockFields()
 	g, rows := grid{Header: rowOf(t.Header, split.Header, headerStart)}, 0
@@ -49,7 +49,7 @@ func gridOf(t *table.Table) grid {
 		}
 		g.Blocks, rows = append(g.Blocks, shown), rows+len(own.Rows)
 	}
-	g.Long, g.Folded = rows > mostPlain, rows > mostUnfolded
+	g.Long, g.Folded = rows > maxPlain, rows > maxUnfolded
 	return g
 }
 

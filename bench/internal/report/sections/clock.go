@@ -38,8 +38,8 @@ func clockFigure(v *numbers.View) []figure.Figure {
 			first = max(first, last/1e4) // a first step may have taken no time
 			var times []float64
 			var regrets []stats.Quartiles
-			for i := range mostSamples + 1 {
-				time := last * math.Pow(first/last, 1-float64(i)/mostSamples)
+			for i := range maxSamples + 1 {
+				time := last * math.Pow(first/last, 1-float64(i)/maxSamples)
 				values := cell.Values(func(run trace.Run) float64 { return run.Curves.RegretAt(run.Curves.Clock.StepAt(time)) })
 				times, regrets = append(times, time), append(regrets, stats.QuartilesOf(values))
 			}

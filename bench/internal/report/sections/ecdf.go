@@ -66,7 +66,11 @@ func ecdfTable(v *numbers.View) table.Table {
 		t.Header = append(t.Header, table.Text(fmt.Sprint(multiple, "d")))
 	}
 	if slices.ContainsFunc(suites, func(s numbers.Suite) bool { return s.Budget%s.Dim != 0 || !slices.Contains(multiples, s.Budget/s.Dim) }) {
-		multiples, t.Header = append(multiples, 0), append(t.Header, table.Text(map[bool]string{true: "Whole budget", false: "Common budget"}[v.Ground.Notes == nil]))
+		heading := "Whole budget"
+		if v.Ground.Notes != nil {
+			heading = "Common budget"
+		}
+		multiples, t.Header = append(multiples, 0), append(t.Header, table.Text(heading))
 	}
 	for _, s := range suites {
 		t.Begin(suiteTitle(s))

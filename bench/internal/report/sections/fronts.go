@@ -17,8 +17,8 @@ var frontsSection = Section{
 	Parts: []Part{{Name: "fronts", Figures: frontsFigure, Scope: EachCell}}, File: frontsFile, Needs: "a problem with several objectives",
 }
 
-// mostFronts is the number of problems whose fronts are drawn.
-const mostFronts = 12
+// maxFronts is the number of problems whose fronts are drawn.
+const maxFronts = 12
 
 func withFronts(cell trace.Cell) trace.Cell {
 	return slices.DeleteFunc(slices.Clone(cell), func(run trace.Run) bool { return !run.HasFront() || run.Failed() })
@@ -49,8 +49,8 @@ func frontsFigure(v *numbers.View) []figure.Figure {
 		}
 		return p
 	})
-	if len(f.Panels) > mostFronts {
-		f.Panels, f.Caption = f.Panels[:mostFronts], f.Caption+fmt.Sprintf(" These are the first %d problems.", mostFronts)
+	if len(f.Panels) > maxFronts {
+		f.Panels, f.Caption = f.Panels[:maxFronts], f.Caption+fmt.Sprintf(" These are the first %d problems.", maxFronts)
 	}
 	if f.Panels == nil {
 		return nil

@@ -30,8 +30,15 @@ func Introduction(v *numbers.View) string {
 	case v.Parts != nil:
 		text += fmt.Sprintf(" A method has up to %s on each problem, with a budget of %s evaluations.", words.Counted(v.Reps, "run"), v.DescribeBudget())
 	case len(v.Runnable()) > 0:
-		text += fmt.Sprintf(" %s %s for each method and problem, with a budget of %s evaluations%s.", map[bool]string{true: "There is", false: "There are"}[v.Reps == 1],
-			words.Counted(v.Reps, "run"), v.DescribeBudget(), map[bool]string{false: ", but for the imported methods"}[v.Imports == nil])
+		verb, exception := "are", ""
+		if v.Reps == 1 {
+			verb = "is"
+		}
+		if v.Imports != nil {
+			exception = ", but for the imported methods"
+		}
+		text += fmt.Sprintf(" There %s %s for each method and problem, with a budget of %s evaluations%s.",
+			verb, words.Counted(v.Reps, "run"), v.DescribeBudget(), exception)
 	}
 	if v.Batch > 1 {
 		text += fmt.Sprintf(" A method could ask for up to %d of them at once.", v.Batch)

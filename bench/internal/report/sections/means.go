@@ -42,7 +42,7 @@ func means(v *numbers.View) table.Table {
 		Title: "Means", Header: methodHeader(v, "Problem"),
 		Note: settings(v) + " The lowest of a row is marked." + ties(v),
 	}
-	if len(v.Methods) > mostColumns {
+	if len(v.Methods) > maxColumns {
 		return meansByRow(v, t)
 	}
 	for _, m := range measuresOf(v, 3) {
@@ -51,8 +51,8 @@ func means(v *numbers.View) table.Table {
 	return t
 }
 
-// mostColumns is the number of methods that fit across a page.
-const mostColumns = 10
+// maxColumns is the number of methods that fit across a page.
+const maxColumns = 10
 
 // meansByRow fills the table of means with a row for each cell.
 func meansByRow(v *numbers.View, t table.Table) table.Table {

@@ -9,8 +9,8 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
-// mostSamples is about the number of points that a panel can show.
-const mostSamples = 400
+// maxSamples is about the number of points that a panel can show.
+const maxSamples = 400
 
 // sampledSteps takes every step, or if there are many, steps that suit a linear and a log axis.
 // Those of two digits are among them, and so each tick is.
@@ -20,7 +20,7 @@ func sampledSteps(longest int) (steps []float64) {
 		if step == 100*unit {
 			unit *= 10
 		}
-		step = min(step+max(1, min(longest/mostSamples, step/20)), (step/unit+1)*unit)
+		step = min(step+max(1, min(longest/maxSamples, step/20)), (step/unit+1)*unit)
 	}
 	return append(steps, float64(longest))
 }

@@ -84,7 +84,7 @@ func Opening(v *numbers.View, whole study.Study, shown []string) (lead string, f
 		targets.Headline, means.Headline, feasible.Headline = !v.Targets.LackMinima(v.Problems), false, false
 		return "ecdf", []Part{claimsPart, targets, winsPart, means, feasible}, last
 	}
-	if !v.Large() && len(v.Methods) <= mostColumns && len(whole.Methods)*len(whole.Problems) > 1 { // else it would be too tall, or a single point
+	if !v.Large() && len(v.Methods) <= maxColumns && len(whole.Methods)*len(whole.Problems) > 1 { // else it would be too tall, or a single point
 		lead = "outcome"
 	}
 	return lead, []Part{claimsPart, meansPart, feasiblePart}, last

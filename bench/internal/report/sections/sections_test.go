@@ -80,7 +80,7 @@ func TestEveryTickIsSampled(t *testing.T) {
 		steps := sampledSteps(longest)
 		for unit := 1; unit < longest; unit *= 10 {
 			for tick := unit; tick < min(100*unit, longest); tick += unit {
-				if !slices.Contains(steps, float64(tick)) || len(steps) > 3*mostSamples {
+				if !slices.Contains(steps, float64(tick)) || len(steps) > 3*maxSamples {
 					t.Fatalf("%d is not among the %d up to %d", tick, len(steps), longest)
 				}
 			}

@@ -104,13 +104,15 @@ func testsOn(v *numbers.View, m measure, problem string) (row []table.Cell, tell
 	for i, method := range others {
 		tests[i] = verdict.TestRuns(v.Cell(problem, reference), v.Cell(problem, method), m.cost(v, v.Imported(reference) || v.Imported(method)))
 		p[i] = tests[i].P
-		telling = telling || tests[i].LeastP*float64(len(others)) < verdict.Significance
+		telling = telling || tests[i].MinP*float64(len(others)) < verdict.Significance
 	}
 	row = []table.Cell{problemCell(v, problem)}
 	for i, adjusted := range stats.Holm(p) {
 		word, text := "~", pCell(adjusted).Text
-		if adjusted < verdict.Significance {
-			word = map[bool]string{true: "lower", false: "higher"}[tests[i].Direction < 0]
+		if significant := adjusted < verdict.Significance; significant && tests[i].Direction < 0 {
+			word = "lower"
+		} else if significant {
+			word = "higher"
 		}
 		cell := table.Cell{Text: word + " (p=" + text + ")", Fields: []table.Field{{Text: word}, {Name: "p", Text: text}}}
 		if len(v.Cell(problem, reference)) == 0 || len(v.Cell(problem, others[i])) == 0 {

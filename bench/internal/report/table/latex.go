@@ -31,12 +31,12 @@ const (
 	textWidth = 6.3
 	// letterWidth, in points, is that of a digit in \footnotesize of a 10 pt class.
 	letterWidth = 4.25
-	// mostLines of \footnotesize fit on a page, where a line of the caption counts as captionLine of them.
-	mostLines, captionLine = 54, 1.3
+	// maxLines of \footnotesize fit on a page, where a line of the caption counts as captionLine of them.
+	maxLines, captionLine = 54, 1.3
 	// captionLetters fill an inch of a caption.
 	captionLetters = 15
-	// mostWaiting is fewer than the floats that LaTeX can hold back for later pages.
-	mostWaiting = 16
+	// maxWaiting is fewer than the floats that LaTeX can hold back for later pages.
+	maxWaiting = 16
 )
 
 // Latex returns the tables in the paper's layout, with the labels tab:STUDY-1, tab:STUDY-2 and so on. A table that is wider
@@ -73,7 +73,7 @@ func latex(tables []Table, inches float64, name func(table int) string) string {
 			part.writeTabular(&out)
 			fmt.Fprintf(&out, "\\end{%s}\n\\endblossomtable\n", environment)
 			floats++
-			if floats%mostWaiting == 0 {
+			if floats%maxWaiting == 0 {
 				out.WriteString("\\clearpage\n")
 			}
 		}
@@ -92,8 +92,8 @@ func height(row []Cell) (lines int) {
 
 // pages splits a long table, whose caption takes so many lines, as evenly as it can.
 func (t Table) pages(caption int) []Table {
-	pages := t.pagesOf(mostLines, caption)
-	for room := mostLines - 1; len(pages) > 1 && room > mostLines/2 && len(t.pagesOf(room, caption)) == len(pages); room-- {
+	pages := t.pagesOf(maxLines, caption)
+	for room := maxLines - 1; len(pages) > 1 && room > maxLines/2 && len(t.pagesOf(room, caption)) == len(pages); room-- {
 		pages = t.pagesOf(room, caption)
 	}
 	return pages

@@ -9,8 +9,8 @@ import (
 	"strings"
 )
 
-// MostSpecs limits the methods of a study, and its problems.
-const MostSpecs = 10_000
+// MaxSpecs limits the methods of a study, and its problems.
+const MaxSpecs = 10_000
 
 var wholeRange = regexp.MustCompile(`^(-?\d+) *\.\. *(-?\d+)$`)
 
@@ -19,7 +19,7 @@ var wholeRange = regexp.MustCompile(`^(-?\d+) *\.\. *(-?\d+)$`)
 func (s Spec) Expand() ([]Spec, error) {
 	specs := []Spec{{s.Name, map[string]string{}}}
 	for _, key := range slices.Sorted(maps.Keys(s.Keys)) {
-		values, err := listed(s.Keys[key], MostSpecs/len(specs))
+		values, err := listed(s.Keys[key], MaxSpecs/len(specs))
 		if err != nil {
 			return nil, fmt.Errorf("%s=%.40s %w", key, s.Keys[key], err)
 		}
@@ -35,7 +35,7 @@ func (s Spec) Expand() ([]Spec, error) {
 	return specs, nil
 }
 
-var errTooMany = fmt.Errorf("makes more than %d specs, which is the limit", MostSpecs)
+var errTooMany = fmt.Errorf("makes more than %d specs, which is the limit", MaxSpecs)
 
 func listed(text string, most int) (values []string, err error) {
 	for item := range strings.SplitSeq(text, "/") {

@@ -12,9 +12,9 @@ const (
 	violationShare = 1e-6
 	// pollShare is the gain under which the next discrete values are tried, before the bottom is polished.
 	pollShare = 1e-2
-	// Under constraints, pairs of discrete moves are tried too, if there are at most mostMovesToPair. Each costs a search of the model.
-	mostMovesToPair = 16
-	// A point is at a bound or a limit that it is so close beside.
+	// Under constraints, pairs of discrete moves are tried too, if there are at most maxMovesToPair. Each costs a search of the model.
+	maxMovesToPair = 16
+	// A point is at a bound or a constraint if it is this close to it.
 	beside = 1e-3
 	// Under constraints, a descent that converges gains convergenceFactor times less in each d + sparePatience steps.
 	convergenceFactor = 10
@@ -25,20 +25,20 @@ const (
 // The local GP's data, and its step. Distances are in the learnt metric.
 const (
 	// The GP has d + spareNeighbours points for each axis, which is about twice the coefficients of
-	// a quadratic. It has at most mostNeighbours for each, since a step costs the cube of their number.
-	spareNeighbours, mostNeighbours = 6, 16
+	// a quadratic. It has at most maxNeighbours for each, since a step costs the cube of their number.
+	spareNeighbours, maxNeighbours = 6, 16
 	// neighbourSpan leaves out points this many times further than the 2d nearest, whose heights would swamp theirs.
 	neighbourSpan = 50
 	// One step in meanEvery goes to the minimiser of the mean. The rest maximise EI, and so teach the metric.
 	meanEvery = 3
-	// At a constraint's limit, a step maximises EI only if that is doubtFactor times what the mean promises.
-	doubtFactor = 10
+	// At an active constraint, a step maximises EI only if that is eiFactor times what the mean promises.
+	eiFactor = 10
 	// eiReach holds EI within a multiple of the latest moves, or it would explore all of the region first.
 	eiReach = 5
 	// Above narrowAxes, that reach and EI's standard deviation grow with d. Steps that cluster teach the model too few directions.
 	narrowAxes = 5
-	// wallShare is how far a step may go towards a point that had no value.
-	wallShare = 0.4
+	// failedShare is how far a step may go towards a point that had no value.
+	failedShare = 0.4
 	// The radii of a round's points lie within this factor of the step's.
 	radiusSpread = 4
 )

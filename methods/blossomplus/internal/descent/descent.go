@@ -153,7 +153,7 @@ func (d *Descent) Tell(p space.Point) {
 // Best is the lowest point so far.
 func (d *Descent) Best() space.Point { return d.Trail[len(d.Trail)-1] }
 
-// Evaluated has the start, and the points that the descent has paid for.
+// Evaluated has the start, and the points that are not borrowed.
 func (d *Descent) Evaluated() []space.Point {
 	return slices.Concat(d.points[:1], d.points[d.borrowed:])
 }
@@ -269,7 +269,7 @@ func (d *Descent) levelEnding() Ending {
 	return AtMinimum
 }
 
-// enqueue pays for no point twice, since corners and whole numbers recur.
+// enqueue takes no point twice, since corners and whole numbers recur.
 func (d *Descent) enqueue(points ...[]float64) {
 	for _, x := range points {
 		x = d.Space.Snap(x)

@@ -84,7 +84,7 @@ func (d *Descent) tolerance() float64 {
 }
 
 // failsFlag reports whether a point breaks a constraint that has had just one value wherever it held, as a
-// flag or a clipped excess has. No smooth model can find the edge of that, so such a point is taken for a wall.
+// flag or a clipped excess has. No smooth model can find the edge of that, so such a point is taken to have failed.
 func (d *Descent) failsFlag(p space.Point) bool {
 	if d.Space.AnyDiscrete() { // a constraint on whole numbers repeats its values too
 		return false
@@ -106,7 +106,7 @@ func (d *Descent) failsFlag(p space.Point) bool {
 	return false
 }
 
-// crawling reports whether small gains beside a bound neither shrink nor grow. Steps between a limit and a bound
+// crawling reports whether small gains beside a bound neither shrink nor grow. Steps between a constraint and a bound
 // stay in one face, so the model may lose sight of the directions that leave it, and only a new one can find them.
 func (d *Descent) crawling() bool {
 	last, window := len(d.levels)-1, d.patience()

@@ -30,8 +30,8 @@ func (d *localGP) nearest(points []space.Point) (near []space.Point) {
 	return near
 }
 
-// neighbours returns the model's points. The forbidden ones come last, and take no place from the others. Any other that had no value is a wall.
-func (d *localGP) neighbours() (near []space.Point, walls [][]float64) {
+// neighbours returns the model's points. The forbidden ones come last, and take no place from the others. Any other that had no value has failed.
+func (d *localGP) neighbours() (near []space.Point, failed [][]float64) {
 	best := d.Best()
 	forbidden := func(p space.Point) bool {
 		return p.Stage() == space.Forbidden && (!d.failsFlag(p) || slices.Equal(p.X, best.X))
@@ -47,18 +47,18 @@ func (d *localGP) neighbours() (near []space.Point, walls [][]float64) {
 	heights = surrogate.WithoutPenalties(points, heights)
 	for i, p := range slices.Backward(valued) {
 		if (math.IsInf(heights[i], 1) || d.failsFlag(p)) && !slices.Equal(p.X, best.X) {
-			walls, valued = append(walls, p.X), slices.Delete(valued, i, i+1)
+			failed, valued = append(failed, p.X), slices.Delete(valued, i, i+1)
 		}
 	}
 	if !slices.ContainsFunc(d.points, forbidden) {
-		return valued, walls
+		return valued, failed
 	}
 	for _, p := range d.nearest(d.points) {
 		if forbidden(p) {
 			valued = append(valued, p)
 		}
 	}
-	return valued, walls
+	return valued, failed
 }
 
 // data also returns the indices of the constraints that it has, which are those that vary.

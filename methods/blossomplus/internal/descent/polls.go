@@ -61,7 +61,7 @@ func (d *Descent) unpolled() bool {
 	return d.Space.AnyDiscrete() && (d.polled == nil || !slices.Equal(d.Space.WithDiscreteOf(x, d.polled), x))
 }
 
-// pollDiscrete tries the neighbours. At a limit, a whole number can change only if other axes change with it.
+// pollDiscrete tries the neighbours. At an active constraint, a whole number can change only if other axes change with it.
 // So if that gains nothing, it asks the model for the best points at the discrete values within two moves.
 func (d *Descent) pollDiscrete() {
 	from := d.Best()
@@ -71,7 +71,7 @@ func (d *Descent) pollDiscrete() {
 		return
 	}
 	moves := d.Space.Neighbours(from.X)
-	if len(moves) <= mostMovesToPair {
+	if len(moves) <= maxMovesToPair {
 		for _, first := range slices.Clone(moves) {
 			for _, second := range d.Space.Neighbours(first) {
 				if !slices.Equal(second, from.X) && !space.Contains(moves, second) {
@@ -130,7 +130,7 @@ func (d *Descent) end(ending Ending) {
 	look()
 }
 
-// Releases are starts near the best point, each of which has left one of the bounds or limits at which that lies.
+// Releases are starts near the best point, each of which has left one of the bounds or constraints at which that lies.
 func (d *Descent) Releases() (starts [][]float64) {
 	best, directions := d.Best().X, d.Model.Inwards()
 	for _, i := range d.bounded(beside) {

@@ -15,17 +15,17 @@ import (
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/space"
 )
 
-// trustRegion is a ball in z, cut by a plane before each wall, and by the limits.
+// trustRegion is a ball in z, cut by a plane before each point that failed, and by the constraints.
 type trustRegion struct {
 	model  *metricgp.Model
 	centre []float64
 	radius float64
-	walls  linalg.Matrix
+	failed linalg.Matrix
 	space  *space.Space
 	// If held is not nil, the discrete axes stay at the legal values nearest to it.
 	held []float64
-	// limits is nil if there are no constraints.
-	limits *limits
+	// constrained is nil if there are no constraints.
+	constrained *constraintModel
 }
 
 func (r trustRegion) place(x []float64) []float64 {
@@ -34,6 +34,13 @@ func (r trustRegion) place(x []float64) []float64 {
 		linalg.AddScaled(z, value-r.centre[i], r.model.Metric.Row(i))
 	}
 	return z
+}
+
+// believe has the model take its mean for the value at each point, so that it expects to learn nothing more there.
+func (r trustRegion) believe(points [][]float64) {
+	for _, x := range points {
+		r.model.Believe(r.place(x))
+	}
 }
 
 func (r trustRegion) hold(x []float64) []float64 {
@@ -58,8 +65,8 @@ func (r trustRegion) lowestMean() (x []float64, gain float64) {
 	if r.model.HasResiduals() {
 		loss, settings.Hessian, fall = r.damped(slope)
 	}
-	if r.limits != nil {
-		return r.lowestWithinLimits(loss, settings, fall)
+	if r.constrained != nil {
+		return r.lowestFeasible(loss, settings, fall)
 	}
 	end := bfgs.Minimize(loss, r.centre, settings)
 	return r.hold(end.X), -end.Value * fall * r.model.Unit()
@@ -68,8 +75,8 @@ func (r trustRegion) lowestMean() (x []float64, gain float64) {
 // highestEI climbs the log of the expected improvement from the best of a few points around near.
 func (r trustRegion) highestEI(near []float64, widening float64, rng *seed.Rand) (x []float64, improvement float64) {
 	dim := len(near)
-	if r.limits != nil {
-		widening *= math.Sqrt(1 + r.limits.uncertainty)
+	if r.constrained != nil {
+		widening *= math.Sqrt(1 + r.constrained.uncertainty)
 	}
 	byMean, byVariance := make([]float64, dim), make([]float64, dim)
 	level, _ := r.model.Predict(make([]float64, dim), byMean, nil)
@@ -105,18 +112,18 @@ func (r trustRegion) highestEI(near []float64, widening float64, rng *seed.Rand)
 	}
 	floats.Scale(10, hessian.Data) // EI has hills narrower than the region
 	settings := bfgs.Settings{Hessian: hessian, Tolerance: 0.03, Iterations: 5 + dim}
-	if r.limits != nil {
-		return r.highestWithinLimits(loss, start, settings)
+	if r.constrained != nil {
+		return r.highestFeasible(loss, start, settings)
 	}
 	end := bfgs.Minimize(loss, start, settings)
 	return r.hold(end.X), elementary.Exp(-end.Value) * r.model.Unit()
 }
 
 // confined turns a loss in z, of a size near 1, into one in x with a penalty outside the region.
-// The weights only have to be well above that size, and more so for a wall, which must hold.
+// The weights only have to be well above that size, and more so before a failed point, which must be avoided.
 func (r trustRegion) confined(loss func(gradient, z []float64) float64) bfgs.Function {
 	dim := len(r.centre)
-	inZ, wall := make([]float64, dim), make([]float64, dim)
+	inZ, toFailed := make([]float64, dim), make([]float64, dim)
 	return bfgs.Smooth(func(gradient, x []float64) float64 {
 		z := r.place(x)
 		value := loss(inZ, z)
@@ -128,9 +135,9 @@ func (r trustRegion) confined(loss func(gradient, z []float64) float64) bfgs.Fun
 		}
 		length := linalg.Norm(z)
 		penalise(30, length/r.radius-1, 1/(r.radius*length), z)
-		for j := range r.walls.Cols {
-			squared := linalg.Dot(r.walls.Column(wall, j), wall)
-			penalise(300, linalg.Dot(wall, z)/squared-wallShare, 1/squared, wall)
+		for j := range r.failed.Cols {
+			squared := linalg.Dot(r.failed.Column(toFailed, j), toFailed)
+			penalise(300, linalg.Dot(toFailed, z)/squared-failedShare, 1/squared, toFailed)
 		}
 		r.model.GradientInX(gradient, inZ)
 		if r.held != nil {
@@ -146,10 +153,23 @@ func (r trustRegion) hessian() linalg.Matrix {
 	hessian := linalg.NewMatrix(metric.Rows, metric.Rows)
 	for i := range metric.Rows {
 		for j := range metric.Rows {
-			if i == j || r.held == nil || !r.space.Discrete(i) && !r.space.Discrete(j) {
-				hessian.Set(i, j, linalg.Dot(metric.Row(i), metric.Row(j))/(r.radius*r.radius))
+			hessian.Set(i, j, linalg.Dot(metric.Row(i), metric.Row(j))/(r.radius*r.radius))
+		}
+	}
+	r.decouple(hessian)
+	return hessian
+}
+
+// decouple clears the cross terms of the axes that are held, so that a step along the others cannot move them.
+func (r trustRegion) decouple(hessian linalg.Matrix) {
+	if r.held == nil {
+		return
+	}
+	for i := range hessian.Rows {
+		for j := range hessian.Rows {
+			if i != j && (r.space.Discrete(i) || r.space.Discrete(j)) {
+				hessian.Set(i, j, 0)
 			}
 		}
 	}
-	return hessian
 }

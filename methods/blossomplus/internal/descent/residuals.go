@@ -24,6 +24,8 @@ type LeastSquares struct {
 	from     space.Point
 	to       []float64
 	promised float64
+	// others counts the points that have been asked for since that step.
+	others int
 }
 
 // ResidualGP returns a Setting's NewModel.
@@ -53,19 +55,17 @@ func (d *LeastSquares) Step(n int) (round [][]float64, gain float64) {
 		return [][]float64{d.leastSure(region, region.centre, length)}, gain
 	}
 	if !space.Contains(d.pending, d.to) || d.Best().Y < d.from.Y {
-		d.from, d.to, d.promised, d.sinceGreedy = d.Best(), d.Space.Snap(region.backOff(next)), gain, 0
+		d.from, d.to, d.promised, d.others = d.Best(), d.Space.Snap(region.backOff(next)), gain, 0
 		round = [][]float64{d.to}
 	}
 	for unbelieved := slices.Concat(d.pending, round); len(round) < n; unbelieved = round[len(round)-1:] {
-		for _, x := range unbelieved {
-			region.model.Believe(region.place(x))
-		}
-		d.sinceGreedy++
+		region.believe(unbelieved)
+		d.others++
 		other := region
 		switch {
-		case d.sinceGreedy == 1:
+		case d.others == 1:
 			other.radius = length / growth
-		case d.sinceGreedy == 2 && length > region.radius/2:
+		case d.others == 2 && length > region.radius/2:
 			other.radius = length * growth
 		default:
 			round = append(round, d.leastSure(region, next, length/growth))
@@ -137,21 +137,15 @@ func (r trustRegion) damped(slope []float64) (loss bfgs.Function, hessian linalg
 	dim := len(slope)
 	gram, ball, gradient := r.model.GaussNewton(), r.hessian(), make([]float64, dim)
 	r.model.GradientInX(gradient, slope)
-	var limits []sqp.Constraint
-	if r.limits != nil && r.limits.violation == 0 {
-		limits = r.constraints(r.centre)
+	var constraints []sqp.Constraint
+	if r.constrained != nil && r.constrained.violation == 0 {
+		constraints = r.constraints(r.centre)
 	}
 	hessian = linalg.NewMatrix(dim, dim)
 	solve := func(damping float64) (x []float64, ok bool) {
 		linalg.AddScaledTo(hessian.Data, gram.Data, damping, ball.Data)
-		for i := 0; i < dim && r.held != nil; i++ {
-			for j := range dim {
-				if i != j && (r.space.Discrete(i) || r.space.Discrete(j)) {
-					hessian.Set(i, j, 0)
-				}
-			}
-		}
-		x, _, ok = sqp.Step(hessian, r.centre, gradient, limits)
+		r.decouple(hessian)
+		x, _, ok = sqp.Step(hessian, r.centre, gradient, constraints)
 		return x, ok && linalg.Norm(r.place(x)) <= r.radius
 	}
 	if r.held != nil {

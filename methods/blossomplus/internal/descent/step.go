@@ -26,7 +26,7 @@ type localGP struct {
 // LocalGP returns a Setting's NewModel.
 func LocalGP(settings metricgp.Settings) func(*Descent) Model {
 	return func(d *Descent) Model {
-		return newLocalGP(d, settings, d.dim()*min(d.dim()+spareNeighbours, mostNeighbours))
+		return newLocalGP(d, settings, d.dim()*min(d.dim()+spareNeighbours, maxNeighbours))
 	}
 }
 
@@ -54,15 +54,15 @@ func (d *localGP) Step(n int) (round [][]float64, gain float64) {
 		round, improvement := d.fill(region, next, n)
 		return round, max(gain, improvement)
 	}
-	// A limit fixes the step far better than the objective's curvature does. There EI is taken only if it promises much more.
-	atLimit := region.limits != nil && region.limits.uncertainty > 0
-	if !atLimit && (len(d.levels)-1)%meanEvery == 0 && !slices.Equal(next, region.centre) {
+	// An active constraint fixes the step far better than the objective's curvature does. There EI is taken only if it promises much more.
+	active := region.constrained != nil && region.constrained.uncertainty > 0
+	if !active && (len(d.levels)-1)%meanEvery == 0 && !slices.Equal(next, region.centre) {
 		return [][]float64{region.backOff(next)}, gain
 	}
 	region.radius = d.reach(region, next)
-	hopeful, improvement := region.highestEI(next, d.widening(), d.rng)
-	if !atLimit || improvement > doubtFactor*gain || gain <= d.Resolution() {
-		next = hopeful
+	byEI, improvement := region.highestEI(next, d.widening(), d.rng)
+	if !active || improvement > eiFactor*gain || gain <= d.Resolution() {
+		next = byEI
 	}
 	return [][]float64{region.backOff(next)}, max(gain, improvement)
 }
@@ -86,14 +86,14 @@ func (d *localGP) lowestLegal(region *trustRegion) (next []float64, gain float64
 // fit moves the model towards the latest points, by as many steps as some new ones are worth, and returns the region in which it is trusted.
 func (d *localGP) fit(points int) (region trustRegion, ok bool) {
 	centre := d.Best().X
-	near, walls := d.neighbours()
+	near, failed := d.neighbours()
 	data, modelled := d.data(near)
 	for range stepsIn(points) {
 		if slices.Max(data.Heights) == 0 || !d.gp.Fit(data) {
 			return region, false
 		}
 	}
-	region = trustRegion{model: d.gp, centre: centre, walls: d.gp.Place(centre, walls), space: d.Space, limits: d.limits(modelled)}
+	region = trustRegion{model: d.gp, centre: centre, failed: d.gp.Place(centre, failed), space: d.Space, constrained: d.modelConstraints(modelled)}
 	region.radius = d.gp.MedianDistance()
 	// A model that keeps failing may have taken a sharp feature for noise. Only nearer points can correct it.
 	region.radius = math.Ldexp(region.radius, -max(0, d.failures+1-d.patience())*d.StepsInRound())
@@ -123,9 +123,7 @@ func (d *localGP) fill(region trustRegion, lowest []float64, n int) (round [][]f
 	d.sinceGreedy += n
 	radius := d.reach(region, lowest)
 	for unbelieved := slices.Concat(d.pending, round); len(round) < n; unbelieved = round[len(round)-1:] {
-		for _, x := range unbelieved {
-			region.model.Believe(region.place(x))
-		}
+		region.believe(unbelieved)
 		region.radius = radius * elementary.Pow(radiusSpread, float64(2*d.rng.Float64())-1)
 		next, improvement := region.highestEI(lowest, d.widening()*float64(d.StepsInRound()), d.rng)
 		round, gain = append(round, region.backOff(next)), max(gain, improvement)
@@ -135,7 +133,7 @@ func (d *localGP) fill(region trustRegion, lowest []float64, n int) (round [][]f
 
 func (d *localGP) AtOtherValues(moves [][]float64) (round [][]float64) {
 	region, ok := d.fit(d.width)
-	if !ok || region.limits == nil {
+	if !ok || region.constrained == nil {
 		return nil
 	}
 	all, _ := space.Split(d.points)
@@ -154,7 +152,7 @@ func (d *localGP) AtOtherValues(moves [][]float64) (round [][]float64) {
 
 func (d *localGP) Inwards() (directions [][]float64) {
 	region, ok := d.fit(d.width)
-	if !ok || region.limits == nil {
+	if !ok || region.constrained == nil {
 		return nil
 	}
 	region.held = region.centre

@@ -23,10 +23,10 @@ import (
 
 // Limits of the arithmetic.
 const (
-	// leastExtent, in z, keeps the data from shrinking to where K is only rounding error.
-	leastExtent = 0.1
+	// minExtent, in z, keeps the data from shrinking to where K is only rounding error.
+	minExtent = 0.1
 	// The noise is a share of σ². It starts low, and stays above the rounding error of K.
-	firstNoise, leastNoise, mostNoise = 1e-10, 1e-13, 1
+	firstNoise, minNoise, maxNoise = 1e-10, 1e-13, 1
 )
 
 // The Matérn term as a function of r, and its derivative over r.
@@ -207,9 +207,9 @@ func (m *Model) FitNoisy(centre []float64, points [][]float64, values, variances
 // place factorises K at the present metric, with as much more noise as that takes.
 func (m *Model) place(centre []float64, points [][]float64) bool {
 	z := m.Place(centre, points)
-	if extent := math.Sqrt(slices.Max(squaredLengths(z))); 0 < extent && extent < leastExtent {
-		floats.Scale(leastExtent/extent, m.Metric.Data)
-		floats.Scale(leastExtent/extent, z.Data)
+	if extent := math.Sqrt(slices.Max(squaredLengths(z))); 0 < extent && extent < minExtent {
+		floats.Scale(minExtent/extent, m.Metric.Data)
+		floats.Scale(minExtent/extent, z.Data)
 	}
 	for !m.factorise(m.kept, z, m.noise) {
 		m.noise *= 10
@@ -228,7 +228,7 @@ func (m *Model) learn(factor, cost float64) {
 	if m.fits%2 == 0 {
 		factor, cost = 1/factor, -cost
 	}
-	if noise := m.noise * factor; leastNoise <= noise && noise <= mostNoise {
+	if noise := m.noise * factor; minNoise <= noise && noise <= maxNoise {
 		m.accept(m.kept.z, noise, cost)
 	}
 	m.learnMetric()

@@ -13,8 +13,8 @@ const (
 	bowlHeight = 10
 	// The lowest of each bottomPart sites are taken to lie at the bottom of the bowl.
 	bottomPart = 8
-	// mostSites bounds the cost of a step. When the bowl has so many, they are evaluated again.
-	mostSites = 240
+	// maxSites bounds the cost of a step. When the bowl has so many, they are evaluated again.
+	maxSites = 240
 	// candidates is the number of points among which a step chooses.
 	candidates = 64
 	// One step in checkEvery checks the model, and as many of the candidates check the rest of the box.

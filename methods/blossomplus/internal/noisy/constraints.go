@@ -22,7 +22,7 @@ type constraint struct {
 // fitConstrained conditions on the latest sites, since to keep the lowest would favour the lucky. Each model's
 // unit is the typical height of its values there. A constraint that is far from being broken is left out.
 func (n *Search) fitConstrained() bool {
-	n.sites = n.sites[max(0, len(n.sites)-mostSites):]
+	n.sites = n.sites[max(0, len(n.sites)-maxSites):]
 	fit := func(o *output, value func(space.Point) float64) bool {
 		var values []float64
 		var points []space.Point
@@ -70,13 +70,13 @@ func (n *Search) lowestMean(from []float64) []float64 {
 	}
 	settings.Hessian = linalg.NewMatrix(len(from), len(from))
 	settings.Hessian.AddIdentity(1 / settings.FirstStep)
-	end := sqp.Minimize(mean, func(x []float64) (limits []sqp.Constraint) {
+	end := sqp.Minimize(mean, func(x []float64) (tightened []sqp.Constraint) {
 		for _, c := range modelled {
 			gradient := make([]float64, len(x))
 			value := c.slope(n.space, gradient, x) + safety*c.at(x)[0].Error/c.unit
-			limits = append(limits, sqp.Constraint{Value: value, Gradient: gradient})
+			tightened = append(tightened, sqp.Constraint{Value: value, Gradient: gradient})
 		}
-		return limits
+		return tightened
 	}, from, settings)
 	for j, multiplier := range end.Multipliers {
 		modelled[j].price = multiplier * n.objective.unit / modelled[j].unit

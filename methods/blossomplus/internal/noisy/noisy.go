@@ -76,7 +76,7 @@ func (n *Search) Add(p space.Point) {
 	case math.IsInf(p.F, 1):
 		n.missing = append(n.missing, p.X)
 	case len(p.G) < len(n.constraints): // it was known without them
-	case same == nil || len(n.sites) < mostSites || p.G != nil:
+	case same == nil || len(n.sites) < maxSites || p.G != nil:
 		n.sites = append(n.sites, site{p, 1})
 	default:
 		same.count++
@@ -90,7 +90,7 @@ func (n *Search) fit() bool {
 		return n.fitConstrained()
 	}
 	slices.SortStableFunc(n.sites, func(a, b site) int { return cmp.Compare(a.F, b.F) })
-	sites := n.sites[:min(len(n.sites), mostSites)]
+	sites := n.sites[:min(len(n.sites), maxSites)]
 	var values []float64
 	for _, s := range sites {
 		values = append(values, s.F)
@@ -116,14 +116,14 @@ func (n *Search) Advise(batch int) Advice {
 		return n.advice
 	}
 	var sites [][]float64
-	for _, s := range n.sites[:min(len(n.sites), mostSites)] {
+	for _, s := range n.sites[:min(len(n.sites), maxSites)] {
 		sites = append(sites, s.X)
 	}
 	low := sites
 	if n.constraints != nil {
 		low = ordered(sites, n.merits(sites))
 	}
-	full := n.constraints == nil && len(sites) == mostSites && n.sites[mostSites-1].F-n.objective.level < bowlHeight*n.advice.Noise.SD
+	full := n.constraints == nil && len(sites) == maxSites && n.sites[maxSites-1].F-n.objective.level < bowlHeight*n.advice.Noise.SD
 	tried := append(n.candidates(low, full), n.advice.Best)
 	if polished := n.lowestMean(ordered(tried, n.merits(tried))[0]); !n.mayHaveNoValue(polished, sites) {
 		tried = append(tried, polished)

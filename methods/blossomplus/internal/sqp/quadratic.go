@@ -120,7 +120,7 @@ func Step(hessian linalg.Matrix, x, gradient []float64, constraints []Constraint
 	}
 	factor.BackSubstitute(next)
 	for i := range next {
-		switch bounds := multipliers[len(constraints)+2*i:]; { // rounding would leave it a hair from a bound
+		switch bounds := multipliers[len(constraints)+2*i:]; { // rounding would leave it just beside a bound
 		case bounds[0] > 0:
 			next[i] = 1
 		case bounds[1] > 0:

@@ -12,8 +12,8 @@ import (
 	"github.com/blossombench/blossombench/methods/blossomplus/internal/sqp"
 )
 
-// limits are the part of a trust region that the constraints' means cut off.
-type limits struct {
+// constraintModel has what a trust region needs of the constraints, whose means cut part of it off.
+type constraintModel struct {
 	// slopes are the scales of the modelled constraints.
 	slopes []float64
 	// violation is that of the centre.
@@ -22,26 +22,26 @@ type limits struct {
 	uncertainty float64
 }
 
-// limits returns nil if no constraint is modelled.
-func (d *localGP) limits(modelled []int) *limits {
+// modelConstraints returns nil if no constraint is modelled.
+func (d *localGP) modelConstraints(modelled []int) *constraintModel {
 	if modelled == nil {
 		return nil
 	}
-	l := new(limits)
+	c := new(constraintModel)
 	for _, j := range modelled {
 		excess := max(0, d.Best().G[j]) / d.slopes[j]
-		l.slopes, l.violation = append(l.slopes, d.slopes[j]), l.violation+float64(excess*excess)
+		c.slopes, c.violation = append(c.slopes, d.slopes[j]), c.violation+float64(excess*excess)
 	}
-	l.violation = math.Sqrt(l.violation)
-	return l
+	c.violation = math.Sqrt(c.violation)
+	return c
 }
 
 // constraints are the means at x, each over its scale.
 func (r trustRegion) constraints(x []float64) []sqp.Constraint {
 	means := r.model.Constraints(r.place(x))
 	for j := range means {
-		means[j].Value /= r.limits.slopes[j]
-		floats.Scale(1/r.limits.slopes[j], means[j].Gradient)
+		means[j].Value /= r.constrained.slopes[j]
+		floats.Scale(1/r.constrained.slopes[j], means[j].Gradient)
 		if r.held != nil {
 			r.space.Flatten(means[j].Gradient)
 		}
@@ -65,7 +65,7 @@ func (r trustRegion) violation(gradient, x []float64) float64 {
 	return math.Sqrt(squared)
 }
 
-// restore moves a point towards the limits, as far as the region allows. It returns the violation that is left, or 0 if that is next to none.
+// restore moves a point towards feasibility, as far as the region allows. It returns the violation that is left, or 0 if that is next to none.
 func (r trustRegion) restore(start []float64) (x []float64, left float64) {
 	gradient := make([]float64, len(start))
 	first := r.violation(gradient, start)
@@ -94,26 +94,26 @@ func (r trustRegion) restore(start []float64) (x []float64, left float64) {
 	return end.X, left
 }
 
-// lowestWithinLimits is lowestMean under constraints. From an infeasible centre, its gain is in the violation.
-func (r trustRegion) lowestWithinLimits(loss bfgs.Function, settings bfgs.Settings, fall float64) (x []float64, gain float64) {
+// lowestFeasible is lowestMean under constraints. From an infeasible centre, its gain is in the violation.
+func (r trustRegion) lowestFeasible(loss bfgs.Function, settings bfgs.Settings, fall float64) (x []float64, gain float64) {
 	x, left := r.centre, 0.0
-	if r.limits.violation > 0 || r.held != nil && !slices.Equal(r.hold(x), x) {
+	if r.constrained.violation > 0 || r.held != nil && !slices.Equal(r.hold(x), x) {
 		x, left = r.restore(x)
-		if left > 0 && r.limits.violation == 0 {
+		if left > 0 && r.constrained.violation == 0 {
 			return r.hold(x), math.Inf(-1)
 		} else if left > 0 {
-			return r.hold(x), r.limits.violation - left
+			return r.hold(x), r.constrained.violation - left
 		}
 	}
 	settings.Iterations *= 2
 	end := sqp.Minimize(loss, r.constraints, x, settings)
-	r.limits.uncertainty = 0
+	r.constrained.uncertainty = 0
 	for j, multiplier := range end.Multipliers {
-		sd := multiplier * fall * r.model.RelativeSD(j) / r.limits.slopes[j]
-		r.limits.uncertainty += float64(sd * sd)
+		sd := multiplier * fall * r.model.RelativeSD(j) / r.constrained.slopes[j]
+		r.constrained.uncertainty += float64(sd * sd)
 	}
-	if r.limits.violation > 0 {
-		return r.hold(end.X), r.limits.violation
+	if r.constrained.violation > 0 {
+		return r.hold(end.X), r.constrained.violation
 	}
 	return r.hold(end.X), -end.Value * fall * r.model.Unit()
 }
@@ -121,13 +121,13 @@ func (r trustRegion) lowestWithinLimits(loss bfgs.Function, settings bfgs.Settin
 // gainSD is the standard deviation of the gain at the last minimiser of the mean.
 func (r trustRegion) gainSD(x []float64) float64 {
 	_, sds := r.model.Marginals(r.model.Place(r.centre, [][]float64{x}))
-	return sds[0] * math.Sqrt(1+r.limits.uncertainty) * r.model.Unit()
+	return sds[0] * math.Sqrt(1+r.constrained.uncertainty) * r.model.Unit()
 }
 
-// highestWithinLimits is the climb of highestEI under constraints. An infeasible centre has no value to improve on, so there it only restores.
-func (r trustRegion) highestWithinLimits(loss bfgs.Function, start []float64, settings bfgs.Settings) (x []float64, improvement float64) {
+// highestFeasible is the climb of highestEI under constraints. An infeasible centre has no value to improve on, so there it only restores.
+func (r trustRegion) highestFeasible(loss bfgs.Function, start []float64, settings bfgs.Settings) (x []float64, improvement float64) {
 	x, left := r.restore(start)
-	if left > 0 || r.limits.violation > 0 {
+	if left > 0 || r.constrained.violation > 0 {
 		return r.hold(x), 0
 	}
 	settings.Tolerance, settings.Iterations = 1e-3, 2*settings.Iterations
@@ -135,10 +135,10 @@ func (r trustRegion) highestWithinLimits(loss bfgs.Function, start []float64, se
 	return r.hold(end.X), elementary.Exp(-end.Value) * r.model.Unit()
 }
 
-// backOff moves a point inside each limit by a few standard deviations, or half the steps would land outside each.
+// backOff moves a point inside each constraint by a few standard deviations, or half the steps would land outside each.
 // For that it moves no more than half the step's length, and gives up only a share of its gain.
 func (r trustRegion) backOff(x []float64) []float64 {
-	if r.limits == nil {
+	if r.constrained == nil {
 		return x
 	}
 	means, sds := r.model.Marginals(r.model.Place(r.centre, [][]float64{r.centre, x}))
@@ -147,7 +147,7 @@ func (r trustRegion) backOff(x []float64) []float64 {
 	for margin := widestMargin; margin > narrowestMargin; margin /= 2 {
 		tightened := r.constraints(x)
 		for j := range tightened {
-			tightened[j].Value += margin * sds[1] * r.model.RelativeSD(j) / r.limits.slopes[j]
+			tightened[j].Value += margin * sds[1] * r.model.RelativeSD(j) / r.constrained.slopes[j]
 		}
 		inside, _, ok := sqp.Step(hessian, x, none, tightened)
 		if !ok {
@@ -156,7 +156,7 @@ func (r trustRegion) backOff(x []float64) []float64 {
 		inside = r.hold(inside)
 		mean, _ := r.model.Predict(r.place(inside), make([]float64, len(x)), nil)
 		short := linalg.Distance(r.place(inside), r.place(x)) <= linalg.Norm(r.place(x))/2
-		if short && (r.limits.violation > 0 || mean-means[1] <= marginShare*math.Abs(means[0]-means[1])) {
+		if short && (r.constrained.violation > 0 || mean-means[1] <= marginShare*math.Abs(means[0]-means[1])) {
 			return inside
 		}
 	}
