@@ -17,7 +17,8 @@ func archiveCommand(c console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "archive DIR",
 		Short: "Write a zip file from which a reviewer can replay a study",
-		Long: "Write a zip file with a study's runs and report, its study file, your sources, the versions that made the runs, and how to replay them.\n" +
+		Long: "Write a zip file with a study's runs and report, its study file, your sources, the versions that made the runs, " +
+			"and how to replay them.\n" +
 			"It refuses a study that is unfinished, or whose code has changed since it ran.",
 		Example: "  bench archive results/mine\n  bench archive results/mine --include LICENSE --include 'data/*.csv' --out supplement.zip",
 		Args:    arguments(1, 1),

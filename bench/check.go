@@ -18,10 +18,12 @@ func checkCommand(c console.Console) *cobra.Command {
 		Use:   "check BASELINE [CANDIDATE]",
 		Short: "Exit with 1 if the candidate's runs are worse than the baseline's",
 		Long: "Compare two studies' folders, cell by cell and method by method. Without CANDIDATE, run the baseline's study again\n" +
-			"with this code and its study file as it is now, or the part of it that the flags pick. No folder is changed without --accept. The exit status is 1 for a regression,\n" +
+			"with this code and its study file as it is now, or the part of it that the flags pick. No folder is changed without --accept. " +
+			"The exit status is 1 for a regression,\n" +
 			"and 3 if it cannot tell: the runs differ and are too few, the machine was too busy to time them, or the baseline is incomplete.",
-		Example: "  bench check results/baseline\n  bench check results/table1 --problems camel6:transform=log --json\n  bench check old new --time\n  bench check baseline --floor 1e-8 --markdown",
-		Args:    arguments(1, 2),
+		Example: "  bench check results/baseline\n  bench check results/table1 --problems camel6:transform=log --json\n" +
+			"  bench check old new --time\n  bench check baseline --floor 1e-8 --markdown",
+		Args: arguments(1, 2),
 	}
 	o := studies.CheckOptions{Log: c.Err}
 	flags := addStudyFlags(command)

@@ -23,7 +23,8 @@ type studyFlags struct {
 
 func addStudyFlags(command *cobra.Command) *studyFlags {
 	f := addSettingFlags(command)
-	f.set.StringSliceVar(&f.Methods, "methods", nil, "methods, as `SPEC,...` where a SPEC is name[:key=value]..., and a value may be a/b/c or 1..24")
+	f.set.StringSliceVar(&f.Methods, "methods", nil,
+		"methods, as `SPEC,...` where a SPEC is name[:key=value]..., and a value may be a/b/c or 1..24")
 	f.set.StringSliceVar(&f.Problems, "problems", nil, "problems, as `SPEC,...`")
 	completeSpecs(command, "methods", catalogue.Catalogue{}.Methods())
 	completeSpecs(command, "problems", catalogue.Catalogue{}.Problems())

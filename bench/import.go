@@ -14,7 +14,8 @@ func importCommand(c console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "import --format coco SOURCE --out DIR",
 		Short: "Make a study's folder from one algorithm's COCO data",
-		Long: "SOURCE is a folder, .tgz, .tar or .zip of runs on bbob, bbob-noisy, bbob-mixint or bbob-constrained, as in COCO's archive.\nIt is not changed or unpacked.\n" +
+		Long: "SOURCE is a folder, .tgz, .tar or .zip of runs on bbob, bbob-noisy, bbob-mixint or bbob-constrained, as in COCO's archive.\n" +
+			"It is not changed or unpacked.\n" +
 			"\"bench merge\" then sets its runs beside those of a study.",
 		Example: "  bench import --format coco BIPOP-CMA-ES_hansen_noiseless.tgz --out bipop --as BIPOP",
 		Args:    arguments(1, 1),

@@ -59,31 +59,38 @@ func minimizeCommand(c console.Console) *cobra.Command {
 	var o minimizeOptions
 	flags := command.Flags()
 	flags.SetInterspersed(false) // the command's own flags are not ours
-	bounds := requiredFlag(command, "bounds", "the box, as `[NAME=]LO:HI[:SCALE],...` where the scale is linear, log, int, logint or by=STEP; NAME=A/B/C gives categories")
+	bounds := requiredFlag(command, "bounds", "the box, as `[NAME=]LO:HI[:SCALE],...` where the scale is linear, log, int, "+
+		"logint or by=STEP; NAME=A/B/C gives categories")
 	flags.StringVar(&o.method, "method", "blossom-plus", "the method's `SPEC`")
 	completeSpecs(command, "method", catalogue.Catalogue{}.Methods())
 	flags.IntVar(&o.search.Budget, "budget", 300, "at most `N` evaluations, those in the journal included")
 	flags.StringVar(&o.tol, "tol", "", "a gain under `T`, in the objective's units, is worth no evaluation")
 	flags.Uint64Var(&o.search.Seed, "seed", 1, "seed `S` of the method's random choices")
-	flags.VarPF(&o.maximize, "maximize", "", "look for the highest value; for several objectives, --maximize=false,true says it of each").NoOptDefVal = "true"
+	flags.VarPF(&o.maximize, "maximize", "", "look for the highest value; "+
+		"for several objectives, --maximize=false,true says it of each").NoOptDefVal = "true"
 	flags.IntVar(&o.objectives, "objectives", 1, "the program prints `N` values, and the result is their front")
 	flags.Float64SliceVar(&o.reference, "reference", nil, "the worst `V,V,...` of interest for those")
 	flags.Lookup("reference").DefValue = ""
 	flags.StringVar(&o.front, "front", "", "write that front to this CSV `FILE`")
 	flags.StringVar(&o.pattern, "pattern", "", "take the value from the first group of the last match of this `REGEX` in stdout")
-	flags.BoolVar(&o.program.Residuals, "residuals", false, "the program prints residuals in place of the value, which is the sum of their squares; the result has standard errors")
+	flags.BoolVar(&o.program.Residuals, "residuals", false,
+		"the program prints residuals in place of the value, which is the sum of their squares; the result has standard errors")
 	flags.IntVar(&o.constraints, "constraints", 0, "the value is followed by `N` numbers, each of which must be at most 0")
-	flags.StringArrayVar(&o.constraintPatterns, "constraint", nil, "take a number that must be at most 0 from this `REGEX`, as --pattern does; give it once for each")
+	flags.StringArrayVar(&o.constraintPatterns, "constraint", nil,
+		"take a number that must be at most 0 from this `REGEX`, as --pattern does; give it once for each")
 	flags.IntVar(&o.search.Batch, "batch", 1, "choose up to `Q` points in each round, and evaluate them at once")
 	flags.BoolVar(&o.search.Async, "async", false, "keep the batch under way, and choose a new point as each evaluation ends")
-	flags.IntVar(&o.search.Workers, "workers", 0, "run at most `N` evaluations at once, which in rounds does not change the result (default Q)")
+	flags.IntVar(&o.search.Workers, "workers", 0,
+		"run at most `N` evaluations at once, which in rounds does not change the result (default Q)")
 	flags.StringVar(&o.template, "template", "", "fill this `FILE` in for each evaluation; {template} in the command is the filled copy")
 	flags.StringVar(&o.start, "start", "", "evaluate the point `V,V,...` first")
-	flags.StringVar(&o.known, "known", "", "start from the evaluations in this `CSV` file, which has a column for each axis, the value and each constraint")
+	flags.StringVar(&o.known, "known", "", "start from the evaluations in this `CSV` file, which has a column for each axis, "+
+		"the value and each constraint")
 	flags.StringVar(&o.column, "known-column", "", "the `NAME` of that value's column (default y, or value if an axis is named y)")
 	flags.StringVar(&o.journal, "journal", "", "keep each evaluation in this `FILE`, and go on from those that it holds")
 	flags.Var((*seconds)(&o.program.Timeout), "timeout", "end an evaluation, and all that it started, after this `TIME`, such as 90s or 2h")
-	flags.BoolVar(&o.search.KeepGoing, "keep-going", false, "take a crash, a timeout or unreadable output as a point with no value, not as an error")
+	flags.BoolVar(&o.search.KeepGoing, "keep-going", false,
+		"take a crash, a timeout or unreadable output as a point with no value, not as an error")
 	flags.BoolVar(&o.json, "json", false, "print the result as JSON")
 	flags.Func("caller", "let the Python package evaluate the points; the command only names its function", func(text string) error {
 		o.caller = true
@@ -147,7 +154,8 @@ func (o *minimizeOptions) resolve(ctx context.Context, c console.Console, bounds
 		return err
 	}
 	if !method.Warm && (o.known != "" || o.start != "") {
-		c.Warn("%s cannot use earlier evaluations or a start, so it searches as it would without them; they only compete for the answer", spec.Name(o.method))
+		c.Warn("%s cannot use earlier evaluations or a start, so it searches as it would without them; they only compete for the answer",
+			spec.Name(o.method))
 	}
 	o.search.Method = method.New(ctx)
 	if method.Ready != nil {

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,6 +12,7 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/plan/catalogue"
 	"github.com/blossombench/blossombench/bench/internal/store"
 	"github.com/blossombench/blossombench/internal/pareto"
+	"github.com/blossombench/blossombench/methods"
 )
 
 // directions is a switch, or a list with one for each objective.
@@ -45,8 +45,9 @@ func (o *minimizeOptions) resolveObjectives(method catalogue.Method) error {
 	case count == 1 && (o.reference != nil || o.front != ""):
 		return errors.New("--reference and --front are for several objectives; give their number as --objectives")
 	case o.program.Residuals && (count > 1 || slices.Contains(o.maximize, true)):
-		return errors.New("--residuals are for a fit, whose one sum of squares is minimised, so --maximize has no meaning, and nor has --objectives")
-	case o.reference != nil && (len(o.reference) != count || slices.ContainsFunc(o.reference, func(y float64) bool { return !(math.Abs(y) <= math.MaxFloat64) })):
+		return errors.New("--residuals are for a fit, whose one sum of squares is minimised, so --maximize has no meaning, " +
+			"and nor has --objectives")
+	case o.reference != nil && (len(o.reference) != count || !methods.Observation{Objectives: o.reference}.HasValue()):
 		return fmt.Errorf("--reference must have a finite number for each of the %d objectives", count)
 	case count > 1 && o.column != "" && strings.Count(o.column, ",") != count-1:
 		return fmt.Errorf("--known-column must name each of the %d objectives, with commas between", count)

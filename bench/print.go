@@ -76,7 +76,8 @@ func printTrace(out io.Writer, folder *store.Folder, problem, method, rep string
 	}
 	t := folder.Trace(key)
 	if t == nil {
-		return fmt.Errorf("%s has no trace of that run, as in a clone; its curves are there, and \"bench run --recompute\" makes the traces again", folder.Dir)
+		return fmt.Errorf("%s has no trace of that run, as in a clone; "+
+			"its curves are there, and \"bench run --recompute\" makes the traces again", folder.Dir)
 	}
 	return t.Encode(out)
 }

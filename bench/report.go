@@ -30,35 +30,43 @@ func reportCommand(c console.Console) *cobra.Command {
 		Long: "Make a study's tables, figures and page again from its stored runs, without running anything.\n" +
 			"With any flag that picks, cuts, renames or lays out, it makes a view, in a folder of its own, and leaves the study as it is.\n" +
 			"Given the journal of minimize, it writes a page and the evaluations as CSV, even while that run goes on.",
-		Example: "  bench report results/quick\n  bench report results/table1 --methods blossom,ei --problems Branin --show regret --width 3.3 --out paper\n" +
+		Example: "  bench report results/quick\n  bench report results/table1 --methods blossom,ei --problems Branin " +
+			"--show regret --width 3.3 --out paper\n" +
 			"  bench report new --against mine@old\n" +
 			"  bench report run.jsonl --out run",
 		Args: arguments(1, 1),
 	}
 	var view report.View
 	flags := command.Flags()
-	flags.StringSliceVar(&view.Methods, "methods", nil, "only these methods, in this order, as `SPEC,...` or labels; part of a spec picks all that have it")
+	flags.StringSliceVar(&view.Methods, "methods", nil,
+		"only these methods, in this order, as `SPEC,...` or labels; part of a spec picks all that have it")
 	flags.StringSliceVar(&view.Problems, "problems", nil, "only these problems, as `SPEC,...` or labels")
-	flags.StringVar(&view.Against, "against", "", "set each other method against this `METHOD`, over all the problems; METHOD@DIR takes it from another study's folder")
-	flags.StringVar(&view.Targets, "targets", "", "the `TARGETS`: absolute, relative, or a range such as 1e2..1e-8 or relative:1e-1..1e-7 (by default absolute on COCO's problems alone)")
+	flags.StringVar(&view.Against, "against", "",
+		"set each other method against this `METHOD`, over all the problems; METHOD@DIR takes it from another study's folder")
+	flags.StringVar(&view.Targets, "targets", "",
+		"the `TARGETS`: absolute, relative, or a range such as 1e2..1e-8 or relative:1e-1..1e-7 (by default absolute on COCO's problems alone)")
 	flags.StringSliceVar(&view.Show, "show", nil, "these sections, as `NAME,...`, in place of the study's")
 	flags.IntVar(&view.Limit.Budget, "budget", 0, "as if every run had been cut at `N` evaluations")
 	flags.IntVar(&view.Limit.PerDim, "budget-per-dim", 0, "as if every run had been cut at `N` times its problem's dimension")
 	command.MarkFlagsMutuallyExclusive("budget", "budget-per-dim")
-	flags.StringArrayVar(&view.Labels, "label", nil, "show a method or a problem under another name, as `SPEC=TEXT`, which may have mathematics between $ signs; repeat it")
+	flags.StringArrayVar(&view.Labels, "label", nil,
+		"show a method or a problem under another name, as `SPEC=TEXT`, which may have mathematics between $ signs; repeat it")
 	flags.StringArrayVar(&view.Colours, "colour", nil, "draw a method in a colour, as `SPEC=COLOUR`, such as blue or #0072b2; repeat it")
-	flags.StringVar((*string)(&view.Legend), "legend", "", "the legend's `PLACE`: below, above, right, none, or a corner of the first panel, such as top-left")
+	flags.StringVar((*string)(&view.Legend), "legend", "",
+		"the legend's `PLACE`: below, above, right, none, or a corner of the first panel, such as top-left")
 	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 		return pflag.NormalizedName(strings.Replace(name, "color", "colour", 1))
 	})
 	flags.Float64Var(&view.Width, "width", 0, "lay figures and LaTeX tables out for so many `INCHES`, such as 3.3 for a column")
-	flags.StringVar(&view.Out, "out", "", "write to this `DIR` (by default the study's own, its subfolder view for a view, and JOURNAL-report)")
+	flags.StringVar(&view.Out, "out", "", "write to this `DIR` (by default the study's own, its subfolder view for a view, "+
+		"and JOURNAL-report)")
 	restarts := flags.Bool("restarts", false, "add the ECDF with COCO's simulated restarts")
 	command.RunE = func(_ *cobra.Command, args []string) error {
 		if flags.Changed("width") && !(view.Width >= narrowest && view.Width <= widest) {
 			return fmt.Errorf("--width is %v; it must be from %v to %v inches", view.Width, narrowest, widest)
 		}
-		if limit := view.Limit.Budget + view.Limit.PerDim; (flags.Changed("budget") || flags.Changed("budget-per-dim")) && (limit < 1 || limit > math.MaxInt32) {
+		limit := view.Limit.Budget + view.Limit.PerDim
+		if (flags.Changed("budget") || flags.Changed("budget-per-dim")) && (limit < 1 || limit > math.MaxInt32) {
 			return fmt.Errorf("the budget is %d; it must be from 1 to %d", limit, math.MaxInt32)
 		}
 		for name, value := range map[string]string{"against": view.Against, "targets": view.Targets} {
@@ -69,7 +77,8 @@ func reportCommand(c console.Console) *cobra.Command {
 		if *restarts {
 			view.More = []string{"restarts"}
 		}
-		partial := slices.ContainsFunc([]string{"methods", "problems", "against", "targets", "show", "width", "budget", "budget-per-dim", "label", "colour", "legend"}, flags.Changed)
+		partial := slices.ContainsFunc([]string{"methods", "problems", "against", "targets",
+			"show", "width", "budget", "budget-per-dim", "label", "colour", "legend"}, flags.Changed)
 		if info, err := os.Stat(args[0]); err != nil || info.IsDir() || info.Name() == store.ManifestName {
 			return reportStudy(c, args[0], view, partial)
 		}
@@ -142,7 +151,8 @@ func reportJournal(c console.Console, path, out string) error {
 		err = store.WriteView(out, files)
 	}
 	if err == nil {
-		fmt.Fprintf(c.Out, "The %d evaluations are in %s; open %s.\n", len(contents.Entries), filepath.Join(out, "evaluations.csv"), filepath.Join(out, "report.html"))
+		fmt.Fprintf(c.Out, "The %d evaluations are in %s; open %s.\n", len(contents.Entries),
+			filepath.Join(out, "evaluations.csv"), filepath.Join(out, "report.html"))
 	}
 	return console.Failed(err)
 }

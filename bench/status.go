@@ -19,7 +19,8 @@ func statusCommand(c console.Console) *cobra.Command {
 		Use:   "status DIR...",
 		Short: "List the stale cells of studies, and exit with 1 if there are any, or if a study's file has changed",
 		Long: "A cell is one method on one problem. It is stale if an earlier revision or another program made it, if it lacks runs,\n" +
-			"or if only its rows were kept. Nothing is changed. It also mentions any Python or package whose version has changed.\n\"bench run --redo\" makes the stale cells again.",
+			"or if only its rows were kept. Nothing is changed. It also mentions any Python or package whose version has changed.\n" +
+			"\"bench run --redo\" makes the stale cells again.",
 		Example: "  bench status results/quick results/table1",
 		Args:    arguments(1, math.MaxInt),
 		RunE: func(_ *cobra.Command, dirs []string) error {
@@ -42,7 +43,8 @@ func statusCommand(c console.Console) *cobra.Command {
 					fmt.Fprintln(c.Out, "  changed:", study.OneLine(change))
 					edited++
 				}
-				for _, note := range slices.Concat(edits.Notes, plan.ChangedVersions(folder.Study, folder.Runs()), plan.Unwatched(folder.Manifest, today)) {
+				for _, note := range slices.Concat(edits.Notes,
+					plan.ChangedVersions(folder.Study, folder.Runs()), plan.Unwatched(folder.Manifest, today)) {
 					fmt.Fprintln(c.Out, "  note:", study.OneLine(note))
 				}
 				total += len(stale)

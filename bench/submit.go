@@ -26,7 +26,8 @@ func submitCommand(c console.Console) *cobra.Command {
 		Short: "Run a study on Slurm, or the part of it that is not stored yet",
 		Long: "Queue a job array of shards, and a job that merges them and writes the report.\n" +
 			"The folder must be on a file system that the nodes share. Run it again to queue only what is missing.",
-		Example: "  bench submit table1 --shards 32 --partition short --time 30 --out table1\n  bench submit mine.toml --dry-run -- --account=lab --mem=2G",
+		Example: "  bench submit table1 --shards 32 --partition short --time 30 --out table1\n" +
+			"  bench submit mine.toml --dry-run -- --account=lab --mem=2G",
 
 		ValidArgsFunction: completeStudy,
 	}
@@ -58,11 +59,13 @@ func submitCommand(c console.Console) *cobra.Command {
 		}
 		asked, err := flags.named(args)
 		p, folder, unplanned := plan.Request(asked).Plan()
-		if err := cmp.Or(arguments(0, 1)(command, args), s.TakeOptions(command.Flags().Changed("workers")), err, unplanned, report.Check(p.Study)); err != nil {
+		unfit := s.TakeOptions(command.Flags().Changed("workers"))
+		if err := cmp.Or(arguments(0, 1)(command, args), unfit, err, unplanned, report.Check(p.Study)); err != nil {
 			return err
 		}
 		reuse := p.Reuse(o.Redo, o.MixCode, recompute(command))
-		s.StudyDir, s.Name = cmp.Or(s.StudyDir, filepath.Join("results", folder)), spec.SafeName(p.Study.Name)
+		s.StudyDir = cmp.Or(s.StudyDir, filepath.Join("results", folder))
+		s.Name = spec.SafeName(p.Study.Name)
 		if p.Study.Data != "" {
 			data, _ := filepath.Abs(p.Study.Data)
 			s.RunFlags = []string{"--data", data}

@@ -6,7 +6,8 @@ import (
 )
 
 // Evaluator has trials evaluated. If it is also an [io.Closer], [Drive] closes it.
-// If it has a method Ready() bool, which reports whether Next would not wait, then an async run is told all that is ready before it asks again.
+// If it has a method Ready() bool, which reports whether Next would not wait, then an async
+// run is told all that is ready before it asks again.
 type Evaluator interface {
 	// Start takes on more trials.
 	Start(trials []Trial)

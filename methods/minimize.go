@@ -47,7 +47,8 @@ func EachPoint(ctx context.Context, f func(x []float64) (Outcome, error)) RoundO
 }
 
 // MinimizeRounds is [Drive] for an objective that takes a round of points at once.
-func MinimizeRounds(ctx context.Context, method Method, task Task, f RoundObjective, observers ...func(Point, Outcome, Status)) (Result, error) {
+func MinimizeRounds(ctx context.Context, method Method, task Task,
+	f RoundObjective, observers ...func(Point, Outcome, Status)) (Result, error) {
 	task.Async = false
 	evaluator := &roundEvaluator{f: f}
 	return Drive(ctx, method, task, evaluator, func(trial Trial, o Observation, status Status) error {

@@ -79,7 +79,8 @@ func (t Task) Validate() error {
 	case t.Objectives > pareto.MaxObjectives:
 		return fmt.Errorf("there are %d objectives; the limit is %d", t.Objectives, pareto.MaxObjectives)
 	case t.Reference != nil && (len(t.Reference) != t.Objectives || t.Objectives < 2 || !(Observation{Objectives: t.Reference}).HasValue()):
-		return fmt.Errorf("the reference is %v; it needs a finite value for each of several objectives, and there are %d", t.Reference, max(t.Objectives, 1))
+		return fmt.Errorf("the reference is %v; it needs a finite value for each of several objectives, and there are %d",
+			t.Reference, max(t.Objectives, 1))
 	case t.Objectives > 1 && (len(t.KnownObjectives) != len(t.Known) ||
 		slices.ContainsFunc(t.KnownObjectives, func(y []float64) bool { return len(y) != t.Objectives })):
 		return fmt.Errorf("each of the %d known points needs the values of %d objectives", len(t.Known), t.Objectives)

@@ -19,7 +19,8 @@ type calibration struct {
 	// Each instance's true parameters are drawn between typical/spread and typical·spread, evenly in the logarithm.
 	typical []float64
 	spread  float64
-	// curved is set if the errors could bend a valley enough to make another minimum in it. They are then made orthogonal to the second derivatives too.
+	// curved is set if the errors could bend a valley enough to make another minimum in it.
+	// They are then made orthogonal to the second derivatives too.
 	curved bool
 }
 

@@ -27,7 +27,9 @@ func PressureVessel() Problem {
 		return sum(0.6224*shell*radius*length, 1.7781*head*radius*radius, 3.1661*shell*shell*length, 19.84*shell*shell*radius)
 	}, func(x []float64) []float64 {
 		shell, head, radius, length := x[0], x[1], x[2], x[3]
-		return []float64{sum(0.0193*radius, -shell), sum(0.00954*radius, -head), sum(1296000, -math.Pi*radius*radius*length, -4*math.Pi/3*radius*radius*radius)}
+		return []float64{
+			sum(0.0193*radius, -shell), sum(0.00954*radius, -head), sum(1296000, -math.Pi*radius*radius*length, -4*math.Pi/3*radius*radius*radius),
+		}
 	}, "shell=0.0625:6.1875", "head=0.0625:6.1875", "radius=10:200", "length=10:200")
 }
 
@@ -44,7 +46,8 @@ func WeldedBeam() Problem {
 		radius := math.Sqrt(sum(length*length/4, offset*offset))
 		primary := load / (math.Sqrt2 * weld * length)
 		secondary := load * sum(span, length/2) * radius / (2 * math.Sqrt2 * weld * length * sum(length*length/12, offset*offset))
-		buckling := 4.013 * young * height * breadth * breadth * breadth / 6 / (span * span) * sum(1, -height/(2*span)*math.Sqrt(young/(4*rigidity)))
+		buckling := 4.013 * young * height * breadth * breadth * breadth / 6 / (span * span) *
+			sum(1, -height/(2*span)*math.Sqrt(young/(4*rigidity)))
 		return []float64{
 			math.Sqrt(sum(primary*primary, primary*secondary*length/radius, secondary*secondary)) - 13600,
 			6*load*span/(breadth*height*height) - 30000,

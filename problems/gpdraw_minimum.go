@@ -41,7 +41,8 @@ type gridValue struct {
 func (f waves) lowestOnGrid(side, count int) []gridValue {
 	dim := len(f[0].frequency)
 	split := dim / 2
-	columns, rows := int(elementary.Pow(float64(side), float64(split))), int(elementary.Pow(float64(side), float64(dim-split)))
+	columns := int(elementary.Pow(float64(side), float64(split)))
+	rows := int(elementary.Pow(float64(side), float64(dim-split)))
 	right := linalg.NewMatrix(2*len(f), columns)
 	for j := range columns {
 		x := gridPoint(j, side, split)

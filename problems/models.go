@@ -32,7 +32,9 @@ var seir = calibration{
 	typical: []float64{0.5, 0.2, 0.14, 3e-4}, spread: 1.3, noise: 0.1, curved: true,
 	predict: func(x []float64) (roots []float64) {
 		integrate([]float64{1 - x[3], x[3], 0, 0}, func(change, state []float64) {
-			infected, ill, recovered := float64(x[0]*state[0]*state[2]), float64(x[1]*state[1]), float64(x[2]*state[2])
+			infected := float64(x[0] * state[0] * state[2])
+			ill := float64(x[1] * state[1])
+			recovered := float64(x[2] * state[2])
 			change[0], change[1], change[2], change[3] = -infected, infected-ill, ill-recovered, recovered
 		}, 0.25, 16, 30, func(state []float64) {
 			roots = append(roots, math.Sqrt(100*max(state[2], 0)), math.Sqrt(100*max(state[3], 0)))
@@ -78,7 +80,9 @@ var pid = calibration{
 		const limit = 5
 		lags := [3]float64{2, 1, 0.5}
 		integrate(make([]float64, 4), func(change, state []float64) { // the three lags, and the integral of the error
-			change[1], change[2], change[3] = (state[0]-state[1])/lags[1], (state[1]-state[2])/lags[2], 1-state[2]
+			change[1] = (state[0] - state[1]) / lags[1]
+			change[2] = (state[1] - state[2]) / lags[2]
+			change[3] = 1 - state[2]
 			demand := sum(x[0]*change[3], x[1]*state[3], -x[2]*change[2])
 			change[0] = (demand/math.Sqrt(sum(1, demand*demand/(limit*limit))) - state[0]) / lags[0]
 		}, 0.05, 10, 40, func(state []float64) { outputs = append(outputs, state[2]) })

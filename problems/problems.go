@@ -22,11 +22,13 @@ type Problem struct {
 	// Constraints is the number of values that G gives. A point is feasible if each is at most 0.
 	Constraints int
 	G           func(x []float64) []float64
-	// Noisy, if it is not nil, is what a method is told in place of F, which still scores it. Its only randomness is from the seed, which differs for each evaluation.
+	// Noisy, if it is not nil, is what a method is told in place of F, which still scores it.
+	// Its only randomness is from the seed, which differs for each evaluation.
 	Noisy func(x []float64, seed uint64) float64
 	// Start, if it is not nil, is the first step of every method in a study, which is then told of it as a known point.
 	Start []float64
-	// Residuals, if it is not nil, gives the vector whose sum of squares F is, for the methods that can use it. A study then needs no F, unless it is Noisy.
+	// Residuals, if it is not nil, gives the vector whose sum of squares F is, for the methods that can use it.
+	// A study then needs no F, unless it is Noisy.
 	Residuals func(x []float64) []float64
 	// Duration, if it is not nil, is the time that an evaluation takes on a study's simulated clock.
 	Duration func(x []float64) float64

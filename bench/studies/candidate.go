@@ -36,7 +36,8 @@ func (c candidate) discard() {
 	}
 }
 
-func openCandidate(ctx context.Context, baseline *store.Folder, picked study.Study, o CheckOptions, skip map[[2]string]bool, c console.Console) (candidate, error) {
+func openCandidate(ctx context.Context, baseline *store.Folder, picked study.Study,
+	o CheckOptions, skip map[[2]string]bool, c console.Console) (candidate, error) {
 	if o.Candidate != "" {
 		return readCandidate(o.Candidate, baseline, c)
 	}
@@ -105,7 +106,8 @@ func readCandidate(dir string, baseline *store.Folder, c console.Console) (candi
 		c.Warn("the candidate is judged as it is stored, though since then %s", change)
 	}
 	known := slices.Concat(baseline.Study.Methods, baseline.Study.Problems)
-	extra := slices.DeleteFunc(slices.Concat(folder.Study.Methods, folder.Study.Problems), func(text string) bool { return slices.Contains(known, text) })
+	extra := slices.DeleteFunc(slices.Concat(folder.Study.Methods, folder.Study.Problems),
+		func(text string) bool { return slices.Contains(known, text) })
 	if len(extra) > 0 {
 		c.Warn("the baseline has nothing by which to judge %s", strings.Join(extra, ", "))
 	}
@@ -116,7 +118,8 @@ func readCandidate(dir string, baseline *store.Folder, c console.Console) (candi
 func warnOfOtherProblems(baseline *store.Folder, candidate store.Manifest, c console.Console) {
 	for _, text := range baseline.Study.Problems {
 		stored, today := baseline.Inputs[text], candidate.Inputs[text]
-		changed := !candidate.SameInputs(stored, today) && !baseline.SameInputs(today, stored) || baseline.ChangedSource(candidate, spec.Name(text)) != ""
+		changed := !candidate.SameInputs(stored, today) && !baseline.SameInputs(today, stored) ||
+			baseline.ChangedSource(candidate, spec.Name(text)) != ""
 		if today != "" && changed && !candidate.Study.Unversioned(text) {
 			c.Warn("the problem %s has other data or another program than in the baseline", text)
 		}
@@ -145,7 +148,8 @@ func (c candidate) replace(baseline *store.Folder, speaker console.Console) erro
 	if err != nil {
 		return console.Failed(err)
 	}
-	if err := report.Write(baseline, plan.Traits(baseline.Manifest), report.View{}, console.Console{Out: io.Discard, Err: speaker.Err}); err != nil {
+	if err := report.Write(baseline, plan.Traits(baseline.Manifest), report.View{},
+		console.Console{Out: io.Discard, Err: speaker.Err}); err != nil {
 		return err
 	}
 	speaker.Warn("the candidate is now the baseline in %s", baseline.Dir)

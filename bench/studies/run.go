@@ -38,7 +38,8 @@ type Options struct {
 // ErrRunsFailed is wrapped in the error of a study that was run and reported to its end, but in which some runs failed.
 var ErrRunsFailed = report.ErrRunsFailed
 
-// Run makes the runs that the folder lacks, writes the report, and returns all the study's runs. What is finished is kept whatever happens, and a second call goes on from there.
+// Run makes the runs that the folder lacks, writes the report, and returns all the study's runs.
+// What is finished is kept whatever happens, and a second call goes on from there.
 func (s Study) Run(ctx context.Context, o Options) ([]Run, error) {
 	c := console.New(o.Out, o.Log)
 	p, name, err := plan.Request(s).Plan()
@@ -99,7 +100,8 @@ func fill(ctx context.Context, folder *store.Folder, p plan.Plan, jobs []plan.Jo
 	}
 	switch {
 	case ctx.Err() != nil:
-		return interruption{ctx.Err(), fmt.Sprintf("interrupted; the finished runs are in %s, and the same command goes on from there", folder.Dir)}.withStatus()
+		return interruption{ctx.Err(), fmt.Sprintf("interrupted; the finished runs are in %s, and the same command goes on from there",
+			folder.Dir)}.withStatus()
 	case errors.Is(err, store.ErrEdited):
 		return console.Failed(fmt.Errorf("%w; only runs from before that are kept, so undo the edit and go on, or add --redo", err))
 	case err != nil:

@@ -57,7 +57,8 @@ type Run struct {
 	curves *trace.Curves
 }
 
-// RegretAt is that of the recommendation after a step, to three digits, and exactly from the last step on. It is NaN if only the run's row was kept.
+// RegretAt is that of the recommendation after a step, to three digits, and exactly from the last step on.
+// It is NaN if only the run's row was kept.
 func (r Run) RegretAt(step int) float64 {
 	if r.curves == nil {
 		return math.NaN()

@@ -3,7 +3,9 @@ package elementary
 import "math"
 
 // logSeries is that of (2 artanh(s) - 2s)/s³ in s². What it leaves for |s| < 0.172 is 1e-22.
-var logSeries = [12]float64{2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17, 2.0 / 19, 2.0 / 21, 2.0 / 23, 2.0 / 25}
+var logSeries = [12]float64{
+	2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17, 2.0 / 19, 2.0 / 21, 2.0 / 23, 2.0 / 25,
+}
 
 func positiveAndFinite(x float64) bool { return x > 0 && x <= math.MaxFloat64 }
 

@@ -24,8 +24,12 @@ func reduce(x float64) (r float64, quarters int64) {
 
 // Taylor's series in r² of (sin r - r)/r³ and (cos r - 1)/r². What they leave on |r| ≤ π/4 is 2e-18.
 var (
-	sinSeries = [8]float64{-1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800, 1.0 / 6227020800, -1.0 / 1307674368000, 1.0 / 355687428096000}
-	cosSeries = [8]float64{-1.0 / 2, 1.0 / 24, -1.0 / 720, 1.0 / 40320, -1.0 / 3628800, 1.0 / 479001600, -1.0 / 87178291200, 1.0 / 20922789888000}
+	sinSeries = [8]float64{
+		-1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800, 1.0 / 6227020800, -1.0 / 1307674368000, 1.0 / 355687428096000,
+	}
+	cosSeries = [8]float64{
+		-1.0 / 2, 1.0 / 24, -1.0 / 720, 1.0 / 40320, -1.0 / 3628800, 1.0 / 479001600, -1.0 / 87178291200, 1.0 / 20922789888000,
+	}
 )
 
 // quadrantSine is the sine of r plus some quarter turns. Tables stand in for branches, which random phases would defeat.

@@ -7,7 +7,8 @@ func availablePaths() []path { return []path{portable, neon} }
 func stripNEON(c *float64, ldc int, a *float64, lda int, b *float64, ldb, depth, rows, cols int, inverse *float64)
 
 //go:noescape
-func radialNEON(dst *float64, ldd int, a *float64, lda int, b *float64, ldb int, weights *float64, dim, rows, cols int, profile, table *float64)
+func radialNEON(dst *float64, ldd int, a *float64, lda int, b *float64,
+	ldb int, weights *float64, dim, rows, cols int, profile, table *float64)
 
 //go:noescape
 func columnDotsNEON(dst, a *float64, lda int, b *float64, ldb, depth, cols int)

@@ -24,7 +24,8 @@ func Legendre(n int) Rule {
 			slope = float64(n) * (below - float64(x*value)) / (1 - float64(x*x))
 			x -= value / slope
 		}
-		rule.nodes, rule.weights = append(rule.nodes, x), append(rule.weights, 2/((1-float64(x*x))*slope*slope))
+		rule.nodes = append(rule.nodes, x)
+		rule.weights = append(rule.weights, 2/((1-float64(x*x))*slope*slope))
 	}
 	return rule
 }

@@ -39,8 +39,10 @@ func bell(x float64) float64  { return elementary.Exp(-x * x / 2) }
 func decay(x float64) float64 { return elementary.Exp(-x) }
 
 var (
-	normalLayers      = [128]layer(ziggurat(128, 0x1p31, normalEdge, 9.91256303526217e-3, bell, func(y float64) float64 { return math.Sqrt(-2 * elementary.Log(y)) }))
-	exponentialLayers = [256]layer(ziggurat(256, 0x1p32, exponentialEdge, 3.949659822581572e-3, decay, func(y float64) float64 { return -elementary.Log(y) }))
+	normalLayers = [128]layer(ziggurat(128, 0x1p31, normalEdge, 9.91256303526217e-3,
+		bell, func(y float64) float64 { return math.Sqrt(-2 * elementary.Log(y)) }))
+	exponentialLayers = [256]layer(ziggurat(256, 0x1p32, exponentialEdge,
+		3.949659822581572e-3, decay, func(y float64) float64 { return -elementary.Log(y) }))
 )
 
 func ziggurat(count int, span, edge, area float64, density, inverse func(float64) float64) []layer {

@@ -71,7 +71,9 @@ func (t *definiteTest) allDrawsPass(p *gp.Posterior, rng *seed.Rand, x []float64
 	scratch := linalg.NewScratch()
 	defer scratch.Release()
 	draws := p.Jet(scratch, x, t.terms).Draw(scratch, rng, count)
-	draw, hessian, factor := scratch.Floats(draws.Rows), scratch.Matrix(t.free, t.free), scratch.Cholesky(t.free)
+	draw := scratch.Floats(draws.Rows)
+	hessian := scratch.Matrix(t.free, t.free)
+	factor := scratch.Cholesky(t.free)
 	for j := range count {
 		draws.Column(draw, j)
 		for k, side := range t.sides {

@@ -44,11 +44,14 @@ func (e evidence) draw(s *surrogate.Surrogate) picture.Snapshot {
 	for i := range grid {
 		grid[i] = []float64{cube.FromInterval(float64(i), 0, picture.GridPoints-1)}
 	}
-	snapshot := picture.Snapshot{Evaluations: len(s.Points), Centre: e.ball.centre[0], Radius: e.ball.radius, Regret: e.estimate.global * s.Scale}
+	snapshot := picture.Snapshot{
+		Evaluations: len(s.Points), Centre: e.ball.centre[0], Radius: e.ball.radius, Regret: e.estimate.global * s.Scale,
+	}
 	logEI := acquisition.LogEI(s, e.estimate.localMean).Values(grid)
 	greatest := slices.Max(logEI)
 	for i, at := range s.Marginals(grid) {
-		snapshot.Mean, snapshot.SD = append(snapshot.Mean, float32(s.Scale*(at.Mean-s.Values[0]))), append(snapshot.SD, float32(s.Scale*at.SD))
+		snapshot.Mean = append(snapshot.Mean, float32(s.Scale*(at.Mean-s.Values[0])))
+		snapshot.SD = append(snapshot.SD, float32(s.Scale*at.SD))
 		snapshot.Acquisition = append(snapshot.Acquisition, float32(elementary.Exp(logEI[i]-greatest)))
 	}
 	return snapshot

@@ -42,7 +42,8 @@ func globalRegret(s *surrogate.Surrogate, ball convexBall) regretEstimate {
 	points := slices.Concat(inside, outside)
 
 	pairs := (regretDraws/2 + len(s.Ensemble) - 1) / len(s.Ensemble)
-	local, other := make([]float64, 2*pairs*len(s.Ensemble)), make([]float64, 2*pairs*len(s.Ensemble))
+	local := make([]float64, 2*pairs*len(s.Ensemble))
+	other := make([]float64, 2*pairs*len(s.Ensemble))
 	// Generating the normals would cost more than all the rest. So the samples share
 	// one block of them, each a row further down, which gives every point new ones.
 	scratch := linalg.NewScratch()

@@ -85,7 +85,8 @@ func (v Options) check(task methods.Task) error {
 	case task.Batch > largestBatch:
 		return fmt.Errorf("the batch is %d; the limit for BLOSSOM-plus is %d", task.Batch, largestBatch)
 	case task.Objectives > 1 && (v.Target != 0 || v.Tolerance != 0 || v.Patience != 0 || v.Local || v.Starts != 0 || task.Residuals != 0):
-		return errors.New("with several objectives it stops by their hypervolume, or never, so it takes no target, tolerance, patience, starts, local stop or residuals")
+		return errors.New("with several objectives it stops by their hypervolume, or never, so it takes no target, tolerance, patience, " +
+			"starts, local stop or residuals")
 	case v.NoStop && v.Target != 0:
 		return errors.New("a target has no meaning for a run that never stops")
 	case v.Target != 0 && task.Constraints > 0:

@@ -9,7 +9,8 @@ import (
 )
 
 // ranking gives the global search one value for a point with constraints: max(f, f* + maxⱼ wⱼgⱼ), where f* is the best feasible value.
-// That is the improvement function of the method of centres (Huard, 1967). It is f at every feasible point, and under f* only at a better one.
+// That is the improvement function of the method of centres (Huard, 1967).
+// It is f at every feasible point, and under f* only at a better one.
 type ranking struct {
 	// best is f*, or +Inf.
 	best float64
@@ -47,7 +48,8 @@ func (r ranking) ranked(points []space.Point) []space.Point {
 	return points
 }
 
-// rank brings the ranking and the sample up to date. The weights come from the sample once there is one, since the history clusters where g is 0.
+// rank brings the ranking and the sample up to date.
+// The weights come from the sample once there is one, since the history clusters where g is 0.
 func (g *globalSearch) rank(history []space.Point) {
 	unusable := func(p space.Point) bool { return p.G == nil || p.Stage() == space.Failed }
 	usable := func(p space.Point) bool { return !unusable(p) }

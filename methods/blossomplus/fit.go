@@ -136,7 +136,8 @@ func (s *search) fitSoFar() *methods.Fit {
 	return fit
 }
 
-// patterned looks for an autocorrelation of three standard errors in the best residuals. It takes a few lags, since series may be interleaved.
+// patterned looks for an autocorrelation of three standard errors in the best residuals.
+// It takes a few lags, since series may be interleaved.
 // The residuals of an exact fit are only what the descent has left over.
 func (s *search) patterned() bool {
 	const lags, exact = 3, 1e-10

@@ -160,11 +160,14 @@ func (s *search) searchUnderNoise(free int) {
 	if s.noise.exact {
 		advice.Noise = methods.Noise{}
 	}
-	s.status.Recommendation, s.status.Noise, s.status.ConstraintNoise = s.inBox(advice.Best), advice.Noise, advice.Constraints
+	s.status.Recommendation = s.inBox(advice.Best)
+	s.status.Noise = advice.Noise
+	s.status.ConstraintNoise = advice.Constraints
 	s.status.Standing = "there is noise, so more evaluations would still improve the recommendation"
 	s.noise.steps, s.noise.regret = s.noise.steps+free, advice.Regret
 	if advice.Unsafe {
-		s.status.Standing, s.noise.regret = "there is noise, and no point is yet known to keep every constraint", math.Inf(1)
+		s.status.Standing = "there is noise, and no point is yet known to keep every constraint"
+		s.noise.regret = math.Inf(1)
 	}
 	var twins [][]float64
 	for _, x := range advice.Next {
@@ -183,7 +186,8 @@ func (s *search) searchUnderNoise(free int) {
 	})
 }
 
-// twin is all but the same point. Noise that is a function of the point, as that of a simulation with a fixed seed is, would only repeat at x itself.
+// twin is all but the same point.
+// Noise that is a function of the point, as that of a simulation with a fixed seed is, would only repeat at x itself.
 func (s *search) twin(x []float64) []float64 {
 	return s.space.Snap(cube.Step(x, replicateShare, cube.Direction(s.global.rng, len(x))))
 }

@@ -10,7 +10,8 @@ import (
 	"github.com/blossombench/blossombench/methods/internal/asktell"
 )
 
-// Predict gives the mean and the standard deviation of the objective, without its noise, at each point after a valid task's known evaluations.
+// Predict gives the mean and the standard deviation of the objective, without its noise, at
+// each point after a valid task's known evaluations.
 // There must be a few of those whose values are finite and differ. It fits one GP to the whole box, and learns its metric and its noise.
 func Predict(task methods.Task, points [][]float64) (means, sds []float64) {
 	// Each fit moves the metric and the noise by one step. The points are as many as can be fitted while a user waits.

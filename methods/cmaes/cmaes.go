@@ -75,7 +75,8 @@ func (o Options) search(run *asktell.Run) string {
 	return reason
 }
 
-// evolve runs generations until a stopping test fires, and returns its name. It may evaluate its start first, as COCO's experiments do; that changes no generation.
+// evolve runs generations until a stopping test fires, and returns its name.
+// It may evaluate its start first, as COCO's experiments do; that changes no generation.
 func (o Options) evolve(run *asktell.Run, rng *seed.Rand, mean []float64, population int, withStart bool) string {
 	d := newDistribution(mean, o.StepSize, population)
 	tests := stoppingTests{firstStepSize: o.StepSize, tolFun: o.TolFun}

@@ -11,7 +11,8 @@ import (
 
 // lagrangian is the adaptive augmented Lagrangian of Atamna, Auger and Hansen, "Linearly convergent evolution strategies via augmented
 // Lagrangian constraint handling", FOGA 2017, with the faster constants and the first penalties of Dufossé and Hansen, "Augmented
-// Lagrangian, penalty techniques and surrogate modeling for constrained optimization with CMA-ES", GECCO 2021. With no constraint it is the objective.
+// Lagrangian, penalty techniques and surrogate modeling for constrained optimization with CMA-ES", GECCO 2021.
+// With no constraint it is the objective.
 //
 //nolint:misspell // the title's own spelling
 type lagrangian struct {
@@ -62,7 +63,8 @@ func (l *lagrangian) adapt(mean methods.Observation, generation []methods.Observ
 	if previous == nil {
 		return
 	}
-	progress, growth := math.Abs(l.value(mean)-l.value(*previous)), elementary.Pow(2, 1/math.Sqrt(l.dim))
+	progress := math.Abs(l.value(mean) - l.value(*previous))
+	growth := elementary.Pow(2, 1/math.Sqrt(l.dim))
 	for i, g := range mean.Constraints {
 		penalty := l.penalties[i]
 		active := float64(penalty*g) > -l.multipliers[i]

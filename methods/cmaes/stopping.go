@@ -15,7 +15,8 @@ type stoppingTests struct {
 
 // check records a ranked generation, and returns the name of a test that fires, if any.
 func (t *stoppingTests) check(d *distribution, ranked []offspring) string {
-	t.bests, t.medians = append(t.bests, ranked[0].value), append(t.medians, ranked[len(ranked)/2].value)
+	t.bests = append(t.bests, ranked[0].value)
+	t.medians = append(t.medians, ranked[len(ranked)/2].value)
 	if span := ranked[len(ranked)-1].value - ranked[0].value; t.firstSpan == 0 && span <= math.MaxFloat64 {
 		t.firstSpan = span
 	}

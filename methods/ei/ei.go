@@ -35,7 +35,8 @@ func New(options Options) methods.Method {
 		invalid = errors.New("the rule gain watches the value of PES, so it cannot stop EI")
 	}
 	return bayes.Method[stopping.Statistics]{
-		Name: rule.Watching("ei"), Settings: surrogate.Settings{Model: options.Model, Counts: options.Counts}, Invalid: invalid, Search: rule.Search,
+		Name: rule.Watching("ei"), Settings: surrogate.Settings{Model: options.Model, Counts: options.Counts},
+		Invalid: invalid, Search: rule.Search,
 		Propose: func(s *surrogate.Surrogate) bayes.Proposal[stopping.Statistics] {
 			next, logEI := acquisition.Maximize(s, acquisition.LogEI(s, s.Best), acquisition.Candidates(s))
 			return rule.ProposeWithEI(s, next, "ei", elementary.Exp(logEI))

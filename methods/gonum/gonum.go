@@ -37,7 +37,10 @@ func New(build func(dim int, source rand.Source) optimize.Method) methods.Method
 
 // search lets gonum run on a goroutine of its own, since it calls the objective from others that run.Evaluate could not end.
 func search(run *asktell.Run, method optimize.Method) string {
-	points, values, ended, abandoned := make(chan []float64), make(chan float64), make(chan any, 1), make(chan struct{})
+	points := make(chan []float64)
+	values := make(chan float64)
+	ended := make(chan any, 1)
+	abandoned := make(chan struct{})
 	defer close(abandoned)
 	f := func(u []float64) float64 {
 		select {
@@ -80,14 +83,15 @@ type panicked struct{ cause any }
 
 // minimize returns gonum's reason for stopping. A line search that fails is how its quasi-Newton methods usually end on differences.
 func minimize(f func([]float64) float64, dim int, method optimize.Method, abandoned <-chan struct{}) string {
-	problem := optimize.Problem{Func: f, Grad: func(gradient, u []float64) { differences(f, gradient, u) }, Status: func() (optimize.Status, error) {
-		select {
-		case <-abandoned:
-			return optimize.FunctionEvaluationLimit, nil
-		default:
-			return optimize.NotTerminated, nil
-		}
-	}}
+	problem := optimize.Problem{Func: f, Grad: func(gradient, u []float64) { differences(f, gradient, u) },
+		Status: func() (optimize.Status, error) {
+			select {
+			case <-abandoned:
+				return optimize.FunctionEvaluationLimit, nil
+			default:
+				return optimize.NotTerminated, nil
+			}
+		}}
 	result, err := optimize.Minimize(problem, make([]float64, dim), nil, method)
 	if err != nil {
 		return err.Error()
@@ -107,7 +111,8 @@ func differences(f func([]float64) float64, gradient, u []float64) {
 	}
 }
 
-// penalised scales its penalty by the value, for want of any other scale. It is squared so that the slope is continuous where the minimum is on a face.
+// penalised scales its penalty by the value, for want of any other scale.
+// It is squared so that the slope is continuous where the minimum is on a face.
 func penalised(run *asktell.Run, u []float64) float64 {
 	inside := make([]float64, len(u))
 	for i := range u {

@@ -61,7 +61,8 @@ func propagate(mean []float64, covariance linalg.Matrix, bounds []halfSpace) {
 			r, excess := normal.Truncated(max((cavityM-bound.offset)/sd, -farthestBound))
 			tiltedM, tiltedV := cavityM+float64(sd*r), cavityV*(1-float64(r*excess))
 
-			morePrecision, moreShift := float64(damping*(1/tiltedV-1/v)), float64(damping*(tiltedM/tiltedV-m/v))
+			morePrecision := float64(damping * (1/tiltedV - 1/v))
+			moreShift := float64(damping * (tiltedM/tiltedV - m/v))
 			precision[b] += morePrecision
 			shift[b] += moreShift
 			scale := 1 / (1 + float64(morePrecision*v))

@@ -40,7 +40,8 @@ func (m *minimum) truncate(b belief) truncation {
 
 	t := truncation{before: before + m.noise, withDifference: variance - b.covariance}
 	// S vanishes as x nears x*. Its floor is relative, since late in a run every variance here is tiny.
-	differenceVariance, floor := variance+m.variance-float64(2*b.covariance), float64(minDifferenceVariance*(variance+m.variance))+float64(1e-3*m.noise)
+	differenceVariance := variance + m.variance - float64(2*b.covariance)
+	floor := float64(minDifferenceVariance*(variance+m.variance)) + float64(1e-3*m.noise)
 	t.differenceVariance, t.floored = max(differenceVariance, floor), differenceVariance < floor
 	t.a = (b.mean - m.mean) / math.Sqrt(t.differenceVariance)
 	t.r, t.excess = normal.Truncated(t.a)

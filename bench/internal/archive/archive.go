@@ -63,7 +63,8 @@ func Write(folder *store.Folder, out string, o Options, c console.Console) error
 	for _, need := range needs(folder) {
 		c.Warn("%s", need)
 	}
-	fmt.Fprintf(c.Out, "%s has the study's %d runs, and %d of your files. Its README.md says how to replay them.\n", out, len(folder.Runs()), len(tree.files))
+	fmt.Fprintf(c.Out, "%s has the study's %d runs, and %d of your files. Its README.md says how to replay them.\n",
+		out, len(folder.Runs()), len(tree.files))
 	for _, file := range tree.files {
 		fmt.Fprintln(c.Out, " ", path.Join(sourcesFolder, filepath.ToSlash(tree.within(file))))
 	}
@@ -74,7 +75,8 @@ func checkCurrent(folder *store.Folder, today store.Manifest, warn store.Warn) e
 	stale := folder.Stale(today)
 	for _, cell := range stale {
 		if cell.Outdated {
-			return fmt.Errorf("%s on %s was %s, so an archive would not replay it; restore that, or run the study again with --redo", cell.Method, cell.Problem, cell.Why)
+			return fmt.Errorf("%s on %s was %s, so an archive would not replay it; restore that, or run the study again with --redo",
+				cell.Method, cell.Problem, cell.Why)
 		}
 	}
 	if missing := folder.Study.Size() - len(folder.Runs()); missing > 0 {

@@ -25,10 +25,11 @@ func writeStudyFile(stage string, s study.Study) (string, error) {
 	s.Methods, s.Labels = s.Runnable(), maps.Clone(s.Labels)
 	maps.DeleteFunc(s.Labels, func(text, _ string) bool { return s.Imported(text) })
 	text, err := toml.Marshal(s)
-	if err != nil || s.Parts != nil || len(s.Methods) == 0 || slices.ContainsFunc(slices.Concat(s.Methods, s.Problems), func(text string) bool {
-		p, _ := s.Program(text)
-		return p.Dir != "" || p.Go != nil
-	}) {
+	if err != nil || s.Parts != nil || len(s.Methods) == 0 ||
+		slices.ContainsFunc(slices.Concat(s.Methods, s.Problems), func(text string) bool {
+			p, _ := s.Program(text)
+			return p.Dir != "" || p.Go != nil
+		}) {
 		return "", nil //nolint:nilerr // TOML has no seed beyond 2⁶³, and the manifest serves
 	}
 	path := filepath.Join(cmp.Or(s.Dir, filepath.Join(stage, sourcesFolder)), "study.toml")
@@ -69,24 +70,31 @@ func whichCode(release string) string {
 	if !strings.HasPrefix(release, "(") && !strings.Contains(release, "dirty") {
 		return "Install blossombench " + table.MarkdownText(release) + "."
 	}
-	return "This was made by a build of blossombench from source, whose fingerprint is `" + blossombench.Fingerprint() + "`. To find that code, " +
+	return "This was made by a build of blossombench from source, whose fingerprint is `" +
+		blossombench.Fingerprint() + "`. To find that code, " +
 		"look in a clone of the project for the commit at which `go run ./bench --version` prints it."
 }
 
 // instructions returns README.md, and requirements.txt if Python made any run.
 func instructions(folder *store.Folder, studyFile, release string) map[string]string {
-	s, made, used, files := folder.Study, folder.Provenance(), versions(folder), map[string]string{}
+	s := folder.Study
+	made := folder.Provenance()
+	used := versions(folder)
+	files := map[string]string{}
 	plain := func(text string) string { return table.MarkdownText(study.OneLine(text)) }
 	var readme strings.Builder
 	say := func(format string, args ...any) { fmt.Fprintf(&readme, format+"\n\n", args...) }
 
 	say("# %s", plain(cmp.Or(s.Title, s.Name)))
-	say("This is a study of optimisers, made with blossombench. Open `results/report.html` to read it. `results/runs.csv` has a row for each of its %d runs, "+
+	say("This is a study of optimisers, made with blossombench. Open `results/report.html` to read it. "+
+		"`results/runs.csv` has a row for each of its %d runs, "+
 		"and `sources` has the authors' own code.", len(folder.Runs()))
 	say("## Replaying it")
-	say("%s Any release with the same revisions of the methods and problems will do too. Its command is `bench`, or `blossombench` if pip installed it.", whichCode(release))
+	say("%s Any release with the same revisions of the methods and problems will do too. "+
+		"Its command is `bench`, or `blossombench` if pip installed it.", whichCode(release))
 	if used["python"] != nil {
-		say("Use Python %s, with the packages that made the runs. If that is not your `python3`, name it in `BENCH_PYTHON`.", plain(strings.Join(used["python"], " or ")))
+		say("Use Python %s, with the packages that made the runs. If that is not your `python3`, name it in `BENCH_PYTHON`.",
+			plain(strings.Join(used["python"], " or ")))
 		if used["blossombench"] != nil {
 			say("It also needs blossombench's Python package.")
 		}
@@ -103,10 +111,12 @@ func instructions(folder *store.Folder, studyFile, release string) map[string]st
 		said, _, _ := strings.Cut(need, "; ")
 		say("Note that %s.", plain(said))
 	}
-	say("In this folder, the first command says whether your copy still matches the runs. The second makes every run again, and fails unless each is identical. " +
+	say("In this folder, the first command says whether your copy still matches the runs. " +
+		"The second makes every run again, and fails unless each is identical. " +
 		"Add `--reps 1` for a quick look. It runs the code in `sources`, so read that first.")
 	say("    bench status results\n    bench check results --exact")
-	say("The built-in methods and problems give the same bits on any machine. Other code may round differently on yours. If so, leave out `--exact`, to test whether the results are any worse.")
+	say("The built-in methods and problems give the same bits on any machine. Other code may round differently on yours. " +
+		"If so, leave out `--exact`, to test whether the results are any worse.")
 	say("This runs the study into a new folder, with its own report:")
 	say("    bench run %s --out again", shell.Join(cmp.Or(studyFile, "results/manifest.json")))
 	if s.Imports != nil {

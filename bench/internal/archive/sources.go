@@ -15,7 +15,8 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/study"
 )
 
-// sourceTree is the user's files and the folders in which programs run, by their absolute paths. The archive keeps them as they lie under their root.
+// sourceTree is the user's files and the folders in which programs run, by their absolute paths.
+// The archive keeps them as they lie under their root.
 type sourceTree struct {
 	root           string
 	files, folders []string
@@ -95,7 +96,9 @@ func (t sourceTree) copyTo(dir string, s study.Study) (study.Study, error) {
 		}
 	}
 	moved := s
-	moved.Solvers, moved.Objectives, moved.Dir = maps.Clone(s.Solvers), maps.Clone(s.Objectives), ""
+	moved.Solvers = maps.Clone(s.Solvers)
+	moved.Objectives = maps.Clone(s.Objectives)
+	moved.Dir = ""
 	maps.DeleteFunc(moved.Solvers, func(name string, _ study.Solver) bool { return !s.Uses(name) })
 	maps.DeleteFunc(moved.Objectives, func(name string, _ study.Objective) bool { return !s.Uses(name) })
 	for name, solver := range moved.Solvers {
@@ -104,7 +107,9 @@ func (t sourceTree) copyTo(dir string, s study.Study) (study.Study, error) {
 	}
 	for name, objective := range moved.Objectives {
 		own := s.DirOf(objective.Program)
-		objective.Program, objective.True, objective.Make = t.portable(objective.Program, own), relativeFunction(objective.True, own), relativeFunction(objective.Make, own)
+		objective.Program = t.portable(objective.Program, own)
+		objective.True = relativeFunction(objective.True, own)
+		objective.Make = relativeFunction(objective.Make, own)
 		moved.Objectives[name] = objective
 	}
 	if t.folders != nil {
@@ -130,7 +135,10 @@ func copyFile(from, to string) error {
 
 // portable names nothing of this machine: no interpreter, and no absolute path to a file that is packed.
 func (t sourceTree) portable(p study.Program, dir string) study.Program {
-	p.Interpreter, p.Python, p.Command, p.Sources = "", relativeFunction(p.Python, dir), slices.Clone(p.Command), slices.Clone(p.Sources)
+	p.Interpreter = ""
+	p.Python = relativeFunction(p.Python, dir)
+	p.Command = slices.Clone(p.Command)
+	p.Sources = slices.Clone(p.Sources)
 	for i, word := range p.Command {
 		switch {
 		case i == 0 && python.IsInterpreter(word) && word != filepath.Base(word):

@@ -14,9 +14,11 @@ var (
 	dayName    = regexp.MustCompile(`(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*`)
 	dateBreaks = regexp.MustCompile(`[-/., ]+`)
 
-	unambiguous = []string{"2006 1 2", "20060102", "2 Jan 2006", "2 Jan 06", "2 January 2006", "2 January 06", "Jan 2 2006", "January 2 2006", "2006 Jan 2"}
-	dayFirst    = slices.Concat(unambiguous, []string{"2 1 2006", "2 1 06"})
-	monthFirst  = slices.Concat(unambiguous, []string{"1 2 2006", "1 2 06"})
+	unambiguous = []string{
+		"2006 1 2", "20060102", "2 Jan 2006", "2 Jan 06", "2 January 2006", "2 January 06", "Jan 2 2006", "January 2 2006", "2006 Jan 2",
+	}
+	dayFirst   = slices.Concat(unambiguous, []string{"2 1 2006", "2 1 06"})
+	monthFirst = slices.Concat(unambiguous, []string{"1 2 2006", "1 2 06"})
 )
 
 func readDate(text string, layouts []string) (time.Time, bool) {
@@ -53,7 +55,8 @@ func (h halfHour) lastPeriod() int {
 
 // checkFollows also accepts a day of 48 periods at a clock change, as in a file kept in UTC.
 func (h halfHour) checkFollows(last halfHour) error {
-	sameDay, dayEnded := h.date.Equal(last.date), last.period == last.lastPeriod() || last.period == periodsPerDay
+	sameDay := h.date.Equal(last.date)
+	dayEnded := last.period == last.lastPeriod() || last.period == periodsPerDay
 	switch {
 	case sameDay && h.period == last.period+1, dayEnded && h.period == 1 && h.date.Equal(last.date.AddDate(0, 0, 1)):
 		return nil

@@ -41,7 +41,8 @@ func (b Box) Label(i int) string { return cmp.Or(b[i].Name, fmt.Sprint("x", i+1)
 func (b Box) Hints() (hints []string) {
 	for i, a := range b {
 		if a.Scale == axes.Linear && a.Lower > 0 && a.Upper/a.Lower >= 9999.999 { // four decades, to within rounding
-			hints = append(hints, fmt.Sprintf("%s spans %.0f decades on a linear scale, so its small values will hardly be tried; add :log to search them evenly",
+			hints = append(hints, fmt.Sprintf("%s spans %.0f decades on a linear scale, so its small values will hardly be tried; "+
+				"add :log to search them evenly",
 				b.Label(i), elementary.Log(a.Upper/a.Lower)/elementary.Log(10)))
 		}
 	}

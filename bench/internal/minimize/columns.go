@@ -18,10 +18,12 @@ func (b Box) ValueColumn() string {
 	return "y"
 }
 
-// settingPrefixes go before a setting's name in the exports of Optuna and its dashboard, Ray Tune, scikit-learn, MLflow, DeepHyper and Syne Tune.
+// settingPrefixes go before a setting's name in the exports of Optuna and its dashboard, Ray
+// Tune, scikit-learn, MLflow, DeepHyper and Syne Tune.
 var settingPrefixes = []string{"params_", "Param ", "config/", "param_", "params.", "p:", "config_"}
 
-// Outputs are the headings of the columns that are not axes. Value may be empty. For several Objectives, it has their headings with commas between.
+// Outputs are the headings of the columns that are not axes. Value may be empty.
+// For several Objectives, it has their headings with commas between.
 type Outputs struct {
 	Value       string
 	Objectives  int
@@ -51,7 +53,8 @@ func headed(header []string, name string) int {
 	return slices.IndexFunc(header, func(cell string) bool { return strings.EqualFold(strings.TrimLeft(cell, "#' \ufeff"), name) })
 }
 
-// columnsIn reads a header, and lists the names that it lacks. A prefixed heading comes first, since a tuner has columns of its own, such as duration.
+// columnsIn reads a header, and lists the names that it lacks.
+// A prefixed heading comes first, since a tuner has columns of its own, such as duration.
 func (b Box) columnsIn(header []string, outputs Outputs) (c columns, lacks []string) {
 	for i := range b {
 		at := headed(header, b.Label(i))
@@ -145,7 +148,8 @@ func (b Box) findSheet(text string, outputs Outputs) (*textfile.Sheet, columns, 
 	case !found && nearest == nil:
 		return nil, columns{}, fmt.Errorf("it has no header with the columns %s", strings.Join(fewest, ", "))
 	case !found:
-		return nil, columns{}, fmt.Errorf("it has no column %s among %.200q; each axis and constraint needs one, and --known-column names that of the values", strings.Join(fewest, " or "), nearest)
+		return nil, columns{}, fmt.Errorf("it has no column %s among %.200q; "+
+			"each axis and constraint needs one, and --known-column names that of the values", strings.Join(fewest, " or "), nearest)
 	}
 	c, _ := b.columnsIn(header, outputs)
 	for i, at := range c.at {
@@ -177,10 +181,14 @@ func (c columns) isSetting(heading string) bool {
 
 // finishedStates tells the words with which tuners mark a trial that ran to its end from those for one that did not.
 var finishedStates = map[string]bool{
-	"complete": true, "completed": true, "finished": true, "done": true, "ok": true, "success": true, "succeeded": true, "terminated": true, "true": true,
-	"pruned": false, "fail": false, "failed": false, "running": false, "waiting": false, "pending": false, "new": false, "scheduled": false, "candidate": false, "staged": false,
-	"abandoned": false, "early_stopped": false, "earlystopped": false, "stopped": false, "killed": false, "crashed": false, "cancelled": false, "canceled": false,
-	"error": false, "timeout": false, "memoryout": false, "paused": false, "suspended": false, "invalid": false, "inprogress": false, "false": false,
+	"complete": true, "completed": true, "finished": true, "done": true, "ok": true,
+	"success": true, "succeeded": true, "terminated": true, "true": true,
+	"pruned": false, "fail": false, "failed": false, "running": false, "waiting": false,
+	"pending": false, "new": false, "scheduled": false, "candidate": false, "staged": false,
+	"abandoned": false, "early_stopped": false, "earlystopped": false, "stopped": false,
+	"killed": false, "crashed": false, "cancelled": false, "canceled": false,
+	"error": false, "timeout": false, "memoryout": false, "paused": false,
+	"suspended": false, "invalid": false, "inprogress": false, "false": false,
 }
 
 // stateOf also reads a Python enumeration, such as TrialState.PRUNED.

@@ -79,7 +79,8 @@ func AnswerOf(c journal.Contents, box Box) (a Answer) {
 		}
 		evaluations.Add(axes.Box(box), e.X, c.Observation(e).Constraints)
 	}
-	if c.Ending != nil && c.Ending.Noise != nil && len(c.Ending.Noise.Constraints) == len(c.Constraints) && c.Constraints != nil && entries != nil {
+	if c.Ending != nil && c.Ending.Noise != nil &&
+		len(c.Ending.Noise.Constraints) == len(c.Constraints) && c.Constraints != nil && entries != nil {
 		return safeAnswer(entries, c, box)
 	}
 	if best < 0 {
@@ -139,7 +140,8 @@ func (a Answer) ConstraintNoise(names []string) string {
 	if parts == nil {
 		return ""
 	}
-	return fmt.Sprintf("%s; by those estimates, the chance that this point is feasible is %.0f%%", strings.Join(parts, "; "), 100*a.Confidence())
+	return fmt.Sprintf("%s; by those estimates, the chance that this point is feasible is %.0f%%",
+		strings.Join(parts, "; "), 100*a.Confidence())
 }
 
 // InCube maps a point's free axes onto [-1, 1].
@@ -150,6 +152,7 @@ func (a Answer) Advice() string {
 	if a.WithoutRoom == nil {
 		return ""
 	}
-	return "there is no room inside " + words.List(a.WithoutRoom) + ", so this may not be the best point. For an equality h = 0, solve it for one axis, " +
+	return "there is no room inside " + words.List(a.WithoutRoom) +
+		", so this may not be the best point. For an equality h = 0, solve it for one axis, " +
 		"or give two constraints with a tolerance, h - 1e-6 and -h - 1e-6. For a flag or a clipped excess, print the signed margin instead"
 }

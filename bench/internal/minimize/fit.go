@@ -13,7 +13,8 @@ import (
 // What the standard errors rest on, and why there may be none.
 const (
 	Assumptions = "the errors of the data are independent and of one size, and the model is right, and nearly linear within them"
-	Unmeasured  = "there are no standard errors, since only blossom-plus measures them, once its lowest descent has ended, and not under heavy noise"
+	Unmeasured  = "there are no standard errors, since only blossom-plus measures them, once its lowest descent has ended, " +
+		"and not under heavy noise"
 )
 
 // Caveats say what the residuals leave open at the point x.
@@ -104,7 +105,8 @@ func (o Outcome) fitResult(b Box) *fitResult {
 	if o.Fit == nil || o.X == nil {
 		return r
 	}
-	r.DegreesOfFreedom, r.StandardErrors = &o.Fit.DegreesOfFreedom, finiteOrNull(o.Fit.StandardErrors)
+	r.DegreesOfFreedom = &o.Fit.DegreesOfFreedom
+	r.StandardErrors = finiteOrNull(o.Fit.StandardErrors)
 	r.Unidentified, r.Minima = []any{}, []jsonPoint{}
 	r.Caveats = append([]string{}, b.Caveats(o.Fit, o.Recommended, o.Binding != nil)...)
 	if o.required {

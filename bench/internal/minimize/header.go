@@ -13,7 +13,9 @@ import (
 
 // Header describes the program to its journal. It leaves out what format 1 would have implied.
 func (p Program) Header(maximize bool, known []journal.Entry) journal.Header {
-	h := journal.Header{Command: p.Words, Maximize: maximize, Known: known, Constraints: p.Constraints.Names, Residuals: p.Residuals, Objectives: p.Objectives}
+	h := journal.Header{
+		Command: p.Words, Maximize: maximize, Known: known, Constraints: p.Constraints.Names, Residuals: p.Residuals, Objectives: p.Objectives,
+	}
 	h.Lower, h.Upper = axes.Box(p.Box).Bounds()
 	if slices.Max(p.Box.names()) != "" {
 		h.Names = p.Box.names()
@@ -33,7 +35,8 @@ func (p Program) Header(maximize bool, known []journal.Entry) journal.Header {
 	if p.TemplateName != "" {
 		digest := func(text string) string { return fmt.Sprintf("%.8x", sha256.Sum256([]byte(text))) }
 		unix := strings.ReplaceAll(p.Template, "\r\n", "\n")
-		h.Template, h.SameTemplates = digest(p.Template), []string{digest(unix), digest(strings.ReplaceAll(unix, "\n", "\r\n"))}
+		h.Template = digest(p.Template)
+		h.SameTemplates = []string{digest(unix), digest(strings.ReplaceAll(unix, "\n", "\r\n"))}
 	}
 	for _, pattern := range p.Constraints.Patterns {
 		h.ConstraintPatterns = append(h.ConstraintPatterns, pattern.String())

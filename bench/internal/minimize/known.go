@@ -110,7 +110,8 @@ func (b Box) parseKnown(text string, outputs Outputs, note func(format string, a
 		note("%s: %d of %d, the first on line %d", r.text, r.rows, f.rows, r.firstLine)
 	}
 	if len(f.optuna) > 1 && len(f.at) == len(b)+f.objectives && f.constraints > 0 {
-		note("its constraints are taken in the order of their columns, from %.60s; if that is not yours, name each in --constraint", f.header[f.optuna[0]])
+		note("its constraints are taken in the order of their columns, from %.60s; if that is not yours, name each in --constraint",
+			f.header[f.optuna[0]])
 	}
 	for at, heading := range sheet.Header {
 		if f.isSetting(heading) && !slices.Contains(f.at, at) {
@@ -139,7 +140,8 @@ func (f *knownFile) survey(sheet *textfile.Sheet, note func(format string, args 
 			switch hasPoint := strings.LastIndex(cell, ".") > strings.LastIndex(cell, ","); {
 			case f.categories(i) != nil:
 			case hasPoint && sheet.Separator == ';' && thousands.MatchString(swapMarks.Replace(cell)):
-				withPoint = cmp.Or(withPoint, fmt.Sprintf("line %d: %.40q is read with a decimal point, but it could be %.40s", line, cell, swapMarks.Replace(cell)))
+				withPoint = cmp.Or(withPoint, fmt.Sprintf("line %d: %.40q is read with a decimal point, but it could be %.40s",
+					line, cell, swapMarks.Replace(cell)))
 			case hasPoint:
 				point = true
 			case !strings.Contains(cell, ","):

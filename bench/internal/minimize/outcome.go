@@ -107,7 +107,8 @@ func (o Outcome) Text(b Box) string {
 	if o.Noise.SD > 0 && o.TrueG != nil {
 		text += fmt.Sprintf("noise  the standard deviation of y is about %.2g\ntrue y %s\n", o.Noise.SD, o.trueY())
 	} else if o.Noise.SD > 0 {
-		text += fmt.Sprintf("noise  its standard deviation is about %.2g, so y is a lucky value\nuse    %s\ntrue y %s there\n", o.Noise.SD, b.Describe(o.Recommended), o.trueY())
+		text += fmt.Sprintf("noise  its standard deviation is about %.2g, so y is a lucky value\nuse    %s\ntrue y %s there\n",
+			o.Noise.SD, b.Describe(o.Recommended), o.trueY())
 	}
 	return text
 }
@@ -143,13 +144,18 @@ func (o Outcome) JSON(b Box) string {
 		*frontResult
 	}{
 		Steps: o.Steps, Stop: o.Stop, Detail: o.Detail, Named: map[string]any{}, NoiseSD: o.Noise.SD, TrueYError: o.trueYError(),
-		Rounds: o.Rounds, Feasible: o.X != nil && o.Feasible(), Constraints: append([]journal.Value{}, o.G...), Active: o.Binding, Advice: o.Advice(),
+		Rounds: o.Rounds, Feasible: o.X != nil && o.Feasible(),
+		Constraints: append([]journal.Value{}, o.G...), Active: o.Binding, Advice: o.Advice(),
 	}
 	if o.Front != nil {
 		result.frontResult = o.Front.result(b)
 	}
 	if o.hasFront() { // no one point is the answer
-		o.X, o.Recommended, result.Constraints, result.Active, result.Advice = nil, nil, []journal.Value{}, nil, ""
+		o.X = nil
+		o.Recommended = nil
+		result.Constraints = []journal.Value{}
+		result.Active = nil
+		result.Advice = ""
 	}
 	if o.X != nil && o.Front == nil {
 		result.Y = new(float64(o.Y))

@@ -82,7 +82,9 @@ type output struct {
 }
 
 func (p Program) newOutput() output {
-	o := output{tail: &child.Tail{Size: longestValue}, following: len(p.Constraints.Names) - len(p.Constraints.Patterns), residuals: p.Residuals}
+	o := output{
+		tail: &child.Tail{Size: longestValue}, following: len(p.Constraints.Names) - len(p.Constraints.Patterns), residuals: p.Residuals,
+	}
 	o.objectives = max(p.Objectives, 1)
 	if p.Residuals {
 		o.tail.Size = longestResiduals
@@ -156,15 +158,18 @@ func (o output) readValue() (none methods.Observation, err error) {
 	case o.objectives+o.following > 1 && len(values) == o.objectives+o.following:
 		return methods.Observation{Objectives: values[:o.objectives:o.objectives], Constraints: values[o.objectives:]}, nil
 	case o.objectives > 1:
-		return none, fmt.Errorf("%s, %.80q, is not %d numbers with blanks between: each objective, and then any constraints", where, text, o.objectives+o.following)
+		return none, fmt.Errorf("%s, %.80q, is not %d numbers with blanks between: each objective, and then any constraints",
+			where, text, o.objectives+o.following)
 	case o.following > 0:
-		return none, fmt.Errorf("%s, %.80q, is not %d numbers with blanks between: the value, and then each constraint", where, text, 1+o.following)
+		return none, fmt.Errorf("%s, %.80q, is not %d numbers with blanks between: the value, and then each constraint",
+			where, text, 1+o.following)
 	case o.value != nil:
 		return none, fmt.Errorf("the pattern found %.80q, which is not a number", text)
 	}
 	err = fmt.Errorf(`its last line, %.80q, is not a number; pick the value out with --pattern, as in --pattern 'loss: (\S+)'`, text)
 	if areNumbers && len(values) > 1 && o.constraints == nil {
-		err = fmt.Errorf("%w, or give --constraints %d if the others are constraints, or else --objectives %d or --residuals", err, len(values)-1, len(values))
+		err = fmt.Errorf("%w, or give --constraints %d if the others are constraints, or else --objectives %d or --residuals",
+			err, len(values)-1, len(values))
 	}
 	return none, err
 }

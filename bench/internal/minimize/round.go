@@ -68,7 +68,8 @@ func (s *Search) round(ctx context.Context, points []methods.Trial) (entries []j
 // plan gives each point its step, or 0 if an earlier entry serves, and lists those that the journal lacks.
 // The steps follow from the points alone, so they are the same however the round was interrupted.
 func (s *Search) plan(points []methods.Trial) (steps []int, jobs []journal.Entry, err error) {
-	last, unread := journal.Contents{Entries: s.Journal.Entries[:s.replayed]}.Last(), s.Journal.Entries[s.replayed:]
+	last := journal.Contents{Entries: s.Journal.Entries[:s.replayed]}.Last()
+	unread := s.Journal.Entries[s.replayed:]
 	step, asked := last.Step, map[string]bool{}
 	for i, point := range points {
 		_, known := s.seen[key(point.X)]
@@ -164,7 +165,9 @@ func (s *Search) settle(job journal.Entry, o methods.Observation, err error, oth
 // showWaiting relies on jobs' being started in order.
 func (s *Search) showWaiting(unfinished []journal.Entry) {
 	running := unfinished[:min(len(unfinished), max(s.Workers, 1))]
-	s.progress.Step, s.progress.Waiting, s.progress.Running = len(s.Journal.Entries), len(unfinished)-len(running), nil
+	s.progress.Step = len(s.Journal.Entries)
+	s.progress.Waiting = len(unfinished) - len(running)
+	s.progress.Running = nil
 	for _, job := range running {
 		s.progress.Running = append(s.progress.Running, job.Step)
 	}

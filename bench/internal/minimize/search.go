@@ -19,8 +19,9 @@ import (
 
 // Search is one run of a method on a program. Points and values are in the user's units and sign.
 //
-// A method is a function of its seed and its values, so feeding it the journal's, in the order of their steps, brings it back to exactly where
-// it was. If it asks for other points, as after a change of method, seed, bounds, batch or release, they become a warm start.
+// A method is a function of its seed and its values, so feeding it the journal's, in the order of their steps,
+// brings it back to exactly where it was. If it asks for other points, as after a change of method, seed,
+// bounds, batch or release, they become a warm start.
 type Search struct {
 	Method methods.Method
 	Box    Box
@@ -208,8 +209,11 @@ func (s *Search) task() methods.Task {
 		spare = maxForbidden
 	}
 	task := s.Box.Task(spare*min(s.Budget, math.MaxInt/spare), s.Seed, s.Ordered...)
-	task.Batch, task.Constraints = s.Batch, len(s.Journal.Constraints)+len(s.marginsAt(s.Box.centre()))
-	task.Async, task.Objectives, task.Reference = s.Async, s.Journal.Objectives, s.Journal.Minimised(s.Journal.Reference)
+	task.Batch = s.Batch
+	task.Constraints = len(s.Journal.Constraints) + len(s.marginsAt(s.Box.centre()))
+	task.Async = s.Async
+	task.Objectives = s.Journal.Objectives
+	task.Reference = s.Journal.Minimised(s.Journal.Reference)
 	if s.Journal.Residuals {
 		task.Residuals = methods.AnyNumber
 	}

@@ -52,7 +52,8 @@ func parseValue(text string) (float64, bool) {
 	return 0, false
 }
 
-// listMarks stand about the numbers of a line such as (1.5, [np.float64(-2.0), 3]). A comma between two digits may be a decimal mark, so it is none.
+// listMarks stand about the numbers of a line such as (1.5, [np.float64(-2.0), 3]).
+// A comma between two digits may be a decimal mark, so it is none.
 var listMarks = regexp.MustCompile(`^\[1\]\s|[\w.]*\(|[\[\])]|[,;](\s|$)`)
 
 // parseValues reads several numbers with blanks between, each of which may have a label.

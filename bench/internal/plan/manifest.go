@@ -25,7 +25,9 @@ func (p Plan) Manifest() store.Manifest {
 	identities := map[string]catalogue.Identified{}
 	m := store.Manifest{
 		Format: trace.Format, Study: p.Study,
-		Machine: store.Machine{Go: runtime.Version(), System: runtime.GOOS + "/" + runtime.GOARCH, CPU: cpuid.CPU.BrandName, Kernels: linalg.Path()},
+		Machine: store.Machine{
+			Go: runtime.Version(), System: runtime.GOOS + "/" + runtime.GOARCH, CPU: cpuid.CPU.BrandName, Kernels: linalg.Path(),
+		},
 	}
 	for _, method := range p.Methods {
 		identities[method.Spec] = method.Identified
@@ -54,7 +56,9 @@ func Today(m store.Manifest) store.Manifest {
 func identified(m store.Manifest, identities map[string]catalogue.Identified) store.Manifest {
 	known := catalogue.Of(m.Study)
 	m.Revisions, m.Code = revisions(m.Study), []string{blossombench.Fingerprint()}
-	m.Inputs, m.FormerInputs, m.Sources = map[string]string{}, map[string]string{}, map[string]string{}
+	m.Inputs = map[string]string{}
+	m.FormerInputs = map[string]string{}
+	m.Sources = map[string]string{}
 	for _, text := range slices.Sorted(maps.Keys(identities)) {
 		id := identities[text]
 		maps.Copy(m.Sources, id.Sources)
@@ -125,7 +129,10 @@ func Unwatched(stored, today store.Manifest) (notes []string) {
 	}
 	for _, text := range slices.Concat(stored.Study.Methods, stored.Study.Problems) {
 		if name := spec.Name(text); files[name] != nil && today.FormerInputs[stored.Inputs[text]] != "" {
-			notes = study.Union(notes, []string{fmt.Sprintf("an earlier release stored %s, so an edit to %s cannot be seen until the study has been run once more", name, strings.Join(files[name], " or "))})
+			notes = study.Union(notes, []string{
+				fmt.Sprintf("an earlier release stored %s, so an edit to %s cannot be seen until the study has been run once more",
+					name, strings.Join(files[name], " or ")),
+			})
 		}
 	}
 	return notes

@@ -88,7 +88,8 @@ func (p *Plan) settleBudgets() error {
 		}
 		budget := s.BudgetOn(problem.Spec)
 		if most := min(maxCoordinates/dim, study.MaxSteps); budget > most {
-			return s.Blame(key, strconv.Itoa(given), fmt.Errorf("budget is %d; the limit in the %d dimensions of %s is %d, since a trace holds at most %d coordinates and %d steps",
+			return s.Blame(key, strconv.Itoa(given), fmt.Errorf("budget is %d; the limit in the %d dimensions of %s is %d, "+
+				"since a trace holds at most %d coordinates and %d steps",
 				budget, dim, problem.Spec, most, maxCoordinates, study.MaxSteps))
 		}
 		for _, method := range p.Methods {
@@ -122,7 +123,8 @@ func ReadsData(s study.Study) bool {
 	})
 }
 
-func resolveAll[T interface{ Names() catalogue.Named }](s study.Study, key string, texts []string, resolve func(string) (T, error)) (resolved []T, specs []string, err error) {
+func resolveAll[T interface{ Names() catalogue.Named }](s study.Study, key string,
+	texts []string, resolve func(string) (T, error)) (resolved []T, specs []string, err error) {
 	if len(texts) == 0 {
 		return nil, nil, s.Blame(key, "", fmt.Errorf("the study has no %s; give them with --%[1]s, or in a study file", key))
 	}

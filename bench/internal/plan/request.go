@@ -51,8 +51,13 @@ func (r Request) Over(s study.Study) (_ study.Study, err error) {
 		"methods": r.Methods != nil, "problems": r.Problems != nil, "reps": r.Reps != 0,
 		"seed": r.Seed != nil, "budget": r.Budget != 0 || r.BudgetPerDim != 0, "batch": r.Batch != 0 || r.Async != nil || r.Duration != "",
 	})
-	s.Name, s.Reps, s.Seed, s.Data = cmp.Or(r.Name, s.Name), cmp.Or(r.Reps, s.Reps), *cmp.Or(r.Seed, &s.Seed), cmp.Or(r.Data, s.Data)
-	s.Batch, s.Async, s.Duration = cmp.Or(r.Batch, s.Batch), *cmp.Or(r.Async, &s.Async), cmp.Or(r.Duration, s.Duration)
+	s.Name = cmp.Or(r.Name, s.Name)
+	s.Reps = cmp.Or(r.Reps, s.Reps)
+	s.Seed = *cmp.Or(r.Seed, &s.Seed)
+	s.Data = cmp.Or(r.Data, s.Data)
+	s.Batch = cmp.Or(r.Batch, s.Batch)
+	s.Async = *cmp.Or(r.Async, &s.Async)
+	s.Duration = cmp.Or(r.Duration, s.Duration)
 	if r.Methods != nil {
 		s.Methods = r.Methods
 	}
@@ -79,7 +84,8 @@ func (r Request) addOwn(s *study.Study) error {
 		if r.OwnMethods[name] == nil {
 			return fmt.Errorf("the method %q is nil", name)
 		}
-		s.Solvers = study.Merged(map[string]study.Solver{name: {Program: study.Program{Go: &study.GoCode{Version: r.Versions[name], Value: r.OwnMethods[name]}}}}, s.Solvers)
+		program := study.Program{Go: &study.GoCode{Version: r.Versions[name], Value: r.OwnMethods[name]}}
+		s.Solvers = study.Merged(map[string]study.Solver{name: {Program: program}}, s.Solvers)
 		if !listed.Uses(name) {
 			s.Methods = slices.Concat([]string{name}, s.Methods)
 		}
@@ -121,7 +127,8 @@ func checkOwn(p problems.Problem) error {
 
 // Plan checks the request, and names the folder that it gets by default.
 //
-// The name of a built-in study is kept for that study alone. A study made of flags gets a folder for its seed, budget and data, in which it can grow.
+// The name of a built-in study is kept for that study alone.
+// A study made of flags gets a folder for its seed, budget and data, in which it can grow.
 func (r Request) Plan() (p Plan, folder string, err error) {
 	s, err := r.Over(study.Default())
 	if err == nil {

@@ -44,7 +44,8 @@ func (s subject) selection() page.Selection {
 	}
 	offer("", s.Problems)
 	for _, suite := range s.Suites() {
-		if label := fmt.Sprintf("All in %d-D", suite.Dim); s.Large() && 1 < len(suite.All) && len(suite.All) < len(s.Problems) && !slices.Contains(picks.Choices[0].Problems, label) {
+		if label := fmt.Sprintf("All in %d-D", suite.Dim); s.Large() && 1 < len(suite.All) &&
+			len(suite.All) < len(s.Problems) && !slices.Contains(picks.Choices[0].Problems, label) {
 			offer(label, suite.All)
 		}
 	}
@@ -96,7 +97,8 @@ func (s subject) origin() page.Origin {
 		o.Note = "A Go program gave this study code of its own, so only that program can make these runs again."
 		return o
 	}
-	if s.Dir != "" || s.folder.Study.Imports != nil || s.Parts != nil || s.Large() { // flags cannot name the user's own programs or an import, and would be too many
+	// Flags cannot name the user's own programs or an import, and would be too many.
+	if s.Dir != "" || s.folder.Study.Imports != nil || s.Parts != nil || s.Large() {
 		o.Manifest, o.Words = true, slices.Concat(flags, []string{"--out", "again"})
 		return o
 	}

@@ -85,7 +85,9 @@ func (s subject) figures(part sections.Part) []figure.Figure {
 		if s.Lacking {
 			f.Caption += " " + partial
 		}
-		made[i].Caption, made[i].Width, made[i].Legend = s.noted(f.Caption), s.asked.Width, s.asked.Legend
+		made[i].Caption = s.noted(f.Caption)
+		made[i].Width = s.asked.Width
+		made[i].Legend = s.asked.Legend
 	}
 	return made
 }

@@ -95,7 +95,8 @@ func (v View) colours(stored, viewed study.Study) (map[string]study.Colour, erro
 			bits, _ := strconv.ParseUint(hex[1]+"ff", 16, 32)
 			colour = study.Colour(bits)
 		} else if !known {
-			return nil, fmt.Errorf("--colour: %q is neither like #0072b2 nor one of %s", name, strings.Join(slices.Sorted(maps.Keys(namedColours)), ", "))
+			return nil, fmt.Errorf("--colour: %q is neither like #0072b2 nor one of %s",
+				name, strings.Join(slices.Sorted(maps.Keys(namedColours)), ", "))
 		}
 		for _, method := range picked {
 			colours[method] = colour

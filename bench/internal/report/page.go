@@ -50,7 +50,8 @@ type pagePart struct {
 	whole []page.Section
 }
 
-// arrange puts first the tables that answer for the paper, then the leading figure and the headline tables, the other figures, and the other tables.
+// arrange puts first the tables that answer for the paper, then the leading figure and the
+// headline tables, the other figures, and the other tables.
 func arrange(lead string, tables []tabled, pictures []drawn) []pagePart {
 	var opening, leading, headlines, figures, others []pagePart
 	for _, t := range tables {
@@ -85,7 +86,8 @@ func (s subject) sectionsOf(choice page.Choice, parts []pagePart) [][]page.Secti
 	all := [][]page.Section{{{Part: "answer", Answer: &answer, Choice: choice.Label}}}
 
 	// A method that lacks problems takes them out of the others' pooled numbers.
-	even := s.Ground.Across(s.Problems, ground.Rows).LeftOut == "" && (s.Suites() == nil || s.Ground.Across(s.Problems, ground.Curves).LeftOut == "")
+	even := s.Ground.Across(s.Problems, ground.Rows).LeftOut == "" &&
+		(s.Suites() == nil || s.Ground.Across(s.Problems, ground.Curves).LeftOut == "")
 	for i, part := range parts {
 		made, eachProblem := slices.Clone(part.whole), part.Scope&sections.EachProblem != 0
 		if choice.Label != "" {
@@ -93,7 +95,8 @@ func (s subject) sectionsOf(choice page.Choice, parts []pagePart) [][]page.Secti
 		}
 		for j, section := range made {
 			made[j].Part, made[j].Choice, made[j].EachProblem = fmt.Sprint(i), choice.Label, eachProblem
-			made[j].EachMethod = part.Scope&sections.EachMethod != 0 && (eachProblem || even) && (section.Picture == nil || section.Picture.HasValues())
+			made[j].EachMethod = part.Scope&sections.EachMethod != 0 &&
+				(eachProblem || even) && (section.Picture == nil || section.Picture.HasValues())
 			if section.Table != nil {
 				made[j].Latex = section.Table.Latex(s.Name, s.asked.Width)
 			}

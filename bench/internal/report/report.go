@@ -73,7 +73,8 @@ func makeReport(folder *store.Folder, traits map[string]study.Traits, view View,
 	s.warnOfLetters(warn)
 
 	d := derived{files: s.dataFiles(), kept: map[string]bool{}}
-	d.files["tables.tex"], d.files["tables.md"] = []byte(table.Latex(forPaper, s.Name, view.Width)), s.markdown(tables)
+	d.files["tables.tex"] = []byte(table.Latex(forPaper, s.Name, view.Width))
+	d.files["tables.md"] = s.markdown(tables)
 	for _, t := range s.complete().tables(first, last) {
 		d.files["tables/"+t.Name+".csv"] = t.table.SplitCSV()
 		if i := slices.IndexFunc(tables, func(shown tabled) bool { return shown.Name == t.Name }); i >= 0 {

@@ -37,7 +37,9 @@ func newSubject(folder *store.Folder, traits map[string]study.Traits, view View)
 	if err != nil {
 		return subject{}, err
 	}
-	s := subject{View: &numbers.View{Study: viewed, Traits: traits, Against: against}, folder: folder, asked: view, runs: runs, runCaveats: caveats}
+	s := subject{
+		View: &numbers.View{Study: viewed, Traits: traits, Against: against}, folder: folder, asked: view, runs: runs, runCaveats: caveats,
+	}
 	if s.Coloured, err = view.colours(whole, viewed); err != nil {
 		return s, err
 	}
@@ -45,7 +47,8 @@ func newSubject(folder *store.Folder, traits map[string]study.Traits, view View)
 	s.cutAtLimit()
 	s.Stops = ground.StopEarly(s.runs, view.Limit)
 	if s.Imports != nil {
-		s.runCaveats = append(s.runCaveats, "Imported runs have their own instances, and are recorded only to a regret of 1e-8. Repeats of an instance count as restarts, as in COCO, except in the data of 2009.")
+		s.runCaveats = append(s.runCaveats, "Imported runs have their own instances, and are recorded only to a regret of 1e-8. "+
+			"Repeats of an instance count as restarts, as in COCO, except in the data of 2009.")
 	}
 	s.noteClipping()
 	s.shown = view.Show
@@ -106,7 +109,11 @@ func (s *subject) cutAtLimit() {
 		}
 		budget := limit.In(run.Curves.Dim)
 		if t := s.folder.Trace(run.Key); t != nil {
-			t.History, t.Minimum, t.Stop, t.Detail, t.Origin.Budget = t.History[:budget], run.Curves.Minimum, methods.Budget, "", budget
+			t.History = t.History[:budget]
+			t.Minimum = run.Curves.Minimum
+			t.Stop = methods.Budget
+			t.Detail = ""
+			t.Origin.Budget = budget
 			t.Summarise(s.Diagnostics()...)
 			t.Timing, t.Timing.Method = run.Timing, run.Timing.Method*float64(budget)/float64(run.Steps)
 			s.runs[i] = t.Run
@@ -114,7 +121,8 @@ func (s *subject) cutAtLimit() {
 			rounded = true
 		}
 	}
-	note := "Every run is cut at " + study.Study{Budget: limit.Budget, BudgetPerDim: limit.PerDim}.DescribeBudget() + " evaluations, if it was given more."
+	note := "Every run is cut at " + study.Study{Budget: limit.Budget, BudgetPerDim: limit.PerDim}.DescribeBudget() +
+		" evaluations, if it was given more."
 	if rounded {
 		note += " Without its trace, a cut run's regret is known to three digits."
 	}
@@ -132,7 +140,8 @@ func (s *subject) noteClipping() {
 	}
 	for _, method := range s.Methods {
 		if clipped[method] > 0 {
-			s.runCaveats = append(s.runCaveats, fmt.Sprintf("%s asked for points outside the box, which were clipped to it: %d of its %d in the whole study.", s.Label(method), clipped[method], steps[method]))
+			s.runCaveats = append(s.runCaveats, fmt.Sprintf("%s asked for points outside the box, which were clipped to it: "+
+				"%d of its %d in the whole study.", s.Label(method), clipped[method], steps[method]))
 		}
 	}
 }

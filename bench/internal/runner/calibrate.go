@@ -40,7 +40,8 @@ func newCalibration(workers int) *calibration {
 func (c *calibration) add(seconds float64) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	c.recent, c.taken = append(c.recent[max(0, len(c.recent)+1-recentCalibrations):], seconds), time.Now()
+	c.recent = append(c.recent[max(0, len(c.recent)+1-recentCalibrations):], seconds)
+	c.taken = time.Now()
 }
 
 // read times the workload again if that is due. It returns the recent mean, and that over the recent best.

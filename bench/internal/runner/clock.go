@@ -13,7 +13,8 @@ import (
 	"github.com/blossombench/blossombench/methods"
 )
 
-// workers is an evaluator with a simulated worker for each trial. It evaluates them one after another, and delivers them in the order in which they would end.
+// workers is an evaluator with a simulated worker for each trial. It evaluates them one after
+// another, and delivers them in the order in which they would end.
 type workers struct {
 	// evaluator has one real worker, and so many trials that it has yet to evaluate.
 	evaluator   methods.Evaluator
@@ -50,7 +51,9 @@ func (w *workers) Next() (int, methods.Observation, error) {
 			w.failure = &job{id: id, err: err}
 			break
 		}
-		o.Objectives, o.Constraints, o.Residuals = slices.Clone(o.Objectives), slices.Clone(o.Constraints), slices.Clone(o.Residuals)
+		o.Objectives = slices.Clone(o.Objectives)
+		o.Constraints = slices.Clone(o.Constraints)
+		o.Residuals = slices.Clone(o.Residuals)
 		end := w.now + o.Duration
 		at := sort.Search(len(w.running), func(i int) bool { return w.running[i].end > end }) // of equals, the first to start ends first
 		w.running = slices.Insert(w.running, at, job{id: id, observation: o, end: end})

@@ -11,7 +11,8 @@ import (
 	"github.com/blossombench/blossombench/methods"
 )
 
-// illustrating makes the method keep its snapshots, if it can. Any other run gets an empty illustration, so that it is not made again for one.
+// illustrating makes the method keep its snapshots, if it can.
+// Any other run gets an empty illustration, so that it is not made again for one.
 func (r *recorder) illustrating(ctx context.Context, method *catalogue.Method) methods.Method {
 	r.Illustration = &trace.Illustration{}
 	if method.Illustrating == nil {

@@ -54,7 +54,9 @@ func (r *recorder) minimize(ctx context.Context, method methods.Method, task met
 		return err
 	}
 	defer r.objective.Close()
-	task.Axes, task.Constraints, r.Minimum = r.objective.Box, r.objective.Constraints, r.objective.Minimum
+	task.Axes = r.objective.Box
+	task.Constraints = r.objective.Constraints
+	r.Minimum = r.objective.Minimum
 	if r.objective.Residuals && r.noise == nil { // with noise on it, the value is no longer their sum of squares
 		task.Residuals = methods.AnyNumber
 	}
@@ -135,7 +137,9 @@ func (r *recorder) record(trial methods.Trial, o methods.Observation, status met
 	r.evaluated = slices.Delete(r.evaluated, at, at+1)
 	step.X, step.Observation = trial.X, o
 	step.Residuals = nil // they would swamp the trace
-	step.Recommendation, step.Phase, step.Diagnostics = status.Recommendation, status.Phase, status.Diagnostics
+	step.Recommendation = status.Recommendation
+	step.Phase = status.Phase
+	step.Diagnostics = status.Diagnostics
 	if inRounds {
 		step.Round = r.rounds
 	}

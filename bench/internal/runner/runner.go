@@ -85,7 +85,8 @@ func runJob(ctx context.Context, job plan.Job, p plan.Plan, task methods.Task, k
 		if err := p.CheckUnchanged(job, method); err != nil {
 			return err
 		}
-		r.Origin.Modules, r.Origin.Versions = trace.PairsOf(usage.Modules), trace.PairsOf(usage.Versions)
+		r.Origin.Modules = trace.PairsOf(usage.Modules)
+		r.Origin.Versions = trace.PairsOf(usage.Versions)
 		r.Summarise(s.Diagnostics()...)
 		r.chargeSharedSteps(earlier)
 		if err := keep(&r.Trace); err != nil {

@@ -40,7 +40,8 @@ func (s *started) Tell(id int, o methods.Observation) {
 		return
 	}
 	s.task.Known = []methods.Evaluation{{X: s.x, Y: o.Y()}}
-	s.task.KnownConstraints, s.task.KnownResiduals = [][]float64{o.Constraints}, [][]float64{o.Residuals}
+	s.task.KnownConstraints = [][]float64{o.Constraints}
+	s.task.KnownResiduals = [][]float64{o.Residuals}
 	s.task.KnownObjectives = [][]float64{o.Objectives}
 	s.task.Budget = max(s.task.Budget-1, 1)
 	search, err := methods.StartSearch(s.method, s.task)

@@ -130,7 +130,8 @@ func (f *Folder) CheckImports() error {
 		for problem, count := range imported.Runs {
 			for rep := range count {
 				if run := f.stored[trace.Key{Problem: problem, Method: method, Rep: rep}]; run == nil || run.Curves == nil {
-					return fmt.Errorf("%s lacks runs of %s; restore it, or import %s again and merge that in", f.Path(recordsName), method, imported.Source)
+					return fmt.Errorf("%s lacks runs of %s; restore it, or import %s again and merge that in",
+						f.Path(recordsName), method, imported.Source)
 				}
 			}
 		}

@@ -35,11 +35,13 @@ func Merge(dir string, paths []string, reuse Reuse, warn Warn) (f *Folder, err e
 }
 
 func (f *Folder) merge(sources []*Folder, reuse Reuse) error {
-	held, renewed := &Folder{Dir: f.Dir, Manifest: f.Manifest, stored: f.stored}, map[*Folder]bool{}
+	held := &Folder{Dir: f.Dir, Manifest: f.Manifest, stored: f.stored}
+	renewed := map[*Folder]bool{}
 	mergedFrom := f.MergedFrom
 	for _, source := range sources {
 		path := RelativePath(f.Dir, source.Dir)
-		if (reuse.Redo || slices.Contains(f.MergedFrom, path)) && agree([]*Folder{{Manifest: f.Manifest, stored: f.stored}, source}, reuse) != nil {
+		if (reuse.Redo || slices.Contains(f.MergedFrom, path)) &&
+			agree([]*Folder{{Manifest: f.Manifest, stored: f.stored}, source}, reuse) != nil {
 			renewed[source], held.Study = true, held.givenWay(source, reuse)
 		}
 		mergedFrom = study.Union(mergedFrom, []string{path})
@@ -134,7 +136,8 @@ func (m Manifest) differenceIn(text string, other Manifest, reuse Reuse) string 
 	case !other.Study.Uses(name):
 	case file != "":
 		return "another " + file + " for " + name + remedy
-	case m.Inputs[text] != "" && other.Inputs[text] != "" && m.upgraded(other.upgraded(other.Inputs[text])) != m.upgraded(other.upgraded(m.Inputs[text])):
+	case m.Inputs[text] != "" && other.Inputs[text] != "" &&
+		m.upgraded(other.upgraded(other.Inputs[text])) != m.upgraded(other.upgraded(m.Inputs[text])):
 		return "other data or another program for " + text + remedy
 	case shared && m.Revisions != nil && theirs != m.Revisions[name] && !reuse.MixCode:
 		return describeRevision(name, m.Revisions[name], theirs) + remedy + ", or add --mix-code to join them all the same"
@@ -148,8 +151,11 @@ func joined(sources []*Folder, name string) Manifest {
 	m := Manifest{Format: trace.Format, Code: first.Code, Machine: first.Machine}
 	var studies []study.Study
 	for _, source := range sources {
-		studies, m.Code, m.Notes = append(studies, source.Study), study.Union(m.Code, source.Code), study.Union(m.Notes, source.Notes)
-		m.Revisions, m.FormerInputs = study.Merged(m.Revisions, source.Revisions), study.Merged(m.FormerInputs, source.FormerInputs)
+		studies = append(studies, source.Study)
+		m.Code = study.Union(m.Code, source.Code)
+		m.Notes = study.Union(m.Notes, source.Notes)
+		m.Revisions = study.Merged(m.Revisions, source.Revisions)
+		m.FormerInputs = study.Merged(m.FormerInputs, source.FormerInputs)
 		for name, revision := range source.Revisions {
 			if source.Study.Uses(name) {
 				m.Revisions[name] = max(m.Revisions[name], revision)

@@ -60,14 +60,20 @@ func parseRecord(line []byte) (run trace.Run, err error) {
 	if r.Row != nil {
 		run, err = legacy.ParseRow(runsHeader, r.Row)
 	}
-	run.Key, run.Origin, run.Stop, run.Detail, run.Timing, run.Curves = r.Key, r.Origin, r.Stop, r.Detail, r.Seconds, r.Curves
+	run.Key = r.Key
+	run.Origin = r.Origin
+	run.Stop = r.Stop
+	run.Detail = r.Detail
+	run.Timing = r.Seconds
+	run.Curves = r.Curves
 	if c := run.Curves; c != nil {
 		c.Unpack()
 		run.Score()
 	}
 	// Runs share their text, which would otherwise take as much memory as their curves.
 	o := &run.Origin
-	for _, text := range []*string{&run.Problem, &run.Method, &run.Detail, (*string)(&run.Stop), &o.Inputs, &o.Code, &o.CPU, (*string)(&o.Modules), (*string)(&o.Versions)} {
+	for _, text := range []*string{&run.Problem, &run.Method, &run.Detail, (*string)(&run.Stop),
+		&o.Inputs, &o.Code, &o.CPU, (*string)(&o.Modules), (*string)(&o.Versions)} {
 		*text = unique.Make(*text).Value()
 	}
 	return run, err
@@ -83,7 +89,9 @@ func (f *Folder) readRecords() error {
 		return err
 	}
 	defer file.Close()
-	packed, member, unpacked := bufio.NewReader(file), new(gzip.Reader), &io.LimitedReader{N: largestRecords}
+	packed := bufio.NewReader(file)
+	member := new(gzip.Reader)
+	unpacked := &io.LimitedReader{N: largestRecords}
 	for members := 0; f.damage == nil; members++ {
 		f.damage = member.Reset(packed)
 		if errors.Is(f.damage, io.EOF) && members > 0 {

@@ -21,7 +21,8 @@ func (f *Folder) Reported() (s study.Study, runs []trace.Run, caveats []string) 
 		}
 	}
 	if f.earlier != nil {
-		s.Methods, runs = study.Union(s.Methods, []string{f.earlier.name}), append(runs, f.earlier.runs...)
+		s.Methods = study.Union(s.Methods, []string{f.earlier.name})
+		runs = append(runs, f.earlier.runs...)
 	}
 	caveats = append(caveats, s.Rescore(runs)...)
 	if len(versions) > 0 {

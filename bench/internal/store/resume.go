@@ -124,7 +124,8 @@ func (f *Folder) Serves(wanted Manifest, reuse Reuse, key trace.Key) bool {
 // ErrEdited marks a run that is refused because one of the user's files is not as it was.
 var ErrEdited = errors.New("changed while the study ran")
 
-// Save stores a new run. One that only confirms its record leaves that as it is, so that checking a committed folder changes none of its files.
+// Save stores a new run. One that only confirms its record leaves that as it is, so that
+// checking a committed folder changes none of its files.
 func (f *Folder) Save(t *trace.Trace) error {
 	origin := f.origin(t.Key)
 	origin.Modules, origin.Versions = t.Origin.Modules, t.Origin.Versions

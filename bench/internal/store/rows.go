@@ -20,7 +20,10 @@ const (
 )
 
 var (
-	runsHeader   = []string{"problem", "method", "rep", "steps", "regret", "stop", "value", "best_regret", "steps_to_1e-2", "steps_to_1e-6", "steps_to_1e-10", "detail", "rounds"}
+	runsHeader = []string{
+		"problem", "method", "rep", "steps", "regret", "stop", "value", "best_regret",
+		"steps_to_1e-2", "steps_to_1e-6", "steps_to_1e-10", "detail", "rounds",
+	}
 	timingHeader = []string{"problem", "method", "rep", "method_seconds", "objective_seconds", "calibration_seconds"}
 )
 
@@ -44,7 +47,10 @@ func clockCell(run trace.Run, step int) string {
 
 func timingRow(run trace.Run) []string {
 	seconds := func(value float64) string { return strconv.FormatFloat(value, 'g', 4, 64) }
-	return []string{run.Problem, run.Method, strconv.Itoa(run.Rep), seconds(run.Timing.Method), seconds(run.Timing.Objective), seconds(run.Timing.Calibration)}
+	return []string{
+		run.Problem, run.Method, strconv.Itoa(run.Rep), seconds(run.Timing.Method),
+		seconds(run.Timing.Objective), seconds(run.Timing.Calibration),
+	}
 }
 
 func (f *Folder) rows() map[string][]byte {

@@ -45,7 +45,8 @@ func (f *Folder) Stale(today Manifest) (stale []StaleCell) {
 func (f *Folder) CheckWhole() error {
 	for key := range f.Study.Keys() {
 		if run := f.stored[key]; f.damage != nil && (run == nil || run.Curves == nil) {
-			return fmt.Errorf("%s is damaged, and runs are lost, so nothing is changed; restore that file, run the study again, or report on the rest with --out", f.Path(recordsName))
+			return fmt.Errorf("%s is damaged, and runs are lost, so nothing is changed; "+
+				"restore that file, run the study again, or report on the rest with --out", f.Path(recordsName))
 		}
 	}
 	return nil

@@ -105,7 +105,8 @@ func parse(path, text string) (Study, error) {
 		}
 		switch o := s.Objectives[name]; {
 		case o.Reference != nil && o.Minimum != nil, o.Hypervolume != nil && (o.Reference == nil || !(*o.Hypervolume > 0)):
-			return s, s.Blame("", name, fmt.Errorf("objective %q: with a reference, give the best hypervolume, above 0; without one, give the minimum", name))
+			return s, s.Blame("", name, fmt.Errorf("objective %q: with a reference, give the best hypervolume, above 0; "+
+				"without one, give the minimum", name))
 		case o.Hypervolume != nil:
 			o.Minimum, o.Hypervolume = new(-*o.Hypervolume), nil
 			s.Objectives[name] = o

@@ -62,7 +62,9 @@ func (s Study) Uses(name string) bool {
 // Without returns the study less some methods.
 func (s Study) Without(methods []string) Study {
 	gone := func(method string) bool { return slices.Contains(methods, method) }
-	s.Methods, s.Imports, s.Parts = slices.DeleteFunc(slices.Clone(s.Methods), gone), maps.Clone(s.Imports), slices.Clone(s.Parts)
+	s.Methods = slices.DeleteFunc(slices.Clone(s.Methods), gone)
+	s.Imports = maps.Clone(s.Imports)
+	s.Parts = slices.Clone(s.Parts)
 	maps.DeleteFunc(s.Imports, func(method string, _ Import) bool { return gone(method) })
 	for i, part := range s.Parts {
 		s.Parts[i].Methods = slices.DeleteFunc(slices.Clone(part.Methods), gone)
@@ -109,7 +111,10 @@ func Join(studies []Study, name string) Study {
 		s.TakeMethods(other, other.Methods)
 	}
 	for _, other := range ran {
-		s.Problems, s.Reps, s.Dims, s.Dir = Union(s.Problems, other.Problems), max(s.Reps, other.Reps), Merged(s.Dims, other.Dims), cmp.Or(s.Dir, other.Dir)
+		s.Problems = Union(s.Problems, other.Problems)
+		s.Reps = max(s.Reps, other.Reps)
+		s.Dims = Merged(s.Dims, other.Dims)
+		s.Dir = cmp.Or(s.Dir, other.Dir)
 		s.ChosenTargets = cmp.Or(s.ChosenTargets, other.ChosenTargets)
 		if !slices.Equal(s.Show, other.Show) {
 			s.Show = Union(s.Sections(), other.Sections())
@@ -172,7 +177,9 @@ func (s *Study) takePart(part Part) {
 		return
 	}
 	held := &s.Parts[i]
-	held.Methods, held.Budgets, held.Reps = Union(held.Methods, part.Methods), Merged(held.Budgets, part.Budgets), max(held.Reps, part.Reps)
+	held.Methods = Union(held.Methods, part.Methods)
+	held.Budgets = Merged(held.Budgets, part.Budgets)
+	held.Reps = max(held.Reps, part.Reps)
 }
 
 // retitle keeps the title of a study that has all the methods and problems, as a shard does. Any other would mislead.

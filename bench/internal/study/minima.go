@@ -9,7 +9,8 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
-// StatedMinimum is that of one of the user's problems, or +Inf if it has none. It returns false for any other problem, and for a family, whose runs have their own.
+// StatedMinimum is that of one of the user's problems, or +Inf if it has none.
+// It returns false for any other problem, and for a family, whose runs have their own.
 func (s Study) StatedMinimum(problem string) (float64, bool) {
 	objective, own := s.Objectives[spec.Name(problem)]
 	if objective.Minimum == nil {
@@ -76,7 +77,8 @@ func (s Study) Rescore(runs []trace.Run) (notes []string) {
 		best := fmt.Sprintf("the best value in the study, %v.", lowest[f])
 		whose := fmt.Sprintf("%s, %v,", s.Label(f.name), stated[f])
 		if f.member != "" {
-			best, whose = "the best value that any run found on the same repetition.", "a member of "+f.name
+			best = "the best value that any run found on the same repetition."
+			whose = "a member of " + f.name
 		}
 		// Rounding may put a value a little under the minimum. In small units, that is less.
 		rounding := float64(trace.RoundingLevel * max(min(first[f], 1), math.Abs(stated[f])/10))
@@ -85,7 +87,9 @@ func (s Study) Rescore(runs []trace.Run) (notes []string) {
 			delete(lowest, f)
 		case math.IsInf(stated[f], 1) && fronts[f] != nil:
 			lowest[f] = min(lowest[f], trace.Joint(fronts[f]))
-			notes = Union(notes, []string{s.Label(f.name) + " has no stated hypervolume, so its regret is against that of the joint front of all its runs."})
+			notes = Union(notes, []string{
+				s.Label(f.name) + " has no stated hypervolume, so its regret is against that of the joint front of all its runs.",
+			})
 		case lowest[f] < stated[f]-rounding && fronts[f] != nil:
 			notes = Union(notes, []string{"A run beat the stated hypervolume of " + s.Label(f.name) + ", so regret is against that run's there."})
 		case math.IsInf(stated[f], 1):

@@ -143,7 +143,8 @@ func ParseBounds(bounds []any) (box axes.Box, err error) {
 		} else if pair, _ := pairOf(bound); len(pair) == 2 && pair[0] < pair[1] && !math.IsInf(pair[1]-pair[0], 0) && len(bound.([]any)) == 2 {
 			axis.Lower, axis.Upper = pair[0], pair[1]
 		} else {
-			return nil, fmt.Errorf(`the bounds of axis %d are %.80s; they must be two finite numbers, the lower first, or text such as "n=1:9:int"`, i+1, fmt.Sprint(bound))
+			return nil, fmt.Errorf(`the bounds of axis %d are %.80s; they must be two finite numbers, the lower first, or text such as "n=1:9:int"`,
+				i+1, fmt.Sprint(bound))
 		}
 		box = append(box, axis)
 	}

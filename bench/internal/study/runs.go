@@ -154,10 +154,12 @@ func (s Study) DescribeBudget() string {
 	return strconv.Itoa(s.Budget)
 }
 
-// ExportName is that of a method's folder in an export. It differs from the others' in more than case, as an imported DIRECT must from direct.
+// ExportName is that of a method's folder in an export.
+// It differs from the others' in more than case, as an imported DIRECT must from direct.
 func (s Study) ExportName(method string) string {
 	name := spec.FileName(method)
-	if name != strings.ToLower(name) && slices.ContainsFunc(s.Methods, func(other string) bool { return other != method && strings.EqualFold(spec.FileName(other), name) }) {
+	clashes := func(other string) bool { return other != method && strings.EqualFold(spec.FileName(other), name) }
+	if name != strings.ToLower(name) && slices.ContainsFunc(s.Methods, clashes) {
 		return spec.WithDigest(method)
 	}
 	return name

@@ -31,7 +31,8 @@ type Study struct {
 	// Async tells a method each result as it ends. Duration is as ParseDuration reads it, or empty.
 	Async    bool   `toml:"async,omitempty" json:"async,omitempty"`
 	Duration string `toml:"duration,omitempty" json:"duration,omitempty"`
-	// Parts are set by a merge of studies with different budgets. The study then has their runs, and Reps and the budget are for any method or problem that joins it.
+	// Parts are set by a merge of studies with different budgets.
+	// The study then has their runs, and Reps and the budget are for any method or problem that joins it.
 	Parts []Part `toml:"-" json:"parts,omitempty"`
 	// Show names the sections of the report that follow its table of means. Empty means the usual ones.
 	Show []string `toml:"show,omitempty" json:"show,omitempty"`

@@ -39,7 +39,10 @@ func FindSheet(text string, isHeader func(cells []string) bool) (*Sheet, bool) {
 
 func newReader(text string, separator rune) *csv.Reader {
 	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.ReuseRecord = separator, -1, true, true
+	reader.Comma = separator
+	reader.FieldsPerRecord = -1
+	reader.LazyQuotes = true
+	reader.ReuseRecord = true
 	reader.TrimLeadingSpace = separator != '\t' // it would swallow the tab of an empty cell
 	return reader
 }

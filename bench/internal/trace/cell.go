@@ -63,7 +63,8 @@ func (c Cell) Distinct() (distinct Cell) {
 
 func (c Cell) imported() bool { return len(c) > 0 && c[0].Curves != nil && c[0].Curves.Instance != 0 }
 
-// Evidence returns the runs by which two cells are tested, without repeats. They are paired if they share repetitions, which an import cannot.
+// Evidence returns the runs by which two cells are tested, without repeats.
+// They are paired if they share repetitions, which an import cannot.
 func Evidence(a, b Cell) (first, second Cell, paired bool) {
 	first, second = Paired(a, b)
 	if len(first) == 0 || a.imported() || b.imported() {

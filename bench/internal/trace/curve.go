@@ -145,5 +145,6 @@ func (c Curve) equal(other Curve) bool {
 }
 
 func (c Curve) valid(steps int) bool {
-	return len(c.Steps) == len(c.Above) && slices.IsSorted(c.Steps) && (len(c.Steps) == 0 || c.Steps[0] >= 1 && c.Steps[len(c.Steps)-1] <= steps)
+	return len(c.Steps) == len(c.Above) && slices.IsSorted(c.Steps) &&
+		(len(c.Steps) == 0 || c.Steps[0] >= 1 && c.Steps[len(c.Steps)-1] <= steps)
 }

@@ -75,7 +75,9 @@ func newCurves(history []Step, minimum float64, diagnostics []string) *Curves {
 		c.Rounds = nil
 	}
 	c.BestX, c.Final = history[c.BestStep-1].X, reading(history[len(history)-1].Value)
-	c.Dim, c.Best, c.Recommended = len(c.BestX), newCurve(best, minimum), newCurve(recommended, minimum)
+	c.Dim = len(c.BestX)
+	c.Best = newCurve(best, minimum)
+	c.Recommended = newCurve(recommended, minimum)
 	c.Clock = newClock(history, c.Recommended.Steps)
 	c.Clipped = int(history[len(history)-1].Diagnostics[Clipped])
 	if diagnostics != nil {
@@ -115,14 +117,19 @@ func (c *Curves) FirstRegret() float64 {
 // Sparse gives the curves of a run of which only the steps that lowered its regret are known.
 func Sparse(dim, length int, steps []int, regrets []float64) *Curves {
 	curve := curveThrough(0, regrets, func(i int) int { return steps[i] })
-	return &Curves{Dim: dim, Steps: length, Final: reading(regrets[len(regrets)-1]), Best: curve, Recommended: curve, BestStep: steps[len(steps)-1]}
+	return &Curves{
+		Dim: dim, Steps: length, Final: reading(regrets[len(regrets)-1]), Best: curve, Recommended: curve, BestStep: steps[len(steps)-1],
+	}
 }
 
 // until gives the curves as they stood after a step. It keeps their bases, so that no regret moves across a target.
 func (c *Curves) until(step int) *Curves {
 	cut := *c
 	cut.Front = nil // which is the last step's
-	cut.Steps, cut.Clipped, cut.Best, cut.Recommended = step, min(c.Clipped, step), c.Best.until(step), c.Recommended.until(step)
+	cut.Steps = step
+	cut.Clipped = min(c.Clipped, step)
+	cut.Best = c.Best.until(step)
+	cut.Recommended = c.Recommended.until(step)
 	cut.Final = Reading(math.Inf(1))
 	if len(cut.Recommended.Above) > 0 {
 		cut.Final = reading(c.Recommended.Base + float64(cut.Recommended.Above[len(cut.Recommended.Above)-1]))

@@ -13,7 +13,8 @@ import (
 type Front struct {
 	Reference []float64 `json:"reference"`
 	// Ideal may be nil. With it, the box from there to the reference has a volume of 1. While no point is in
-	// that box, the value is then the least distance to it, as in COCO's indicator (Brockhoff et al., "Biobjective performance assessment with the COCO platform", 2016).
+	// that box, the value is then the least distance to it, as in COCO's indicator (Brockhoff et al.,
+	// "Biobjective performance assessment with the COCO platform", 2016).
 	Ideal []float64 `json:"ideal,omitempty"`
 	// Points are the true objectives of the feasible points that no other dominates.
 	Points [][]float64 `json:"points"`
@@ -28,7 +29,8 @@ func (f *Front) Check(objectives int) error {
 	}
 	switch {
 	case objectives < 2 || objectives > pareto.MaxObjectives:
-		return fmt.Errorf("the number of its objectives is %d; a reference, an ideal or a hypervolume is for 2 to %d", objectives, pareto.MaxObjectives)
+		return fmt.Errorf("the number of its objectives is %d; a reference, an ideal or a hypervolume is for 2 to %d",
+			objectives, pareto.MaxObjectives)
 	case unfit(f.Reference):
 		return fmt.Errorf("its reference must have a finite number for each of its %d objectives: the worst value of interest", objectives)
 	case f.Ideal != nil && (unfit(f.Ideal) || !pareto.Inside(f.Ideal, f.Reference)):
@@ -78,7 +80,8 @@ func Joint(fronts []*Front) float64 {
 }
 
 func (f *Front) valid() bool {
-	return f == nil || f.Check(len(f.Reference)) == nil && !slices.ContainsFunc(f.Points, func(point []float64) bool { return len(point) != len(f.Reference) })
+	return f == nil || f.Check(len(f.Reference)) == nil &&
+		!slices.ContainsFunc(f.Points, func(point []float64) bool { return len(point) != len(f.Reference) })
 }
 
 // HasFront reports whether the run had several objectives, and was not cut short afterwards.

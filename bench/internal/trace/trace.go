@@ -85,7 +85,10 @@ func (r Run) Until(budget int) Run {
 	// A run that failed after the budget's last step would have finished.
 	if r.Steps > budget || r.Steps == budget && r.Failed() && r.Origin.Budget > budget && r.Curves != nil {
 		r.Timing.Method *= float64(budget) / float64(r.Steps) // which keeps the mean time of a step
-		r.Curves, r.Stop, r.Detail, r.StepsTo = r.Curves.until(budget), methods.Budget, "", [len(Targets)]int{}
+		r.Curves = r.Curves.until(budget)
+		r.Stop = methods.Budget
+		r.Detail = ""
+		r.StepsTo = [len(Targets)]int{}
 		r.Score()
 	}
 	r.Origin.Budget = min(r.Origin.Budget, budget)
@@ -122,7 +125,8 @@ func (r Run) SameOutcome(other Run) bool {
 // SameRow compares the rows' regrets to a relative tolerance, and their counts exactly.
 func (r Run) SameRow(other Run, tolerance float64) bool {
 	return r.Steps == other.Steps && r.Rounds == other.Rounds && r.Stop == other.Stop && r.StepsTo == other.StepsTo &&
-		r.ClockAt(r.Steps) == other.ClockAt(other.Steps) && near(r.Regret, other.Regret, tolerance) && near(r.BestRegret, other.BestRegret, tolerance)
+		r.ClockAt(r.Steps) == other.ClockAt(other.Steps) &&
+		near(r.Regret, other.Regret, tolerance) && near(r.BestRegret, other.BestRegret, tolerance)
 }
 
 func near(a, b, tolerance float64) bool {

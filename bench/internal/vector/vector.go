@@ -18,7 +18,8 @@ const MaxLength = 100_000
 // longestList is the most numbers that are written for a person to read.
 const longestList = 1000
 
-// Vector is a list in which NaN and the infinities are strings. A long one is a single string, as Pack gives it, which is far quicker to read.
+// Vector is a list in which NaN and the infinities are strings.
+// A long one is a single string, as Pack gives it, which is far quicker to read.
 type Vector []float64
 
 // Pack gives the numbers as little-endian doubles in base64.

@@ -28,7 +28,9 @@ func (s isa) radial() {
 		s.acrossColumns("radial", s.radialWidth, func(label string, width int, offset reg.Register) {
 			take := s.allocator()
 			t := radialTile{distance: take(width), power: take(width), rest: take(width), value: take(width), scalars: take(2)}
-			a, b, weights := op.Mem{Base: asm.GP64()}, cursor(param("b"), offset), op.Mem{Base: param("weights")}
+			a := op.Mem{Base: asm.GP64()}
+			b := cursor(param("b"), offset)
+			weights := op.Mem{Base: param("weights")}
 			asm.MOVQ(point, a.Base)
 			for _, sum := range t.distance {
 				asm.VXORPD(sum, sum, sum)

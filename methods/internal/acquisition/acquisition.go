@@ -68,7 +68,9 @@ func MaximizeRoughly(s *surrogate.Surrogate, f Function, candidates [][]float64,
 	var settings []bfgs.Settings
 	for _, climb := range climbs {
 		from = append(from, climb.X)
-		settings = append(settings, bfgs.Settings{FirstStep: max(s.DistanceToData(climb.X)/3, 1e-6), Tolerance: 0.05, Iterations: 10 + 2*s.Dim(), Values: limit})
+		settings = append(settings, bfgs.Settings{
+			FirstStep: max(s.DistanceToData(climb.X)/3, 1e-6), Tolerance: 0.05, Iterations: 10 + 2*s.Dim(), Values: limit,
+		})
 	}
 	losses := func(points [][]float64) []bfgs.ValueAndGradient {
 		slopes := f.ValuesAndGradients(points)

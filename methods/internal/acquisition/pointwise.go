@@ -79,7 +79,8 @@ func MostUncertain(s *surrogate.Surrogate) ([]float64, float64) {
 		variance = max(variance, 0) + p.Resolution()
 		return elementary.Log(variance), 0, 1 / variance
 	}}
-	x, value := Maximize(s, logVariance, surrogate.PointsOf(surrogate.Highest(s.Pool(), 8, func(at surrogate.Marginal) float64 { return at.SD })))
+	starts := surrogate.Highest(s.Pool(), 8, func(at surrogate.Marginal) float64 { return at.SD })
+	x, value := Maximize(s, logVariance, surrogate.PointsOf(starts))
 	return x, elementary.Exp(value)
 }
 
@@ -105,13 +106,16 @@ func (a pointwise) ValuesAndGradients(points [][]float64) []bfgs.ValueAndGradien
 	scratch := linalg.NewScratch()
 	defer scratch.Release()
 	ensemble, dim := a.surrogate.Ensemble, len(points[0])
-	logs, gradients := scratch.Matrix(len(points), len(ensemble)), scratch.Matrix(len(points)*len(ensemble), dim)
+	logs := scratch.Matrix(len(points), len(ensemble))
+	gradients := scratch.Matrix(len(points)*len(ensemble), dim)
 	a.surrogate.Threads.For(len(ensemble), func(k int) {
 		scratch := linalg.NewScratch()
 		defer scratch.Release()
 		at := ensemble[k].PredictWithGradients(scratch, points)
 		for j := range points {
-			mean, variance, gradient := at.Mean[j*(1+dim):][:1+dim], at.Variance[j*(1+dim):][:1+dim], gradients.Row(j*len(ensemble)+k)
+			mean := at.Mean[j*(1+dim):][:1+dim]
+			variance := at.Variance[j*(1+dim):][:1+dim]
+			gradient := gradients.Row(j*len(ensemble) + k)
 			value, byMean, byVariance := a.logValue(ensemble[k], mean[0], variance[0])
 			logs.Set(j, k, value)
 			floats.ScaleTo(gradient, byMean, mean[1:])

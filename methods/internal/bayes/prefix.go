@@ -35,10 +35,13 @@ type prefix[E any] struct {
 // Only a fresh run, which had no points before its design, can share them.
 func (r Run[E]) steps(fresh bool) func() Step[E] {
 	first := len(r.Points)
-	own := &prefix[E]{method: r.method, first: first, fitter: surrogate.Fitter{Settings: r.method.Settings, Seed: r.Seed, Threads: parallel.Threads(r.Threads)}}
+	own := &prefix[E]{
+		method: r.method, first: first, fitter: surrogate.Fitter{Settings: r.method.Settings, Seed: r.Seed, Threads: parallel.Threads(r.Threads)},
+	}
 	followed := own
 	if r.method.cache != nil && fresh {
-		shared, _ := r.method.cache.LoadOrStore(fmt.Sprint(r.method.PrefixKey(), r.Seed, r.Dim, first), &prefix[E]{method: own.method, first: first, fitter: own.fitter})
+		shared, _ := r.method.cache.LoadOrStore(fmt.Sprint(r.method.PrefixKey(), r.Seed, r.Dim, first),
+			&prefix[E]{method: own.method, first: first, fitter: own.fitter})
 		followed = shared.(*prefix[E])
 	}
 	return func() Step[E] {

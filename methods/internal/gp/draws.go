@@ -30,7 +30,8 @@ func (p *Posterior) Joint(scratch *linalg.Scratch, points linalg.Matrix) *Joint 
 		p.correlate(block, points.Columns(first, block.Rows), points.Columns(first, block.Cols))
 		linalg.SubProduct(block, prediction.projected.Columns(first, block.Rows), prediction.projected.Columns(first, block.Cols))
 	}
-	joint.jitter = max(p.Jitter, minJitter(jointJitter, func(jitter float64) bool { return joint.factor.FactorizeRows(points.Cols, jitter, fill) }))
+	joint.jitter = max(p.Jitter, minJitter(jointJitter,
+		func(jitter float64) bool { return joint.factor.FactorizeRows(points.Cols, jitter, fill) }))
 	return joint
 }
 

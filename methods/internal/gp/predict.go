@@ -33,7 +33,8 @@ func (p *Posterior) PredictWithGradients(scratch *linalg.Scratch, points [][]flo
 	width := 1 + len(points[0])
 	cross := scratch.Matrix(len(p.white), width*len(points))
 	for j, x := range points {
-		value, slope := p.profileAt(scratch, x, correlationProfile), p.profileAt(scratch, x, slopeProfile)
+		value := p.profileAt(scratch, x, correlationProfile)
+		slope := p.profileAt(scratch, x, slopeProfile)
 		cross.SetColumn(j*width, value)
 		for axis, w := range p.inverseLengthscales {
 			column := cross.Data[j*width+1+axis:]

@@ -82,7 +82,8 @@ func (c *chain) advance(data Data, moves int) *Posterior {
 
 func (c *chain) start(data Data) {
 	dim := data.points.Rows
-	c.current, c.spare = &Posterior{inverseLengthscales: make([]float64, dim)}, &Posterior{inverseLengthscales: make([]float64, dim)}
+	c.current = &Posterior{inverseLengthscales: make([]float64, dim)}
+	c.spare = &Posterior{inverseLengthscales: make([]float64, dim)}
 	c.direction = c.rng.IntN(dim + 1)
 	c.logLengthscales = make([]float64, dim)
 	for i := range dim {

@@ -78,7 +78,8 @@ func (r Rule) Propose(s *surrogate.Surrogate, next []float64, phase string) baye
 	return r.propose(s, next, phase, definitions[r.Name].regret)
 }
 
-func (r Rule) propose(s *surrogate.Surrogate, next []float64, phase string, regret func(*surrogate.Surrogate) float64) bayes.Proposal[Statistics] {
+func (r Rule) propose(s *surrogate.Surrogate, next []float64, phase string,
+	regret func(*surrogate.Surrogate) float64) bayes.Proposal[Statistics] {
 	statistics := Statistics{pi: acquisition.ProbabilityOfImprovement(s, next), distance: linalg.Distance(next, s.Points[len(s.Points)-1])}
 	diagnostics := map[string]float64{string(methods.PIRule): statistics.pi, string(methods.DistanceRule): statistics.distance}
 	if regret != nil {

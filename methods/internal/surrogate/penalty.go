@@ -5,7 +5,8 @@ import (
 	"slices"
 )
 
-// Heuristics by which a value is taken for a penalty. Each is a jump above the next lower value, relative to the range of all the lower ones.
+// Heuristics by which a value is taken for a penalty.
+// Each is a jump above the next lower value, relative to the range of all the lower ones.
 const (
 	anyJump      = 1e5
 	repeatedJump = 3 // enough for the highest value, if it was returned more than once

@@ -51,12 +51,16 @@ func (s Settings) SizesFor(dim, n int) SampleSizes {
 			Minimisers: 20 + 8*dim, EntropySupport: 750 + 250*dim, RegretSupport: 1500,
 		}
 	}
-	sizes := SampleSizes{Chains: 8, Moves: moves(dim, n), Pool: 500 + 250*dim, Candidates: 192, Minimisers: 32, EntropySupport: 192, RegretSupport: 256}
+	sizes := SampleSizes{
+		Chains: 8, Moves: moves(dim, n), Pool: 500 + 250*dim, Candidates: 192, Minimisers: 32, EntropySupport: 192, RegretSupport: 256,
+	}
 	if s.Counts == methods.ChainCounts {
 		sizes.Chains = authorsChains
 	}
 	if s.FewerSamples { // a whole descent may lie between its fits, so every one moves the chains
-		sizes.Chains, sizes.Moves, sizes.Pool = 4, min(3, dim+1, ((dim+1)*60+n-1)/n), min(sizes.Pool, 1500)
+		sizes.Chains = 4
+		sizes.Moves = min(3, dim+1, ((dim+1)*60+n-1)/n)
+		sizes.Pool = min(sizes.Pool, 1500)
 	}
 	return sizes
 }

@@ -98,7 +98,8 @@ func (s *Surrogate) Support(likely, others []Marginal, count int) [][]float64 {
 	}
 	// Six standard deviations leave room for samples that are less sure than the screener.
 	hopeless := func(at Marginal) bool { return at.Mean-float64(6*at.SD) > ceiling }
-	likely, others = slices.DeleteFunc(slices.Clone(likely), hopeless), slices.DeleteFunc(slices.Clone(others), hopeless)
+	likely = slices.DeleteFunc(slices.Clone(likely), hopeless)
+	others = slices.DeleteFunc(slices.Clone(others), hopeless)
 	others = Highest(others, max(count-len(likely), count/4), func(at Marginal) float64 {
 		// Adding Gumbel noise to log weights samples without replacement.
 		return at.LogEI(ceiling) - elementary.Log(s.Rand.ExpFloat64())

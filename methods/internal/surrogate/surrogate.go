@@ -37,7 +37,10 @@ func (s *Surrogate) Dim() int { return len(s.Points[0]) }
 // Before returns the surrogate without the last evaluation, in the same units and with the same hyperparameters.
 func (s *Surrogate) Before() *Surrogate {
 	before, n := *s, len(s.Points)-1
-	before.Points, before.Values, before.Best, before.pool = s.Points[:n], s.Values[:n], slices.Min(s.Values[:n]), nil
+	before.Points = s.Points[:n]
+	before.Values = s.Values[:n]
+	before.Best = slices.Min(s.Values[:n])
+	before.pool = nil
 	before.Ensemble = s.Ensemble.Given(gp.NewData(before.Points, before.Values))
 	return &before
 }
@@ -45,7 +48,10 @@ func (s *Surrogate) Before() *Surrogate {
 // Believing returns the surrogate with its own mean at x as one more evaluation, in the same units and with the same hyperparameters.
 func (s *Surrogate) Believing(x []float64) *Surrogate {
 	after, mean := *s, s.Marginals([][]float64{x})[0].Mean
-	after.Points, after.Values, after.Best, after.pool = append(slices.Clip(s.Points), x), append(slices.Clip(s.Values), mean), min(s.Best, mean), nil
+	after.Points = append(slices.Clip(s.Points), x)
+	after.Values = append(slices.Clip(s.Values), mean)
+	after.Best = min(s.Best, mean)
+	after.pool = nil
 	after.Ensemble = s.Ensemble.Given(gp.NewData(after.Points, after.Values))
 	return &after
 }

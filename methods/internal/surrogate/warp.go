@@ -47,7 +47,9 @@ const (
 func candidateWarps(all, training []float64) []warp {
 	sorted := slices.Compact(slices.Sorted(slices.Values(training))) // or a plateau would have no spread
 	last := len(sorted) - 1
-	low, high, few := slices.Min(all), slices.Max(all), min(max(2, int(outermostShare*float64(len(sorted)))), last)
+	low := slices.Min(all)
+	high := slices.Max(all)
+	few := min(max(2, int(outermostShare*float64(len(sorted)))), last)
 	warps := []warp{identity}
 	for distance := high - low; distance > nearestPole*(high-low); distance /= 2 {
 		if distance >= sorted[few]-low {

@@ -96,14 +96,16 @@ func schwefel(in instance) function {
 		linalg.AddScaled(b[1:], 0.25, a[:in.dim-1])
 		z := each(stretch(b), func(_ int, v float64) float64 { return float64(100 * (v + peak)) })
 		beyond := sumOf(z, func(_ int, v float64) float64 { return square(max(0, math.Abs(v)-500)) })
-		return float64(0.01 * (beyond + height - sumOf(z, func(_ int, v float64) float64 { return v * elementary.Sin(math.Sqrt(math.Abs(v))) })/float64(in.dim)))
+		return float64(0.01 * (beyond + height - sumOf(z,
+			func(_ int, v float64) float64 { return v * elementary.Sin(math.Sqrt(math.Abs(v))) })/float64(in.dim)))
 	}
 }
 
 // gallagher is Gaussian peaks, turned over. The first is the highest.
 func gallagher(peaks int, halfWidth, firstCondition float64) func(instance) function {
 	return func(in instance) function {
-		centres, weights := slices.Collect(slices.Chunk(uniforms(in.dim*peaks, in.seed), in.dim)), make([][]float64, peaks)
+		centres := slices.Collect(slices.Chunk(uniforms(in.dim*peaks, in.seed), in.dim))
+		weights := make([][]float64, peaks)
 		heights, conditions := []float64{10}, []float64{firstCondition}
 		for p, rank := range order(uniforms(peaks-1, in.seed)) {
 			heights = append(heights, 1.1+8*float64(p)/float64(peaks-2))

@@ -116,6 +116,7 @@ func sharpRidge(in instance) function {
 
 func differentPowers(in instance) function {
 	return func(x []float64) float64 {
-		return math.Sqrt(sumOf(in.r.of(in.shift(x)), func(i int, z float64) float64 { return elementary.Pow(math.Abs(z), 2+float64(4*in.place(i))) }))
+		return math.Sqrt(sumOf(in.r.of(in.shift(x)),
+			func(i int, z float64) float64 { return elementary.Pow(math.Abs(z), 2+float64(4*in.place(i))) }))
 	}
 }

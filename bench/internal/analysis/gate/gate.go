@@ -49,11 +49,13 @@ func Compare(baseline, candidate Side, options Options) Verdict {
 	candidate.Study.Rescore(both)
 	before, after := trace.Cells(both[:len(baseline.Runs)]), trace.Cells(both[len(baseline.Runs):])
 	options.targets = runtimes.TargetsOf(baseline.Study, both)
-	paired, measures := baseline.Study.Seed == candidate.Study.Seed, measuresOf(baseline.Runs, options)
+	paired := baseline.Study.Seed == candidate.Study.Seed
+	measures := measuresOf(baseline.Runs, options)
 	for _, method := range baseline.Study.Runnable() {
 		samples := map[string][]sample{}
 		for _, problem := range baseline.Study.Problems {
-			key, wanted := [2]string{problem, method}, min(baseline.Study.RepsOf(problem, method), candidate.Study.Reps)
+			key := [2]string{problem, method}
+			wanted := min(baseline.Study.RepsOf(problem, method), candidate.Study.Reps)
 			if options.Skip[key] {
 				continue
 			}

@@ -154,12 +154,15 @@ func (m measure) compare(samples []sample, paired bool) *Comparison {
 	var strata []stats.Stratum
 	var meanBefore, meanAfter float64
 	for _, s := range samples {
-		before, after, strata = append(before, s.tested.A...), append(after, s.tested.B...), append(strata, s.tested)
+		before = append(before, s.tested.A...)
+		after = append(after, s.tested.B...)
+		strata = append(strata, s.tested)
 		meanBefore += stats.Mean(s.shown.A) / float64(len(samples))
 		meanAfter += stats.Mean(s.shown.B) / float64(len(samples))
 	}
 	c := &Comparison{
-		Measure: m.name, Unit: m.unit, Baseline: trace.Reading(math.Exp(meanBefore)), Candidate: trace.Reading(math.Exp(meanAfter)), Runs: [2]int{len(before), len(after)},
+		Measure: m.name, Unit: m.unit, Baseline: trace.Reading(math.Exp(meanBefore)),
+		Candidate: trace.Reading(math.Exp(meanAfter)), Runs: [2]int{len(before), len(after)},
 		change: meanAfter - meanBefore, least: math.Log(m.minRatio), standardError: standardError(samples[0].shown, paired),
 	}
 	if paired {
@@ -167,7 +170,8 @@ func (m measure) compare(samples []sample, paired bool) *Comparison {
 	} else {
 		c.test = stats.StratifiedRankSum(strata)
 	}
-	c.Change, c.matters = DescribeRatio(math.Exp(c.change)), matters(c.change, c.least, c.test.Direction)
+	c.Change = DescribeRatio(math.Exp(c.change))
+	c.matters = matters(c.change, c.least, c.test.Direction)
 	return c
 }
 

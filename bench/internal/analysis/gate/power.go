@@ -21,7 +21,8 @@ func standardError(s stats.Stratum, paired bool) float64 {
 // detectable is the ratio by which a cell's measure would have to rise, for a test at the level to catch it about four times in five.
 //
 // It is the usual formula for Student's test. Wilcoxon's tests need at most 1/0.864 times as many runs, if there are many
-// (Hodges and Lehmann, "The efficiency of some nonparametric competitors of the t-test", 1956). The change must also be large enough to matter.
+// (Hodges and Lehmann, "The efficiency of some nonparametric competitors of the t-test", 1956).
+// The change must also be large enough to matter.
 func (c *Comparison) detectable(level float64) float64 {
 	const power, efficiency = 0.8, 0.864
 	student := distuv.StudentsT{Sigma: 1, Nu: float64(min(c.Runs[0], c.Runs[1]) - 1)}

@@ -30,7 +30,8 @@ type Verdict struct {
 	IdenticalRuns int     `json:"identical_runs"`
 	// Floor is the regret under which all counted as equal.
 	Floor float64 `json:"floor"`
-	// Detectable is set for a pass. It has, for each measure, the ratio by which a rise in the least sensitive cell would have been caught about four times in five.
+	// Detectable is set for a pass.
+	// It has, for each measure, the ratio by which a rise in the least sensitive cell would have been caught about four times in five.
 	Detectable map[string]float64 `json:"detectable,omitempty"`
 	// Contention is set if time was judged. It is how many times slower than its best the calibration ran, on the busier side.
 	Contention float64 `json:"contention,omitempty"`
@@ -86,7 +87,8 @@ type Comparison struct {
 // chance of a false alarm is at most half of it.
 const significance = 0.05
 
-// methodsShare of the significance goes to the pooled tests, and the rest to the cells'. It is a heuristic: the pooled ones are few and strong.
+// methodsShare of the significance goes to the pooled tests, and the rest to the cells'.
+// It is a heuristic: the pooled ones are few and strong.
 const methodsShare = 0.25
 
 // maxContention is about what a core loses to another that shares its hardware. Beyond it, other work is taking turns with ours.

@@ -37,7 +37,8 @@ func StopEarly(runs []trace.Run, limit Limit) bool {
 
 // entry is one method on one problem.
 type entry struct {
-	// whole are the runs within the budget that they were given, and cut within the problem's common one. trials are cut too, and are not chained.
+	// whole are the runs within the budget that they were given, and cut within the problem's common one.
+	// trials are cut too, and are not chained.
 	whole, cut, trials trace.Cell
 	// given is their budget, or math.MaxInt for an import that never came to the end of its own. longest then stands in where one is needed.
 	given, longest int
@@ -74,14 +75,16 @@ func Of(s study.Study, runs []trace.Run, limit Limit) *Ground {
 	budgets := map[string][]string{}
 	for _, problem := range s.Problems {
 		if budget, whose := g.settle(problem, limit); whose != "" {
-			owners, budgets[whose] = study.Union(owners, []string{whose}), study.Union(budgets[whose], []string{budget})
+			owners = study.Union(owners, []string{whose})
+			budgets[whose] = study.Union(budgets[whose], []string{budget})
 		}
 	}
 	for _, whose := range owners {
 		cuts = append(cuts, fmt.Sprintf("%s had %s", whose, strings.Join(budgets[whose], " and ")))
 	}
 	if cuts != nil {
-		g.Notes = append(g.Notes, "The methods were given different budgets, so each problem's runs are cut at the least: "+strings.Join(cuts, "; ")+". A cut run's regret is known to three digits.")
+		g.Notes = append(g.Notes, "The methods were given different budgets, so each problem's runs are cut at the least: "+
+			strings.Join(cuts, "; ")+". A cut run's regret is known to three digits.")
 	}
 	return g
 }
@@ -115,7 +118,9 @@ func (g *Ground) settle(problem string, limit Limit) (budget, whose string) {
 		e := g.entries[[2]string{problem, method}]
 		if !e.whole.HasCurves() && (slices.Max(e.whole.Values(trace.Steps)) > float64(common) || limit.PerDim*dim == 0 && limit.PerDim > 0) {
 			delete(g.entries, [2]string{problem, method})
-			g.Notes = study.Union(g.Notes, []string{g.study.Label(method) + " is left out where only its rows were kept, since they cannot be cut at a budget."})
+			g.Notes = study.Union(g.Notes, []string{
+				g.study.Label(method) + " is left out where only its rows were kept, since they cannot be cut at a budget.",
+			})
 			continue
 		}
 		e.whole = until(e.whole, e.given)
@@ -177,7 +182,8 @@ func (g *Ground) Cell(problem, method string) trace.Cell { return g.entry(proble
 // Trials is Cell with an import's restarts as separate runs, which is how COCO takes them for its expected running times.
 func (g *Ground) Trials(problem, method string) trace.Cell { return g.entry(problem, method).trials }
 
-// Whole returns a method's runs on a problem, and the budget that they were given. They may be compared only at a stated budget within that.
+// Whole returns a method's runs on a problem, and the budget that they were given.
+// They may be compared only at a stated budget within that.
 func (g *Ground) Whole(problem, method string) (trace.Cell, int) {
 	e := g.entry(problem, method)
 	return e.whole, e.given

@@ -11,9 +11,9 @@ import (
 
 // importedEntries reads an import as COCO means it, by problem.
 //
-// COCO's ExperimentRepeater restarts a solver by running the instance again, so the trials of one instance are chained into one run, as in cocopp's
-// evals_appended. That also gives each instance the same weight. The data do not state their budget. It is taken to be the most that was
-// spent on any problem of the dimension, and to be no limit if every run reached the final target.
+// COCO's ExperimentRepeater restarts a solver by running the instance again, so the trials of one instance are chained into one run, as in
+// cocopp's evals_appended. That also gives each instance the same weight. The data do not state their budget. It is taken to be the most
+// that was spent on any problem of the dimension, and to be no limit if every run reached the final target.
 func importedEntries(cells map[[2]string]trace.Cell, method string) map[string]*entry {
 	entries, ofDesign2009 := map[string]*entry{}, 0
 	for key, trials := range cells {

@@ -31,7 +31,8 @@ func Curves(run trace.Run) bool { return run.Curves != nil }
 // of them, the one that has the fewest is set apart.
 func (g *Ground) Across(problems []string, usable Needs) Shared {
 	ran := func(problem, method string) bool { return slices.ContainsFunc(g.Cell(problem, method), usable) }
-	s, counts := Shared{Methods: slices.Clone(g.study.Methods), Budget: math.MaxInt}, map[string]int{}
+	s := Shared{Methods: slices.Clone(g.study.Methods), Budget: math.MaxInt}
+	counts := map[string]int{}
 	for _, method := range s.Methods {
 		counts[method] = len(slices.DeleteFunc(slices.Clone(problems), func(problem string) bool { return !ran(problem, method) }))
 	}
@@ -70,7 +71,8 @@ func (g *Ground) leftOut(s Shared, problems int, counts map[string]int) string {
 		}
 	}
 	if short != nil {
-		sentences = append(sentences, fmt.Sprintf("the methods are compared on the %d of the %d problems that they share, since %s.", len(s.Problems), problems, strings.Join(short, "; ")))
+		sentences = append(sentences, fmt.Sprintf("the methods are compared on the %d of the %d problems that they share, since %s.",
+			len(s.Problems), problems, strings.Join(short, "; ")))
 	}
 	if apart != nil {
 		sentences = append(sentences, "these are set apart, since they share no problem with all the others: "+strings.Join(apart, "; ")+".")
@@ -84,7 +86,8 @@ func (g *Ground) leftOut(s Shared, problems int, counts map[string]int) string {
 	return strings.Join(sentences, " ")
 }
 
-// Note is LeftOut as a sentence that follows others, and begins with where it applies, such as "In 5-D". It is empty if nothing was left out.
+// Note is LeftOut as a sentence that follows others, and begins with where it applies, such as "In 5-D".
+// It is empty if nothing was left out.
 func (s Shared) Note(where string) string {
 	if s.LeftOut == "" {
 		return ""

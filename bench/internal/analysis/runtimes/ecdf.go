@@ -24,7 +24,8 @@ func StepsTo(run trace.Run, regret float64) int {
 func ERT(cell trace.Cell, regret float64) (ert float64, successes int) {
 	reached := func(run trace.Run) float64 { return float64(StepsTo(run, regret)) }
 	weighted := Balanced(cell)
-	return stats.ERT(weighted.Values(reached), weighted.Values(trace.Steps)), len(slices.DeleteFunc(cell.Values(reached), func(step float64) bool { return step == 0 }))
+	hits := slices.DeleteFunc(cell.Values(reached), func(step float64) bool { return step == 0 })
+	return stats.ERT(weighted.Values(reached), weighted.Values(trace.Steps)), len(hits)
 }
 
 // Balanced repeats the trials of an import until each instance has as many as the others. Where that would
@@ -95,7 +96,8 @@ func (t Targets) StudentECDF(cells []trace.Cell, budget int) Estimate {
 	means, single := make([]float64, len(cells)), false
 	var variance, scatter float64 // of the sum of the means; and Σ vᵢ²/(nᵢ - 1)
 	for i, cell := range cells {
-		reached, n := cell.Values(func(run trace.Run) float64 { return t.Reached(run, budget) }), float64(len(cell))
+		reached := cell.Values(func(run trace.Run) float64 { return t.Reached(run, budget) })
+		n := float64(len(cell))
 		means[i], single = stats.Mean(reached), single || n == 1
 		part := stats.Variance(reached) / n
 		variance, scatter = variance+part, scatter+part*part/(n-1)

@@ -63,8 +63,9 @@ func (g Grid) DataProfiles(tolerance float64) []Profile {
 	return staircases(points)
 }
 
-// PerformanceProfiles give, for each method, the fraction of problems that it solves within a factor of the cheapest method: Dolan and Moré,
-// "Benchmarking optimization software with performance profiles", Mathematical Programming 91, 2002. A cell's cost is its median, which needs no pairs.
+// PerformanceProfiles give, for each method, the fraction of problems that it solves within a factor of the cheapest
+// method: Dolan and Moré, "Benchmarking optimization software with performance profiles", Mathematical Programming 91,
+// 2002. A cell's cost is its median, which needs no pairs.
 func (g Grid) PerformanceProfiles(tolerance float64) []Profile {
 	points := make([][]weighted, len(g[0]))
 	for _, problem := range g {

@@ -103,7 +103,8 @@ func (t Targets) Reached(run trace.Run, budget int) float64 {
 	return t[run.Problem].Fraction(run.Curves.Best.RegretAt(budget, run.Curves.Minimum))
 }
 
-// Score is the fraction of its problem's targets that a run's answer reaches, if it is cut at a budget. Without its curves, it cannot be cut.
+// Score is the fraction of its problem's targets that a run's answer reaches, if it is cut at a budget.
+// Without its curves, it cannot be cut.
 func (t Targets) Score(run trace.Run, budget int) float64 {
 	l := t[run.Problem]
 	switch {
@@ -191,17 +192,20 @@ func (t Targets) Meaning(problems []string) string {
 		case kind == study.Absolute:
 			phrases = append(phrases, fmt.Sprintf("absolute, as COCO's: %d regrets %s", count, span))
 		case kind.Relative:
-			phrases = append(phrases, fmt.Sprintf("relative, as Moré and Wild's: %d regrets %s times the problem's median first regret", count, span))
+			phrases = append(phrases, fmt.Sprintf("relative, as Moré and Wild's: %d regrets %s times the problem's median first regret",
+				count, span))
 		default:
 			phrases = append(phrases, fmt.Sprintf("absolute: %d regrets %s", count, span))
 		}
 	}
 	text := " The targets are " + phrases[0] + "."
 	if len(phrases) > 1 {
-		text = " On COCO's problems, and on any whose curves were not kept, the targets are " + strings.Join(phrases, ". On the others they are ") + "."
+		text = " On COCO's problems, and on any whose curves were not kept, the targets are " +
+			strings.Join(phrases, ". On the others they are ") + "."
 	}
 	if t.LackMinima(problems) {
-		text += " Where no minimum is stated, they lead down to the best value found. That raises the fractions, which then only compare the methods."
+		text += " Where no minimum is stated, they lead down to the best value found. " +
+			"That raises the fractions, which then only compare the methods."
 	}
 	return text
 }

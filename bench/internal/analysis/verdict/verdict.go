@@ -38,7 +38,8 @@ func Of(g *ground.Ground, problems []string, usable ground.Needs, score func(tra
 }
 
 func (c Contest) runs(problem, method string) trace.Cell {
-	cell, unusable := c.ground.Cell(problem, method), func(run trace.Run) bool { return !c.usable(run) }
+	cell := c.ground.Cell(problem, method)
+	unusable := func(run trace.Run) bool { return !c.usable(run) }
 	if slices.ContainsFunc(cell, unusable) {
 		return slices.DeleteFunc(slices.Clone(cell), unusable)
 	}
@@ -115,7 +116,8 @@ func (c Contest) Against(reference string, picked bool) (duels []Duel) {
 	return judged(duels, family, stats.Holm)
 }
 
-// OnEachProblem has a duel for each problem and each rival, tested over the runs. They are one family, in which false findings are held to a share.
+// OnEachProblem has a duel for each problem and each rival, tested over the runs.
+// They are one family, in which false findings are held to a share.
 func (c Contest) OnEachProblem(reference string) (duels []Duel) {
 	for _, problem := range c.Problems {
 		for _, rival := range c.Rivals(reference) {

@@ -39,7 +39,8 @@ func (c Contents) CheckLength(e Entry) error {
 		return nil
 	}
 	if i := slices.IndexFunc(c.Entries, Entry.HasValue); i >= 0 && len(c.Entries[i].R) != len(e.R) {
-		return fmt.Errorf("it has %d residuals, and step %d had %d; their number must not change", len(e.R), c.Entries[i].Step, len(c.Entries[i].R))
+		return fmt.Errorf("it has %d residuals, and step %d had %d; their number must not change",
+			len(e.R), c.Entries[i].Step, len(c.Entries[i].R))
 	}
 	return nil
 }

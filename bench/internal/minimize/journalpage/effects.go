@@ -59,7 +59,8 @@ func (h history) effects() (effects []effect) {
 	return effects
 }
 
-const modelCaption = " It is what a Gaussian process expects, and not a measurement. It ignores lone outliers and any constraint, and does not reach into parts where the evaluations failed."
+const modelCaption = " It is what a Gaussian process expects, and not a measurement. " +
+	"It ignores lone outliers and any constraint, and does not reach into parts where the evaluations failed."
 
 func (h history) effectsFigure(effects []effect) figure.Figure {
 	if len(effects) < 2 {
@@ -75,7 +76,8 @@ func (h history) effectsFigure(effects []effect) figure.Figure {
 		y := -float64(row)
 		p.Y.Names[y], ends.X, ends.Y = h.box.Label(e.axis), append(ends.X, e.size()), append(ends.Y, y)
 		p.Series = append(p.Series, figure.Series{
-			Style: figure.Style{Colour: figure.Sky}, Mark: figure.Area, X: []float64{0, e.size()}, Low: []float64{y - 0.2, y - 0.2}, High: []float64{y + 0.2, y + 0.2},
+			Style: figure.Style{Colour: figure.Sky}, Mark: figure.Area, X: []float64{0, e.size()},
+			Low: []float64{y - 0.2, y - 0.2}, High: []float64{y + 0.2, y + 0.2},
 		})
 	}
 	p.Series = append(p.Series, ends)
@@ -101,9 +103,13 @@ func (h history) sectionsFigure(effects []effect) figure.Figure {
 	}
 	for _, e := range effects {
 		s := figure.Series{Style: figure.Style{Label: "Expected", Colour: figure.Blue}, Mark: figure.Plain, X: e.xs, Y: e.means}
-		s.Low, s.High = floats.AddScaledTo(slices.Clone(e.sds), e.means, -2, e.sds), floats.AddScaledTo(slices.Clone(e.sds), e.means, 2, e.sds)
+		s.Low = floats.AddScaledTo(slices.Clone(e.sds), e.means, -2, e.sds)
+		s.High = floats.AddScaledTo(slices.Clone(e.sds), e.means, 2, e.sds)
 		x := h.recommended()[e.axis]
-		setting := figure.Series{Style: figure.Style{Label: "The setting", Colour: figure.Vermilion, Variant: 1}, Mark: figure.Plain, Guide: true, X: []float64{x, x}, Y: []float64{up.Min, up.Max}}
+		setting := figure.Series{
+			Style: figure.Style{Label: "The setting", Colour: figure.Vermilion, Variant: 1},
+			Mark:  figure.Plain, Guide: true, X: []float64{x, x}, Y: []float64{up.Min, up.Max},
+		}
 		f.Panels = append(f.Panels, figure.Panel{X: h.axis(e.axis), Y: up, Series: []figure.Series{s, setting}})
 	}
 	return f

@@ -81,7 +81,8 @@ func (h history) progress() figure.Figure {
 	first := h.Last().Step + 1
 	for _, e := range h.feasible { // each that came before all the better ones was a record
 		if e.Step < first {
-			record.X, record.Y = append(record.X, float64(min(first, h.Last().Step)), stepOf(e)), append(record.Y, float64(e.Y), float64(e.Y))
+			record.X = append(record.X, float64(min(first, h.Last().Step)), stepOf(e))
+			record.Y = append(record.Y, float64(e.Y), float64(e.Y))
 			first = e.Step
 		}
 	}
@@ -91,7 +92,8 @@ func (h history) progress() figure.Figure {
 	if h.Known != nil {
 		f.Caption += " Those that were known before the run stand at step 0."
 	}
-	behind := slices.DeleteFunc(slices.Clone(shown(h.feasible)), func(e journal.Entry) bool { return e.Y == h.answer.Y || h.styleOf(e) == outlierStyle })
+	behind := slices.DeleteFunc(slices.Clone(shown(h.feasible)),
+		func(e journal.Entry) bool { return e.Y == h.answer.Y || h.styleOf(e) == outlierStyle })
 	if len(behind) > 0 {
 		f.Panels = append(f.Panels, figure.Panel{
 			X: across, Y: figure.Axis{Label: "Short of the best by", Log: true, Floor: math.SmallestNonzeroFloat64},
@@ -128,7 +130,9 @@ func (h history) points() figure.Figure {
 		f.Caption += fmt.Sprintf(" At most %d of each kind are drawn.", maxShown)
 	}
 	for _, i := range h.freeAxes() {
-		f.Panels = append(f.Panels, figure.Panel{X: h.axis(i), Y: h.valueAxis(), Series: h.values(func(e journal.Entry) float64 { return e.X[i] })})
+		f.Panels = append(f.Panels, figure.Panel{
+			X: h.axis(i), Y: h.valueAxis(), Series: h.values(func(e journal.Entry) float64 { return e.X[i] }),
+		})
 	}
 	return f
 }

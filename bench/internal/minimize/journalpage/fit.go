@@ -42,12 +42,15 @@ func (h history) fitLines() []string {
 }
 
 func (h history) parameters() table.Table {
-	t := table.Table{Name: "parameters", Title: "The parameters", Header: table.Texts("Axis", "Estimate", "Standard error", "95% from", "95% to", "Remark")}
+	t := table.Table{
+		Name: "parameters", Title: "The parameters", Header: table.Texts("Axis", "Estimate", "Standard error", "95% from", "95% to", "Remark"),
+	}
 	fit := h.fit()
 	if fit == nil || fit.DegreesOfFreedom == 0 {
 		return t
 	}
-	t.Note = fmt.Sprintf("The residuals have a standard deviation of %.3g, on %d degrees of freedom. The intervals are Student's, and assume that %s.",
+	t.Note = fmt.Sprintf("The residuals have a standard deviation of %.3g, on %d degrees of freedom. "+
+		"The intervals are Student's, and assume that %s.",
 		fit.SD, fit.DegreesOfFreedom, minimize.Assumptions)
 	quantile := distuv.StudentsT{Sigma: 1, Nu: float64(fit.DegreesOfFreedom)}.Quantile(0.975)
 	lower, upper := h.box.OnBounds(h.recommended())
@@ -66,7 +69,9 @@ func (h history) parameters() table.Table {
 		spell := func(value float64) table.Cell { return table.Cell{Text: fmt.Sprintf("%.*g", digits, value)} }
 		row := []table.Cell{{Text: h.box.Label(i), Kind: table.Problem}, spell(x), {}, {}, {}, table.Text(remark)}
 		if !math.IsInf(standardError, 1) {
-			row[2], row[3], row[4] = table.Number(standardError), spell(x-quantile*standardError), spell(x+quantile*standardError)
+			row[2] = table.Number(standardError)
+			row[3] = spell(x - quantile*standardError)
+			row[4] = spell(x + quantile*standardError)
 		}
 		t.Add(row...)
 	}
@@ -76,7 +81,8 @@ func (h history) parameters() table.Table {
 func (h history) correlations() table.Table {
 	t := table.Table{
 		Name: "correlations", Title: "The correlations", Header: table.Texts("Axis"),
-		Note: "Near 1 or -1, the data determine a combination of two parameters far better than either. Those that are not determined are left out.",
+		Note: "Near 1 or -1, the data determine a combination of two parameters far better than either. " +
+			"Those that are not determined are left out.",
 	}
 	var known []int
 	for i := 0; h.fit() != nil && i < len(h.box); i++ {
@@ -110,7 +116,8 @@ func (h history) otherMinima() table.Table {
 func (h history) residuals() figure.Figure {
 	f := figure.Figure{
 		Name: "residuals", Title: "The residuals",
-		Caption: "Those of the best point, in their order. They should scatter evenly about 0. A trend, or a spread that changes, makes the errors untrustworthy.",
+		Caption: "Those of the best point, in their order. They should scatter evenly about 0. " +
+			"A trend, or a spread that changes, makes the errors untrustworthy.",
 	}
 	r := h.answer.R
 	if len(r) == 0 {
@@ -126,11 +133,15 @@ func (h history) residuals() figure.Figure {
 	for first := 0; first < len(r); first += stretch {
 		part := r[first:min(first+stretch, len(r))]
 		for _, value := range slices.Compact([]float64{slices.Min(part), slices.Max(part)}) {
-			points.X, points.Y = append(points.X, float64(first+slices.Index(part, value)+1)), append(points.Y, value)
+			points.X = append(points.X, float64(first+slices.Index(part, value)+1))
+			points.Y = append(points.Y, value)
 			points.Shares = append(points.Shares, 0.4)
 		}
 	}
-	zero := figure.Series{Style: figure.Style{Label: "Zero", Colour: figure.Black}, Mark: figure.Plain, Guide: true, X: []float64{1, float64(len(r))}, Y: []float64{0, 0}}
+	zero := figure.Series{
+		Style: figure.Style{Label: "Zero", Colour: figure.Black}, Mark: figure.Plain,
+		Guide: true, X: []float64{1, float64(len(r))}, Y: []float64{0, 0},
+	}
 	f.Panels = []figure.Panel{{X: figure.Axis{Label: "Number"}, Y: figure.Axis{Label: "Residual"}, Series: []figure.Series{zero, points}}}
 	return f
 }

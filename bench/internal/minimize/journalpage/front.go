@@ -18,7 +18,8 @@ func (h history) frontSummary(front *minimize.Front) *page.Answer {
 		a.Introduction = h.advice()
 		return a
 	}
-	a.Introduction = "The front has " + front.Summary() + ". No evaluation beats one of them in every objective, so the choice among them is yours."
+	a.Introduction = "The front has " + front.Summary() +
+		". No evaluation beats one of them in every objective, so the choice among them is yours."
 	a.Lines = append(a.Lines, "Each value is taken as it was measured. If your program has noise, those on the front are lucky ones.")
 	return a
 }
@@ -55,7 +56,8 @@ func (h history) frontFigure(front *minimize.Front) figure.Figure {
 				}
 			}
 			f.Panels = append(f.Panels, figure.Panel{
-				X: figure.Axis{Label: h.objectiveLabel(across), Digits: 7}, Y: figure.Axis{Label: h.objectiveLabel(up), Digits: 7}, Series: []figure.Series{others, points},
+				X: figure.Axis{Label: h.objectiveLabel(across), Digits: 7},
+				Y: figure.Axis{Label: h.objectiveLabel(up), Digits: 7}, Series: []figure.Series{others, points},
 			})
 		}
 	}
@@ -63,12 +65,16 @@ func (h history) frontFigure(front *minimize.Front) figure.Figure {
 }
 
 func addPoint(s *figure.Series, e journal.Entry, across, up int) {
-	s.X, s.Y, s.Shares = append(s.X, float64(e.Values()[across])), append(s.Y, float64(e.Values()[up])), append(s.Shares, 0.4)
+	s.X = append(s.X, float64(e.Values()[across]))
+	s.Y = append(s.Y, float64(e.Values()[up]))
+	s.Shares = append(s.Shares, 0.4)
 }
 
 func (h history) frontTable(front *minimize.Front) table.Table {
 	t := h.evaluations(shown(front.Entries), trace.Number)
-	t.Name, t.Title, t.Note = "front", "The points of the front", "front.csv has them too. A known point has the step 0."
+	t.Name = "front"
+	t.Title = "The points of the front"
+	t.Note = "front.csv has them too. A known point has the step 0."
 	return t
 }
 

@@ -110,8 +110,10 @@ func Files(name string, contents journal.Contents) (files map[string][]byte, err
 		aim = "Maximising: "
 	}
 	p := page.Page{
-		Title:  study.OneLine(aim + name),
-		Origin: page.Origin{Words: h.Command, Note: "That is the command which was evaluated. The page shows the journal as it was when the report was made."},
+		Title: study.OneLine(aim + name),
+		Origin: page.Origin{
+			Words: h.Command, Note: "That is the command which was evaluated. The page shows the journal as it was when the report was made.",
+		},
 	}
 	files = map[string][]byte{"evaluations.csv": h.evaluations(slices.Concat(h.Known, h.Entries), trace.Number).CSV()}
 	addTable := func(t table.Table) {
@@ -125,7 +127,8 @@ func Files(name string, contents journal.Contents) (files map[string][]byte, err
 		}
 	}
 	if front := minimize.FrontOf(contents, h.box); front != nil {
-		p.Title, p.Sections = study.OneLine("Trading off: "+name), []page.Section{{Answer: h.frontSummary(front)}}
+		p.Title = study.OneLine("Trading off: " + name)
+		p.Sections = []page.Section{{Answer: h.frontSummary(front)}}
 		addFigure(h.frontFigure(front))
 		addTable(h.frontTable(front))
 		addTable(h.failures())

@@ -35,7 +35,8 @@ func (h history) summary(effects []effect) *page.Answer {
 		add("Note that " + advice)
 	}
 	if len(effects) > 1 {
-		add(fmt.Sprintf("As far as a model can tell, the axis that matters most is %s, and the one that matters least is %s", h.box.Label(effects[0].axis), h.box.Label(effects[len(effects)-1].axis)))
+		add(fmt.Sprintf("As far as a model can tell, the axis that matters most is %s, and the one that matters least is %s",
+			h.box.Label(effects[0].axis), h.box.Label(effects[len(effects)-1].axis)))
 	}
 	if h.Constraints != nil && len(h.feasible) > 0 {
 		if h.answer.Binding == nil {
@@ -55,7 +56,8 @@ func (h history) advice() string {
 	case h.answer.X == nil:
 		return "There are no settings to use, since no evaluation has given a value."
 	case !h.answer.Feasible():
-		return fmt.Sprintf("There are no settings to use, since no point meets every constraint. The nearest is %s, which breaks %s.", h.box.Describe(h.answer.X), words.List(h.answer.Binding))
+		return fmt.Sprintf("There are no settings to use, since no point meets every constraint. The nearest is %s, which breaks %s.",
+			h.box.Describe(h.answer.X), words.List(h.answer.Binding))
 	case h.Ending == nil || h.Ending.Stop == methods.Failed:
 		return "The best settings so far are " + h.box.Describe(h.toUse()) + "."
 	}
@@ -64,9 +66,11 @@ func (h history) advice() string {
 
 func (h history) ending() string {
 	if h.Ending == nil && h.Format < 3 {
-		return "The journal does not say whether the run has ended, since an earlier release began it. Give the same minimize command again, and it will."
+		return "The journal does not say whether the run has ended, since an earlier release began it. " +
+			"Give the same minimize command again, and it will."
 	} else if h.Ending == nil {
-		return "The run has not ended, unless its journal was moved without the " + journal.EndingSuffix + " file beside it. It is still going, or it was interrupted, and then the same minimize command goes on from here."
+		return "The run has not ended, unless its journal was moved without the " + journal.EndingSuffix +
+			" file beside it. It is still going, or it was interrupted, and then the same minimize command goes on from here."
 	}
 	detail := strings.TrimSuffix(study.OneLine(h.Ending.Detail), ".")
 	if detail != "" {
@@ -98,7 +102,8 @@ func (h history) trust() string {
 		if h.isPrediction() {
 			text += " These settings are a model's prediction, and were never tried."
 		}
-		return text + fmt.Sprintf(" There, the predicted mean is %s, as a 95%% interval. The best value that was seen, %s, is a lucky one", mean.Text, best)
+		return text + fmt.Sprintf(" There, the predicted mean is %s, as a 95%% interval. The best value that was seen, %s, is a lucky one",
+			mean.Text, best)
 	}
 	source := fmt.Sprint("from step ", h.answer.Step)
 	if h.answer.Step == 0 {
@@ -124,7 +129,8 @@ func (h history) scatterOfRepeats() (scatter float64) {
 	for i, e := range entries {
 		places[i] = h.box.InCube(e.X)
 		for j, other := range entries[:i] {
-			gap, difference := floats.Distance(places[i], places[j], math.Inf(1)), math.Abs(h.usual(e)-h.usual(other))
+			gap := floats.Distance(places[i], places[j], math.Inf(1))
+			difference := math.Abs(h.usual(e) - h.usual(other))
 			if gap < near && difference > steepest*max(gap, near/100)*(h.high-h.low) {
 				scatter = max(scatter, difference)
 			}

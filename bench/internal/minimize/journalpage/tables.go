@@ -18,7 +18,10 @@ func verbatim(text string) table.Cell {
 }
 
 func (h history) settings() table.Table {
-	t := table.Table{Name: "settings", Title: "The settings", Header: table.Texts("Axis", "Value", "Searched over"), Note: "Each value is given to its last digit, as your program got it."}
+	t := table.Table{
+		Name: "settings", Title: "The settings", Header: table.Texts("Axis", "Value", "Searched over"),
+		Note: "Each value is given to its last digit, as your program got it.",
+	}
 	if len(h.feasible) == 0 {
 		return t
 	}
@@ -50,13 +53,17 @@ func (h history) constraints() table.Table {
 			state = "active"
 		}
 		broken := slices.DeleteFunc(slices.Clone(h.infeasible), func(e journal.Entry) bool { return e.G[j] <= 0 })
-		t.Add(table.Cell{Text: h.Constraints[j], Kind: table.Problem}, table.Number(g), table.Text(state), table.OutOf(len(broken), len(h.feasible)+len(h.infeasible)))
+		t.Add(table.Cell{Text: h.Constraints[j], Kind: table.Problem}, table.Number(g),
+			table.Text(state), table.OutOf(len(broken), len(h.feasible)+len(h.infeasible)))
 	}
 	return t
 }
 
 func (h history) failures() table.Table {
-	t := table.Table{Name: "failures", Title: "The points that failed", Header: slices.Concat(table.Texts("step"), h.axisHeadings(), table.Texts("why it failed"))}
+	t := table.Table{
+		Name: "failures", Title: "The points that failed",
+		Header: slices.Concat(table.Texts("step"), h.axisHeadings(), table.Texts("why it failed")),
+	}
 	if len(h.failed) > maxShown {
 		t.Note = fmt.Sprintf("These are the first %d. evaluations.csv has them all.", maxShown)
 	}
@@ -68,7 +75,9 @@ func (h history) failures() table.Table {
 
 func (h history) best() table.Table {
 	t := h.evaluations(shown(h.feasible), sevenDigits)
-	t.Name, t.Title, t.Note = "best", "The evaluations", "Those that have a value and break no constraint, the best first. evaluations.csv has them all, to the last digit."
+	t.Name = "best"
+	t.Title = "The evaluations"
+	t.Note = "Those that have a value and break no constraint, the best first. evaluations.csv has them all, to the last digit."
 	for i, e := range shown(h.feasible) {
 		t.Blocks[0].Rows[i][0] = stepCell(e)
 	}
@@ -104,13 +113,15 @@ func (h history) evaluations(entries []journal.Entry, spell func(float64) string
 	for slices.Contains(slices.Concat(h.Names, h.Constraints), number) {
 		number = "_" + number
 	}
-	t.Header = slices.Concat(table.Texts(number), h.axisHeadings(), table.Texts(h.box.ValueColumns(h.Objectives)...), table.Texts(h.Constraints...))
+	t.Header = slices.Concat(table.Texts(number), h.axisHeadings(),
+		table.Texts(h.box.ValueColumns(h.Objectives)...), table.Texts(h.Constraints...))
 	faults := slices.ContainsFunc(entries, func(e journal.Entry) bool { return e.Fault != "" })
 	if faults {
 		t.Header = append(t.Header, table.Text("why it failed"))
 	}
 	for _, e := range entries {
-		row, o := append([]table.Cell{{Text: strconv.Itoa(e.Step)}}, h.pointCells(e.X, spell)...), h.Observation(e)
+		row := append([]table.Cell{{Text: strconv.Itoa(e.Step)}}, h.pointCells(e.X, spell)...)
+		o := h.Observation(e)
 		values := h.Minimised(o.Objectives)
 		values[0] = float64(e.Y)
 		for _, value := range append(values, o.Constraints...) {

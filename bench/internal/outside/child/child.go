@@ -66,7 +66,11 @@ type process struct {
 // start connects the streams that are not nil.
 func (c Command) start(stdin io.Reader, stdout, stderr io.Writer, extra ...*os.File) (process, error) {
 	command := exec.Command(c.program(), c.Words[1:]...)
-	command.Dir, command.Stdin, command.Stdout, command.Stderr, command.ExtraFiles = c.Dir, stdin, stdout, stderr, extra
+	command.Dir = c.Dir
+	command.Stdin = stdin
+	command.Stdout = stdout
+	command.Stderr = stderr
+	command.ExtraFiles = extra
 	command.Env = append(command.Environ(), c.Env...)
 	command.WaitDelay = lingering
 	g, err := startGroup(command)
@@ -78,7 +82,8 @@ func (c Command) start(stdin io.Reader, stdout, stderr io.Writer, extra ...*os.F
 	}}, err
 }
 
-// lingering is the time for which output is still read after a program's end. A process left in the background may hold its pipes open for ever.
+// lingering is the time for which output is still read after a program's end.
+// A process left in the background may hold its pipes open for ever.
 const lingering = time.Second
 
 // Run runs the command to its end. A timeout of zero is none. That, or the end of the context, ends all that it started too.

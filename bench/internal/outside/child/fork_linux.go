@@ -97,7 +97,8 @@ func (s *server) answer() (int, error) {
 	return number, cmp.Or(err, unreadable)
 }
 
-// fork starts the program through its server. If that cannot be done, as behind a wrapper that passes on no socket, it starts a new process.
+// fork starts the program through its server.
+// If that cannot be done, as behind a wrapper that passes on no socket, it starts a new process.
 func (c Command) fork(ctx context.Context, stdin, stdout *os.File, stderr io.Writer) (process, error) {
 	here, _ := os.Getwd()
 	key := fmt.Sprintf("%q", []any{here, c.Dir, c.Server.Words, os.Environ()})

@@ -28,7 +28,8 @@ func identify(problem string) (function, dim, firstInstance int, ok bool) {
 // Check refuses a study that has nothing for cocopp.
 func Check(s study.Study) error {
 	if !slices.ContainsFunc(s.Problems, func(problem string) bool { _, _, _, ok := identify(problem); return ok }) {
-		return errors.New("COCO's format is for the problem bbob, without noise or a transform, and the study has none; --format ioh takes any problem")
+		return errors.New("COCO's format is for the problem bbob, without noise or a transform, and the study has none; " +
+			"--format ioh takes any problem")
 	}
 	return nil
 }
@@ -49,15 +50,18 @@ func Export(folder *store.Folder, dir string) (count int, err error) {
 			data := fmt.Sprintf("data_f%d/bbobexp_f%[1]d_DIM%d_i%d", function, dim, first)
 			home := folder.Study.ExportName(method)
 			info := filepath.Join(home, fmt.Sprintf("bbobexp_f%d.info", function))
-			files[info] = fmt.Appendf(files[info], "suite = 'bbob', funcId = %d, DIM = %d, Precision = 1.000e-08, algId = '%s', data_format = 'bbob-new2'\n%% %s\n%s.dat",
+			files[info] = fmt.Appendf(files[info], "suite = 'bbob', funcId = %d, DIM = %d, Precision = 1.000e-08, algId = '%s', "+
+				"data_format = 'bbob-new2'\n%% %s\n%s.dat",
 				function, dim, home, strings.ToValidUTF8(folder.Study.Label(method), ""), data)
 			var blocks []byte
 			for _, run := range cell {
-				files[info] = fmt.Appendf(files[info], ", %d:%d|%.1e", cmp.Or(run.Curves.Instance, first+run.Rep), run.Steps, bestAt(run.Curves, run.Steps))
+				files[info] = fmt.Appendf(files[info], ", %d:%d|%.1e",
+					cmp.Or(run.Curves.Instance, first+run.Rep), run.Steps, bestAt(run.Curves, run.Steps))
 				blocks = appendBlock(blocks, run.Curves)
 			}
 			files[info], count = append(files[info], '\n'), count+len(cell)
-			files[filepath.Join(home, data+".dat")], files[filepath.Join(home, data+".tdat")] = blocks, blocks
+			files[filepath.Join(home, data+".dat")] = blocks
+			files[filepath.Join(home, data+".tdat")] = blocks
 		}
 	}
 	for name, content := range files {
@@ -84,7 +88,8 @@ func bestAt(c *trace.Curves, step int) float64 {
 
 // appendBlock writes the first evaluation, each improvement, and the last.
 func appendBlock(out []byte, c *trace.Curves) []byte {
-	out = fmt.Appendf(out, "%% f evaluations | g evaluations | best noise-free fitness - Fopt (%.12e) + sum g_i+ | measured fitness | best measured fitness\n", c.Minimum)
+	out = fmt.Appendf(out, "%% f evaluations | g evaluations | best noise-free fitness - Fopt (%.12e) + sum g_i+ "+
+		"| measured fitness | best measured fitness\n", c.Minimum)
 	best := math.Inf(1)
 	for _, step := range slices.Compact(slices.Concat([]int{1}, c.Best.Steps, []int{c.Steps})) {
 		best = min(best, bestAt(c, step))

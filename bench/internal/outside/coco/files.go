@@ -97,7 +97,8 @@ func readHeader(line string) (listing, error) {
 	case dim < 2 || dim > 160 || dim > 40 && suite != "bbob-mixint":
 		return listing{}, fmt.Errorf("DIM is %.20q, which %s does not have", keys["DIM"], suite)
 	}
-	return listing{suite: suite, algorithm: keys["algId"], settings: keys["settings"], whole: keys["data_format"] == "bbob-new2", function: function, dim: dim}, nil
+	return listing{suite: suite, algorithm: keys["algId"], settings: keys["settings"],
+		whole: keys["data_format"] == "bbob-new2", function: function, dim: dim}, nil
 }
 
 // readRuns reads data files, each followed by its runs as instance:evaluations|final.
@@ -142,7 +143,8 @@ type block struct {
 // agrees reports whether a run of a .dat file is the one that its .info file lists, and not what is left of it.
 // lacksEnd is set if the run's last evaluation should be in one of its files, and is in neither.
 func (b block) agrees(listed listedRun, lacksEnd, endsFile bool) bool {
-	// The file has a row for each of five targets in a decade, of which it may lack one. The old .info files subtract the final target from the regret.
+	// The file has a row for each of five targets in a decade, of which it may lack one.
+	// The old .info files subtract the final target from the regret.
 	const twoTargets, twoDigits = 2.52, 1.1
 	last := b.regrets[len(b.regrets)-1]
 	endsEarly := b.length < listed.length && (lacksEnd || last > twoTargets*(max(listed.final, 0)+finalTarget) && !math.IsInf(last, 1))

@@ -80,7 +80,8 @@ func (d dataSet) name(given string, warn store.Warn) (string, error) {
 	case len(names) == 0:
 		return "", errors.New("it has no .info file that lists a run")
 	case len(names) > 1 && given == "":
-		return "", fmt.Errorf("it holds %d algorithms, such as %.40q and %.40q; import the folder of one, or give --as if they are the same", len(names), names[0], names[1])
+		return "", fmt.Errorf("it holds %d algorithms, such as %.40q and %.40q; import the folder of one, or give --as if they are the same",
+			len(names), names[0], names[1])
 	case len(names) > 1:
 		warn("%d algorithms, such as %.40q and %.40q, are taken as one", len(names), names[0], names[1])
 	}
@@ -101,7 +102,8 @@ func methodOf(name string) string {
 func (d dataSet) runs(method string, warn store.Warn) (runs []trace.Run, err error) {
 	// The order of an archive's files must not show. That within an .info file stays, since it is the order of the restarts.
 	slices.SortStableFunc(d.listings, func(a, b listing) int {
-		return cmp.Or(cmp.Compare(a.suite, b.suite), a.dim-b.dim, a.function-b.function, cmp.Compare(strings.TrimSuffix(a.info, ".info"), strings.TrimSuffix(b.info, ".info")))
+		return cmp.Or(cmp.Compare(a.suite, b.suite), a.dim-b.dim, a.function-b.function,
+			cmp.Compare(strings.TrimSuffix(a.info, ".info"), strings.TrimSuffix(b.info, ".info")))
 	})
 	used, folders := map[string]int{}, map[[sha256.Size]byte]string{} // several listings may share a file
 	leftOut := map[string][]string{}
@@ -197,7 +199,10 @@ func describe(runs []trace.Run, name, source string) study.Study {
 		fmt.Fprintln(digest, run.Problem, run.Curves.Instance, run.Steps, run.Curves.Best)
 	}
 	method := runs[0].Method
-	s.Name, s.Title, s.Methods, s.Reps = method, name+", imported from "+source, []string{method}, slices.Max(slices.Collect(maps.Values(counts)))
+	s.Name = method
+	s.Title = name + ", imported from " + source
+	s.Methods = []string{method}
+	s.Reps = slices.Max(slices.Collect(maps.Values(counts)))
 	s.Labels = map[string]string{method: name}
 	s.Imports = map[string]study.Import{method: {Source: source, Digest: fmt.Sprintf("%.8x", digest.Sum(nil)), Runs: counts}}
 	return s

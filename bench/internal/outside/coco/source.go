@@ -45,7 +45,8 @@ func (w *walker) take(name string, size int64, open func() (io.ReadCloser, error
 	}
 	w.bytes += size
 	name = slashed(name)
-	if extension := path.Ext(name); extension != ".info" && extension != ".dat" && extension != ".tdat" || strings.HasPrefix(path.Base(name), "._") { // macOS adds those
+	if extension := path.Ext(name); extension != ".info" && extension != ".dat" && extension != ".tdat" ||
+		strings.HasPrefix(path.Base(name), "._") { // macOS adds those
 		return nil
 	}
 	content, err := open()
@@ -88,7 +89,8 @@ func (w *walker) walk(source string) error {
 	default:
 		return errors.New("it is not a folder, a .tgz, a .tar or a .zip")
 	}
-	if _, corrupt := errors.AsType[flate.CorruptInputError](err); corrupt || slices.ContainsFunc(damage, func(kind error) bool { return errors.Is(err, kind) }) {
+	if _, corrupt := errors.AsType[flate.CorruptInputError](err); corrupt ||
+		slices.ContainsFunc(damage, func(kind error) bool { return errors.Is(err, kind) }) {
 		return fmt.Errorf("the archive is damaged or cut short (%w)", err)
 	}
 	return err

@@ -67,7 +67,8 @@ func Export(folder *store.Folder, traits map[string]study.Traits, dir string) (c
 		}
 		owners[id] = function
 		for _, method := range folder.Study.Methods {
-			home, name := filepath.Join(dir, folder.Study.ExportName(method)), fmt.Sprintf("f%d_%s", id, spec.FileName(function))
+			home := filepath.Join(dir, folder.Study.ExportName(method))
+			name := fmt.Sprintf("f%d_%s", id, spec.FileName(function))
 			s, data := readScenario(folder, cells[[2]string{problem, method}], firstInstance)
 			if s.Runs == nil {
 				continue
@@ -158,7 +159,9 @@ func finite(value float64) float64 {
 func describe(stored trace.Run, firstInstance int) run {
 	c := stored.Curves
 	r := run{Instance: (cmp.Or(c.Instance, firstInstance+stored.Rep)-1)%math.MaxUint16 + 1, Evals: c.Steps} // the readers keep it in 16 bits
-	r.Best.Evals, r.Best.Y, r.Best.X = c.BestStep, finite(c.Best.RegretAt(c.Steps, c.Minimum)), c.BestX
+	r.Best.Evals = c.BestStep
+	r.Best.Y = finite(c.Best.RegretAt(c.Steps, c.Minimum))
+	r.Best.X = c.BestX
 	return r
 }
 

@@ -37,7 +37,8 @@ type Problem struct {
 	closed     bool // its ranges include their upper ends
 }
 
-// OpenProblem starts the program, which has so many constraints unless it states its own number. The context ends it, and the caller must Close it.
+// OpenProblem starts the program, which has so many constraints unless it states its own number.
+// The context ends it, and the caller must Close it.
 func (p Program) OpenProblem(ctx context.Context, seed uint64, constraints int) (*Problem, error) {
 	c, hello, err := p.connect(ctx, "PROBLEM_SPEC_CAST")
 	if err != nil {
@@ -146,7 +147,8 @@ func (p *Problem) evaluate(x []float64, noiseless bool) (o methods.Observation, 
 	switch {
 	case valueless:
 	case p.Residuals && (answer.Residuals != nil || !noiseless):
-		o, err = methods.ObserveResiduals(answer.Residuals, o.Constraints...), vector.CheckResiduals(answer.Residuals)
+		o = methods.ObserveResiduals(answer.Residuals, o.Constraints...)
+		err = vector.CheckResiduals(answer.Residuals)
 	default:
 		o.Objectives, err = numbers("values", answer.Values, p.Objectives)
 	}

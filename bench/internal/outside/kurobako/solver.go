@@ -59,14 +59,22 @@ func (p Program) startSolver(ctx context.Context, task methods.Task) (methods.Se
 			return nil, errors.New("the solver lacks the capability " + needs)
 		}
 		lower, upper := a.Bounds()
-		run.shown, described[i] = append(run.shown, shown), object{"name": cmp.Or(a.Name, name), "scale": cmp.Or(a.Scale, axes.Linear), "lower": lower, "upper": upper, "categories": a.Categories}
+		run.shown = append(run.shown, shown)
+		described[i] = object{
+			"name": cmp.Or(a.Name, name), "scale": cmp.Or(a.Scale, axes.Linear), "lower": lower, "upper": upper, "categories": a.Categories,
+		}
 	}
 	create := object{"solver_id": 0, "random_seed": task.Seed, "problem": object{
 		"name": "objective", "attrs": object{}, "params_domain": params, "values_domain": values, "steps": 1,
 	}}
 	if run.extended {
-		create["budget"], create["batch"], create["constraints"], create["axes"] = task.Budget, max(task.Batch, 1), task.Constraints, described
-		create["start"], create["residuals"], create["reference"] = run.start(), task.Residuals != 0, task.Reference
+		create["budget"] = task.Budget
+		create["batch"] = max(task.Batch, 1)
+		create["constraints"] = task.Constraints
+		create["axes"] = described
+		create["start"] = run.start()
+		create["residuals"] = task.Residuals != 0
+		create["reference"] = task.Reference
 	}
 	c.cast("CREATE_SOLVER_CAST", create)
 	return run, nil

@@ -31,7 +31,10 @@ func continuous(name string, low, high any) variable {
 func variableOf(name string, a axes.Axis) (v variable, capability string) {
 	v = continuous(name, a.Lower, a.Upper)
 	if a.Categories != nil {
-		v.Range.Type, v.Range.Low, v.Range.High, v.Range.Choices = "CATEGORICAL", nil, nil, a.Categories
+		v.Range.Type = "CATEGORICAL"
+		v.Range.Low = nil
+		v.Range.High = nil
+		v.Range.Choices = a.Categories
 		return v, "CATEGORICAL"
 	}
 	if a.Discrete() {

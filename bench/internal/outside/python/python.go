@@ -95,7 +95,8 @@ func JSON(value any) string {
 // Solver returns the adapter's arguments for a function that takes a task and the keys.
 func (f Function) Solver(keys any) []string { return f.arguments("solver", keys) }
 
-// Objective returns the adapter's arguments for a function that takes a point. The problem is as a family would give it, less that function.
+// Objective returns the adapter's arguments for a function that takes a point.
+// The problem is as a family would give it, less that function.
 func (f Function) Objective(problem map[string]any) []string {
 	return f.arguments("objective", problem)
 }

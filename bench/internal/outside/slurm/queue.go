@@ -42,7 +42,8 @@ type queued struct {
 
 // listQueue returns one user's jobs. Ids are reused, so another's job may have one of ours.
 func listQueue(ctx context.Context, cluster, user string) (jobs []queued, err error) {
-	listing, err := call(ctx, slices.Concat([]string{"squeue", "--noheader", "--all", "--user=" + user, "--format=%F %Z"}, onCluster(cluster))...)
+	listing, err := call(ctx, slices.Concat([]string{"squeue", "--noheader", "--all", "--user=" + user, "--format=%F %Z"},
+		onCluster(cluster))...)
 	for line := range strings.Lines(listing) {
 		id, dir, _ := strings.Cut(strings.TrimSpace(line), " ")
 		if _, notID := strconv.Atoi(id); notID == nil { // another cluster's listing has a heading
@@ -100,7 +101,8 @@ func CheckIdle(ctx context.Context, studyDir string) error {
 		}
 		for _, q := range queue {
 			if q.runsIn(folder) || slices.Contains(ours, q.Job) && q.mayBelongTo(folder) {
-				return fmt.Errorf("job %s of this study is still in the queue; wait for it, or scancel %s", q.ID, strings.Join(append(onCluster(q.Cluster), q.ID), " "))
+				return fmt.Errorf("job %s of this study is still in the queue; wait for it, or scancel %s",
+					q.ID, strings.Join(append(onCluster(q.Cluster), q.ID), " "))
 			}
 		}
 	}

@@ -64,7 +64,8 @@ type batch struct {
 }
 
 func (s Submission) array() batch {
-	run := shell.Join(slices.Concat([]string{"./" + programName, "run", "../../manifest.json", "--except", "../..", "--workers", strconv.Itoa(s.CPUs)}, s.RunFlags)...)
+	run := shell.Join(slices.Concat([]string{"./" + programName, "run", "../../manifest.json",
+		"--except", "../..", "--workers", strconv.Itoa(s.CPUs)}, s.RunFlags)...)
 	if python, err := exec.LookPath(s.Python); err == nil && s.withholds {
 		python, _ = filepath.Abs(python)
 		run = shell.Join("env", "BENCH_PYTHON="+python) + " " + run
@@ -82,7 +83,8 @@ func (s Submission) array() batch {
 // merge runs however the array ends, so that what did finish is reported.
 func (s Submission) merge(array Job) batch {
 	return batch{
-		"merge", fmt.Sprintf("#!/bin/sh\nexec %s %s\n", shell.Join(append([]string{"./" + programName, "merge", "--out", "../.."}, s.MergeFlags...)...), shardPattern),
+		"merge", fmt.Sprintf("#!/bin/sh\nexec %s %s\n",
+			shell.Join(append([]string{"./" + programName, "merge", "--out", "../.."}, s.MergeFlags...)...), shardPattern),
 		slices.Concat([]string{"--dependency=afterany:" + array.ID, "--output=merge.log"}, onCluster(array.Cluster), s.wait),
 	}
 }

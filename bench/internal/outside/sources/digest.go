@@ -44,7 +44,8 @@ func Digest(path string) string {
 	return digest
 }
 
-// Loaded is the digest of a Python file that a program has read, given the SHA-256 of what it read. It matches no other if the file has changed since.
+// Loaded is the digest of a Python file that a program has read, given the SHA-256 of what it read.
+// It matches no other if the file has changed since.
 func Loaded(path, sum string) string {
 	if text, err := os.ReadFile(path); err == nil && fmt.Sprintf("%x", sha256.Sum256(text)) == sum {
 		return digestOf(bytes.NewReader(text), isPython(path))

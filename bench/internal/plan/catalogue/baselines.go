@@ -93,7 +93,8 @@ func (b baseline) recipe() recipe[Method] {
 		}
 		p := Catalogue{}.watched(b.name, study.Program{})
 		p.packages = append(p.packages, names...)
-		p.Command, p.Timeout = python.Command(python.DefaultInterpreter(), "", b.Baseline(settings)), time.Hour
+		p.Command = python.Command(python.DefaultInterpreter(), "", b.Baseline(settings))
+		p.Timeout = time.Hour
 		m := Method{Named: named, Batch: v.integer(batchKey.Name), InRounds: entry.inRounds(), Warm: true, Ready: b.ready}
 		m.OneObjective = b.File != "optuna_samplers"
 		m.New = func(ctx context.Context) methods.Method { return p.starting(ctx).Solver(ctx) }

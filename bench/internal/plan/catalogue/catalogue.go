@@ -61,7 +61,8 @@ func (c Catalogue) CheckNames() (string, error) {
 	taken := map[string]bool{} // in lower case, since some file systems ignore it
 	for _, entry := range slices.Concat(c.Methods(), c.Problems()) {
 		if !validName.MatchString(entry.Name) {
-			return entry.Name, fmt.Errorf("the name %q must be a letter, then up to 63 letters, digits, - or _; other text can be its label", entry.Name)
+			return entry.Name, fmt.Errorf("the name %q must be a letter, then up to 63 letters, digits, - or _; other text can be its label",
+				entry.Name)
 		}
 		if taken[strings.ToLower(entry.Name)] {
 			return entry.Name, fmt.Errorf("the name %q is taken", entry.Name)

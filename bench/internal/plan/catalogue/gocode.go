@@ -42,11 +42,12 @@ func goProblem(named Named, code study.GoCode) (Problem, error) {
 		p.Minimum = math.Inf(1) // which stands for unknown
 	}
 	several := func() bool { return p.Front != nil }
-	return Problem{Named: named, Several: several, Dim: func() (int, error) { return len(p.Box()), nil }, Instance: func(seed uint64, _ int) Opener {
-		return func(context.Context) (Objective, error) {
-			objective := Open(p, seed)
-			objective.Exact = nil
-			return objective, nil
-		}
-	}}, nil
+	return Problem{Named: named, Several: several,
+		Dim: func() (int, error) { return len(p.Box()), nil }, Instance: func(seed uint64, _ int) Opener {
+			return func(context.Context) (Objective, error) {
+				objective := Open(p, seed)
+				objective.Exact = nil
+				return objective, nil
+			}
+		}}, nil
 }

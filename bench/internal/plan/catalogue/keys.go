@@ -37,7 +37,8 @@ func (e Entry) Traits(text, inputs string) (traits study.Traits) {
 	named, values, _ := e.check(spec.Of(text))
 	traits.Keys = values
 	identity := spec.Of(cmp.Or(named.Identity, text))
-	traits.Function, traits.Noisy = identity.Without("dim").String(), identity.Keys[noiseKey.Name] != ""
+	traits.Function = identity.Without("dim").String()
+	traits.Noisy = identity.Keys[noiseKey.Name] != ""
 	return traits
 }
 

@@ -48,8 +48,9 @@ const ForSeveral = "blossom-plus, random, py-tpe, py-optuna-gp and py-nsga2 take
 
 var (
 	modelKey  = choice("model", "standard rescales the values; paper only centres them; warped learns a warp", "standard", "paper", "warped")
-	countsKey = choice("counts", "sample sizes of a step; paper is the authors', and far slower; chains has only their hyperparameter samples", "lean", "chains", "paper")
-	tolKey    = Key{Name: "tol", Help: "tolerance of the rule; by default 1e-10 for pi, 1e-3 for distance, 1e-2 for gain, " +
+	countsKey = choice("counts", "sample sizes of a step; paper is the authors', and far slower; chains has only their hyperparameter samples",
+		"lean", "chains", "paper")
+	tolKey = Key{Name: "tol", Help: "tolerance of the rule; by default 1e-10 for pi, 1e-3 for distance, 1e-2 for gain, " +
 		"and 1e-4 of the standard deviation of the values seen for the rest"}
 	batchKey  = Key{Name: "batch", whole: true, Help: "most evaluations of a round, in place of the study's"}
 	targetKey = Key{Name: "target", zeroAllowed: true, Help: "expected global regret at which to finish; " +
@@ -57,22 +58,27 @@ var (
 )
 
 var methodRecipes = []recipe[Method]{
-	method("blossom", 3, cubic, ownRule(study.Vermilion), "BLOSSOM: PES, then regret reduction, then BFGS, then stop", func(v values) methods.Method {
-		return blossom.New(blossom.Options{
-			Target: v.number("target"), NoStop: v["target"] == "0", NeverInside: v["inside"] == "never",
-			Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"]),
-		})
-	}, targetKey, modelKey, countsKey, choice("inside", "when to evaluate inside the convex ball; the paper never does", "stalled", "never")),
+	method("blossom", 3, cubic, ownRule(study.Vermilion),
+		"BLOSSOM: PES, then regret reduction, then BFGS, then stop", func(v values) methods.Method {
+			return blossom.New(blossom.Options{
+				Target: v.number("target"), NoStop: v["target"] == "0", NeverInside: v["inside"] == "never",
+				Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"]),
+			})
+		}, targetKey, modelKey, countsKey, choice("inside", "when to evaluate inside the convex ball; the paper never does", "stalled", "never")),
 
-	method("blossom-plus", 5, limits{axes: 40}, ownRule(study.Black), "descents on a local GP that learns a metric, from starts that seek new basins", func(v values) methods.Method {
-		return blossomplus.New(blossomplus.Options{
-			Target: v.number("target"), Tolerance: v.number("tol"), Patience: v.integer("patience"),
-			NoStop: v["stop"] == "never", Local: v["stop"] == "local", Starts: v.integer("starts"),
-			Model: methods.Model(v["model"]), Without: v["without"],
-		})
-	}, choice("stop", "never searches to the budget, and local ends with the first descent", "target", "never", "local"),
+	method("blossom-plus", 5, limits{axes: 40}, ownRule(study.Black),
+		"descents on a local GP that learns a metric, from starts that seek new basins", func(v values) methods.Method {
+			return blossomplus.New(blossomplus.Options{
+				Target: v.number("target"), Tolerance: v.number("tol"), Patience: v.integer("patience"),
+				NoStop: v["stop"] == "never", Local: v["stop"] == "local", Starts: v.integer("starts"),
+				Model: methods.Model(v["model"]), Without: v["without"],
+			})
+		}, choice("stop", "never searches to the budget, and local ends with the first descent", "target", "never", "local"),
 		Key{Name: "starts", whole: true, Help: "make at least so many descents before stopping"},
-		Key{Name: "target", Help: "stop only when the global GP expects so little regret; by default, when more descents are unlikely to find a lower basin"},
+		Key{
+			Name: "target", Help: "stop only when the global GP expects so little regret; " +
+				"by default, when more descents are unlikely to find a lower basin",
+		},
 		Key{Name: "tol", Help: "a gain under this, in the objective's units, is worth no evaluation"},
 		Key{Name: "patience", whole: true, Help: "stop instead after so many steps for each axis without a gain, as a baseline"},
 		choice("model", modelKey.Help, "warped", "standard", "paper"),
@@ -82,13 +88,16 @@ var methodRecipes = []recipe[Method]{
 
 	method("pes", 3, cubic, chosenRule(study.Blue), "Predictive Entropy Search", func(v values) methods.Method {
 		return pes.New(pes.Options{
-			Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Noise: v.number("noise"), Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"]),
+			Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Noise: v.number("noise"),
+			Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"]),
 		})
 	}, choice("stop", "stopping rule", "none", "gain", "pi", "distance", "ei", "gap", "prb", "emmr"), tolKey, modelKey, countsKey,
 		Key{Name: "noise", Default: "0", zeroAllowed: true, Help: "least noise variance in the gain, in the model's units"}),
 
 	method("ei", 3, cubic, chosenRule(study.Green), "expected improvement", func(v values) methods.Method {
-		return ei.New(ei.Options{Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"])})
+		return ei.New(ei.Options{
+			Stop: methods.Rule(v["stop"]), Tol: v.number("tol"), Model: methods.Model(v["model"]), Counts: methods.Counts(v["counts"]),
+		})
 	}, choice("stop", "stopping rule", "none", "pi", "distance", "ei", "gap", "prb", "emmr"), tolKey, modelKey, countsKey),
 
 	method("direct", 2, limits{}, plain(study.Orange), "DIRECT, which divides rectangles", func(v values) methods.Method {
@@ -97,13 +106,16 @@ var methodRecipes = []recipe[Method]{
 		Key{Name: "epsilon", Default: "1e-4", Help: "least relative improvement that a rectangle must promise"}, batchKey),
 
 	method("cmaes", 3, limits{axes: 2000}, plain(study.Purple), "CMA-ES", func(v values) methods.Method {
-		return cmaes.New(cmaes.Options{StepSize: v.number("sigma"), Population: v.integer("population"), Restarts: v.integer("restarts"), TolFun: v.number("tolfun")})
+		return cmaes.New(cmaes.Options{
+			StepSize: v.number("sigma"), Population: v.integer("population"), Restarts: v.integer("restarts"), TolFun: v.number("tolfun"),
+		})
 	}, Key{Name: "sigma", Default: "0.5", Help: "first step size, with the box mapped to [-1, 1]"},
 		Key{Name: "population", whole: true, Help: "points in a generation; by default 4 + 3 ln d"},
 		Key{Name: "restarts", Default: "0", whole: true, zeroAllowed: true, Help: "restarts, each with twice the population"},
 		Key{Name: "tolfun", Help: "stop when recent values span less; by default it follows the scale of the values"}, batchKey),
 
-	method("random", 2, limits{}, plain(study.Grey), "uniform random search", func(values) methods.Method { return random.New(random.Options{}) }, batchKey),
+	method("random", 2, limits{}, plain(study.Grey), "uniform random search",
+		func(values) methods.Method { return random.New(random.Options{}) }, batchKey),
 }
 
 type traits = func(keys map[string]string, inputs string) study.Traits
@@ -132,11 +144,15 @@ type limits struct{ axes, steps int }
 // cubic is for a method whose step costs n³. At these sizes one takes minutes.
 var cubic = limits{axes: 30, steps: 5000}
 
-func method(name string, revision int, most limits, traits traits, help string, build func(values) methods.Method, keys ...Key) recipe[Method] {
+func method(name string, revision int, most limits, traits traits,
+	help string, build func(values) methods.Method, keys ...Key) recipe[Method] {
 	entry := Entry{Name: name, Help: help, Revision: revision, Keys: keys, MaxAxes: most.axes, MaxSteps: most.steps, traits: traits}
 	return recipe[Method]{entry, func(named Named, v values) (Method, error) {
 		built := build(v)
-		m := Method{Named: named, MaxAxes: most.axes, MaxSteps: most.steps, Batch: v.integer("batch"), New: func(context.Context) methods.Method { return built }}
+		m := Method{
+			Named: named, MaxAxes: most.axes, MaxSteps: most.steps, Batch: v.integer("batch"),
+			New: func(context.Context) methods.Method { return built },
+		}
 		m.OneObjective = name != "blossom-plus" && name != "random"
 		if async := v["async"]; async == "true" || async == "false" {
 			m.Async = new(async == "true")

@@ -19,7 +19,8 @@ import (
 func checkObjective(o study.Objective, dir string) error {
 	switch {
 	case o.Make != "" && (o.Python != "" || o.Command != nil || o.Bounds != nil || o.Minimum != nil || o.Constraints != 0 || o.True != ""):
-		return errors.New("with make, the function, its bounds, minimum, constraints and true value are what that returns, and are not given here")
+		return errors.New("with make, the function, its bounds, minimum, constraints and true value are what that returns, " +
+			"and are not given here")
 	case o.Make != "" && (o.Objectives != 0 || o.Reference != nil || o.Ideal != nil):
 		return errors.New("with make, the objectives and their reference are what that returns, and are not given here")
 	case o.Make != "" && o.Start != nil:
@@ -85,7 +86,8 @@ func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
 				return f.Family(typed(o.Keys, v))
 			}
 			return f.Objective(map[string]any{
-				"bounds": o.Bounds, "constraints": o.Constraints, "objectives": max(o.Objectives, 1), "true": o.True, "residuals": o.Residuals, "duration": o.Duration,
+				"bounds": o.Bounds, "constraints": o.Constraints, "objectives": max(o.Objectives, 1),
+				"true": o.True, "residuals": o.Residuals, "duration": o.Duration,
 			})
 		})
 		named.Identified = c.Identify(named.Spec)
@@ -136,7 +138,9 @@ func (c Catalogue) objectiveRecipe(name string) recipe[Problem] {
 // opened joins what a running problem says of itself to what the study file says.
 func opened(o study.Objective, running *kurobako.Problem) (objective Objective, err error) {
 	running.Residuals = running.Residuals || o.Residuals
-	objective = Objective{Box: running.Box, Constraints: running.Constraints, Residuals: running.Residuals, Evaluate: running.Evaluate, Close: running.Close}
+	objective = Objective{
+		Box: running.Box, Constraints: running.Constraints, Residuals: running.Residuals, Evaluate: running.Evaluate, Close: running.Close,
+	}
 	objective.Minimum = *cmp.Or(o.Minimum, running.Minimum, new(math.Inf(1)))
 	objective.Timed = running.HasDuration
 	if running.HasTrue {

@@ -23,7 +23,8 @@ const solverRevision, objectiveRevision = 1, 2
 func (c Catalogue) launch(name string, p study.Program, adapt func(python.Function) []string) (program, error) {
 	dir := c.study.DirOf(p)
 	launched := c.watched(name, p)
-	launched.Command, launched.Timeout = child.Command{Words: p.Command, Dir: dir}, time.Duration(cmp.Or(p.Timeout, 600)*float64(time.Second))
+	launched.Command = child.Command{Words: p.Command, Dir: dir}
+	launched.Timeout = time.Duration(cmp.Or(p.Timeout, 600) * float64(time.Second))
 	switch {
 	case !(p.Timeout >= 0 && p.Timeout <= 1e9):
 		return launched, fmt.Errorf("its timeout is %g; it must be a positive number of seconds", p.Timeout)

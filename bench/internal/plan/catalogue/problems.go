@@ -103,7 +103,9 @@ func Open(p problems.Problem, noiseSeed uint64) Objective {
 			return o, nil
 		}
 	}
-	o := Objective{Box: p.Box(), Constraints: p.Constraints, Timed: p.Duration != nil, Start: p.Start, Minimum: p.Minimum, Close: func() {}, Exact: &p}
+	o := Objective{
+		Box: p.Box(), Constraints: p.Constraints, Timed: p.Duration != nil, Start: p.Start, Minimum: p.Minimum, Close: func() {}, Exact: &p,
+	}
 	o.Evaluate = evaluator(func(x []float64) methods.Observation { return methods.Observe(p.F(x)) })
 	switch count := 0; {
 	case p.Front != nil:
@@ -111,7 +113,8 @@ func Open(p problems.Problem, noiseSeed uint64) Objective {
 		if p.Minimum == 0 {
 			p.Minimum = math.Inf(1)
 		}
-		o.Front, o.Minimum = &trace.Front{Reference: p.Front.Reference, Ideal: p.Front.Ideal}, p.Minimum
+		o.Front = &trace.Front{Reference: p.Front.Reference, Ideal: p.Front.Ideal}
+		o.Minimum = p.Minimum
 		o.Evaluate = evaluator(func(x []float64) methods.Observation { return methods.Observation{Objectives: p.Front.F(x)} })
 	case p.Noisy != nil:
 		o.True, o.Evaluate = o.Evaluate, evaluator(func(x []float64) methods.Observation {
@@ -119,7 +122,8 @@ func Open(p problems.Problem, noiseSeed uint64) Objective {
 			return methods.Observe(p.Noisy(x, seed.Derive(noiseSeed, "own noise", count)))
 		})
 	case p.Residuals != nil:
-		o.Residuals, o.Evaluate = true, evaluator(func(x []float64) methods.Observation { return methods.ObserveResiduals(p.Residuals(x)) })
+		o.Residuals = true
+		o.Evaluate = evaluator(func(x []float64) methods.Observation { return methods.ObserveResiduals(p.Residuals(x)) })
 	}
 	return o
 }
@@ -156,15 +160,20 @@ var problemRecipes = []recipe[Problem]{
 	design("speed-reducer", 1, "weight of a gearbox, 7-D with one integer, 11 constraints", problems.SpeedReducer),
 	design("ten-bar-truss", 1, "weight of a truss, 10-D, 18 constraints, two close minima", problems.TenBarTruss),
 	front("zdt1", 1, "ZDT1, two objectives with a convex front", "5", func(dim int) (problems.Problem, error) { return problems.ZDT(1, dim) }),
-	front("zdt2", 1, "ZDT2, two objectives with a concave front", "5", func(dim int) (problems.Problem, error) { return problems.ZDT(2, dim) }),
-	front("zdt3", 1, "ZDT3, two objectives with a front in five pieces", "5", func(dim int) (problems.Problem, error) { return problems.ZDT(3, dim) }),
+	front("zdt2", 1, "ZDT2, two objectives with a concave front", "5",
+		func(dim int) (problems.Problem, error) { return problems.ZDT(2, dim) }),
+	front("zdt3", 1, "ZDT3, two objectives with a front in five pieces", "5",
+		func(dim int) (problems.Problem, error) { return problems.ZDT(3, dim) }),
 	front("dtlz2", 1, "DTLZ2, three objectives with a spherical front", "7", problems.DTLZ2),
-	front("stiff-beam", 1, "cost against deflection of a beam, 4-D, 5 constraints", "", func(int) (problems.Problem, error) { return problems.StiffBeam(), nil }),
-	{Entry{Name: "basins", Revision: 1, Help: "2 to 30 smooth basins, some nearly equal, new in each repetition", Keys: []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
+	front("stiff-beam", 1, "cost against deflection of a beam, 4-D, 5 constraints",
+		"", func(int) (problems.Problem, error) { return problems.StiffBeam(), nil }),
+	{Entry{Name: "basins", Revision: 1, Help: "2 to 30 smooth basins, some nearly equal, new in each repetition",
+		Keys: []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
 		basins, err := problems.Basins(v.integer("dim"))
 		return seeded(named, v, v.integer("dim"), basins), err
 	}},
-	{Entry{Name: "wells", Revision: 2, Help: "six Gaussian wells of unequal width and depth, new in each repetition", Keys: []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
+	{Entry{Name: "wells", Revision: 2, Help: "six Gaussian wells of unequal width and depth, new in each repetition",
+		Keys: []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
 		wells, err := problems.Wells(v.integer("dim"))
 		return seeded(named, v, v.integer("dim"), wells), err
 	}},
@@ -179,9 +188,10 @@ var problemRecipes = []recipe[Problem]{
 }
 
 func fixed(name string, revision int, help string, build func() problems.Problem) recipe[Problem] {
-	return recipe[Problem]{Entry{Name: name, Help: help, Revision: revision, Keys: []Key{transformKey}}, func(named Named, v values) (Problem, error) {
-		return unseeded(named, v, build()), nil
-	}}
+	return recipe[Problem]{Entry{Name: name, Help: help, Revision: revision, Keys: []Key{transformKey}},
+		func(named Named, v values) (Problem, error) {
+			return unseeded(named, v, build()), nil
+		}}
 }
 
 // design has no transform, since an infeasible value may lie far under the minimum.
@@ -207,25 +217,28 @@ func front(name string, revision int, help, dim string, build func(dim int) (pro
 }
 
 func calibration(name string, revision int, help string, family problems.Family) recipe[Problem] {
-	return recipe[Problem]{Entry{Name: name, Help: help + ", new in each repetition", Revision: revision, Keys: []Key{transformKey}}, func(named Named, v values) (Problem, error) {
-		return seeded(named, v, len(family(0).Lower), family), nil
-	}}
+	return recipe[Problem]{Entry{Name: name, Help: help + ", new in each repetition", Revision: revision, Keys: []Key{transformKey}},
+		func(named Named, v values) (Problem, error) {
+			return seeded(named, v, len(family(0).Lower), family), nil
+		}}
 }
 
 func scalable(name string, revision int, help string, build func(dim int) (problems.Problem, error)) recipe[Problem] {
-	return recipe[Problem]{Entry{Name: name, Help: help, Revision: revision, Keys: []Key{dimKey, transformKey}}, func(named Named, v values) (Problem, error) {
-		p, err := build(v.integer("dim"))
-		return unseeded(named, v, p), err
-	}}
+	return recipe[Problem]{Entry{Name: name, Help: help, Revision: revision, Keys: []Key{dimKey, transformKey}},
+		func(named Named, v values) (Problem, error) {
+			p, err := build(v.integer("dim"))
+			return unseeded(named, v, p), err
+		}}
 }
 
 func withAuthorsBox(name string, revision int, help string, textbook, authors func() problems.Problem) recipe[Problem] {
-	return recipe[Problem]{Entry{Name: name, Help: help, Revision: revision, Keys: []Key{boxKey, transformKey}}, func(named Named, v values) (Problem, error) {
-		if v["box"] == "authors" {
-			return unseeded(named, v, authors()), nil
-		}
-		return unseeded(named, v, textbook()), nil
-	}}
+	return recipe[Problem]{Entry{Name: name, Help: help, Revision: revision, Keys: []Key{boxKey, transformKey}},
+		func(named Named, v values) (Problem, error) {
+			if v["box"] == "authors" {
+				return unseeded(named, v, authors()), nil
+			}
+			return unseeded(named, v, textbook()), nil
+		}}
 }
 
 func unseeded(named Named, v values, p problems.Problem) Problem {

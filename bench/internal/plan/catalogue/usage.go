@@ -75,6 +75,7 @@ func (c Catalogue) Installed(name string) map[string][2]string {
 	if interpreter == "" {
 		return nil
 	}
-	ask, _ := installations.LoadOrStore([2]string{interpreter, dir}, sync.OnceValue(func() map[string][2]string { return python.Installed(interpreter, dir) }))
+	ask, _ := installations.LoadOrStore([2]string{interpreter, dir},
+		sync.OnceValue(func() map[string][2]string { return python.Installed(interpreter, dir) }))
 	return ask.(func() map[string][2]string)()
 }

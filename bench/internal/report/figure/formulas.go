@@ -8,7 +8,8 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/report/maths"
 )
 
-// formulaHandler sets text as gonum does, but with its superscripts and subscripts. gonum's own LaTeX handler has neither, and panics on what it does not know.
+// formulaHandler sets text as gonum does, but with its superscripts and subscripts.
+// gonum's own LaTeX handler has neither, and panics on what it does not know.
 type formulaHandler struct{ text.Plain }
 
 var typesetter = formulaHandler{text.Plain{Fonts: font.DefaultCache}}
@@ -21,7 +22,9 @@ func eachSpan(line string, face font.Face, visit func(span string, face font.Fac
 		if span.Script != maths.Baseline {
 			own.Font.Size *= scriptSize
 		}
-		visit(span.Text, own, vg.Point{X: width, Y: face.Font.Size * map[maths.Script]vg.Length{maths.Superscript: 0.35, maths.Subscript: -0.2}[span.Script]})
+		visit(span.Text, own, vg.Point{
+			X: width, Y: face.Font.Size * map[maths.Script]vg.Length{maths.Superscript: 0.35, maths.Subscript: -0.2}[span.Script],
+		})
 		width += own.Width(span.Text)
 	}
 	return width

@@ -108,7 +108,8 @@ func (f Figure) layout() *layout {
 	}
 	columns, width := f.grid(max(whole-side, 0))
 	size, rows := vg.Point{X: width, Y: f.panelHeight(width)}, (len(f.Panels)+columns-1)/columns
-	l, fonts := &layout{width: vg.Length(columns) * width, height: vg.Length(rows) * size.Y}, roomyFonts
+	l := &layout{width: vg.Length(columns) * width, height: vg.Length(rows) * size.Y}
+	fonts := roomyFonts
 	if width < gridWidth {
 		fonts = compactFonts
 	}

@@ -65,8 +65,11 @@ func newLegend(entries []Series, fonts fontSizes, room vg.Length, maxPerRow int)
 		corner := vg.Point{X: vg.Length(i%perRow) * cell.X, Y: vg.Length(rows-1-i/perRow) * cell.Y}
 		t := &tile{Rectangle: vg.Rectangle{Min: corner, Max: corner.Add(cell)}, key: e}
 		t.addKey(e, vg.Point{X: 2, Y: cell.Y / 2})
-		t.symbols = append(t.symbols, layer{nil, func(c *draw.Canvas) { c.FillText(style, vg.Point{X: keyWidth + 6, Y: cell.Y/2 + 1}, labels[i]) }})
-		l.tiles, l.size = append(l.tiles, t), vg.Point{X: vg.Length(perRow) * cell.X, Y: vg.Length(rows) * cell.Y}
+		t.symbols = append(t.symbols, layer{
+			nil, func(c *draw.Canvas) { c.FillText(style, vg.Point{X: keyWidth + 6, Y: cell.Y/2 + 1}, labels[i]) },
+		})
+		l.tiles = append(l.tiles, t)
+		l.size = vg.Point{X: vg.Length(perRow) * cell.X, Y: vg.Length(rows) * cell.Y}
 	}
 	return l
 }

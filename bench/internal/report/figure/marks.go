@@ -55,7 +55,9 @@ func (c *chart) add(s Series, phase float64) {
 		if s.Mark == Area {
 			colour = s.Colour
 		}
-		c.bands = append(c.bands, layer{s.methods(), func(c *draw.Canvas) { c.FillPolygon(colour, slices.Concat(simplify(low), simplify(high))) }})
+		c.bands = append(c.bands, layer{
+			s.methods(), func(c *draw.Canvas) { c.FillPolygon(colour, slices.Concat(simplify(low), simplify(high))) },
+		})
 	}
 	if width := map[Mark]vg.Length{Line: 1.2, Plain: 1.2, Faint: 0.5, Joined: 0.9}[s.Mark]; width > 0 && len(middle) > 1 {
 		line := simplify(middle)
@@ -80,7 +82,9 @@ func (c *chart) addPoints(s Series) {
 			append(c.path(x, one(s.Low)), c.path(x, one(s.High))...), append(c.path(one(s.Left), y), c.path(one(s.Right), y)...),
 		} {
 			if len(bar) == 2 {
-				c.lines = append(c.lines, layer{point.Methods, func(c *draw.Canvas) { c.StrokeLines(draw.LineStyle{Color: s.Colour, Width: 0.6}, bar) }})
+				c.lines = append(c.lines, layer{
+					point.Methods, func(c *draw.Canvas) { c.StrokeLines(draw.LineStyle{Color: s.Colour, Width: 0.6}, bar) },
+				})
 			}
 		}
 		for _, at := range c.path(x, y) {

@@ -27,7 +27,8 @@ func (t *tile) addPanel(panel Panel, area vg.Rectangle) {
 	lower.Max.Y = area.Min.Y + stripHeight(area.Size().X) + 2*t.fonts.label + 4
 	upper.Min.Y = lower.Max.Y + 2 - t.fonts.tick // its blank labels overlap the strip
 	// The two differ in the width of their tick labels.
-	a, b := p.DataCanvas(draw.Canvas{Rectangle: upper}), below.DataCanvas(draw.Canvas{Rectangle: lower})
+	a := p.DataCanvas(draw.Canvas{Rectangle: upper})
+	b := below.DataCanvas(draw.Canvas{Rectangle: lower})
 	upper.Min.X += max(0, b.Min.X-a.Min.X)
 	lower.Min.X += max(0, a.Min.X-b.Min.X)
 	upper.Max.X -= max(0, a.Max.X-b.Max.X)
@@ -37,13 +38,17 @@ func (t *tile) addPanel(panel Panel, area vg.Rectangle) {
 
 func (t *tile) newPlot(panel Panel, area vg.Rectangle) *plot.Plot {
 	p, size := plot.New(), area.Size()
-	p.Title.Text, p.Title.Padding, p.BackgroundColor = wrap(panel.Title, t.fonts.title, size.X), 3, nil
-	p.Title.TextStyle.Font, p.Title.TextStyle.Handler = font.From(typeface, t.fonts.title), typesetter
+	p.Title.Text = wrap(panel.Title, t.fonts.title, size.X)
+	p.Title.Padding = 3
+	p.BackgroundColor = nil
+	p.Title.TextStyle.Font = font.From(typeface, t.fonts.title)
+	p.Title.TextStyle.Handler = typesetter
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{0xe8}, color.Gray{0xe8}
 	p.Add(grid)
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font = font.From(typeface, t.fonts.label), font.From(typeface, t.fonts.tick)
+		axis.Label.TextStyle.Font = font.From(typeface, t.fonts.label)
+		axis.Tick.Label.Font = font.From(typeface, t.fonts.tick)
 		axis.Tick.Label.Handler = typesetter
 		axis.Padding, axis.Tick.Length, axis.Label.Padding = 0, 3, 2
 	}
@@ -60,7 +65,8 @@ func (t *tile) newPlot(panel Panel, area vg.Rectangle) *plot.Plot {
 		panel.Y.Names = wrapNames(panel.Y.Names, t.fonts.tick, 0.42*size.X)
 		across -= widestName(panel.Y.Names, t.fonts.tick) - 3*t.fonts.label
 	}
-	panel.X.Label, panel.Y.Label = wrap(panel.X.Label, t.fonts.label, across+t.fonts.label), wrap(panel.Y.Label, t.fonts.label, up+3*t.fonts.label)
+	panel.X.Label = wrap(panel.X.Label, t.fonts.label, across+t.fonts.label)
+	panel.Y.Label = wrap(panel.Y.Label, t.fonts.label, up+3*t.fonts.label)
 	panel.X.apply(&p.X, xs, float64(across/(3.3*t.fonts.tick)))
 	panel.Y.apply(&p.Y, ys, float64(up/(1.7*t.fonts.tick)))
 	return p
@@ -85,7 +91,8 @@ func (t *tile) addPlot(p *plot.Plot, panel Panel, area vg.Rectangle) {
 	t.frames = append(t.frames, layer{nil, func(c *draw.Canvas) { p.Draw(draw.Canvas{Canvas: c.Canvas, Rectangle: area}) }})
 	inner := p.DataCanvas(draw.Canvas{Rectangle: area})
 	toX, toY := p.Transforms(&inner)
-	t.across, t.up = panel.X.scale(p.X, inner.Min.X, inner.Max.X), panel.Y.scale(p.Y, inner.Min.Y, inner.Max.Y)
+	t.across = panel.X.scale(p.X, inner.Min.X, inner.Max.X)
+	t.up = panel.Y.scale(p.Y, inner.Min.Y, inner.Max.Y)
 	c := chart{tile: t, area: inner.Rectangle, at: func(x, y float64) vg.Point {
 		// Clamping draws an infinite value at the edge.
 		return vg.Point{X: toX(max(p.X.Min, min(panel.X.place(x), p.X.Max))), Y: toY(max(p.Y.Min, min(panel.Y.place(y), p.Y.Max)))}

@@ -73,7 +73,9 @@ func (t *tile) values() values {
 }
 
 func (p Panel) valuesOf(s Series) seriesValues {
-	v := seriesValues{Label: maths.Plain(cmp.Or(s.Label, s.Method)), Methods: s.methods(), Curve: s.Mark == Line || s.Mark == Plain || s.Mark == Area}
+	v := seriesValues{
+		Label: maths.Plain(cmp.Or(s.Label, s.Method)), Methods: s.methods(), Curve: s.Mark == Line || s.Mark == Plain || s.Mark == Area,
+	}
 	var points []int
 	for i, x := range s.X {
 		if !v.Curve || i == len(s.X)-1 || x != s.X[i+1] { // a curve that jumps has its later value

@@ -56,7 +56,8 @@ func Split(text string) (pieces []Piece) {
 }
 
 var symbols = map[string]string{
-	"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ε", "varepsilon": "ε", "zeta": "ζ", "eta": "η", "theta": "θ", "iota": "ι",
+	"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ε",
+	"varepsilon": "ε", "zeta": "ζ", "eta": "η", "theta": "θ", "iota": "ι",
 	"kappa": "κ", "lambda": "λ", "mu": "μ", "nu": "ν", "xi": "ξ", "pi": "π", "rho": "ρ", "sigma": "σ", "tau": "τ", "upsilon": "υ", "phi": "φ",
 	"varphi": "φ", "chi": "χ", "psi": "ψ", "omega": "ω", "Gamma": "Γ", "Delta": "Δ", "Theta": "Θ", "Lambda": "Λ", "Xi": "Ξ", "Pi": "Π",
 	"Sigma": "Σ", "Phi": "Φ", "Psi": "Ψ", "Omega": "Ω", "times": "×", "cdot": "·", "pm": "±", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥",
@@ -102,7 +103,8 @@ func parse(source string) (spans []Span) {
 
 // fitsAScript is false of a space or an operator's name, which LaTeX takes after ^ or _ only in braces.
 func fitsAScript(text string) bool {
-	return text[0] == '{' || strings.HasPrefix(text, `\mathrm`) || utf8.RuneCountInString(strings.TrimSpace(spell(text))) == 1 && !strings.HasPrefix(text, `\ne`)
+	return text[0] == '{' || strings.HasPrefix(text, `\mathrm`) ||
+		utf8.RuneCountInString(strings.TrimSpace(spell(text))) == 1 && !strings.HasPrefix(text, `\ne`)
 }
 
 func spell(atom string) string {

@@ -33,7 +33,8 @@ func (v *View) Suites() (suites []Suite) {
 	return suites
 }
 
-// Entrant is a method's runs on a suite's shared problems. They are not cut, so they may be read at any budget up to the one that they were given.
+// Entrant is a method's runs on a suite's shared problems.
+// They are not cut, so they may be read at any budget up to the one that they were given.
 type Entrant struct {
 	Method string
 	Cells  []trace.Cell

@@ -56,7 +56,10 @@ func gridOf(t *table.Table) grid {
 func rowOf(cells, fields []table.Cell, start string) row {
 	r := row{CSV: start}
 	for i, c := range cells {
-		shown := cell{Class: map[table.Kind]string{table.Words: "words", table.Verbatim: "words", table.Problem: "problem", table.Method: "method"}[c.Kind], Rank: c.Rank}
+		shown := cell{
+			Class: map[table.Kind]string{table.Words: "words", table.Verbatim: "words", table.Problem: "problem", table.Method: "method"}[c.Kind],
+			Rank:  c.Rank,
+		}
 		text, formula := c.Text, maths.Plain(c.Text) != c.Text
 		if figure, limits, has := strings.Cut(text, " ["); has && c.Kind == table.Figure {
 			text, shown.Limits = figure, " ["+limits

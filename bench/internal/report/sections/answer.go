@@ -71,7 +71,8 @@ func (c contest) leaders() string {
 		verb = " reaches "
 	}
 	if c.v.Targets.LackMinima(c.Problems) {
-		return words.List(c.v.LabelsOf(tied)) + verb + "the most targets. With no stated minimum, the best value found stands in for it, which swells every lead"
+		return words.List(c.v.LabelsOf(tied)) + verb +
+			"the most targets. With no stated minimum, the best value found stands in for it, which swells every lead"
 	}
 	return words.List(c.v.LabelsOf(tied)) + verb + points(best) + "% of the targets"
 }

@@ -82,7 +82,8 @@ func exact(row []table.Cell, values ...float64) []table.Cell {
 
 // addCells adds a row for each problem, with a cell for each method from the runs
 // that finished. The lowest score is marked, unless its cell has a failed run.
-func addCells(v *numbers.View, t *table.Table, title string, cellOf func(problem string, finished trace.Cell) (shown table.Cell, score float64)) {
+func addCells(v *numbers.View, t *table.Table, title string,
+	cellOf func(problem string, finished trace.Cell) (shown table.Cell, score float64)) {
 	t.Begin(title)
 	for _, problem := range v.Problems {
 		row, scores := []table.Cell{problemCell(v, problem)}, make([]float64, len(v.Methods))

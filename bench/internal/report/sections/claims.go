@@ -46,7 +46,8 @@ type claim struct {
 const (
 	fewerSamples = "we take 8 samples of the hyperparameters, where the authors took 16 + 6d, and fewer support points"
 	otherRivals  = "our EI shares BLOSSOM's priors and allows for jitter, and our PES conditions on its minimisers exactly, not softly"
-	otherJitter  = "our jitter is relative to the prior variance; our PES conditions on its minimisers exactly, where the authors allowed a variance of 1e-9; and " + fewerSamples
+	otherJitter  = "our jitter is relative to the prior variance; " +
+		"our PES conditions on its minimisers exactly, where the authors allowed a variance of 1e-9; and " + fewerSamples
 )
 
 var (
@@ -70,9 +71,11 @@ var claims = []claim{
 	{"It has the lowest steps × regret on five of the six problems", sixProblems, sixMethods, lowestOnFive(measures[2]), otherRivals},
 	{"It ends orders of magnitude below EI and PES", sixProblems, sixMethods, endsFarBelow, otherRivals},
 	{"A target of 1e-4 is much more reliable than 1e-2", sixProblems, twoTargets, missesFall(globalBasinLevel), fewerSamples},
-	{"On draws from the kernel, a stricter target means fewer misses", []string{"gpdraw"}, threeTargets, missesFall(trace.SuccessLevel), fewerSamples},
+	{"On draws from the kernel, a stricter target means fewer misses",
+		[]string{"gpdraw"}, threeTargets, missesFall(trace.SuccessLevel), fewerSamples},
 	{"On draws from the kernel, the mean regret is roughly the target", []string{"gpdraw"}, threeTargets, meetsTargets, fewerSamples},
-	{"Jitter stalls PES at about its square root", []string{"hartmann4:transform=log"}, []string{"pes:model=paper"}, jitterStalls, otherJitter},
+	{"Jitter stalls PES at about its square root", []string{"hartmann4:transform=log"},
+		[]string{"pes:model=paper"}, jitterStalls, otherJitter},
 	{"On the demand data, BLOSSOM ends orders of magnitude below EI and PES", []string{"demand"}, sixMethods, endsFarBelow, otherRivals},
 }
 
@@ -87,7 +90,10 @@ func (c claim) cells(v *numbers.View) (cells []trace.Cell) {
 }
 
 func claimsTable(v *numbers.View) table.Table {
-	t := table.Table{Title: "The paper's claims", Header: table.Texts("The paper says", "These runs give", "Verdict"), Note: "Each verdict is worked out from the runs of this report."}
+	t := table.Table{
+		Title: "The paper's claims", Header: table.Texts("The paper says", "These runs give", "Verdict"),
+		Note: "Each verdict is worked out from the runs of this report.",
+	}
 	for _, c := range claims {
 		if slices.ContainsFunc(c.cells(v), func(cell trace.Cell) bool { return len(cell) == 0 || len(cell.Finished()) < len(cell) }) {
 			continue
@@ -135,7 +141,8 @@ func convergesAndStops(v *numbers.View, c claim) (string, string) {
 		stopped += len(slices.DeleteFunc(slices.Clone(cell), func(run trace.Run) bool { return run.Stop != methods.Converged }))
 	}
 	converged := worst <= trace.RoundingLevel
-	return fmt.Sprintf("%d of %d runs stop by themselves. The highest median regret on any problem is %s.", stopped, runs, table.Format(worst)),
+	return fmt.Sprintf("%d of %d runs stop by themselves. The highest median regret on any problem is %s.",
+			stopped, runs, table.Format(worst)),
 		judgement(converged && stopped == runs, converged || stopped == runs)
 }
 
@@ -144,7 +151,8 @@ func takesFewSteps(v *numbers.View, c claim) (string, string) {
 	most := 0.0
 	for _, problem := range c.problems {
 		for _, method := range c.methods {
-			means, most = append(means, measures[1].mean(v.Cell(problem, method))), max(most, published(problem, method, "steps"))
+			means = append(means, measures[1].mean(v.Cell(problem, method)))
+			most = max(most, published(problem, method, "steps"))
 		}
 	}
 	_, stopping := convergesAndStops(v, c) // a small budget must not pass for speed
@@ -203,7 +211,8 @@ func missesFall(level float64) func(*numbers.View, claim) (string, string) {
 			counts = append(counts, fmt.Sprintf("%d of %d at %s", misses[i], runs[i], thresholdText(method)))
 		}
 		loose, strict := misses[0], misses[len(misses)-1]
-		return fmt.Sprintf("The runs that end above a regret of %s are %s.", runtimes.Spell(level), words.List(counts)), judgement(loose > 0 && 2*strict <= loose, strict < loose)
+		return fmt.Sprintf("The runs that end above a regret of %s are %s.", runtimes.Spell(level), words.List(counts)),
+			judgement(loose > 0 && 2*strict <= loose, strict < loose)
 	}
 }
 
@@ -213,7 +222,9 @@ func meetsTargets(v *numbers.View, c claim) (string, string) {
 	near, under := true, true
 	for i, cell := range c.cells(v) {
 		mean, target := measures[0].mean(cell), threshold(c.methods[i])
-		means, near, under = append(means, table.Format(mean)+" at "+thresholdText(c.methods[i])), near && mean >= target/10, under && mean <= 10*target
+		means = append(means, table.Format(mean)+" at "+thresholdText(c.methods[i]))
+		near = near && mean >= target/10
+		under = under && mean <= 10*target
 	}
 	return "The mean regret is " + words.List(means) + ".", judgement(near && under, under)
 }
@@ -225,9 +236,11 @@ func jitterStalls(v *numbers.View, c claim) (string, string) {
 		return "", ""
 	}
 	end := slices.Max(cell.Values(trace.Steps))
-	regrets, jitter := regretsAt(cell, []float64{1, math.Ceil(end / 2), end}), diagnostic(cell, "jitter", []float64{end})[0].Median
+	regrets := regretsAt(cell, []float64{1, math.Ceil(end / 2), end})
+	jitter := diagnostic(cell, "jitter", []float64{end})[0].Median
 	first, halfway, last := regrets[0].Median, regrets[1].Median, regrets[2].Median
 	stalled := halfway/last < math.Sqrt(first/halfway) && last > trace.RoundingLevel
 	return fmt.Sprintf("The median regret is %s halfway and %s at the end, where the square root of the median jitter is %s.",
-		table.Format(halfway), table.Format(last), table.Format(math.Sqrt(jitter))), judgement(stalled && math.Abs(math.Log10(last/math.Sqrt(jitter))) <= 1, stalled)
+			table.Format(halfway), table.Format(last), table.Format(math.Sqrt(jitter))),
+		judgement(stalled && math.Abs(math.Log10(last/math.Sqrt(jitter))) <= 1, stalled)
 }

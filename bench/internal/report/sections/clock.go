@@ -17,7 +17,8 @@ var clockSection = Section{
 	Needs: "a duration, or a problem that reports its own times",
 }
 
-const clockNote = "Time is simulated, and counts only the evaluations. A result counts once the method has been told it, which in rounds is when the slowest has ended."
+const clockNote = "Time is simulated, and counts only the evaluations. " +
+	"A result counts once the method has been told it, which in rounds is when the slowest has ended."
 
 func timed(cell trace.Cell) trace.Cell {
 	return slices.DeleteFunc(slices.Clone(cell), func(run trace.Run) bool { return !run.Timed() })

@@ -22,7 +22,8 @@ var ecdfTablePart = Part{Name: "ecdf", Table: ecdfTable, Scope: EachMethod}
 var tabledBudgets = []int{10, 20, 50, 100, 200}
 
 func ecdfMeaning(v *numbers.View) string {
-	return "The fraction of the targets that the best point evaluated reaches within a budget. Each problem counts alike." + v.Targets.Meaning(v.Problems)
+	return "The fraction of the targets that the best point evaluated reaches within a budget. Each problem counts alike." +
+		v.Targets.Meaning(v.Problems)
 }
 
 const (
@@ -30,7 +31,8 @@ const (
 	ecdfBand      = " No run is restarted. Bands are" + ecdfIntervals
 )
 
-// ECDFFile is ecdf.csv. Formats 1 and 2 defined it with each method on all its own problems, COCO's targets and Student's band, and it stays so in their folders.
+// ECDFFile is ecdf.csv. Formats 1 and 2 defined it with each method on all its own problems, COCO's
+// targets and Student's band, and it stays so in their folders.
 func ECDFFile(v *numbers.View, earlierFormat bool) table.Table {
 	t := table.Table{Header: table.Texts("method", "dim", "budget_per_dim", "fraction", "low", "high")}
 	ecdf := v.Targets.ECDF
@@ -54,7 +56,10 @@ func ECDFFile(v *numbers.View, earlierFormat bool) table.Table {
 }
 
 func ecdfTable(v *numbers.View) table.Table {
-	t := table.Table{Title: "Targets reached", Header: table.Texts("Method"), Note: ecdfMeaning(v) + " d is the dimension. The margins are" + ecdfIntervals + leftOutOfSuites(v)}
+	t := table.Table{
+		Title: "Targets reached", Header: table.Texts("Method"),
+		Note: ecdfMeaning(v) + " d is the dimension. The margins are" + ecdfIntervals + leftOutOfSuites(v),
+	}
 	suites, longest := v.Suites(), 0.0
 	for _, s := range suites {
 		for _, e := range v.Entrants(s) {
@@ -121,7 +126,8 @@ func logBudgets(dim, last int) (budgets []int) {
 }
 
 // ecdfPanel draws each entrant's curve, which gives the estimate at each budget up to its last.
-func ecdfPanel(v *numbers.View, title string, s numbers.Suite, curve func(numbers.Entrant) (last int, at func(budget int) runtimes.Estimate)) figure.Panel {
+func ecdfPanel(v *numbers.View, title string, s numbers.Suite,
+	curve func(numbers.Entrant) (last int, at func(budget int) runtimes.Estimate)) figure.Panel {
 	p := figure.Panel{
 		Title: title, X: figure.Axis{Label: "Evaluations / dimension", Log: true, Min: 1, Max: 2},
 		Y: figure.Axis{Label: "Fraction of targets reached"},
@@ -131,7 +137,8 @@ func ecdfPanel(v *numbers.View, title string, s numbers.Suite, curve func(number
 		series := figure.Series{Style: v.Styles[e.Method]}
 		for _, budget := range logBudgets(s.Dim, last) {
 			estimate := at(budget)
-			series.X, series.Y = append(series.X, float64(budget)/float64(s.Dim)), append(series.Y, estimate.Fraction)
+			series.X = append(series.X, float64(budget)/float64(s.Dim))
+			series.Y = append(series.Y, estimate.Fraction)
 			series.Low, series.High = append(series.Low, estimate.Low), append(series.High, estimate.High)
 		}
 		p.Series, p.X.Max = append(p.Series, series), max(p.X.Max, float64(last)/float64(s.Dim))
@@ -143,7 +150,9 @@ func ecdfFigures(v *numbers.View) []figure.Figure {
 	singleRuns := func(e numbers.Entrant) (int, func(int) runtimes.Estimate) {
 		return e.Budget, func(budget int) runtimes.Estimate { return v.Targets.ECDF(e.Cells, budget) }
 	}
-	figures := []figure.Figure{{Name: "ecdf", Title: "Targets reached against budget", Caption: ecdfMeaning(v) + ecdfBand + leftOutOfSuites(v)}}
+	figures := []figure.Figure{
+		{Name: "ecdf", Title: "Targets reached against budget", Caption: ecdfMeaning(v) + ecdfBand + leftOutOfSuites(v)},
+	}
 	for _, s := range v.Suites() {
 		title := suiteTitle(s)
 		if len(s.Problems) == 1 {

@@ -10,7 +10,8 @@ import (
 
 var ertSection = Section{Parts: []Part{{Name: "ert", Table: ertTable, Scope: EachCell}}, File: ertFile}
 
-const ertMeaning = "The expected running time (ERT) is the evaluations of all runs, each until its best point reaches the target, divided by the runs that do. Each instance has the same weight."
+const ertMeaning = "The expected running time (ERT) is the evaluations of all runs, each until its best point reaches the target, " +
+	"divided by the runs that do. Each instance has the same weight."
 
 // ertFile is ert.csv, whose targets are always absolute.
 func ertFile(v *numbers.View) table.Table {

@@ -23,7 +23,8 @@ func countFeasible(cell trace.Cell) (count int) {
 func feasible(v *numbers.View) table.Table {
 	t := table.Table{
 		Title: "Runs that found a feasible point", Header: methodHeader(v, "Problem"),
-		Note: "Only feasible points count towards regret and targets. A run that found none, or that recommends an infeasible one, has an infinite regret.",
+		Note: "Only feasible points count towards regret and targets. " +
+			"A run that found none, or that recommends an infeasible one, has an infinite regret.",
 	}
 	for _, problem := range v.ProblemsWhere(isConstrained) {
 		row := []table.Cell{problemCell(v, problem)}

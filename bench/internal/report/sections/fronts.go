@@ -27,7 +27,8 @@ func withFronts(cell trace.Cell) trace.Cell {
 func frontsFigure(v *numbers.View) []figure.Figure {
 	f := figure.Figure{
 		Name: "fronts", Title: "The fronts",
-		Caption: "The front of each method's median run, as far as it lies inside the reference. Of more than two objectives, the first two are shown.",
+		Caption: "The front of each method's median run, as far as it lies inside the reference. " +
+			"Of more than two objectives, the first two are shown.",
 	}
 	f.Panels = perProblem(v, func(problem string) figure.Panel {
 		p := figure.Panel{X: figure.Axis{Label: "Objective 1", Digits: 7}, Y: figure.Axis{Label: "Objective 2", Digits: 7}}
@@ -37,7 +38,8 @@ func frontsFigure(v *numbers.View) []figure.Figure {
 				continue
 			}
 			slices.SortStableFunc(runs, func(a, b trace.Run) int { return cmp.Compare(a.Regret, b.Regret) })
-			front, s := runs[len(runs)/2].Curves.Front, figure.Series{Style: v.Styles[method], Mark: figure.Scatter}
+			front := runs[len(runs)/2].Curves.Front
+			s := figure.Series{Style: v.Styles[method], Mark: figure.Scatter}
 			for _, point := range front.Points {
 				if pareto.Inside(point, front.Reference) {
 					s.X, s.Y, s.Shares = append(s.X, point[0]), append(s.Y, point[1]), append(s.Shares, 0.3)
@@ -50,7 +52,8 @@ func frontsFigure(v *numbers.View) []figure.Figure {
 		return p
 	})
 	if len(f.Panels) > maxFronts {
-		f.Panels, f.Caption = f.Panels[:maxFronts], f.Caption+fmt.Sprintf(" These are the first %d problems.", maxFronts)
+		f.Panels = f.Panels[:maxFronts]
+		f.Caption += fmt.Sprintf(" These are the first %d problems.", maxFronts)
 	}
 	if f.Panels == nil {
 		return nil

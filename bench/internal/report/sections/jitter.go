@@ -11,7 +11,9 @@ import (
 	"github.com/blossombench/blossombench/bench/internal/trace"
 )
 
-var jitterSection = Section{Parts: []Part{{Name: "jitter", Figures: jitterFigures, Scope: EachCell}}, Needs: "a Bayesian method, beyond its first random points"}
+var jitterSection = Section{
+	Parts: []Part{{Name: "jitter", Figures: jitterFigures, Scope: EachCell}}, Needs: "a Bayesian method, beyond its first random points",
+}
 
 // jitterFigures is the paper's Figure 1.
 func jitterFigures(v *numbers.View) (figures []figure.Figure) {

@@ -18,6 +18,7 @@ func medians(v *numbers.View) table.Table {
 	addBlock(v, &t, "Of the best point evaluated", 1, func(cell trace.Cell) float64 {
 		return stats.Median(cell.Values(func(run trace.Run) float64 { return run.BestRegret }))
 	})
-	addBlock(v, &t, "Runs that end above 1e-6", math.NaN(), func(cell trace.Cell) float64 { return float64(len(cell) - cell.CountWithin(trace.SuccessLevel)) })
+	addBlock(v, &t, "Runs that end above 1e-6", math.NaN(),
+		func(cell trace.Cell) float64 { return float64(len(cell) - cell.CountWithin(trace.SuccessLevel)) })
 	return t
 }

@@ -15,14 +15,18 @@ var outcomeSection = Section{Parts: []Part{{Name: "outcome", Figures: outcomeFig
 func outcomeFigure(v *numbers.View) []figure.Figure {
 	panel := func(across figure.Axis, measure func(trace.Cell) stats.Quartiles) figure.Panel {
 		k, rows := float64(len(v.Methods)), float64(len(v.Problems))
-		p := figure.Panel{X: across, Y: figure.Axis{Min: 0.5 - rows, Max: 0.5, Rows: len(v.Problems), Names: map[float64]string{}}, Height: 40 + rows*max(24, 5.5*k)}
+		p := figure.Panel{
+			X: across, Y: figure.Axis{Min: 0.5 - rows, Max: 0.5, Rows: len(v.Problems), Names: map[float64]string{}},
+			Height: 40 + rows*max(24, 5.5*k),
+		}
 		for row, problem := range v.Problems {
 			p.Y.Names[-float64(row)] = v.Label(problem)
 			for i, method := range v.Methods {
 				if cell := v.Cell(problem, method); len(cell.Finished()) > 0 {
 					q, y := measure(cell), 0.8*(0.5-(float64(i)+0.5)/k)-float64(row)
 					p.Series = append(p.Series, figure.Series{
-						Style: v.Styles[method], Mark: figure.Points, X: []float64{q.Median}, Y: []float64{y}, Left: []float64{q.Lower}, Right: []float64{q.Upper},
+						Style: v.Styles[method], Mark: figure.Points, X: []float64{q.Median},
+						Y: []float64{y}, Left: []float64{q.Lower}, Right: []float64{q.Upper},
 					})
 				}
 			}
@@ -33,7 +37,8 @@ func outcomeFigure(v *numbers.View) []figure.Figure {
 		return func(cell trace.Cell) stats.Quartiles { return stats.QuartilesOf(cell.Finished().Values(measure)) }
 	}
 	f := figure.Figure{
-		Name: "outcome", Title: "How the runs ended", Caption: "Medians with bars between the quartiles, and the share of runs that miss. Further left is better, and an infinite regret is drawn at the right edge.",
+		Name: "outcome", Title: "How the runs ended", Caption: "Medians with bars between the quartiles, and the share of runs that miss. " +
+			"Further left is better, and an infinite regret is drawn at the right edge.",
 		Panels: []figure.Panel{
 			panel(figure.Axis{Label: "Final regret", Log: true}, quartiles(trace.Regret)),
 			panel(figure.Axis{Label: "Steps"}, quartiles(trace.Steps)),

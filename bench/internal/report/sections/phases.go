@@ -68,7 +68,8 @@ func phasesFigure(v *numbers.View) []figure.Figure {
 		for _, phase := range phasesOf(cell) {
 			high := fractionsAt(cell, steps, func(run trace.Run, step int) bool { return run.Curves.PhaseAt(step) == phase.phase })
 			floats.Add(high, low)
-			p.Series, low = append(p.Series, figure.Series{Style: phase.style, Mark: figure.Area, X: steps, Low: low, High: high}), high
+			p.Series = append(p.Series, figure.Series{Style: phase.style, Mark: figure.Area, X: steps, Low: low, High: high})
+			low = high
 		}
 		f.Panels = append(f.Panels, p)
 	}

@@ -35,8 +35,10 @@ func published(problem, method, column string) float64 {
 const globalBasinLevel = 0.1
 
 var (
-	publishedSection = Section{Parts: []Part{{Name: "published", Table: besidePublished, Scope: EachCell, Headline: true, Opens: true}}, File: besidePublished}
-	missesSection    = Section{Parts: []Part{{Name: "misses", Table: misses, Scope: EachCell, Headline: true}}, File: misses}
+	publishedSection = Section{
+		Parts: []Part{{Name: "published", Table: besidePublished, Scope: EachCell, Headline: true, Opens: true}}, File: besidePublished,
+	}
+	missesSection = Section{Parts: []Part{{Name: "misses", Table: misses, Scope: EachCell, Headline: true}}, File: misses}
 )
 
 func besidePublished(v *numbers.View) table.Table {

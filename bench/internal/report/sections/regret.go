@@ -20,8 +20,10 @@ var (
 
 const regretTitle = "Regret against steps"
 
-const regretCaption = "Median and quartiles of the regret of the recommended point. A run that has stopped keeps its last regret, and the line is thin once all have. " +
-	"At the right are the final regrets of all runs, by decade, with areas in proportion to their number, so a miss stands out above the rest. " +
+const regretCaption = "Median and quartiles of the regret of the recommended point. " +
+	"A run that has stopped keeps its last regret, and the line is thin once all have. " +
+	"At the right are the final regrets of all runs, by decade, with areas in proportion to their number, " +
+	"so a miss stands out above the rest. " +
 	"The strip shows the fraction of runs still going. Regrets under 1e-16 are drawn at 1e-16, and infinite ones at the top edge."
 
 func regretPanel(v *numbers.View, problem string) figure.Panel {
@@ -36,7 +38,9 @@ func regretPanel(v *numbers.View, problem string) figure.Panel {
 		steps := stepsOf(cell)
 		regrets := regretsAt(cell, steps)
 		p.Series = append(p.Series, band(style, steps, regrets))
-		running := figure.Series{Style: style, Mark: figure.Plain, X: steps, Y: fractionsAt(cell, steps, func(trace.Run, int) bool { return true })}
+		running := figure.Series{
+			Style: style, Mark: figure.Plain, X: steps, Y: fractionsAt(cell, steps, func(trace.Run, int) bool { return true }),
+		}
 		if last, final := steps[len(steps)-1], regrets[len(steps)-1]; last < end {
 			stopped := band(style, []float64{last, end}, []stats.Quartiles{final, final})
 			stopped.Mark = figure.Faint
@@ -61,7 +65,9 @@ func finalRegrets(style figure.Style, cell trace.Cell, x float64) figure.Series 
 	}
 	s := figure.Series{Style: style, Mark: figure.Scatter, Guide: true}
 	for _, decade := range slices.Sorted(maps.Keys(decades)) {
-		s.X, s.Y, s.Shares = append(s.X, x), append(s.Y, stats.Median(decades[decade])), append(s.Shares, float64(len(decades[decade]))/float64(len(cell)))
+		s.X = append(s.X, x)
+		s.Y = append(s.Y, stats.Median(decades[decade]))
+		s.Shares = append(s.Shares, float64(len(decades[decade]))/float64(len(cell)))
 	}
 	return s
 }
@@ -71,12 +77,17 @@ func regretFigures(v *numbers.View) (figures []figure.Figure) {
 	for _, problem := range v.Problems {
 		if p := regretPanel(v, problem); len(p.Series) > 0 {
 			p.Title, p.Problems = v.Label(problem), []string{v.Label(problem)}
-			figures = append(figures, figure.Figure{Name: "regret-" + spec.FileName(problem), Title: regretTitle, Caption: regretCaption, Panels: []figure.Panel{p}})
+			figures = append(figures, figure.Figure{
+				Name: "regret-" + spec.FileName(problem), Title: regretTitle, Caption: regretCaption, Panels: []figure.Panel{p},
+			})
 		}
 	}
 	return figures
 }
 
 func overviewFigure(v *numbers.View) []figure.Figure {
-	return []figure.Figure{{Name: "overview", Title: regretTitle, Caption: regretCaption, Panels: perProblem(v, func(problem string) figure.Panel { return regretPanel(v, problem) })}}
+	return []figure.Figure{
+		{Name: "overview", Title: regretTitle, Caption: regretCaption,
+			Panels: perProblem(v, func(problem string) figure.Panel { return regretPanel(v, problem) })},
+	}
 }

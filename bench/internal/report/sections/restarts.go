@@ -17,8 +17,10 @@ var restartsSection = Section{Parts: []Part{{Name: "restarts", Figures: restarts
 const restartsHorizon = 1000
 
 func restartsFigure(v *numbers.View) []figure.Figure {
-	f := figure.Figure{Name: "restarts", Title: "Targets reached with simulated restarts", Caption: ecdfMeaning(v) + " With COCO's simulated restarts, computed exactly: a run that misses a target " +
-		"is followed by another from the same problem, perhaps on an easier instance. That flatters a method that stops early." + leftOutOfSuites(v)}
+	f := figure.Figure{Name: "restarts", Title: "Targets reached with simulated restarts",
+		Caption: ecdfMeaning(v) + " With COCO's simulated restarts, computed exactly: a run that misses a target " +
+			"is followed by another from the same problem, perhaps on an easier instance. That flatters a method that stops early." +
+			leftOutOfSuites(v)}
 	for _, s := range v.Suites() {
 		f.Panels = append(f.Panels, ecdfPanel(v, suiteTitle(s), s, func(e numbers.Entrant) (int, func(int) runtimes.Estimate) {
 			curve := v.Targets.WithRestarts(trials(v, s, e.Method), restartsHorizon*s.Dim)

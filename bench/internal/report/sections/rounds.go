@@ -30,9 +30,11 @@ func roundsFigure(v *numbers.View) []figure.Figure {
 				rounds := sampledSteps(int(slices.Max(append(cell.Values(roundsOf), 1))))
 				var regrets []stats.Quartiles
 				for _, round := range rounds {
-					regrets = append(regrets, stats.QuartilesOf(cell.Values(func(run trace.Run) float64 { return run.Curves.RegretAt(run.Curves.EndOf(int(round))) })))
+					atItsEnd := func(run trace.Run) float64 { return run.Curves.RegretAt(run.Curves.EndOf(int(round))) }
+					regrets = append(regrets, stats.QuartilesOf(cell.Values(atItsEnd)))
 				}
-				p.Series, p.X.Max = append(p.Series, band(v.Styles[method], rounds, regrets)), max(p.X.Max, rounds[len(rounds)-1])
+				p.Series = append(p.Series, band(v.Styles[method], rounds, regrets))
+				p.X.Max = max(p.X.Max, rounds[len(rounds)-1])
 			}
 			return p
 		}),
@@ -42,7 +44,8 @@ func roundsFigure(v *numbers.View) []figure.Figure {
 func roundsTable(v *numbers.View) table.Table {
 	t := table.Table{
 		Title: "Rounds", Header: methodHeader(v, "Problem"),
-		Note: "A round is the evaluations that a method asks for before it is told any. The expected rounds to a regret count a run that misses it as a restart.",
+		Note: "A round is the evaluations that a method asks for before it is told any. " +
+			"The expected rounds to a regret count a run that misses it as a restart.",
 	}
 	addBlock(v, &t, "Mean rounds", math.NaN(), func(cell trace.Cell) float64 { return stats.Mean(cell.Values(roundsOf)) })
 	for i, target := range trace.Targets[:2] {

@@ -14,8 +14,9 @@ import (
 var scalingSection = Section{Parts: []Part{{Name: "scaling", Figures: scalingFigure}}, Needs: "a function in two dimensions or more"}
 
 func scalingFigure(v *numbers.View) []figure.Figure {
-	f := figure.Figure{Name: "scaling", Title: "Scaling with dimension", Caption: "ERT / dimension against dimension. Each function has the hardest target that some method " +
-		"reaches in every dimension, and a method has no point where none of its runs does. " + ertMeaning + v.Targets.Meaning(v.Problems)}
+	f := figure.Figure{Name: "scaling", Title: "Scaling with dimension",
+		Caption: "ERT / dimension against dimension. Each function has the hardest target that some method " +
+			"reaches in every dimension, and a method has no point where none of its runs does. " + ertMeaning + v.Targets.Meaning(v.Problems)}
 	var functions []string
 	members := map[string][]numbers.Suite{}
 	for _, s := range v.Suites() {
@@ -49,7 +50,9 @@ func scalingPanel(v *numbers.View, title string, dims []numbers.Suite) figure.Pa
 	}
 	p := figure.Panel{
 		Title: title + ", to " + runtimes.Spell(target), Y: figure.Axis{Label: "ERT / dimension", Log: true},
-		X: figure.Axis{Label: "Dimension", Log: true, Min: float64(dims[0].Dim) / 1.2, Max: float64(dims[len(dims)-1].Dim) * 1.2, Names: map[float64]string{}},
+		X: figure.Axis{
+			Label: "Dimension", Log: true, Min: float64(dims[0].Dim) / 1.2, Max: float64(dims[len(dims)-1].Dim) * 1.2, Names: map[float64]string{},
+		},
 	}
 	for _, method := range v.Methods {
 		series := figure.Series{Style: v.Styles[method], Mark: figure.Joined}

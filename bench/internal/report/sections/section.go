@@ -46,15 +46,18 @@ const (
 
 // ByName has them all.
 var ByName = map[string]Section{
-	"outcome": outcomeSection, "statistics": statisticsSection, "medians": mediansSection, "successes": successesSection, "timing": timingSection,
+	"outcome": outcomeSection, "statistics": statisticsSection,
+	"medians": mediansSection, "successes": successesSection, "timing": timingSection,
 	"values": valuesSection,
 	"regret": regretSection, "overview": overviewSection, "targets": targetsSection, "tradeoff": tradeoffSection, "phases": phasesSection,
 	"rounds": roundsSection, "clock": clockSection, "fronts": frontsSection, "sweep": sweepSection, "calibration": calibrationSection,
-	"ecdf": ecdfSection, "restarts": restartsSection, "ert": ertSection, "scaling": scalingSection, "profiles": profilesSection, "ranks": ranksSection,
+	"ecdf": ecdfSection, "restarts": restartsSection, "ert": ertSection,
+	"scaling": scalingSection, "profiles": profilesSection, "ranks": ranksSection,
 	"published": publishedSection, "misses": missesSection, "jitter": jitterSection, "illustration": illustrationSection,
 }
 
-// CalledFor are the sections that a study's fronts, its clock, its rounds, its noise or its lack of minima call for, whichever others it lists.
+// CalledFor are the sections that a study's fronts, its clock, its rounds, its noise or its
+// lack of minima call for, whichever others it lists.
 func CalledFor(v *numbers.View, whole study.Study, runs []trace.Run) (names []string) {
 	if slices.ContainsFunc(runs, trace.Run.HasFront) {
 		names = append(names, "fronts")
@@ -74,14 +77,17 @@ func CalledFor(v *numbers.View, whole study.Study, runs []trace.Run) (names []st
 	return names
 }
 
-// Opening returns the section whose figure goes with the answer, if there is one, and the tables that every report has, before and after the rest.
+// Opening returns the section whose figure goes with the answer, if there is one, and the
+// tables that every report has, before and after the rest.
 // A study that is too large to be read problem by problem leads with the targets reached.
 func Opening(v *numbers.View, whole study.Study, shown []string) (lead string, first []Part, last Part) {
 	last = againstPart
 	last.Headline = v.Against != ""
 	if v.Large() && slices.Contains(shown, "ecdf") && v.Suites() != nil {
 		targets, means, feasible := ecdfTablePart, meansPart, feasiblePart
-		targets.Headline, means.Headline, feasible.Headline = !v.Targets.LackMinima(v.Problems), false, false
+		targets.Headline = !v.Targets.LackMinima(v.Problems)
+		means.Headline = false
+		feasible.Headline = false
 		return "ecdf", []Part{claimsPart, targets, winsPart, means, feasible}, last
 	}
 	if !v.Large() && len(v.Methods) <= maxColumns && len(whole.Methods)*len(whole.Problems) > 1 { // else it would be too tall, or a single point

@@ -14,7 +14,8 @@ import (
 )
 
 var statisticsSection = Section{Parts: []Part{
-	{Name: "spread", Table: spread, Scope: EachCell}, {Name: "tests", Table: pairedTests, Scope: EachProblem}, {Name: "ranks", Table: meanRanks},
+	{Name: "spread", Table: spread, Scope: EachCell},
+	{Name: "tests", Table: pairedTests, Scope: EachProblem}, {Name: "ranks", Table: meanRanks},
 }}
 
 func medianWithQuartiles(values []float64) table.Cell {
@@ -27,7 +28,8 @@ func spread(v *numbers.View) table.Table {
 		Title: "Spread and success",
 		Note: "Medians come with their quartiles." + noMeanIntervals + " A success ends with a regret of at most 1e-6. " +
 			"The last columns are the expected evaluations for the recommended point to reach a regret, restarting until a run does.",
-		Header: table.Texts("Problem", "Method", "Median regret", "Mean regret", "Median steps", "Mean steps", "Successes", "To 1e-2", "To 1e-6", "To 1e-10"),
+		Header: table.Texts("Problem", "Method", "Median regret", "Mean regret",
+			"Median steps", "Mean steps", "Successes", "To 1e-2", "To 1e-6", "To 1e-10"),
 	}
 	for key, cell := range v.Cells() {
 		regrets, steps := cell.Finished().Values(trace.Regret), cell.Finished().Values(trace.Steps)
@@ -81,7 +83,8 @@ func pairedTests(v *numbers.View) table.Table {
 	}
 	if v.Imports != nil {
 		t.Title = "Tests against " + v.Label(reference)
-		t.Note += " An imported method shares no seeds, so it gets the unpaired test of Mann and Whitney, in which regrets under 1e-8 count as equal."
+		t.Note += " An imported method shares no seeds, so it gets the unpaired test of Mann and Whitney, " +
+			"in which regrets under 1e-8 count as equal."
 	}
 	for _, m := range measures[:2] {
 		block := table.Block{Title: m.title}
@@ -130,7 +133,8 @@ func meanRanks(v *numbers.View) table.Table {
 	shared := v.Ground.Across(v.Problems, ground.Rows)
 	t := table.Table{
 		Title: "Mean ranks", Header: table.Texts("Ranked by"),
-		Note: "Methods are ranked from 1 within each repetition of each problem that all of them ran. Ties share a rank, and a failure is last." + shared.Note("Here"),
+		Note: "Methods are ranked from 1 within each repetition of each problem that all of them ran. " +
+			"Ties share a rank, and a failure is last." + shared.Note("Here"),
 	}
 	for _, method := range shared.Methods {
 		t.Header = append(t.Header, methodCell(v, method))

@@ -22,7 +22,8 @@ func Summary(v *numbers.View) table.Table {
 			t.Header = append(t.Header, table.Text(m.column+"_"+figure))
 		}
 	}
-	t.Header = append(t.Header, table.Texts("expected_steps_to_1e-2", "expected_steps_to_1e-6", "expected_steps_to_1e-10", "problem_label", "method_label")...)
+	t.Header = append(t.Header, table.Texts("expected_steps_to_1e-2",
+		"expected_steps_to_1e-6", "expected_steps_to_1e-10", "problem_label", "method_label")...)
 	constrained := len(v.ProblemsWhere(isConstrained)) > 0
 	if constrained {
 		t.Header = append(t.Header, table.Text("feasible"))
@@ -53,7 +54,8 @@ func Summary(v *numbers.View) table.Table {
 
 // CellsFile is cells.csv, in which each key has a column, so that a result can be plotted against it.
 func CellsFile(v *numbers.View) table.Table {
-	names, figures := []string{"problem", "method", "problem_name", "method_name"}, []string{"runs", "targets", "regret_median", "regret_mean", "value_mean", "steps_mean"}
+	names := []string{"problem", "method", "problem_name", "method_name"}
+	figures := []string{"runs", "targets", "regret_median", "regret_mean", "value_mean", "steps_mean"}
 	keys := v.KeyColumns(v.Traits, slices.Concat(names, figures))
 	for _, column := range keys {
 		names = append(names, column.Heading)

@@ -16,8 +16,12 @@ import (
 )
 
 var (
-	sweepSection       = Section{Parts: []Part{{Name: "sweep", Figures: sweepFigure, Scope: EachCell}}, Needs: "methods with a target or a tol"}
-	calibrationSection = Section{Parts: []Part{{Name: "calibration", Figures: calibrationFigure, Scope: EachCell}}, Needs: "methods whose target or tol is a regret"}
+	sweepSection = Section{
+		Parts: []Part{{Name: "sweep", Figures: sweepFigure, Scope: EachCell}}, Needs: "methods with a target or a tol",
+	}
+	calibrationSection = Section{
+		Parts: []Part{{Name: "calibration", Figures: calibrationFigure, Scope: EachCell}}, Needs: "methods whose target or tol is a regret",
+	}
 )
 
 // sweep is the methods of a study that differ only in their threshold, loosest first.
@@ -68,7 +72,9 @@ func sweeps(v *numbers.View) []sweep {
 		if stop, ruled := s.rule.Keys["stop"]; ruled { // a rule, not its acquisition, decides the colour
 			name, colour = "stop="+stop, ruleColours[methods.Rule(stop)]
 		}
-		names, labels, colours = append(names, name), append(labels, sweepLabel(v, s)), append(colours, colour)
+		names = append(names, name)
+		labels = append(labels, sweepLabel(v, s))
+		colours = append(colours, colour)
 	}
 	for i, style := range figure.Styles(names, labels, colours) {
 		sweeps[i].Style = style
@@ -94,8 +100,10 @@ func meanRegrets(v *numbers.View, problem string, s sweep, across func(method st
 	series := figure.Series{Style: s.Style, Mark: figure.Joined}
 	for _, method := range s.methods {
 		if runs := v.Cell(problem, method).Finished(); len(runs) > 0 {
-			series.X, series.Y = append(series.X, across(method, runs)), append(series.Y, measures[0].mean(runs))
-			series.Tags, series.Methods = append(series.Tags, thresholdText(method)), append(series.Methods, v.Label(method))
+			series.X = append(series.X, across(method, runs))
+			series.Y = append(series.Y, measures[0].mean(runs))
+			series.Tags = append(series.Tags, thresholdText(method))
+			series.Methods = append(series.Methods, v.Label(method))
 		}
 	}
 	return series
@@ -122,7 +130,8 @@ func sweepFigure(v *numbers.View) []figure.Figure {
 // calibrationFigure is the right panel of the paper's Figure 4, for every rule whose threshold is a regret.
 func calibrationFigure(v *numbers.View) []figure.Figure {
 	return []figure.Figure{{
-		Name: "calibration", Title: "Regret against the regret asked for", Caption: "Mean final regret against the regret that was asked for." + meanRegretCaption,
+		Name: "calibration", Title: "Regret against the regret asked for",
+		Caption: "Mean final regret against the regret that was asked for." + meanRegretCaption,
 		Panels: perProblem(v, func(problem string) figure.Panel {
 			p := figure.Panel{X: figure.Axis{Label: "Regret asked for", Log: true}, Y: meanRegretAxis}
 			least, most := math.Inf(1), 0.0
@@ -131,11 +140,14 @@ func calibrationFigure(v *numbers.View) []figure.Figure {
 					series := meanRegrets(v, problem, s, func(method string, _ trace.Cell) float64 { return threshold(method) })
 					series.Tags = nil // the axis gives them
 					p.Series = append(p.Series, series)
-					least, most = min(least, threshold(s.methods[len(s.methods)-1])), max(most, threshold(s.methods[0]))
+					least = min(least, threshold(s.methods[len(s.methods)-1]))
+					most = max(most, threshold(s.methods[0]))
 				}
 			}
 			if ends := []float64{least / 3, most * 3}; most > 0 {
-				p.Series = append(p.Series, figure.Series{Style: figure.Style{Label: "As asked", Colour: figure.Grey, Variant: 1}, Mark: figure.Plain, Guide: true, X: ends, Y: ends})
+				p.Series = append(p.Series, figure.Series{
+					Style: figure.Style{Label: "As asked", Colour: figure.Grey, Variant: 1}, Mark: figure.Plain, Guide: true, X: ends, Y: ends,
+				})
 			}
 			return p
 		}),

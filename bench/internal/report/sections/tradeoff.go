@@ -11,7 +11,8 @@ var tradeoffSection = Section{Parts: []Part{{Name: "tradeoff", Figures: tradeoff
 
 func tradeoffFigure(v *numbers.View) []figure.Figure {
 	return []figure.Figure{{
-		Name: "tradeoff", Title: "Steps against final regret", Caption: "Steps against final regret: medians, with bars between the quartiles. Lower left is better.",
+		Name: "tradeoff", Title: "Steps against final regret",
+		Caption: "Steps against final regret: medians, with bars between the quartiles. Lower left is better.",
 		Panels: perProblem(v, func(problem string) figure.Panel {
 			p := figure.Panel{X: figure.Axis{Label: "Steps"}, Y: figure.Axis{Label: "Final regret", Log: true}}
 			for _, method := range v.Methods {

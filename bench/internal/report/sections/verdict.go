@@ -50,7 +50,8 @@ func againstTable(v *numbers.View) table.Table {
 	t := table.Table{
 		Title:  "The verdict, against " + v.Label(c.subject),
 		Header: table.Texts("Method", "Lead, in points", "Wins", "Losses", "Ties", "p", "It is"),
-		Note: v.Targets.ScoreMeaning(c.Problems) + " Wins and losses are the row's, and count problems. The lead is the mean difference in that fraction, " +
+		Note: v.Targets.ScoreMeaning(c.Problems) +
+			" Wins and losses are the row's, and count problems. The lead is the mean difference in that fraction, " +
 			"with a 95% interval unless the differences are too few. p is that of Wilcoxon's signed-rank test over the problems, " +
 			"or over the runs if there is only one, with Holm's correction for ",
 	}
@@ -82,7 +83,8 @@ func AgainstFile(v *numbers.View) table.Table {
 func winsTable(v *numbers.View) table.Table {
 	c := contestOf(v, 0)
 	t := table.Table{
-		Title: "Where the leader wins and loses", Header: table.Texts("Problem", "Leader's targets", "Best rival", "Rival's targets", "The leader"),
+		Title: "Where the leader wins and loses", Header: table.Texts("Problem",
+			"Leader's targets", "Best rival", "Rival's targets", "The leader"),
 		Note: "The fraction of the targets that is reached on each problem, by " + v.Label(c.subject) + " and by the best of the others.",
 	}
 	if !v.Large() || len(c.Methods) < 2 {

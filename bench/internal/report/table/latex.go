@@ -69,7 +69,8 @@ func latex(tables []Table, inches float64, name func(table int) string) string {
 			if i > 0 {
 				caption, label = t.Title+", continued.", fmt.Sprint(label, "-", i+1)
 			}
-			fmt.Fprintf(&out, "\n\\begin{%s}[tp]\n\\centering\n\\caption[{%s}]{%s}\n\\label{%s}\n", environment, latexText(t.Title), latexText(caption), label)
+			fmt.Fprintf(&out, "\n\\begin{%s}[tp]\n\\centering\n\\caption[{%s}]{%s}\n\\label{%s}\n",
+				environment, latexText(t.Title), latexText(caption), label)
 			part.writeTabular(&out)
 			fmt.Fprintf(&out, "\\end{%s}\n\\endblossomtable\n", environment)
 			floats++
@@ -141,7 +142,8 @@ func (t Table) writeTabular(out *strings.Builder) {
 		// The braces keep a leading * or [ from being read as part of the line break before it.
 		fmt.Fprintf(out, "{}%s \\\\\n", strings.Join(texts, " & "))
 	}
-	fmt.Fprintf(out, "\\smallskip\n\\footnotesize\n\\setlength{\\tabcolsep}{4pt}\n\\blossomfit{\\begin{tabular}{@{}%s@{}}\n\\toprule\n", columns)
+	fmt.Fprintf(out, "\\smallskip\n\\footnotesize\n\\setlength{\\tabcolsep}{4pt}\n\\blossomfit{\\begin{tabular}{@{}%s@{}}\n\\toprule\n",
+		columns)
 	row(t.Header, "b")
 	for _, block := range t.Blocks {
 		out.WriteString("\\midrule\n")

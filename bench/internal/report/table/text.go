@@ -28,7 +28,8 @@ func (t Table) Terminal(columns int) string {
 	t = t.plain()
 	parts, prose := []Table{t}, 100
 	if columns > 0 {
-		parts, prose = t.fit(ruler{room: columns - 1, padding: 3, width: func(c Cell) int { return twwidth.Width(starred(c)) }}), min(columns, prose)
+		parts = t.fit(ruler{room: columns - 1, padding: 3, width: func(c Cell) int { return twwidth.Width(starred(c)) }})
+		prose = min(columns, prose)
 	}
 	var out strings.Builder
 	fmt.Fprintln(&out, wrap(t.Title, cmp.Or(columns, math.MaxInt)))

@@ -65,7 +65,8 @@ func (r trustRegion) violation(gradient, x []float64) float64 {
 	return math.Sqrt(squared)
 }
 
-// restore moves a point towards feasibility, as far as the region allows. It returns the violation that is left, or 0 if that is next to none.
+// restore moves a point towards feasibility, as far as the region allows.
+// It returns the violation that is left, or 0 if that is next to none.
 func (r trustRegion) restore(start []float64) (x []float64, left float64) {
 	gradient := make([]float64, len(start))
 	first := r.violation(gradient, start)

@@ -62,7 +62,8 @@ type Descent struct {
 	agenda         []func()
 	// awaited is the number of values that it must be told before it plans more, if any are pending.
 	awaited int
-	// width is the size of a round. Its points may be asked for a few at a time, and so many are left. It has been told so many since it began.
+	// width is the size of a round. Its points may be asked for a few at a time, and so many are left.
+	// It has been told so many since it began.
 	width, left, told int
 	// shortenings counts the frames of which no point had a value.
 	shortenings int
@@ -158,7 +159,8 @@ func (d *Descent) Evaluated() []space.Point {
 	return slices.Concat(d.points[:1], d.points[d.borrowed:])
 }
 
-// step queues the model's next points. At the start of each round, it ends the descent instead if the model expects no more, or keeps failing.
+// step queues the model's next points.
+// At the start of each round, it ends the descent instead if the model expects no more, or keeps failing.
 func (d *Descent) step(n int) {
 	if len(d.levels) > 0 && (d.left > 0 || d.told == 0 && len(d.pending) > 0) {
 		round, _ := d.Model.Step(n)
@@ -201,7 +203,8 @@ func (d *Descent) step(n int) {
 	d.failures, d.smallGains, d.ties = 0, 0, 0
 }
 
-// StepsInRound is the number of single steps that a round is worth. Its points cannot learn from each other, so that is less than their number.
+// StepsInRound is the number of single steps that a round is worth.
+// Its points cannot learn from each other, so that is less than their number.
 func (d *Descent) StepsInRound() int { return stepsIn(d.width) }
 
 func stepsIn(points int) int { return int(math.Ceil(math.Sqrt(float64(points)))) }

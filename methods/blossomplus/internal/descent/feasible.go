@@ -113,6 +113,7 @@ func (d *Descent) crawling() bool {
 	if d.Best().G == nil || last < 2*window || linalg.MaxNorm(d.Best().X) < 1-beside {
 		return false
 	}
-	earlier, later := d.levels[last-2*window]-d.levels[last-window], d.levels[last-window]-d.levels[last]
+	earlier := d.levels[last-2*window] - d.levels[last-window]
+	later := d.levels[last-window] - d.levels[last]
 	return earlier+later < pollShare*d.Depth() && later > earlier/convergenceFactor && later > 2*d.expected
 }

@@ -30,7 +30,8 @@ func (d *localGP) nearest(points []space.Point) (near []space.Point) {
 	return near
 }
 
-// neighbours returns the model's points. The forbidden ones come last, and take no place from the others. Any other that had no value has failed.
+// neighbours returns the model's points.
+// The forbidden ones come last, and take no place from the others. Any other that had no value has failed.
 func (d *localGP) neighbours() (near []space.Point, failed [][]float64) {
 	best := d.Best()
 	forbidden := func(p space.Point) bool {

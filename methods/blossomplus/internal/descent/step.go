@@ -83,7 +83,8 @@ func (d *localGP) lowestLegal(region *trustRegion) (next []float64, gain float64
 	return region.lowestMean()
 }
 
-// fit moves the model towards the latest points, by as many steps as some new ones are worth, and returns the region in which it is trusted.
+// fit moves the model towards the latest points, by as many steps as some new ones are
+// worth, and returns the region in which it is trusted.
 func (d *localGP) fit(points int) (region trustRegion, ok bool) {
 	centre := d.Best().X
 	near, failed := d.neighbours()
@@ -93,7 +94,9 @@ func (d *localGP) fit(points int) (region trustRegion, ok bool) {
 			return region, false
 		}
 	}
-	region = trustRegion{model: d.gp, centre: centre, failed: d.gp.Place(centre, failed), space: d.Space, constrained: d.modelConstraints(modelled)}
+	region = trustRegion{
+		model: d.gp, centre: centre, failed: d.gp.Place(centre, failed), space: d.Space, constrained: d.modelConstraints(modelled),
+	}
 	region.radius = d.gp.MedianDistance()
 	// A model that keeps failing may have taken a sharp feature for noise. Only nearer points can correct it.
 	region.radius = math.Ldexp(region.radius, -max(0, d.failures+1-d.patience())*d.StepsInRound())
@@ -114,8 +117,9 @@ func (d *localGP) reach(region trustRegion, lowest []float64) float64 {
 	return min(region.radius, eiReach*d.widening()*math.Sqrt(slices.Max(d.gp.SquaredDistances(region.centre, latest))))
 }
 
-// fill begins with the minimiser of the mean, unless one that is pending was that just now. Each further point has the greatest EI if those before it
-// are believed. Each has its own radius too, and a wider posterior, or they would cluster, and the trust region would shrink onto them.
+// fill begins with the minimiser of the mean, unless one that is pending was that just now. Each further point has
+// the greatest EI if those before it are believed. Each has its own radius too, and a wider posterior, or they
+// would cluster, and the trust region would shrink onto them.
 func (d *localGP) fill(region trustRegion, lowest []float64, n int) (round [][]float64, gain float64) {
 	if len(d.pending) == 0 || d.sinceGreedy >= meanEvery {
 		round, d.sinceGreedy = [][]float64{region.backOff(lowest)}, 0

@@ -32,7 +32,8 @@ const (
 	spareNeighbours, maxNeighbours, minPoints = 6, 16, 30
 	// widening multiplies the posterior's standard deviation.
 	widening = 1.5
-	// Each of the generations has so many moves, from the centre and from the best few parents. They are from shortestMove of the trust region up to all of it.
+	// Each of the generations has so many moves, from the centre and from the best few parents.
+	// They are from shortestMove of the trust region up to all of it.
 	generations, moves, parents, shortestMove = 2, 30, 3, 0.015
 	// maxReach is how far outside the trust region those may lead.
 	maxReach = 1.5

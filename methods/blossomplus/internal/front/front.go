@@ -117,7 +117,8 @@ func (f *Search) taken(x []float64) bool {
 		slices.ContainsFunc(f.points, func(p space.Point) bool { return slices.Equal(p.X, x) })
 }
 
-// jump looks for another piece of the front. It takes a member, and draws anew one coordinate in which that differs from another, or else all.
+// jump looks for another piece of the front.
+// It takes a member, and draws anew one coordinate in which that differs from another, or else all.
 func (f *Search) jump(inOneCoordinate bool) []float64 {
 	x := cube.Uniform(f.rng, f.space.Dim())
 	from, other := f.front[f.rng.IntN(len(f.front))].X, f.front[f.rng.IntN(len(f.front))].X
@@ -162,7 +163,8 @@ func (f *Search) pickCentre() (centre *member, atEnd bool) {
 
 // neighbours has, for each objective, the nearest member that is lower in it, or nil.
 func (f *Search) neighbours(m *member) []*member {
-	nearest, least := make([]*member, len(m.scaled)), slices.Repeat([]float64{math.Inf(1)}, len(m.scaled))
+	nearest := make([]*member, len(m.scaled))
+	least := slices.Repeat([]float64{math.Inf(1)}, len(m.scaled))
 	for _, other := range f.front {
 		distance := linalg.Distance(m.scaled, other.scaled)
 		for k, y := range other.scaled {

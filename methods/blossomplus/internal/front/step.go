@@ -223,9 +223,11 @@ func (l local) outcome(c candidate, deviations []float64) []float64 {
 	return y
 }
 
-// expectedGain takes three Gauss-Hermite points for each GP. If not even the best of them gains, it is under 0, and the more so the surer that is.
+// expectedGain takes three Gauss-Hermite points for each GP.
+// If not even the best of them gains, it is under 0, and the more so the surer that is.
 func (l local) expectedGain(c candidate) (gain float64) {
-	nodes, weights := [3]float64{-math.Sqrt(3), 0, math.Sqrt(3)}, [3]float64{1.0 / 6, 2.0 / 3, 1.0 / 6}
+	nodes := [3]float64{-math.Sqrt(3), 0, math.Sqrt(3)}
+	weights := [3]float64{1.0 / 6, 2.0 / 3, 1.0 / 6}
 	deviations := slices.Repeat(nodes[:1], len(l.outputs))
 	best := l.outcome(c, deviations)
 	others := pareto.Limit(l.others, best)

@@ -35,7 +35,8 @@ func (m *Model) warpConstraints(data Data) {
 				heights[i] = height(g[i])
 			}
 			if warp, score := m.kept.likeliestWarp(heights, height(centre)); best.y == nil || score > highest {
-				best, highest = constraint{y: warp.all(heights), limit: side.sign * warp.y(height(0)), unit: warp.atCentre}, score
+				best = constraint{y: warp.all(heights), limit: side.sign * warp.y(height(0)), unit: warp.atCentre}
+				highest = score
 				floats.Scale(side.sign, best.y)
 			}
 		}
@@ -55,7 +56,8 @@ func (m *Model) solveConstraints() {
 	for j := range m.constraints {
 		c := &m.constraints[j]
 		white := m.kept.whiten(c.y)
-		c.alpha, c.sd = m.kept.coefficients(white), math.Sqrt(meanSquare(white)/m.kept.outputVariance())*c.unit
+		c.alpha = m.kept.coefficients(white)
+		c.sd = math.Sqrt(meanSquare(white)/m.kept.outputVariance()) * c.unit
 		// The mean may miss the centre's value by the noise, which is more than the distance to an active limit.
 		c.limit += linalg.Dot(m.covariances(scratch, make([]float64, len(m.ones))).k, c.alpha)
 	}
@@ -65,7 +67,9 @@ func (m *Model) solveConstraints() {
 func (m *Model) Constraints(z []float64) []sqp.Constraint {
 	scratch := linalg.NewScratch()
 	defer scratch.Release()
-	at, inZ, means := m.covariances(scratch, z), scratch.Floats(len(z)), make([]sqp.Constraint, len(m.constraints))
+	at := m.covariances(scratch, z)
+	inZ := scratch.Floats(len(z))
+	means := make([]sqp.Constraint, len(m.constraints))
 	for j, c := range m.constraints {
 		means[j] = sqp.Constraint{Value: (linalg.Dot(at.k, c.alpha) - c.limit) * c.unit, Gradient: make([]float64, len(z))}
 		at.differentiate(inZ, c.alpha)

@@ -221,7 +221,8 @@ func (m *Model) place(centre []float64, points [][]float64) bool {
 	return true
 }
 
-// learn tries the noise a factor higher or lower, in turn, and then takes a step of the metric. The cost, in nats, leans the noise downwards.
+// learn tries the noise a factor higher or lower, in turn, and then takes a step of the metric.
+// The cost, in nats, leans the noise downwards.
 func (m *Model) learn(factor, cost float64) {
 	m.kept.score(m.ys)
 	m.fits++

@@ -179,7 +179,9 @@ func (n *Search) recommend(points [][]float64) {
 			best = i
 		}
 	}
-	n.advice.Best, n.advice.Noise, n.advice.Unsafe = points[best], estimates[best], excesses[best] > 0
+	n.advice.Best = points[best]
+	n.advice.Noise = estimates[best]
+	n.advice.Unsafe = excesses[best] > 0
 	n.advice.Constraints = nil
 	for j, c := range n.constraints {
 		g := methods.Noise{Value: n.sites[best].G[j]}

@@ -24,9 +24,12 @@ func (o *output) fit(centre []float64, sites []site, values []float64) bool {
 		height, variance := max(-math.MaxFloat64, min((values[i]-o.level)/o.unit, math.MaxFloat64)), 1/s.count // a constraint may be -Inf
 		if math.Abs(height) > bowlHeight {
 			excess := float64(bowlHeight * elementary.Log(math.Abs(height)/bowlHeight))
-			height, variance = math.Copysign(bowlHeight+excess, height), variance+float64(excess*excess/bowlHeight)
+			height = math.Copysign(bowlHeight+excess, height)
+			variance += float64(excess*excess/bowlHeight)
 		}
-		points, heights, variances = append(points, s.X), append(heights, height), append(variances, variance)
+		points = append(points, s.X)
+		heights = append(heights, height)
+		variances = append(variances, variance)
 	}
 	o.centre = centre
 	return o.gp.FitNoisy(centre, points, heights, variances)

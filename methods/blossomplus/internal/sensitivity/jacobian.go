@@ -57,7 +57,8 @@ func (j *Jacobian) Rank() (rank int) {
 }
 
 // Covariance is the pseudo-inverse of JᵀJ, on the stencil's axes. It is that of the estimates if the residuals have a variance
-// of 1 (Bates and Watts, "Nonlinear regression analysis and its applications", 1988, section 2.3). It holds only for the axes that are not free.
+// of 1 (Bates and Watts, "Nonlinear regression analysis and its applications", 1988, section 2.3).
+// It holds only for the axes that are not free.
 func (j *Jacobian) Covariance() (covariance linalg.Matrix, free []bool) {
 	covariance, free = linalg.NewMatrix(len(j.axes), len(j.axes)), make([]bool, len(j.axes))
 	for _, d := range j.directions {

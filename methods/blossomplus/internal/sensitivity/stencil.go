@@ -24,7 +24,8 @@ const (
 	noiseFactor = 100
 	// A step may be wrong by stepSlack either way. If it is further off, the Jacobian is measured again, in up to maxRounds.
 	stepSlack, maxRounds = 10, 4
-	// If even the longest step makes a change of under clearFactor times the noise, each place is evaluated four times as often, up to maxRepeats.
+	// If even the longest step makes a change of under clearFactor times the noise, each place
+	// is evaluated four times as often, up to maxRepeats.
 	clearFactor, maxRepeats = 5, 16
 )
 
