@@ -21,7 +21,7 @@ for manifest in results/*/manifest.json; do
     fronts) part=(--methods blossom-plus,random --problems zdt3,stiff-beam) ;;
     plus-stops) part=(--problems pid,basins:dim=2) ;;
     rounds) part=(--methods blossom-plus:batch=4/16,cmaes:batch=8:restarts=9 --problems pid,bbob:f=8:dim=5) ;;
-    cec2022 | more-wild | biobj*) echo "$folder: skipped, since its problems need other projects' libraries" && continue ;;
+    cec2022 | cutest | more-wild | biobj*) echo "$folder: skipped, since its problems need other projects' libraries" && continue ;;
     plus-parts | stopping) part=(--problems gpdraw) ;;
     peers) part=(--methods blossom,blossom-plus,ei --problems hartmann3:transform=log) ;; # the peers need Python
     demand)

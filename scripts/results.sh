@@ -10,7 +10,7 @@ update() { "$bench" run --redo --recompute=false "$@"; }
 current() { "$bench" status "results/$1" 2>/dev/null; }
 
 [ $# -gt 0 ] || set -- quick baseline illustration jitter demand draws table1 hartmann4 blossoms plus-draws plus-parts stopping \
-  plus-stops designs calibrations residuals more-wild noise rounds clock fronts biobj biobj-10d biobj-gp cec2022 bbob bbob-20d bbob-bayesian peers
+  plus-stops designs calibrations residuals more-wild noise rounds clock fronts biobj biobj-10d biobj-gp cec2022 cutest bbob bbob-20d bbob-bayesian peers
 status=0
 for study; do
   file=$study

@@ -108,8 +108,8 @@ func implicitQRStep(diagonal, beside []float64, basis Matrix) {
 			beside[k-1] = length
 		}
 		t := float64(sin*(diagonal[k+1]-diagonal[k])) + float64(2*cos*beside[k])
-		diagonal[k] += float64(sin*t)
-		diagonal[k+1] -= float64(sin*t)
+		diagonal[k] += float64(sin * t)
+		diagonal[k+1] -= float64(sin * t)
 		beside[k] = float64(cos*t) - beside[k]
 		if k+1 < last {
 			x, bulge, beside[k+1] = beside[k], sin*beside[k+1], cos*beside[k+1]

@@ -11,10 +11,10 @@ func Dot(a, b []float64) float64 {
 	}
 	var s0, s1, s2, s3 float64 // four sums overlap their additions
 	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
-		s0 += float64(a[0]*b[0])
-		s1 += float64(a[1]*b[1])
-		s2 += float64(a[2]*b[2])
-		s3 += float64(a[3]*b[3])
+		s0 += float64(a[0] * b[0])
+		s1 += float64(a[1] * b[1])
+		s2 += float64(a[2] * b[2])
+		s3 += float64(a[3] * b[3])
 	}
 	for i, value := range a {
 		s0 += float64(value * b[i])

@@ -25,7 +25,7 @@ func (o *output) fit(centre []float64, sites []site, values []float64) bool {
 		if math.Abs(height) > bowlHeight {
 			excess := float64(bowlHeight * elementary.Log(math.Abs(height)/bowlHeight))
 			height = math.Copysign(bowlHeight+excess, height)
-			variance += float64(excess*excess/bowlHeight)
+			variance += float64(excess * excess / bowlHeight)
 		}
 		points = append(points, s.X)
 		heights = append(heights, height)
