@@ -141,9 +141,9 @@ func TestPromisedCommand(t *testing.T) {
 	keepsPromises(t, "testdata/promised/command.txt", offered)
 }
 
-// The files in testdata/format1, format2 and format3 are as their releases wrote them. Never make them again.
+// The files in testdata/format1 to format4 are as their releases wrote them. Never make them again.
 func TestPromisedFormats(t *testing.T) {
-	for _, format := range []string{"format1", "format2", "format3"} {
+	for _, format := range []string{"format1", "format2", "format3", "format4"} {
 		testscript.Run(t, testscript.Params{
 			Files: []string{"testdata/promised/" + format + ".txtar"}, Cmds: scriptCommands, RequireExplicitExec: true,
 			Setup: func(env *testscript.Env) error { return os.CopyFS(env.WorkDir, os.DirFS("testdata/"+format)) },

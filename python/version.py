@@ -5,7 +5,7 @@ import re
 
 from packaging.version import InvalidVersion, Version
 
-LATEST = "0.3.0"
+LATEST = "0.4.0"
 
 
 def version() -> str:

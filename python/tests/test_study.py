@@ -102,7 +102,7 @@ def test_the_tables_curves_and_figures_are_those_of_the_folder(write):
         bb.load("nowhere")
 
 
-@pytest.mark.parametrize("release", ["format1", "format2", "format3"])
+@pytest.mark.parametrize("release", ["format1", "format2", "format3", "format4"])
 def test_an_earlier_format_loads_and_is_left_as_it_was(release):
     shutil.copytree(PROJECT / "bench/testdata" / release / "study", "old")
     before = {path: path.read_bytes() for path in Path("old").rglob("*") if path.is_file()}

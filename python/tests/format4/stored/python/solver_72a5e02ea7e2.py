@@ -1,0 +1,12 @@
+"""walk, as blossombench.run stored it."""
+
+import os
+import sys
+
+from blossombench._freeze import thaw
+
+sys.path[:0] = map(os.path.abspath, ['../..'])
+if os.path.isdir('../..'):  # an archive has it only if it has one of its files
+    os.chdir('../..')
+solver = thaw('3.9', __file__)
+# gAWVBQMAAAAAAACME2Jsb3Nzb21iZW5jaC5fc3RvcmWUjAZTZWVkZWSUk5QpgZR9lCiMCGZ1bmN0aW9ulIwXY2xvdWRwaWNrbGUuY2xvdWRwaWNrbGWUjA5fbWFrZV9mdW5jdGlvbpSTlCiMB21hcnNoYWyUjAVsb2Fkc5STlEI9AQAAYwEAAAAAAAAAAAAAAAEAAAAFAAAAAwAAAPMsAAAAdACgAXwAagKhAYkAfACgA4cAZgFkAWQChAh8AGoERACDAaEBAQBxDGQAUwApA05jAQAAAAAAAAAAAAAAAwAAAAYAAAATAAAA8xwAAABnAHwAXRRcAn0BfQKIAKAAfAF8AqECkQJxBFMAKQCpAdoHdW5pZm9ybakD2gIuMNoDbG932gRoaWdoqQHaA3JuZ6kA+gl5b3VyIGNvZGXaCjxsaXN0Y29tcD4EAAAA8wAAAAD6GHdhbGsuPGxvY2Fscz4uPGxpc3Rjb21wPqkF2gZyYW5kb23aBlJhbmRvbdoEc2VlZNoJcmVzaWR1YWxz2gZib3VuZHOpAdoEdGFza3IKAAAAcggAAAByCwAAANoEd2FsawEAAADzBAAAAAABDAKUhZRSlH2UKIwLX19wYWNrYWdlX1+UTowIX19uYW1lX1+UjAhfX21haW5fX5SMCF9fZmlsZV9flIwPL3RtcC9mNC9tYWtlLnB5lHVOTk50lFKUaAaMEl9mdW5jdGlvbl9zZXRzdGF0ZZSTlGgWfZR9lChoEYwEd2Fsa5SMDF9fcXVhbG5hbWVfX5RoG4wPX19hbm5vdGF0aW9uc19flH2UjA5fX2t3ZGVmYXVsdHNfX5ROjAxfX2RlZmF1bHRzX1+UTowKX19tb2R1bGVfX5RoEowHX19kb2NfX5ROjAtfX2Nsb3N1cmVfX5ROjBdfY2xvdWRwaWNrbGVfc3VibW9kdWxlc5RdlIwLX19nbG9iYWxzX1+UfZSMBnJhbmRvbZRoBowJc3ViaW1wb3J0lJOUaCiFlFKUc3WGlIZSMIwKZ2VuZXJhdG9yc5RdlHViLg==
