@@ -1,4 +1,4 @@
-"""Plant one-line faults in a copy of the source, one at a time, and see whether the README's check finds each.
+"""Plant one-line faults in a copy of the source, one at a time, and see whether the regression gate finds each.
 
 python scripts/plant_faults.py [NAME...]
 
@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 CHECK = ["go", "run", "./bench", "check", "results/baseline"]
-MOST_SECONDS = 120
+MAX_SECONDS = 120
 
 
 class Fault(NamedTuple):
@@ -39,8 +39,8 @@ FAULTS = {
     "pes-gain": Fault("methods/pes/entropy.go", "return x, elementary.Exp(logGain)", "return x, logGain"),
     "blossom-finish": Fault("methods/blossom/local.go", "gradientTolerance = 1e-6", "gradientTolerance = 1e-1"),
     "blossom-no-stop": Fault("methods/blossom/blossom.go", "return !o.NoStop &&", "return o.NoStop &&"),
-    "plus-finish": Fault("methods/blossomplus/descent.go", "toleranceShare = 2e-11", "toleranceShare = 2e-4"),
-    "plus-widening": Fault("methods/blossomplus/blossomplus.go", "widening = 1.35", "widening = 13.5"),
+    "plus-finish": Fault("methods/blossomplus/internal/descent/constants.go", "toleranceShare = 2e-11", "toleranceShare = 2e-4"),
+    "plus-widening": Fault("methods/blossomplus/constants.go", "widening = 1.35", "widening = 13.5"),
     "shared-design": Fault("methods/internal/surrogate/settings.go", "DesignSize = 10", "DesignSize = 25"),
 }
 
@@ -59,16 +59,14 @@ def is_caught(copy: Path, name: str, fault: Fault) -> bool:
         sys.exit(f"{name}: {check.stderr}")
     found = {f"{c['method']} ({c['measure']})" for c in json.loads(check.stdout)["comparisons"] if c["verdict"] == "regression"}
     print(f"{name}: {seconds:.0f} s, {', '.join(sorted(found)) or 'MISSED'}", flush=True)
-    return check.returncode != 0 and bool(found) and seconds < MOST_SECONDS
+    return check.returncode != 0 and bool(found) and seconds < MAX_SECONDS
 
 
 def main(names: list[str]) -> None:
-    if " ".join(CHECK[3:]) not in (ROOT / "README.md").read_text():
-        sys.exit("the README no longer gives this check")
     with tempfile.TemporaryDirectory() as work:
         copy = Path(shutil.copytree(ROOT, Path(work) / "copy", ignore=shutil.ignore_patterns(".git", ".venv", "traces")))
         caught = sum(is_caught(copy, name, FAULTS[name]) for name in names)
-    print(f"Caught {caught} of {len(names)} within {MOST_SECONDS} s each")
+    print(f"Caught {caught} of {len(names)} within {MAX_SECONDS} s each")
     sys.exit(caught < len(names))
 
 

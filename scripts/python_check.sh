@@ -8,7 +8,7 @@ install=(-m pip install --quiet --disable-pip-version-check)
 
 python3 -m venv "$work/baselines"
 python=$work/baselines/bin/python
-"$python" "${install[@]}" hatchling pytest pandas scipy cma optuna torch pybads nevergrad
+"$python" "${install[@]}" hatchling pytest pandas scipy cma optuna torch pybads nevergrad DFO-LS
 "$python" -B -m hatchling build --target wheel --directory "$work/wheel"
 "$python" "${install[@]}" "$work"/wheel/*.whl
 "$python" -B -m pytest -q python/tests/test_baselines.py | tee "$work/log"
