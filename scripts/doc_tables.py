@@ -11,7 +11,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from statistics import geometric_mean, mean, median
 
-from records import RESULTS, Run, expected_steps, fraction, load
+from records import RESULTS, Run, expected_steps, fraction, load, load_without_minima
 
 Rows = Iterator[Sequence[object]]
 
@@ -24,6 +24,7 @@ LABELS = {
 }
 CALIBRATIONS = {"lotka-volterra": "Lotka-Volterra", "seir": "SEIR", "pharmacokinetics": "Pharmacokinetics", "pid": "PID"}
 TARGETS = [10 ** (k / 5) for k in range(-40, 11)]
+RELATIVE_TARGETS = [10 ** (k / 5) for k in range(-50, 1)]
 FRONT_TARGETS = [-(10 ** (-k / 5)) for k in range(20, 26)] + [0] + [10 ** (k / 10) for k in range(-50, 1)]
 # These are read from the published figures of COCO's archives, by dimension.
 RECORD = {2: (0.34, 0.55, 0.66), 5: (0.25, 0.40, 0.50), 10: (0.20, 0.35, 0.41), 20: (0.18, 0.25, 0.36)}
@@ -65,7 +66,27 @@ def headline() -> Rows:
     yield "The published record", *(f"{record[-1]:.0%}" for record in RECORD.values())
 
 
-def unseen() -> Rows:
+def cutest_halves(method: str) -> list[list[Run]]:
+    runs = [run for run in load_without_minima("cutest") if run.method == method]
+    return [[run for run in runs if run.course.get("constrained", False) == constrained] for constrained in (False, True)]
+
+
+def cutest() -> Rows:
+    yield "", "Bounds alone", "Solved", "With constraints", "Solved"
+    for method in (PLUS, "py-cobyqa", "py-slsqp", "py-cobyla", "cmaes:restarts=9"):
+        row: list[object] = [label(method)]
+        for runs in cutest_halves(method):
+            row += [shares([fraction(runs, per_dim, RELATIVE_TARGETS) for per_dim in (20, 50, 100)]), sum(run.succeeded for run in runs)]
+        yield row
+
+
+def cutest_stops() -> Rows:
+    yield "BLOSSOM-plus", "Problems", "Says `converged`", "Of those, unsolved"
+    for name, runs in zip(("Bounds alone", "With constraints"), cutest_halves(PLUS), strict=True):
+        yield name, len(runs), sum(run.converged for run in runs), sum(run.converged and not run.succeeded for run in runs)
+
+
+def cec2022() -> Rows:
     yield "", "Targets", "Successes"
     for method in (PLUS, "py-lq-cmaes", "py-slsqp", "py-cobyqa", "cmaes:restarts=9"):
         runs = load("cec2022", method)
@@ -195,8 +216,8 @@ def parts() -> Rows:
         yield name, sum(run.succeeded for run in load("plus-parts", PLUS + key) if "noise" not in run.keys)
 
 
-TABLES: list[Callable[[], Rows]] = [headline, bbob, unseen, bayesian, calibrations, more_wild, designs, rounds, clock, noise]
-TABLES += [biobj, biobj_gp, fronts, blossoms, stops, parts]
+TABLES: list[Callable[[], Rows]] = [headline, bbob, cutest, cutest_stops, cec2022, bayesian, calibrations, more_wild, designs, rounds]
+TABLES += [clock, noise, biobj, biobj_gp, fronts, blossoms, stops, parts]
 
 
 def markdown(marker: re.Match[str]) -> str:

@@ -23,8 +23,15 @@ class Run:
         self.keys = dict(key.split("=") for key in keys)
         self.dim, self.steps, self.minimum = self.course["dim"], self.course["steps"], self.course["minimum"]
         self.converged, self.budget = record["stop"] == "converged", record["origin"]["budget"]
-        self.regret = math.inf if self.course["final"] is None else max(self.course["final"] - self.minimum, 0)
-        self.succeeded = self.regret <= SUCCESS
+        self.unit = 1.0  # of its targets
+
+    @property
+    def regret(self) -> float:
+        return math.inf if self.course["final"] is None else max(self.course["final"] - self.minimum, 0)
+
+    @property
+    def succeeded(self) -> bool:
+        return self.regret <= SUCCESS * self.unit
 
     def curve(self, name: str) -> list[tuple[int, float]]:
         """The regret from each step on, of the best point or of the recommended one."""
@@ -56,9 +63,25 @@ def load(study: str, method: str | None = None) -> list[Run]:
     return [Run(record) for record in records.values() if record["method"] in methods and method in (None, record["method"])]
 
 
+@functools.cache
+def load_without_minima(study: str) -> list[Run]:
+    """As in a report, regret is from the best value that any run found, and its unit is the lower median of the first regrets."""
+    for problem in {run.problem for run in load(study)}:
+        runs = [run for run in load(study) if run.problem == problem]
+        lowest = min(run.minimum for run in runs)
+        for run in runs:
+            run.minimum = lowest
+        firsts = [next((regret for _, regret in run.curve("best") if regret < math.inf), 0) for run in runs]
+        unit = statistics.median_low([first for first in firsts if first > 0] or [1])
+        for run in runs:
+            run.unit = unit
+    return load(study)
+
+
 def fraction(runs: Iterable[Run], per_dim: int, targets: Sequence[float]) -> float:
     """That of the targets which the best point reaches within so many steps for each axis. The targets must rise."""
-    return statistics.mean(1 - bisect.bisect_left(targets, run.best_at(per_dim * run.dim)) / len(targets) for run in runs)
+    missed = [bisect.bisect_left(targets, run.best_at(per_dim * run.dim) / run.unit) for run in runs]
+    return 1 - statistics.mean(missed) / len(targets)
 
 
 def expected_steps(runs: Sequence[Run], target: float = SUCCESS) -> float:

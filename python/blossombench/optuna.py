@@ -20,7 +20,7 @@ from ._optimizer import Optimizer
 Space = dict[str, BaseDistribution]
 
 # The most known points that the program takes.
-MOST_KNOWN = 5000
+_MAX_KNOWN = 5000
 
 
 class _Axis:
@@ -68,7 +68,7 @@ class _Search:
         self.free: list[list[Any]] = []
         self.taken: dict[int, list[Any]] = {}
         pairs = [(self.point(trial), self.value(trial)) for trial in trials if trial.state == TrialState.COMPLETE]
-        known = [(x, y) for x, y in pairs if x is not None and y is not math.nan][-MOST_KNOWN:]
+        known = [(x, y) for x, y in pairs if x is not None and y is not math.nan][-_MAX_KNOWN:]
         bounds = {f"x{i + 1}": axis.text for i, axis in enumerate(self.axes.values())}
         settings: dict[str, Any] = {"known": known, "constraints": len(self.constraints), "budget": 10**6, "batch": width}
         self.optimizer = Optimizer(bounds, method=method, seed=seed, asynchronous=True, objectives=len(self.signs), **settings)
