@@ -220,3 +220,10 @@ def test_the_program_ends_with_a_caller_that_is_killed_beside_its_workers(write,
                 assert optimizer.ask()
         finally:
             os.killpg(caller.pid, signal.SIGKILL)
+
+
+@pytest.mark.parametrize(("reach", "minimum", "warned"), [(1e6, 1, True), (1e6, 3e5, False), (100, 1, False)])
+def test_an_answer_that_is_tiny_beside_its_bounds_comes_with_a_warning(reach, minimum, warned):
+    result = bb.minimize(lambda wide, narrow: (wide - minimum) ** 2 + narrow**2, {"wide": (-reach, reach), "narrow": (-1, 2)}, budget=600)
+    assert result.success
+    assert ("the bounds of wide are over 10,000 times" in result.message) == warned

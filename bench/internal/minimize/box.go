@@ -49,6 +49,19 @@ func (b Box) Hints() (hints []string) {
 	return hints
 }
 
+// tooWide labels the axes whose bounds seem to stand for none, as ±1e6 do for an answer near 1.
+// A search tells points apart only to about 1e-5 of an axis, so it may then stop before it has one digit.
+func (b Box) tooWide(x []float64) (labels []string) {
+	const minWidth, maxShare = 1e5, 1e-4
+	for i, a := range b {
+		width, inside := a.Upper-a.Lower, a.Lower < x[i] && x[i] < a.Upper
+		if a.Scale == axes.Linear && a.Categories == nil && inside && width >= minWidth && math.Abs(x[i]) <= maxShare*width {
+			labels = append(labels, b.Label(i))
+		}
+	}
+	return labels
+}
+
 // Contains looks at as many coordinates as there are axes.
 func (b Box) Contains(x []float64) bool { return axes.Box(b).Contains(x[:len(b)]) }
 

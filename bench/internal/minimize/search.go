@@ -112,6 +112,12 @@ func (s *Search) Run(ctx context.Context) (Outcome, error) {
 		err = NoAnswer{fmt.Errorf("no feasible point was found, because of %s", words.List(o.Binding))}
 		o.Stop, o.Detail = methods.Failed, err.Error()+"; x is the least infeasible"
 	}
+	if o.Stop == methods.Converged && o.Front == nil {
+		if labels := s.Box.tooWide(o.Recommended); labels != nil {
+			o.Detail += fmt.Sprintf("; the bounds of %s are over 10,000 times as wide as the answer, "+
+				"which may then be far from a minimum, so run again with narrower ones", words.List(labels))
+		}
+	}
 	if ctx.Err() == nil {
 		if unwritten := s.Journal.End(o.ending(err)); unwritten != nil {
 			s.Note("a report cannot say how this run ended: %v", unwritten)
