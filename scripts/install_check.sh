@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the last commit in each way that docs/install.md gives, from empty caches. It needs Linux, and about ten minutes.
+# Installs the last commit in each way that docs/install.md gives, from empty caches. It needs Linux, and about 20 minutes.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -12,7 +12,7 @@ git clone --quiet "file://$root" "$work/clone"
 cd "$work/clone"
 go run ./bench >/dev/null
 go test ./... >"$work/log" || { cat "$work/log"; exit 1; }
-[ "$(go env GOARCH)" != amd64 ] || [ -z "$(git status --porcelain | tee /dev/stderr)" ]
+[ "$(go env GOARCH)" != amd64 ] || ! git status --porcelain | grep . || exit 1
 
 step "go install, and every built-in study, shrunk, from another folder"
 go install ./bench
