@@ -244,7 +244,7 @@ func runSearch(ctx context.Context, c console.Console, o minimizeOptions) (err e
 		c.Warn(format, args...)
 	}
 	if o.caller {
-		go endWithParent()
+		go endWithParent(os.Getppid()) // asked here, since the caller may be gone before that goroutine runs
 		c.Err = console.Caller{Writer: c.Err}
 		caller := minimize.Caller{Search: &search, In: bufio.NewReader(os.Stdin), Send: c.Send}
 		search.Evaluator, search.Observe = caller, func(progress.Run) {}
@@ -280,8 +280,8 @@ func runSearch(ctx context.Context, c console.Console, o minimizeOptions) (err e
 }
 
 // endWithParent frees the journal of a caller that was killed. Its forked workers may keep our stdin open.
-func endWithParent() {
-	for parent := os.Getppid(); os.Getppid() == parent; {
+func endWithParent(parent int) {
+	for os.Getppid() == parent {
 		time.Sleep(100 * time.Millisecond)
 	}
 	os.Exit(console.StatusInterrupted)
